@@ -1,0 +1,47 @@
+/** Where in the user's input something is. */
+export interface Place {
+  readonly file?: string;
+  /** A table's row as a spreadsheet numbers it. */
+  readonly row?: number;
+  /** A YAML file's line. */
+  readonly line?: number;
+  /** A table's column, or a YAML key path. */
+  readonly key?: string;
+}
+
+export interface Problem extends Place {
+  readonly message: string;
+}
+
+export function describeProblem({ file, row, line, key, message }: Problem): string {
+  const place = [file, row && `row ${row}`, line && `line ${line}`, key].filter(Boolean).join(", ");
+  return place ? `${place}: ${message}` : message;
+}
+
+/** Bad input or usage. Nothing has been stored. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+
+  constructor(
+    readonly problems: readonly Problem[],
+    /** How many more were found than are listed. */
+    readonly unlisted: number = 0,
+  ) {
+    super([...problems.map(describeProblem), ...(unlisted ? [`and ${unlisted} more`] : [])].join("\n"));
+  }
+}
+
+/** A fault in the surroundings, such as a database out of reach or a folder that cannot be written. */
+export class EnvironmentError extends Error {
+  override readonly name = "EnvironmentError";
+}
+
+/** The `code` of a system or PostgreSQL error. */
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
+}
+
+export function errorMessage(error: unknown): string {
+  // A connection refused on every address of a host has a code and an empty message.
+  return error instanceof Error ? error.message || (errorCode(error) ?? error.name) : String(error);
+}

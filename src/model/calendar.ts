@@ -1,0 +1,41 @@
+import dayjs from "dayjs";
+import customParseFormat from "dayjs/plugin/customParseFormat.js";
+import utc from "dayjs/plugin/utc.js";
+
+dayjs.extend(customParseFormat);
+dayjs.extend(utc);
+
+/** YYYY-MM-DD. Dates stay text, so that no time zone can shift them, and they compare as text. */
+export type IsoDate = string;
+
+const FORMAT = "YYYY-MM-DD";
+
+/** The period excludes `from` and includes `to`. */
+export interface Period {
+  readonly from: IsoDate;
+  readonly to: IsoDate;
+}
+
+export function isDate(text: string): boolean {
+  return dayjs.utc(text, FORMAT, true).isValid();
+}
+
+/** The end of the month that lies `months` after the date's own. */
+export function monthEnd(date: IsoDate, months: number = 0): IsoDate {
+  return dayjs.utc(date).startOf("month").add(months, "month").endOf("month").format(FORMAT);
+}
+
+const monthNumber = (date: IsoDate): number => 12 * Number(date.slice(0, 4)) + Number(date.slice(5, 7));
+
+export function monthsBetween(from: IsoDate, to: IsoDate): number {
+  return monthNumber(to) - monthNumber(from);
+}
+
+export function isInPeriod(date: IsoDate, { from, to }: Period): boolean {
+  return date > from && date <= to;
+}
+
+/** 31 December 2026 */
+export function longDate(date: IsoDate): string {
+  return dayjs.utc(date).locale("en").format("D MMMM YYYY");
+}

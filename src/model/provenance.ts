@@ -1,0 +1,37 @@
+/** A file that a run or a close was loaded from. */
+export interface SourceFile {
+  /** As the YAML file names it. */
+  readonly path: string;
+  readonly sha256: string;
+  readonly bytes: number;
+}
+
+/** One stored version of a run or a close. */
+export interface Version {
+  readonly name: string;
+  readonly version: number;
+  readonly hash: string;
+}
+
+export interface Origin extends Version {
+  readonly sources: readonly SourceFile[];
+}
+
+export interface Provenance {
+  readonly productVersion: string;
+  readonly resultHash: string;
+  readonly close: Origin;
+  readonly opening: Origin;
+  readonly closing: Origin;
+}
+
+/** NAME@N */
+export function versionedName({ name, version }: Pick<Version, "name" | "version">): string {
+  return `${name}@${version}`;
+}
+
+/** NAME means the latest version, and NAME@N version N. */
+export function parseReference(reference: string): { name: string; version?: number } {
+  const [, name, version] = /^(.+)@(\d{1,9})$/s.exec(reference) ?? [];
+  return name === undefined ? { name: reference } : { name, version: Number(version) };
+}

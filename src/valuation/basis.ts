@@ -1,0 +1,33 @@
+import { entry } from "../model/records.js";
+import type { Product, Run, SegmentAssumptions } from "../model/run.js";
+import { forwardCurve, spotCurve } from "./curve.js";
+import type { FinancialBasis } from "./rates.js";
+
+/** Every assumption on which one segment is valued. */
+export interface Basis extends FinancialBasis, SegmentAssumptions {
+  readonly inflation: number;
+  readonly products: ReadonlyMap<string, Product>;
+}
+
+export function basisOf(run: Run, segmentName: string): Basis {
+  const { currency, assumptions, products } = entry(run.segments, segmentName);
+  const { curve, inflation } = entry(run.economics, currency);
+  return { ...assumptions, curve: spotCurve(curve, assumptions.liquidity_premium), inflation, products };
+}
+
+export function inflated(amount: number, inflation: number, months: number): number {
+  return amount * (1 + inflation) ** (months / 12);
+}
+
+/** The basis that this one expects n months on: the forward curve, and maintenance grown with inflation. */
+export function rolledForward(basis: Basis, n: number): Basis {
+  const grown = ({ expenses, ...product }: Product): Product => ({
+    ...product,
+    expenses: { ...expenses, maintenance: inflated(expenses.maintenance, basis.inflation, n) },
+  });
+  return {
+    ...basis,
+    curve: forwardCurve(basis.curve, n),
+    products: new Map([...basis.products].map(([name, product]) => [name, grown(product)])),
+  };
+}

@@ -1,0 +1,86 @@
+// Every amount is linear in count, count·benefit and count·premium, so like policies are summed and
+// projected once, with no approximation.
+import type { Sex } from "../model/run.js";
+
+/** What policies must share to have the same rates and reserve in each policy month. */
+export interface CohortKey {
+  readonly product: string;
+  readonly sex: Sex;
+  readonly issueAge: number;
+  /** N */
+  readonly termMonths: number;
+  readonly paysPremium: boolean;
+}
+
+/** A cohort's cells: one for each number of months run, in ascending order. */
+export interface Cohort extends CohortKey {
+  /** d */
+  readonly duration: Int32Array;
+  readonly count: Float64Array;
+  /** Σ count·benefit */
+  readonly benefit: Float64Array;
+  /** Σ count·annual premium */
+  readonly premium: Float64Array;
+}
+
+/** A segment's policies, summed into cells. */
+export type Book = readonly Cohort[];
+
+type Amount = "count" | "benefit" | "premium";
+
+export function cohortId({ product, sex, issueAge, termMonths, paysPremium }: CohortKey): string {
+  return `${sex} ${issueAge} ${termMonths} ${paysPremium} ${product}`;
+}
+
+function withAmounts(cohort: Cohort, change: (amounts: Float64Array, name: Amount) => Float64Array): Cohort {
+  return {
+    ...cohort,
+    count: change(cohort.count, "count"),
+    benefit: change(cohort.benefit, "benefit"),
+    premium: change(cohort.premium, "premium"),
+  };
+}
+
+/** The cells whose duration passes a test. */
+export function cellsWhere(book: Book, test: (duration: number, cohort: CohortKey) => boolean): Book {
+  return book.flatMap((cohort) => {
+    const kept = (_: number, cell: number): boolean => test(cohort.duration[cell]!, cohort);
+    const duration = cohort.duration.filter(kept);
+    return duration.length ? [{ ...withAmounts(cohort, (amounts) => amounts.filter(kept)), duration }] : [];
+  });
+}
+
+/** Each cell multiplied by its own share. */
+export function scaled(book: Book, sharesOf: (cohort: Cohort) => Float64Array): Book {
+  return book.map((cohort) => {
+    const shares = sharesOf(cohort);
+    return withAmounts(cohort, (amounts) => amounts.map((amount, cell) => amount * shares[cell]!));
+  });
+}
+
+/** A book less some of its own policies. */
+export function less(book: Book, part: Book): Book {
+  const parts = new Map(part.map((cohort) => [cohortId(cohort), cohort]));
+  return book.map((cohort) => {
+    const taken = parts.get(cohortId(cohort));
+    if (!taken) return cohort;
+    const cells = taken.duration.map((duration) => cohort.duration.indexOf(duration));
+    return withAmounts(cohort, (amounts, name) => {
+      const left = amounts.slice();
+      cells.forEach((cell, index) => (left[cell]! -= taken[name][index]!));
+      return left;
+    });
+  });
+}
+
+/** The same policies n months later. */
+export function aged(book: Book, n: number): Book {
+  return book.map((cohort) => ({ ...cohort, duration: cohort.duration.map((duration) => duration + n) }));
+}
+
+export function totalOf(book: Book, amount: Amount, weight: (cohort: CohortKey) => number = () => 1): number {
+  return book.reduce(
+    (total, cohort) => total + weight(cohort) * cohort[amount].reduce((a, b) => a + b, 0),
+    0,
+  );
+}
