@@ -1,0 +1,50 @@
+// Inputs that are valid as they stand, but look like a slip that would leave a plausible, wrong value.
+import { formatPercent } from "../model/money.js";
+import { entry } from "../model/records.js";
+import type { Warning } from "../model/result.js";
+import { annualDeathRate, rateGrid } from "../valuation/mortality.js";
+import type { Holding } from "./segment-period.js";
+
+/** A complete table ends with rates far above this, even where it does not close at 1. */
+const LOWEST_FINAL_RATE = 0.2;
+
+function shortTables({ book, basis }: Holding): Set<string> {
+  const messages = new Set<string>();
+  for (const cohort of book) {
+    const { mortality, reserve } = entry(basis.products, cohort.product);
+    for (const tables of reserve ? [mortality, reserve] : [mortality]) {
+      const grid = rateGrid(tables, cohort.sex);
+      const outlivesTable = cohort.issueAge + cohort.termMonths / 12 - 1 > grid.lastAge;
+      if (!outlivesTable || cohort.duration[0]! >= cohort.termMonths) continue;
+      const finalRate = annualDeathRate(grid, 1, grid.lastAge - grid.ultimate, grid.ultimate);
+      if (finalRate >= LOWEST_FINAL_RATE) continue;
+      messages.add(
+        `${tables.table[cohort.sex].file} ends at age ${grid.lastAge} for sex ${cohort.sex} with a rate of only ` +
+          `${finalRate}, and policies run past that age, where all are taken to die. Is the table complete?`,
+      );
+    }
+  }
+  return messages;
+}
+
+/** Rates below 0.6% that are typed as percentages pass the range checks. */
+function highRates({ basis }: Holding): string[] {
+  const curveRate = Math.max(...[1, 10, 30].map((years) => Math.expm1(-basis.curve(12 * years) / years)));
+  const rates: [name: string, rate: number, usualLimit: number][] = [
+    ["the reference rate", curveRate, 0.2],
+    ["inflation", basis.inflation, 0.2],
+    ["liquidity_premium", basis.liquidity_premium, 0.05],
+    ["expected_excess_return", basis.expected_excess_return, 0.15],
+    ["investment_expense", basis.investment_expense, 0.03],
+  ];
+  return rates
+    .filter(([, rate, usualLimit]) => rate > usualLimit)
+    .map(([name, rate]) => `${name} reaches ${formatPercent(rate)} a year. Was it typed as a percentage?`);
+}
+
+export function basisWarnings(holding: Holding, run: string): Warning[] {
+  return [
+    ...[...shortTables(holding)].map((message) => ({ id: "short_table", message: `in ${run}, ${message}` })),
+    ...highRates(holding).map((message) => ({ id: "unusual_rate", message: `in ${run}, ${message}` })),
+  ];
+}

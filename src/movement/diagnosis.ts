@@ -1,0 +1,151 @@
+// Unexplained is exactly the amount by which the ledger misses the closing net worth, so its size often
+// points at the cause. Each clue below is tried in turn, the most specific first.
+import { type LedgerItem, booked, direction, hasItem, itemWording } from "../model/ledger.js";
+import { Decimal, formatAmount, sum } from "../model/money.js";
+import { keysOf } from "../model/records.js";
+import { type SegmentBridge, stepOf } from "./bridge.js";
+import { type SegmentPeriod, claimsByExits } from "./segment-period.js";
+
+interface Evidence {
+  readonly bridge: SegmentBridge<SegmentPeriod>;
+  /** The closing net worth less the one that the ledger reaches. */
+  readonly gap: Decimal;
+  /** Whether moving net worth by this amount would close the gap. */
+  readonly closes: (amount: Decimal) => boolean;
+}
+
+type Clue = (evidence: Evidence) => string | undefined;
+
+const emptyLedger: Clue = ({ bridge }) =>
+  bridge.segment.ledger.length ? undefined : "It has no rows for this segment";
+
+const oneAmount: Clue = ({ bridge: { segment }, closes }) => {
+  const amounts = [
+    ...segment.ledger.map(({ row, item, amount }) => ({
+      effect: amount.times(direction(item)),
+      wording: `ledger row ${row} (${itemWording(item)} of ${formatAmount(amount)})`,
+    })),
+    ...segment.capitalFlows.map(({ label, amount }) => ({
+      effect: amount,
+      wording: `the capital flow "${label}" (${formatAmount(amount)})`,
+    })),
+  ];
+  const faults: [times: number, wording: (amount: string) => string][] = [
+    [-1, (amount) => `That is exactly ${amount}, which may be counted twice or not belong here`],
+    [-2, (amount) => `That is twice ${amount}, which probably has the wrong sign`],
+    [999, (amount) => `That is 999 times ${amount}, which is probably in thousands`],
+  ];
+  for (const [times, wording] of faults) {
+    const found = amounts.findLast(({ effect }) => closes(effect.times(times)));
+    if (found) return wording(found.wording);
+  }
+  return undefined;
+};
+
+const reversedSigns: Clue = ({ bridge: { segment, cash } }) => {
+  const reversed = cash.filter(
+    ({ item }) => item !== "investment_income" && booked(segment.ledger, item).lt(0),
+  );
+  if (!reversed.length) return undefined;
+  const items = reversed.map(({ item }) => itemWording(item)).join(", ");
+  return `It has negative ${items}. Each item is positive in its usual direction, paid as well as received`;
+};
+
+const claimsAgainstExits: Clue = ({ bridge: { segment }, closes }) => {
+  const implied = claimsByExits(segment);
+  const inLedger = (item: LedgerItem): Decimal => booked(segment.ledger, item, "existing");
+  const item = keysOf(implied).find((item) => closes(inLedger(item).minus(implied[item])));
+  if (!item) return undefined;
+  const has = inLedger(item).isZero()
+    ? `no ${itemWording(item)}`
+    : `${itemWording(item)} of ${formatAmount(inLedger(item))}`;
+  return `It has ${has}, and the exits imply ${formatAmount(implied[item])}, which accounts for the whole difference`;
+};
+
+const policyData: Clue = ({ bridge, gap }) => {
+  const { reserveChange } = stepOf(bridge, "policy_changes");
+  if (hasItem(bridge.segment.ledger, "reserve_change") || !resembles(reserveChange, gap, 0.2))
+    return undefined;
+  return (
+    `Changes in policy data moved the modelled reserve by ${formatAmount(reserveChange)}, which is much the ` +
+    "same amount. The closing extract or the exits are probably incomplete: see the exceptions"
+  );
+};
+
+/** The items that the ledger lacks and that would move net worth towards the closing one. */
+const missingItems: Clue = ({ bridge, gap }) => {
+  const { segment, cash, lines } = bridge;
+  const missing = cash
+    .filter(({ actual }) => actual.isZero())
+    .map(({ item, expected }) => ({ item, expected, effect: expected.times(direction(item)) }))
+    .filter(({ effect }) => effect.times(gap).gt(0))
+    .map(({ item, expected, effect }) => ({
+      effect,
+      wording: `no ${itemWording(item)}, and ${formatAmount(expected)} ${item.endsWith("s") ? "were" : "was"} expected`,
+    }));
+
+  const tax = stepOf(bridge, "tax_paid").figures.fs;
+  if (!hasItem(segment.ledger, "tax") && tax.times(gap).lt(0)) {
+    missing.push({ effect: tax.negated(), wording: `no tax, and the tax rate implies ${formatAmount(tax)}` });
+  }
+  if (segment.newPolicies.length && booked(segment.ledger, "premiums", "new").isZero() && gap.gt(0)) {
+    const strain = formatAmount(lines.new_business.fs);
+    missing.push({
+      effect: gap,
+      wording: `no new-business premiums, though new policies moved free surplus by ${strain}`,
+    });
+  }
+  // A small item that happens to be nil does not explain a large gap, nor a large one a small gap.
+  const alone = missing.filter(({ effect }) => resembles(effect, gap, 0.9));
+  const together = resembles(sum(missing.map(({ effect }) => effect)), gap, 0.9) ? missing : [];
+  const likely = alone.length ? alone : together;
+  return likely.length ? `It has ${likely.map(({ wording }) => wording).join("; and ")}` : undefined;
+};
+
+const largeVariance: Clue = ({ bridge: { cash }, gap }) => {
+  const match = cash.find(({ item, actual, expected }) =>
+    resembles(expected.minus(actual).times(direction(item)), gap, 0.2),
+  );
+  return (
+    match &&
+    `It has ${itemWording(match.item)} of ${formatAmount(match.actual)} where ${formatAmount(match.expected)} ` +
+      "was expected, a difference of about that size"
+  );
+};
+
+function usualSuspects(segment: SegmentPeriod, gap: Decimal): string {
+  const suspects = [
+    gap.lt(0) ? "a dividend that is not under capital_flows" : "an injection that is not under capital_flows",
+    gap.lt(0) ? "outgo that is not in the ledger" : "income that is not in the ledger",
+    ...(hasItem(segment.ledger, "reserve_change")
+      ? []
+      : ["booked reserves that differ from the modelled ones (give reserve_change in the ledger)"]),
+    "a wrong net_worth in either run",
+  ];
+  return `No one item accounts for it. Look for ${suspects.slice(0, -1).join(", ")}, or ${suspects.at(-1)}`;
+}
+
+/** Whether two amounts have one sign and differ by no more than a share of the larger. */
+function resembles(a: Decimal, b: Decimal, share: number): boolean {
+  return a.minus(b).abs().lte(Decimal.max(a.abs(), b.abs()).times(share));
+}
+
+/** What most likely made the ledger miss the closing net worth by `gap`. */
+export function likelyCause(bridge: SegmentBridge<SegmentPeriod>, gap: Decimal): string {
+  // Both net worths and the modelled reserve are rounded, so an exact match can be a cent or two out.
+  const closes = (amount: Decimal): boolean => !amount.isZero() && amount.minus(gap).abs().lte(0.025);
+  const clues = [
+    emptyLedger,
+    oneAmount,
+    reversedSigns,
+    claimsAgainstExits,
+    missingItems,
+    policyData,
+    largeVariance,
+  ];
+  for (const clue of clues) {
+    const cause = clue({ bridge, gap, closes });
+    if (cause) return cause;
+  }
+  return usualSuspects(bridge.segment, gap);
+}

@@ -1,0 +1,74 @@
+// The few ways in which a step can move a segment.
+import { type PolicyItem, booked, direction } from "../model/ledger.js";
+import { type Decimal, ZERO, sum } from "../model/money.js";
+import type { Product } from "../model/run.js";
+import { type Basis, rolledForward } from "../valuation/basis.js";
+import type { Book } from "../valuation/book.js";
+import { valueBook } from "../valuation/project.js";
+import type { SegmentPeriod } from "./segment-period.js";
+import { type State, stateOf } from "./state.js";
+
+/** A state, with the policies and the basis that the next step starts from. */
+export interface Position {
+  readonly state: State;
+  readonly book: Book;
+  readonly basis: Basis;
+}
+
+export type Move = (position: Position, period: SegmentPeriod) => Position;
+
+export function startingPosition({ openingState, opening, closing, months }: SegmentPeriod): Position {
+  const rolled = rolledForward(opening.basis, months);
+  // A product that is only in the closing run has its closing definition throughout.
+  const products = new Map([...closing.basis.products, ...rolled.products]);
+  return { state: openingState, book: opening.book, basis: { ...rolled, products } };
+}
+
+export function addNetWorth(position: Position, amount: Decimal): Position {
+  return { ...position, state: { ...position.state, netWorth: position.state.netWorth.plus(amount) } };
+}
+
+/** Adds an amount net of tax. Within the period that is always at the opening rate. */
+export function addTaxed(position: Position, { opening }: SegmentPeriod, amount: Decimal): Position {
+  return addNetWorth(position, amount.minus(amount.times(opening.basis.tax_rate)));
+}
+
+/** A bridge run: values other policies or another basis, and moves net worth by (cash − Δ reserve)·(1 − τ). */
+export function revalue(
+  position: Position,
+  period: SegmentPeriod,
+  change: { book?: Book; basis?: Basis; cash?: Decimal },
+): Position {
+  const { book = position.book, basis = position.basis, cash = ZERO } = change;
+  const state = stateOf(position.state.netWorth, valueBook(book, basis));
+  return addTaxed({ state, book, basis }, period, cash.minus(state.reserve.minus(position.state.reserve)));
+}
+
+function pick<Source, Key extends keyof Source>(source: Source, keys: readonly Key[]): Pick<Source, Key> {
+  return Object.fromEntries(keys.map((key) => [key, source[key]])) as Pick<Source, Key>;
+}
+
+/** Revalues with the closing values of some assumptions. A product that has left keeps its opening ones. */
+export function adopt(keys: {
+  segment?: readonly (keyof Basis)[];
+  product?: readonly (keyof Product)[];
+}): Move {
+  return (position, period) => {
+    const closing = period.closing.basis;
+    const products = new Map(
+      [...position.basis.products].map(([name, product]) => [
+        name,
+        { ...product, ...pick(closing.products.get(name) ?? product, keys.product ?? []) },
+      ]),
+    );
+    const basis = { ...position.basis, ...pick(closing, keys.segment ?? []), products };
+    return revalue(position, period, { basis });
+  };
+}
+
+/** The ledger's amounts for existing business less the opening projection's. A gain is positive. */
+export function variance({ ledger, expectedCash }: SegmentPeriod, items: readonly PolicyItem[]): Decimal {
+  return sum(
+    items.map((item) => booked(ledger, item, "existing").minus(expectedCash[item]).times(direction(item))),
+  );
+}

@@ -1,0 +1,44 @@
+import { type Figures, subtractFigures } from "../model/figures.js";
+import { sum } from "../model/money.js";
+import { keysOf, recordOf } from "../model/records.js";
+import type { Position } from "./moves.js";
+import type { SegmentPeriod } from "./segment-period.js";
+import { type State, figuresOf } from "./state.js";
+import { STEPS } from "./steps.js";
+
+/** The four steps whose order decides who gets their cross terms, wherever they are classified. */
+export const ASSUMPTION_STEPS = STEPS.filter((step) => step.line === "assumption_changes");
+
+const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
+
+/** Each assumption step's mean effect over all their orders, from one run for each subset of them. */
+export function shapleyValues(start: Position, period: SegmentPeriod): Map<string, Figures> {
+  const subsets = [{ adopted: 0, size: 0, position: start }];
+  ASSUMPTION_STEPS.forEach((step, index) => {
+    for (const { adopted, size, position } of [...subsets]) {
+      subsets.push({
+        adopted: adopted | (1 << index),
+        size: size + 1,
+        position: step.apply(position, period),
+      });
+    }
+  });
+
+  const count = ASSUMPTION_STEPS.length;
+  const values = new Map<string, Figures>();
+  let before: State = start.state;
+  ASSUMPTION_STEPS.forEach((step, index) => {
+    const without = subsets.filter(({ adopted }) => !(adopted & (1 << index)));
+    // Rounding running totals, as the bridge does, makes the four add up to the sequential figures exactly.
+    const after = recordOf(keysOf(before), (part) => {
+      const effects = without.map(({ adopted, size, position }) => {
+        const effect = subsets[adopted | (1 << index)]!.position.state[part].minus(position.state[part]);
+        return effect.times(factorial(size) * factorial(count - size - 1));
+      });
+      return before[part].plus(sum(effects).div(factorial(count)));
+    });
+    values.set(step.id, subtractFigures(figuresOf(after), figuresOf(before)));
+    before = after;
+  });
+  return values;
+}
