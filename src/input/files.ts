@@ -1,0 +1,98 @@
+import { isUtf8 } from "node:buffer";
+import { createHash } from "node:crypto";
+import { createReadStream } from "node:fs";
+import path from "node:path";
+import { type Place, errorCode, errorMessage } from "../errors.js";
+import type { SourceFile } from "../model/provenance.js";
+import type { Problems } from "./problems.js";
+
+export interface InputFile {
+  readonly path: string;
+  /** For messages: from the working folder. */
+  readonly shown: string;
+  /** For the record: as it was named, so that it is the same on every machine. */
+  readonly named: string;
+  /** The key that names it. */
+  readonly origin?: Place;
+}
+
+/** What the files of one run or one close share while they are read. */
+export interface Reading {
+  readonly problems: Problems;
+  readonly sources: Map<string, SourceFile>;
+}
+
+export function inputFile(file: string): InputFile {
+  return { path: path.resolve(file), shown: file, named: path.basename(file) };
+}
+
+/** A file that a YAML file names. Its path is from that file's folder, with either kind of slash. */
+export function fileNamedIn(parent: InputFile, name: string, origin: Place): InputFile {
+  const named = name.replaceAll("\\", "/");
+  const shown = path.isAbsolute(named) ? named : path.join(path.dirname(parent.shown), named);
+  return { path: path.resolve(path.dirname(parent.path), named), shown, named, origin };
+}
+
+class NotText extends Error {}
+
+function encodingByStart(start: Buffer): string | undefined {
+  const opening = start.toString("latin1", 0, 4);
+  if (opening === "PK\x03\x04" || opening === "\xd0\xcf\x11\xe0") {
+    throw new NotText("is a workbook or a zip, not text. Save the sheet as CSV");
+  }
+  if (opening.startsWith("\xff\xfe") || (start[1] === 0 && start[0] !== 0)) return "utf-16le";
+  if (opening.startsWith("\xfe\xff") || (start[0] === 0 && start[1] !== 0)) return "utf-16be";
+  return undefined;
+}
+
+/** Excel's plain CSV on Windows is Windows-1252, which shows only as bytes that are not UTF-8. */
+async function encodingOf(file: InputFile): Promise<string> {
+  let carried: Buffer | undefined;
+  let fallback = "windows-1252";
+  for await (const chunk of createReadStream(file.path) as AsyncIterable<Buffer>) {
+    const marked = carried ? undefined : encodingByStart(chunk);
+    if (marked) return marked;
+    if (!carried && chunk.toString("latin1", 0, 3) === "\xef\xbb\xbf") fallback = "utf-8";
+    const bytes: Buffer = carried?.length ? Buffer.concat([carried, chunk]) : chunk;
+    // A chunk may end within a character, so its last one waits for the next.
+    let last = bytes.length - 1;
+    while (last > 0 && last > bytes.length - 4 && (bytes[last]! & 0xc0) === 0x80) last--;
+    if (!isUtf8(bytes.subarray(0, last))) return fallback;
+    carried = bytes.subarray(last);
+  }
+  return !carried || isUtf8(carried) ? "utf-8" : fallback;
+}
+
+/** A file's text, piece by piece. Its hash is recorded from the very bytes that were read. */
+export async function* readText(file: InputFile, { sources }: Reading): AsyncGenerator<string> {
+  const decoder = new TextDecoder(await encodingOf(file), { fatal: true });
+  const hash = createHash("sha256");
+  let bytes = 0;
+  for await (const chunk of createReadStream(file.path) as AsyncIterable<Buffer>) {
+    hash.update(chunk);
+    bytes += chunk.length;
+    const text = decoder.decode(chunk, { stream: true });
+    if (text.includes("\0")) throw new NotText("is not a text file: it has NUL bytes");
+    yield text;
+  }
+  yield decoder.decode();
+  sources.set(file.named, { path: file.named, sha256: hash.digest("hex"), bytes });
+}
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "does not exist",
+  ENOTDIR: "does not exist",
+  EISDIR: "is a folder, not a file",
+  EACCES: "cannot be read: permission denied",
+  ERR_ENCODING_INVALID_ENCODED_DATA:
+    "has bytes that are not in the encoding which it declares. Save it as UTF-8",
+};
+
+/** Reports an error from `readText`. */
+export function reportUnreadable(file: InputFile, error: unknown, problems: Problems): void {
+  const code = errorCode(error);
+  if (!code && !(error instanceof NotText)) throw error;
+  const cause = code ? (CAUSES[code] ?? `cannot be read: ${errorMessage(error)}`) : errorMessage(error);
+  if (file.origin) problems.add(file.origin, `${file.shown} ${cause}`);
+  else problems.add({ file: file.shown }, cause);
+}

@@ -1,0 +1,105 @@
+// YAML is read with every scalar as text, so that amounts stay exact and a product named 001 keeps its name.
+// These parts turn that text into values.
+import { z } from "zod";
+import { Decimal } from "../model/money.js";
+import { Fault, type Range, parseDate, parseName, parseNumber } from "./values.js";
+import { notOneOf, quote } from "./wording.js";
+
+export const isBlank = (value: unknown): boolean =>
+  value === null || value === "" || value === "~" || value === "null";
+
+function wrongShape(input: unknown, expected: string): string {
+  if (input === undefined) return `is missing. Expected ${expected}`;
+  if (isBlank(input)) return `is blank. Expected ${expected}`;
+  const found = typeof input === "string" ? quote(input) : Array.isArray(input) ? "a list" : "a set of keys";
+  return `expected ${expected}, and found ${found}`;
+}
+
+export function scalar<Value>(expected: string, parse: (text: string) => Value | Fault): z.ZodType<Value> {
+  return z.string({ error: ({ input }) => wrongShape(input, expected) }).transform((text, context) => {
+    const value = text.trim() === "" ? new Fault(wrongShape("", expected)) : parse(text.trim());
+    if (!(value instanceof Fault)) return value;
+    context.addIssue({ code: "custom", message: value.message });
+    return z.NEVER;
+  });
+}
+
+const digits = (range: Range): z.ZodType<string> =>
+  scalar("a number", (text) => parseNumber(text.replace(/(?<=\d)_(?=\d)/g, ""), range));
+
+export const number = (range: Range): z.ZodType<number> => digits(range).transform(Number);
+export const amount = (range: Range): z.ZodType<Decimal> =>
+  digits(range).transform((text) => new Decimal(text));
+
+export const date = scalar("a date", parseDate);
+export const name = scalar("a name", parseName);
+export const fileName = scalar("a file name", (text) =>
+  /\p{Cc}/u.test(text)
+    ? new Fault(`${quote(text)} has a control character. Use / in a quoted path, not \\`)
+    : text,
+);
+
+export const storedName = scalar("a name", (text) =>
+  /@\d+$/.test(text)
+    ? new Fault(`${quote(text)} ends in @ and a number, which is how versions are named`)
+    : parseName(text),
+);
+
+export const currency = scalar("a currency", (text) =>
+  /^[A-Z]{3}$/.test(text)
+    ? text
+    : new Fault(`${quote(text)} is not a currency. Expected three capitals, such as EUR`),
+);
+
+export function oneOf<Value extends string>(what: string, values: readonly Value[]): z.ZodType<Value> {
+  return scalar(
+    what,
+    (text) => values.find((value) => value === text) ?? new Fault(notOneOf(text, what, values)),
+  );
+}
+
+export const flag = scalar("true or false", (text) => {
+  if (/^(true|yes)$/i.test(text)) return true;
+  return /^(false|no)$/i.test(text) ? false : new Fault(`${quote(text)} is neither true nor false`);
+});
+
+const orEmpty = (value: unknown): unknown => (isBlank(value) ? {} : value);
+
+/** Fixed keys. `unsupported` names keys that mean something, but that this version cannot honour. */
+export function mapping<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  unsupported: Readonly<Record<string, string>> = {},
+): z.ZodType<z.output<z.ZodObject<Shape>>> {
+  const unknownKey = (key: string): string =>
+    Object.hasOwn(unsupported, key)
+      ? `${unsupported[key]} are not supported`
+      : notOneOf(key, "a key here", Object.keys(shape));
+  const error: z.core.$ZodErrorMap = (issue) =>
+    issue.code === "unrecognized_keys"
+      ? issue.keys.map(unknownKey).join("\n")
+      : wrongShape(issue.input, `keys such as ${Object.keys(shape)[0]}`);
+  return z.preprocess(orEmpty, z.strictObject(shape, { error }));
+}
+
+/** Keys that the user chooses. */
+export function keyed<Value>(
+  key: z.ZodType<string>,
+  value: z.ZodType<Value>,
+): z.ZodType<Record<string, Value>> {
+  const error: z.core.$ZodErrorMap = (issue) =>
+    issue.code === "invalid_key" ? issue.issues[0]?.message : wrongShape(issue.input, "entries by name");
+  return z.preprocess(orEmpty, z.record(key, value, { error }));
+}
+
+export function list<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
+  const items = z.array(item, { error: ({ input }) => wrongShape(input, "a list") });
+  return z.preprocess((value) => (isBlank(value) ? [] : value), items);
+}
+
+/** Lets one scalar stand for a longer form. */
+export function shorthand<Value>(
+  expand: (text: string) => unknown,
+  schema: z.ZodType<Value>,
+): z.ZodType<Value> {
+  return z.preprocess((value) => (typeof value === "string" ? expand(value) : value), schema);
+}

@@ -1,0 +1,147 @@
+import {
+  type Document,
+  LineCounter,
+  isAlias,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  parseDocument,
+  visit,
+} from "yaml";
+import type { z } from "zod";
+import { type Place, errorMessage } from "../errors.js";
+import { type InputFile, type Reading, readText, reportUnreadable } from "./files.js";
+import type { Problems } from "./problems.js";
+
+export type KeyPath = readonly PropertyKey[];
+
+export interface YamlFile {
+  readonly file: InputFile;
+  readonly data: unknown;
+  /** The line of a key, or of the nearest one above it that is written out. */
+  place(...path: KeyPath): Place;
+}
+
+function locate(document: Document, path: KeyPath): number | undefined {
+  let node: unknown = document.contents;
+  let offset: number | undefined;
+  for (const part of path) {
+    if (isAlias(node)) node = node.resolve(document);
+    const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === part) : undefined;
+    const found = pair?.key ?? (isSeq(node) && typeof part === "number" ? node.items[part] : undefined);
+    if (!isNode(found)) break;
+    offset = found.range?.[0];
+    node = pair ? pair.value : found;
+  }
+  return offset;
+}
+
+export async function readYaml(file: InputFile, reading: Reading): Promise<YamlFile | undefined> {
+  const { problems } = reading;
+  let text = "";
+  try {
+    for await (const piece of readText(file, reading)) text += piece;
+  } catch (error) {
+    reportUnreadable(file, error, problems);
+    return undefined;
+  }
+
+  const lineCounter = new LineCounter();
+  const options = {
+    schema: "failsafe",
+    merge: true,
+    prettyErrors: false,
+    logLevel: "error",
+    lineCounter,
+  } as const;
+  const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), options);
+  const at = (offset: number | undefined): Place => ({
+    file: file.shown,
+    ...(offset !== undefined && { line: lineCounter.linePos(offset).line }),
+  });
+
+  const reportsBefore = problems.reports;
+  for (const { pos, message } of document.errors) problems.add(at(pos[0]), `is not valid YAML: ${message}`);
+  visit(document, {
+    Pair(_, { key }) {
+      // The validator would drop this key, and a whole segment with it, without a word.
+      if (isScalar(key) && key.value === "__proto__")
+        problems.add(at(key.range?.[0]), "__proto__ cannot be a name");
+    },
+  });
+  if (problems.reports > reportsBefore) return undefined;
+
+  try {
+    // Through JSON, so that an anchor's uses are separate objects and a circular one is refused.
+    const data: unknown = JSON.parse(JSON.stringify(document.toJS({ maxAliasCount: 10_000 })));
+    const place = (...path: KeyPath): Place => ({
+      ...at(locate(document, path)),
+      ...(path.length && {
+        key: path
+          .map(String)
+          .join(".")
+          .replace(/\p{Cc}/gu, "?"),
+      }),
+    });
+    return { file, data, place };
+  } catch (error) {
+    problems.add(at(undefined), `is not valid YAML: ${errorMessage(error).split("\n")[0]}`);
+    return undefined;
+  }
+}
+
+function isMapping(value: unknown): value is Record<PropertyKey, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function hasKey({ data }: YamlFile, key: string): boolean {
+  return isMapping(data) && Object.hasOwn(data, key);
+}
+
+/** The deepest key along a path that the user wrote, and the mapping that holds it. */
+function writtenKey(data: unknown, path: KeyPath): { holder: object; depth: number } | undefined {
+  let found: { holder: object; depth: number } | undefined;
+  let value = data;
+  for (const [depth, part] of path.entries()) {
+    if (typeof value !== "object" || value === null) break;
+    if (!Object.hasOwn(value, part)) return undefined;
+    if (isMapping(value)) found = { holder: value, depth };
+    value = (value as Record<PropertyKey, unknown>)[part];
+  }
+  return found;
+}
+
+function faultsOf(issue: z.core.$ZodIssue): { path: KeyPath; message: string }[] {
+  if (issue.code !== "unrecognized_keys") return [issue];
+  const messages = issue.message.split("\n");
+  return issue.keys.map((key, index) => ({ path: [...issue.path, key], message: messages[index] ?? "" }));
+}
+
+/**
+ * Validates a file and reports every fault. Where the faulty keys are optional, it also returns the rest, so
+ * that the files it names can be checked in the same go.
+ */
+export function validate<Value>(
+  yaml: YamlFile,
+  schema: z.ZodType<Value>,
+  problems: Problems,
+): Value | undefined {
+  const first = schema.safeParse(yaml.data);
+  if (first.success) return first.data;
+
+  const rest = structuredClone(yaml.data);
+  let hasHoles = false;
+  for (const { path, message } of first.error.issues.flatMap(faultsOf)) {
+    const written = writtenKey(yaml.data, path);
+    // A shorthand's longer form has keys that the user never wrote.
+    const shown =
+      written && typeof path[written.depth + 1] === "string" ? path.slice(0, written.depth + 1) : path;
+    problems.add(yaml.place(...shown), message);
+    const copy = writtenKey(rest, path);
+    if (copy) Reflect.deleteProperty(copy.holder, path[copy.depth]!);
+    // Without a segment or a product, everything that refers to it would be reported too.
+    hasHoles ||= ["segments", "products", "economics"].includes(String(path[(written?.depth ?? 0) - 1]));
+  }
+  return hasHoles ? undefined : schema.safeParse(rest).data;
+}
