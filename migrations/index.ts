@@ -1,0 +1,7 @@
+import type { Migration } from "kysely";
+import * as runsClosesResults from "./0001-runs-closes-results.js";
+
+/** In order of name. A released migration is never edited: add another. */
+export const MIGRATIONS: Readonly<Record<string, Migration>> = {
+  "0001-runs-closes-results": runsClosesResults,
+};

@@ -1,0 +1,89 @@
+import { CompiledQuery, type InsertObject, type RawBuilder, sql } from "kysely";
+import { CopyData } from "./driver.js";
+import type { Db, Tables } from "./tables.js";
+
+/** Keeps a statement well under the protocol's limit on parameters. */
+const ROWS_A_STATEMENT = 1000;
+
+export async function insertAll<Table extends keyof Tables>(
+  tx: Db,
+  table: Table,
+  rows: readonly InsertObject<Tables, Table>[],
+): Promise<void> {
+  for (let start = 0; start < rows.length; start += ROWS_A_STATEMENT) {
+    await tx
+      .insertInto(table)
+      .values(rows.slice(start, start + ROWS_A_STATEMENT))
+      .execute();
+  }
+}
+
+const ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
+
+/** A user's text as a field of COPY. */
+export function copyText(text: string): string {
+  return text.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character]!);
+}
+
+export const COPY_NULL = "\\N";
+
+let stagedTables = 0;
+
+/**
+ * Streams rows into a table that lasts as long as the transaction, where they can be checked and hashed before
+ * anything is stored. `format` gives a row's fields in the order of `columns`, parted by tabs.
+ */
+export async function stage<Row>(
+  tx: Db,
+  columns: string,
+  batches: AsyncIterable<readonly Row[]> | Iterable<readonly Row[]>,
+  format: (row: Row) => string,
+): Promise<RawBuilder<unknown>> {
+  const table = `pg_temp.staged_${++stagedTables}`;
+  await sql.raw(`create temporary table ${table} (${columns}) on commit drop`).execute(tx);
+  async function* chunks(): AsyncGenerator<string> {
+    for await (const batch of batches) if (batch.length) yield `${batch.map(format).join("\n")}\n`;
+  }
+  await tx.executeQuery(CompiledQuery.raw(table, [new CopyData(chunks())]));
+  await sql.raw(`analyze ${table}`).execute(tx);
+  return sql.raw(table);
+}
+
+/**
+ * The hash of a table's rows in any order, and their number. Each row's SHA-256 goes into one of 256 sorted
+ * buckets, so that no value grows with the whole table.
+ */
+export async function hashRows(
+  db: Db,
+  rows: RawBuilder<unknown>,
+  rowText: RawBuilder<unknown>,
+): Promise<{ hash: string; records: number }> {
+  const result = await sql<{ hash: string; records: number }>`
+    select encode(sha256(coalesce(string_agg(digest, '' order by bucket), '')), 'hex') as hash,
+      coalesce(sum(records), 0)::integer as records
+    from (
+      select get_byte(digest, 0) as bucket, sha256(string_agg(digest, '' order by digest)) as digest, count(*) as records
+      from (select sha256(convert_to(${rowText}, 'UTF8')) as digest from ${rows} r offset 0) digests
+      group by 1
+    ) buckets`.execute(db);
+  return result.rows[0]!;
+}
+
+/** Some of what a query found, and how many it found in all. */
+export interface Findings<Finding> {
+  readonly listed: readonly Finding[];
+  readonly found: number;
+}
+
+/** Runs a query for faults, which has a `source_row`, and fetches the first few. */
+export async function firstFindings<Finding>(
+  db: Db,
+  query: RawBuilder<Finding>,
+  most: number,
+): Promise<Findings<Finding>> {
+  const { rows } = await sql<Finding & { found: number }>`
+    select *, count(*) over ()::integer as found from (${query}) findings order by source_row limit ${most}`.execute(
+    db,
+  );
+  return { listed: rows, found: rows[0]?.found ?? 0 };
+}

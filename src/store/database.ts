@@ -1,0 +1,31 @@
+import { Kysely, PostgresDialect } from "kysely";
+import { InputError } from "../errors.js";
+import { type Driver, asPool } from "./driver.js";
+import { migrate } from "./migrate.js";
+import type { Db, Tables } from "./tables.js";
+
+const DEFAULT_FOLDER = ".mcev";
+
+async function driverFor(location: string, onWait: (message: string) => void): Promise<Driver> {
+  if (/^postgres(ql)?:\/\//i.test(location)) return (await import("./server.js")).serverDriver(location);
+  // A mistyped URL must not become a folder, least of all one named after a password.
+  if (/^[a-z][a-z0-9+.-]+:|\b(host|dbname|password)=/i.test(location) || /:[^/\\]*@/.test(location)) {
+    throw new InputError([{ message: "the database is neither a postgres:// URL nor a folder" }]);
+  }
+  return (await import("./embedded.js")).embeddedDriver(location, onWait);
+}
+
+/** Opens a Postgres URL or an embedded database's folder, and brings its tables up to date. */
+export async function connect(location: string | undefined, onWait: (message: string) => void): Promise<Db> {
+  const driver = await driverFor(location || process.env.DATABASE_URL || DEFAULT_FOLDER, onWait);
+  const db = new Kysely<Tables>({ dialect: new PostgresDialect({ pool: asPool(driver) }) }).withSchema(
+    "mcev",
+  );
+  try {
+    await migrate(db);
+    return db;
+  } catch (error) {
+    await driver.end();
+    throw error;
+  }
+}

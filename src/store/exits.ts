@@ -1,0 +1,87 @@
+import { type RawBuilder, sql } from "kysely";
+import type { Exit } from "../model/close.js";
+import { COPY_NULL, type Findings, copyText, firstFindings, hashRows, stage } from "./bulk.js";
+import type { PolicyRows } from "./policies.js";
+import type { Db } from "./tables.js";
+
+/** A close's exits as a relation, whether they are only staged or already stored. */
+export type ExitRows = RawBuilder<unknown>;
+
+/** Model points exit in fractions, which their files round. Counts that differ by less than this agree. */
+export const COUNT_SLACK = sql`(1e-4 + 1e-9 * o.count)`;
+
+export function storedExits(closeId: number): ExitRows {
+  return sql`(select * from mcev.exit where close_id = ${closeId})`;
+}
+
+export function stageExits(
+  tx: Db,
+  batches: AsyncIterable<readonly Exit[]> | readonly Exit[][],
+): Promise<ExitRows> {
+  return stage(
+    tx,
+    `segment text, policy_id text collate "C", date date, cause text, count numeric, source_row integer`,
+    batches,
+    (e) =>
+      `${copyText(e.segment)}\t${copyText(e.policyId)}\t${e.date}\t${e.cause}\t${e.count ?? COPY_NULL}\t${e.row}`,
+  );
+}
+
+export async function hashExits(db: Db, exits: ExitRows): Promise<string> {
+  const text = sql`concat_ws(chr(9), segment, policy_id, date, cause, coalesce(trim_scale(count)::text, ''))`;
+  return (await hashRows(db, exits, text)).hash;
+}
+
+export async function insertExits(tx: Db, closeId: number, staged: ExitRows): Promise<void> {
+  await sql`
+    insert into mcev.exit (close_id, segment, policy_id, date, cause, count, source_row)
+    select ${closeId}, segment, policy_id, date, cause, count, source_row from ${staged} e`.execute(tx);
+}
+
+/** Deaths, lapses and maturities for each opening policy that has any. A blank count is the whole record. */
+export function exitsByPolicy(exits: ExitRows, segment: string, opening: PolicyRows): RawBuilder<unknown> {
+  const total = (cause: Exit["cause"]): RawBuilder<unknown> =>
+    sql`coalesce(sum(coalesce(e.count, o.count)) filter (where e.cause = ${cause}), 0)`;
+  return sql`(
+    select o.policy_id, o.count, ${total("death")} as deaths, ${total("lapse")} as lapses,
+      ${total("maturity")} as maturities, max(e.source_row) as source_row
+    from ${exits} e join ${opening} o using (policy_id)
+    where e.segment = ${segment}
+    group by o.policy_id, o.source_row, o.count)`;
+}
+
+/** The opening policies that left by one cause, with the number that left as their count. */
+export function exitedPolicies(
+  exits: ExitRows,
+  segment: string,
+  opening: PolicyRows,
+  cause: Exit["cause"],
+): PolicyRows {
+  return sql`(
+    select o.product, o.sex, o.duration_months, o.issue_age, o.term_years, o.benefit, o.annual_premium,
+      coalesce(e.count, o.count) as count
+    from ${exits} e join ${opening} o using (policy_id)
+    where e.segment = ${segment} and e.cause = ${cause})`;
+}
+
+export interface ExcessExit {
+  readonly policy_id: string;
+  readonly source_row: number;
+  readonly count: string;
+  readonly exits: string;
+}
+
+/** Maturities are judged apart, since a blank count on one means whatever is left of a model point. */
+export function excessExits(
+  db: Db,
+  exits: ExitRows,
+  segment: string,
+  opening: PolicyRows,
+  most: number,
+): Promise<Findings<ExcessExit>> {
+  const query = sql<ExcessExit>`
+    select policy_id, source_row, count, greatest(deaths + lapses, maturities) as exits
+    from ${exitsByPolicy(exits, segment, opening)} o
+    where greatest(deaths + lapses, maturities) > o.count + ${COUNT_SLACK}`;
+  return firstFindings(db, query, most);
+}

@@ -1,0 +1,21 @@
+import { sql } from "kysely";
+import type { Db } from "./tables.js";
+
+/** Advisory lock keys. `product` is "mcev" in ASCII, which keeps them apart from other programs' locks. */
+export const LOCKS = { product: 0x6d636576, migrate: 1, load: 2, record: 3 } as const;
+
+/** Runs a job whole or not at all, and one such job at a time, so that two never take one version number. */
+export function exclusively<Value>(
+  db: Db,
+  job: "load" | "record",
+  work: (tx: Db) => Promise<Value>,
+): Promise<Value> {
+  // Under a stricter default, a job that had waited would not see what the one before it stored.
+  return db
+    .transaction()
+    .setIsolationLevel("read committed")
+    .execute(async (tx) => {
+      await sql`select pg_advisory_xact_lock(${LOCKS.product}, ${LOCKS[job]})`.execute(tx);
+      return work(tx);
+    });
+}

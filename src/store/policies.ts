@@ -1,0 +1,70 @@
+import { type RawBuilder, sql } from "kysely";
+import { LIMITING_AGE, type Policy } from "../model/run.js";
+import { COPY_NULL, type Findings, copyText, firstFindings, hashRows, stage } from "./bulk.js";
+import type { Db } from "./tables.js";
+
+/** One segment's policies as a relation, whether they are only staged or already stored. */
+export type PolicyRows = RawBuilder<unknown>;
+
+const STAGED_COLUMNS = `policy_id text collate "C", product text, sex text, issue_date date,
+  duration_months integer, issue_age integer, term_years integer, count numeric, benefit numeric,
+  annual_premium numeric, single_premium numeric, account_value numeric, source_row integer`;
+
+const COLUMNS = sql`policy_id, product, sex, issue_date, duration_months, issue_age, term_years, count, benefit,
+  annual_premium, single_premium, account_value, source_row`;
+
+/** N, for a policy row under some alias. */
+export function termMonths(alias: string): RawBuilder<number> {
+  return sql.raw(`(12 * coalesce(${alias}.term_years, ${LIMITING_AGE} - ${alias}.issue_age))`);
+}
+
+export function storedPolicies(runId: number, segment: string): PolicyRows {
+  return sql`(select * from mcev.policy where run_id = ${runId} and segment = ${segment})`;
+}
+
+export function stagePolicies(tx: Db, batches: AsyncIterable<readonly Policy[]>): Promise<PolicyRows> {
+  return stage(
+    tx,
+    STAGED_COLUMNS,
+    batches,
+    (p) =>
+      `${copyText(p.id)}\t${copyText(p.product)}\t${p.sex}\t${p.issueDate ?? COPY_NULL}\t${p.durationMonths}\t` +
+      `${p.issueAge}\t${p.termYears ?? COPY_NULL}\t${p.count}\t${p.benefit}\t${p.annualPremium}\t` +
+      `${p.singlePremium}\t${p.accountValue}\t${p.row}`,
+  );
+}
+
+export interface RepeatedId {
+  readonly policy_id: string;
+  readonly source_row: number;
+  readonly first_row: number;
+}
+
+export function repeatedIds(db: Db, policies: PolicyRows, most: number): Promise<Findings<RepeatedId>> {
+  const query = sql<RepeatedId>`
+    select p.policy_id, p.source_row, repeated.first_row
+    from (
+      select policy_id, min(source_row) as first_row from ${policies} p group by policy_id having count(*) > 1
+    ) repeated
+    join ${policies} p on p.policy_id = repeated.policy_id and p.source_row > repeated.first_row`;
+  return firstFindings(db, query, most);
+}
+
+/** Names hold no control characters, so tabs part the fields unambiguously. */
+export function hashPolicies(db: Db, policies: PolicyRows): Promise<{ hash: string; records: number }> {
+  const text = sql`concat_ws(chr(9), policy_id, product, sex, coalesce(issue_date::text, ''), duration_months,
+    issue_age, coalesce(term_years::text, ''), trim_scale(count), trim_scale(benefit), trim_scale(annual_premium),
+    trim_scale(single_premium), trim_scale(account_value))`;
+  return hashRows(db, policies, text);
+}
+
+export async function insertPolicies(
+  tx: Db,
+  runId: number,
+  segment: string,
+  staged: PolicyRows,
+): Promise<void> {
+  await sql`
+    insert into mcev.policy (run_id, segment, ${COLUMNS})
+    select ${runId}, ${segment}, ${COLUMNS} from ${staged} p order by policy_id`.execute(tx);
+}

@@ -1,0 +1,121 @@
+import { contentHash } from "../model/content-hash.js";
+import { figuresAsText } from "../model/figures.js";
+import { keysOf } from "../model/records.js";
+import type { Lines, Result, SegmentMovement, Warning } from "../model/result.js";
+import type { RollForward } from "../model/roll-forward.js";
+import { LINES } from "../model/template.js";
+import { VERSION } from "../version.js";
+import { insertAll } from "./bulk.js";
+import type { StoredClose } from "./read-close.js";
+import { latestResult } from "./read-result.js";
+import type { Db } from "./tables.js";
+
+interface SegmentKey {
+  readonly result_id: number;
+  readonly segment: string;
+}
+
+const lineRows = (lines: Lines) =>
+  LINES.map((line, index) => ({ line, position: index + 1, ...figuresAsText(lines[line]) }));
+
+async function insertRollForward(tx: Db, key: SegmentKey, rollForward: RollForward): Promise<void> {
+  const { counts, exceptionCounts, exceptions } = rollForward;
+  await insertAll(
+    tx,
+    "policy_count",
+    keysOf(counts).map((item) => ({ ...key, item, count: counts[item].toFixed() })),
+  );
+  await insertAll(
+    tx,
+    "exception_count",
+    keysOf(exceptionCounts).map((kind) => ({ ...key, kind, records: exceptionCounts[kind] })),
+  );
+  await insertAll(
+    tx,
+    "policy_exception",
+    exceptions.map(({ policyId, kind, detail }, index) => ({
+      ...key,
+      position: index + 1,
+      policy_id: policyId,
+      kind,
+      detail,
+    })),
+  );
+}
+
+async function insertSegment(
+  tx: Db,
+  result_id: number,
+  position: number,
+  movement: SegmentMovement,
+): Promise<void> {
+  const { name, currency, lines, steps, cash, rollForward } = movement;
+  const key = { result_id, segment: name };
+  await insertAll(tx, "result_segment", [{ ...key, position, currency }]);
+  await insertAll(
+    tx,
+    "line",
+    lineRows(lines).map((row) => ({ ...key, ...row })),
+  );
+  await insertAll(
+    tx,
+    "step",
+    steps.map(({ id, line, label, figures, reserveChange, commentary }, index) => ({
+      ...key,
+      step: id,
+      position: index + 1,
+      line,
+      label,
+      ...figuresAsText(figures),
+      reserve_change: reserveChange.toFixed(2),
+      commentary: commentary ?? null,
+    })),
+  );
+  await insertAll(
+    tx,
+    "shapley",
+    steps.flatMap(({ id, shapley }) => (shapley ? [{ ...key, step: id, ...figuresAsText(shapley) }] : [])),
+  );
+  await insertAll(
+    tx,
+    "cash_experience",
+    cash.map(({ item, expected, actual }, index) => ({
+      ...key,
+      item,
+      position: index + 1,
+      expected: expected.toFixed(2),
+      actual: actual.toFixed(2),
+    })),
+  );
+  if (rollForward) await insertRollForward(tx, key, rollForward);
+}
+
+/** Stores a result and returns its id, unless the close's latest result is already the same one. */
+export async function saveResult(tx: Db, close: StoredClose, result: Result): Promise<number> {
+  const hash = contentHash({ close: close.origin.hash, productVersion: VERSION, result });
+  const latest = await latestResult(tx, close.id);
+  if (latest?.hash === hash) return latest.id;
+
+  const { id: result_id } = await tx
+    .insertInto("result")
+    .values({ close_id: close.id, status: result.status, content_hash: hash, product_version: VERSION })
+    .returning("id")
+    .executeTakeFirstOrThrow();
+  await insertAll(
+    tx,
+    "total_line",
+    lineRows(result.total).map((row) => ({ result_id, ...row })),
+  );
+  for (const [index, segment] of result.segments.entries())
+    await insertSegment(tx, result_id, index + 1, segment);
+
+  const noteRow = <Note extends Warning>(note: Note, index: number) => ({
+    ...note,
+    result_id,
+    position: index + 1,
+    segment: note.segment ?? null,
+  });
+  await insertAll(tx, "check_outcome", result.checks.map(noteRow));
+  await insertAll(tx, "warning", result.warnings.map(noteRow));
+  return result_id;
+}

@@ -1,0 +1,39 @@
+import { type SourceFile, type Version, parseReference } from "../model/provenance.js";
+import type { Db } from "./tables.js";
+
+export interface StoredVersion extends Version {
+  readonly id: number;
+}
+
+/** A version that a load stored, or found to be there already. */
+export interface Saved extends StoredVersion {
+  readonly isNew: boolean;
+}
+
+/** What NAME or NAME@N refers to. */
+export function findVersion(
+  db: Db,
+  kind: "run" | "close",
+  reference: string,
+): Promise<StoredVersion | undefined> {
+  const { name, version } = parseReference(reference);
+  return db
+    .selectFrom(kind)
+    .select(["id", "name", "version", "content_hash as hash"])
+    .where("name", "=", name)
+    .$if(version !== undefined, (query) => query.where("version", "=", version!))
+    .orderBy("version", "desc")
+    .limit(1)
+    .executeTakeFirst();
+}
+
+export async function storedNames(db: Db, kind: "run" | "close"): Promise<string[]> {
+  const rows = await db.selectFrom(kind).select("name").distinct().execute();
+  return rows.map(({ name }) => name).sort();
+}
+
+export function sourcesFrom(rows: readonly { path: string; sha256: string; bytes: string }[]): SourceFile[] {
+  return rows
+    .map(({ path, sha256, bytes }) => ({ path, sha256, bytes: Number(bytes) }))
+    .sort((a, b) => (a.path < b.path ? -1 : 1));
+}
