@@ -44,15 +44,13 @@ async function readSegments(db: Db, id: number): Promise<CloseSegment[]> {
         .filter(own)
         .map(({ label, date, amount, timing }) => ({ label, date, amount: new Decimal(amount), timing })),
       commentary: new Map(commentary.filter(own).map(({ step, text }) => [step, text])),
-      ledger: ledger
-        .filter(own)
-        .map(({ source_row, item, business, amount }) => ({
-          row: source_row,
-          segment,
-          item,
-          business,
-          amount: new Decimal(amount),
-        })),
+      ledger: ledger.filter(own).map(({ source_row, item, business, amount }) => ({
+        row: source_row,
+        segment,
+        item,
+        business,
+        amount: new Decimal(amount),
+      })),
     };
   });
 }

@@ -106,7 +106,6 @@ function exceptions({ segment, opening, closing, exits }: SegmentRows): RawBuild
     union all
     select policy_id, 'unknown_exit', 0,
       string_agg(cause || ' on ' || date::text, '; ' order by date, cause)
-        || '. Either it was sold and ended within the period, or its id is wrong'
     from ${exits} e
     where segment = ${segment}
       and not exists (select from ${opening} o where o.policy_id = e.policy_id)

@@ -1,0 +1,165 @@
+// The two runs' assumptions side by side, each with the step in which a change to it shows.
+import type { CapitalFactors, Economics, MortalityBasis, Product, Run, Segment } from "../model/run.js";
+import { spotCurve } from "../valuation/curve.js";
+import { inPolicyYear } from "../valuation/decrements.js";
+
+export interface Comparison {
+  readonly name: string;
+  readonly kind: "rate" | "amount" | "text";
+  /** Absent where that run does not have the segment, product or reserve. */
+  readonly opening: number | string | undefined;
+  readonly closing: number | string | undefined;
+  readonly changed: boolean;
+  readonly step?: string | undefined;
+}
+
+export interface AssumptionGroup {
+  readonly title: string;
+  readonly rows: readonly Comparison[];
+}
+
+type Pair<Value> = readonly [opening: Value | undefined, closing: Value | undefined];
+
+function comparer<Source>(pair: Pair<Source>) {
+  return (
+    name: string,
+    kind: Comparison["kind"],
+    step: string | undefined,
+    read: (source: Source) => number | string | undefined,
+  ): Comparison => {
+    const [opening, closing] = pair.map((source) => source && read(source));
+    return { name, kind, opening, closing, changed: opening !== closing, step };
+  };
+}
+
+const isUsed = ({ opening, closing }: Comparison): boolean => Boolean(opening) || Boolean(closing);
+
+function segmentRows(pair: Pair<Segment>): Comparison[] {
+  const compare = comparer(pair);
+  return [
+    compare("Tax rate", "rate", "tax_rate", (s) => s.assumptions.tax_rate),
+    compare("Investment expenses", "rate", "expense_basis", (s) => s.assumptions.investment_expense),
+    compare("Cost of capital", "rate", "capital_basis", (s) => s.assumptions.cost_of_capital),
+    compare("Liquidity premium", "rate", "interest_rates", (s) => s.assumptions.liquidity_premium),
+    // The bridge uses only the opening values of these two.
+    compare("Expected excess return", "rate", undefined, (s) => s.assumptions.expected_excess_return),
+    compare(
+      "Shareholders' share of it on reserves",
+      "rate",
+      undefined,
+      (s) => s.assumptions.shareholder_share,
+    ),
+  ];
+}
+
+/** With its hash, since a table's rates can change under one file name. */
+function tableWording({ table }: MortalityBasis): string {
+  const named = (sex: "F" | "M"): string =>
+    `${table[sex].file.split("/").at(-1)} (${table[sex].hash.slice(0, 8)})`;
+  return table.F.hash === table.M.hash ? named("M") : `M: ${named("M")}, F: ${named("F")}`;
+}
+
+function productRows(pair: Pair<Product>): Comparison[] {
+  const compare = comparer(pair);
+  const table = (
+    name: string,
+    step: string,
+    basisOf: (product: Product) => MortalityBasis | undefined,
+  ): Comparison => {
+    const hashes = compare(
+      name,
+      "text",
+      step,
+      (p) => basisOf(p) && basisOf(p)!.table.F.hash + basisOf(p)!.table.M.hash,
+    );
+    return {
+      ...compare(name, "text", step, (p) => basisOf(p) && tableWording(basisOf(p)!)),
+      changed: hashes.changed,
+    };
+  };
+  const byYear = (name: string, step: string, key: "lapse" | "commission"): Comparison[] => {
+    const years = Math.max(...pair.map((product) => product?.[key].length ?? 0));
+    return Array.from({ length: years }, (_, k) =>
+      compare(`${name}, year ${k + 1}${k === years - 1 ? " on" : ""}`, "rate", step, (p) =>
+        inPolicyYear(p[key], k),
+      ),
+    );
+  };
+  const capital = (name: string, key: "required_capital" | "non_hedgeable_capital"): Comparison[] =>
+    (["reserve", "sum_at_risk", "premium"] satisfies (keyof CapitalFactors)[]).map((base) =>
+      compare(`${name}, on ${base.replaceAll("_", " ")}`, "rate", "capital_basis", (p) => p[key][base]),
+    );
+
+  return [
+    table("Mortality table", "mortality_basis", (p) => p.mortality),
+    compare("Mortality, share of table", "rate", "mortality_basis", (p) => p.mortality.factor),
+    ...byYear("Lapse rate", "lapse_basis", "lapse"),
+    ...byYear("Commission", "expense_basis", "commission"),
+    ...[
+      compare("Acquisition expense, per policy", "amount", undefined, (p) => p.expenses.acquisition),
+      compare(
+        "Maintenance expense, per policy a year",
+        "amount",
+        "expense_basis",
+        (p) => p.expenses.maintenance,
+      ),
+      compare("Expenses, share of premium", "rate", "expense_basis", (p) => p.expenses.premium),
+      compare("Surrender value, share of reserve", "rate", "surrender_basis", (p) => p.surrender_value),
+      table("Reserving table", "reserve_basis", (p) => p.reserve),
+      compare("Reserving mortality, share of table", "rate", "reserve_basis", (p) => p.reserve?.factor),
+      compare("Reserving interest", "rate", "reserve_basis", (p) => p.reserve?.interest),
+      ...capital("Required capital", "required_capital"),
+      ...capital("Non-hedgeable capital", "non_hedgeable_capital"),
+    ].filter(isUsed),
+  ];
+}
+
+/** At a term that only the other run gives, the rate is the one that the valuation interpolates. */
+function spotRate({ curve }: Economics, term: number): number {
+  const given = curve.length === 1 ? curve[0] : curve.find((point) => point.term === term);
+  return given?.rate ?? Number(Math.expm1(-spotCurve(curve, 0)(12 * term) / term).toFixed(8));
+}
+
+function economicRows(pair: Pair<Economics>): Comparison[] {
+  const compare = comparer(pair);
+  const terms = [...new Set(pair.flatMap((economics) => economics?.curve.map(({ term }) => term) ?? []))];
+  const wording = (term: number): string =>
+    terms.length === 1 ? "all terms" : `${term} ${term === 1 ? "year" : "years"}`;
+  return [
+    compare("Expense inflation", "rate", "inflation", (e) => e.inflation),
+    ...terms
+      .sort((a, b) => a - b)
+      .map((term) =>
+        compare(`Spot rate, ${wording(term)}`, "rate", "interest_rates", (e) => spotRate(e, term)),
+      ),
+  ];
+}
+
+function pairs<Value>([opening, closing]: Pair<ReadonlyMap<string, Value>>): [string, Pair<Value>][] {
+  const names = new Set([...(opening?.keys() ?? []), ...(closing?.keys() ?? [])]);
+  return [...names].map((name) => [name, [opening?.get(name), closing?.get(name)]]);
+}
+
+/** What is in one run only has not changed: it has come or gone, and no basis step shows it. */
+function group<Value>(
+  title: string,
+  pair: Pair<Value>,
+  rowsOf: (pair: Pair<Value>) => Comparison[],
+): AssumptionGroup {
+  if (pair[0] && pair[1]) return { title, rows: rowsOf(pair) };
+  const rows = rowsOf(pair).map((row) => ({ ...row, changed: false }));
+  return { title: `${title} (only in the ${pair[0] ? "opening" : "closing"} run)`, rows };
+}
+
+export function compareAssumptions(opening: Run, closing: Run, currency: string): AssumptionGroup[] {
+  const segments = pairs([opening.segments, closing.segments]).flatMap(([segment, pair]) => [
+    group(segment, pair, segmentRows),
+    ...pairs([pair[0]?.products, pair[1]?.products])
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([name, products]) =>
+        group(`${segment}: ${name}, ${(products[0] ?? products[1])!.type}`, products, productRows),
+      ),
+  ]);
+  const economics: Pair<Economics> = [opening.economics.get(currency), closing.economics.get(currency)];
+  return [...segments, group(`Economic assumptions, ${currency}`, economics, economicRows)];
+}

@@ -1,0 +1,43 @@
+import { Decimal, ZERO } from "../model/money.js";
+import type { Lines } from "../model/result.js";
+import { type LineId, MOVEMENT_LINES } from "../model/template.js";
+
+/**
+ * One bar of a waterfall of MCEV. Stacked columns grow from zero, upwards and downwards apart, so a bar is a
+ * gap from zero and then its parts on either side.
+ */
+export interface Bar {
+  readonly line: LineId;
+  readonly isBalance: boolean;
+  readonly amount: Decimal;
+  readonly start: Decimal;
+  readonly end: Decimal;
+  readonly gap: Decimal;
+  readonly above: Decimal;
+  readonly below: Decimal;
+}
+
+function bar(line: LineId, start: Decimal, amount: Decimal): Bar {
+  const end = start.plus(amount);
+  const [low, high] = [Decimal.min(start, end), Decimal.max(start, end)];
+  return {
+    line,
+    isBalance: line === "opening" || line === "closing",
+    amount,
+    start,
+    end,
+    gap: Decimal.max(0, low).plus(Decimal.min(0, high)),
+    above: Decimal.max(0, high).minus(Decimal.max(0, low)),
+    below: Decimal.min(0, low).minus(Decimal.min(0, high)),
+  };
+}
+
+export function waterfall(lines: Lines): Bar[] {
+  const bars = [bar("opening", ZERO, lines.opening.mcev)];
+  for (const line of MOVEMENT_LINES) {
+    // Transfers move value between columns and leave MCEV as it was.
+    if (line !== "transfers" || !lines[line].mcev.isZero())
+      bars.push(bar(line, bars.at(-1)!.end, lines[line].mcev));
+  }
+  return [...bars, bar("closing", ZERO, lines.closing.mcev)];
+}

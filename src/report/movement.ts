@@ -1,0 +1,13 @@
+import type { Close } from "../model/close.js";
+import type { Provenance } from "../model/provenance.js";
+import type { Result } from "../model/result.js";
+import type { Run } from "../model/run.js";
+
+/** A stored close with its result: all that a report may show. */
+export interface Movement {
+  readonly close: Close;
+  readonly opening: Run;
+  readonly closing: Run;
+  readonly result: Result;
+  readonly provenance: Provenance;
+}

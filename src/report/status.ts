@@ -1,0 +1,19 @@
+import type { Check, Status, Warning } from "../model/result.js";
+
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+/** The verdict on a close, in one line. */
+export function statusLine(result: {
+  status: Status;
+  checks: readonly Check[];
+  warnings: readonly Warning[];
+}): string {
+  const { status, checks, warnings } = result;
+  const failed = checks.filter((check) => !check.passed).length;
+  const verdict = {
+    reconciled: `RECONCILED: all ${checks.length} checks passed`,
+    needs_review: `NEEDS REVIEW: ${counted(failed, "large step")} without commentary`,
+    failed: `FAILED: ${failed} of ${checks.length} checks did not pass. Do not rely on these figures`,
+  }[status];
+  return warnings.length ? `${verdict}. ${counted(warnings.length, "warning")}` : verdict;
+}

@@ -1,0 +1,39 @@
+import type { Worksheet } from "exceljs";
+import { longDate } from "../../model/calendar.js";
+import { type Comparison, compareAssumptions } from "../../movement/assumptions.js";
+import type { Movement } from "../movement.js";
+import { type Cell, percentCell, right } from "./cells.js";
+import { Sheet } from "./sheet.js";
+
+function valueCell(kind: Comparison["kind"], value: Comparison["opening"]): Cell {
+  if (typeof value !== "number") return right(value ?? "");
+  return kind === "rate" ? percentCell(value) : { value, format: "#,##0.00##_)" };
+}
+
+export function writeAssumptionsSheet(worksheet: Worksheet, movement: Movement): void {
+  const { close, opening, closing } = movement;
+  const sheet = new Sheet(worksheet, movement, {
+    title: "Assumptions, side by side",
+    widths: [42, 27, 27, 12, 18],
+    headings: ["", right(longDate(opening.date)), right(longDate(closing.date)), "", "Shown in step"],
+    orientation: "portrait",
+  });
+
+  for (const { title, rows } of compareAssumptions(opening, closing, close.currency)) {
+    sheet.section(title);
+    for (const row of rows) {
+      const values = [valueCell(row.kind, row.opening), valueCell(row.kind, row.closing)];
+      const mark: Cell[] = [
+        { value: "Changed", align: "center" },
+        { value: row.step ?? "none in this period", look: "note" },
+      ];
+      sheet.add([row.name, ...values, ...(row.changed ? mark : [])], row.changed ? "marked" : "ruled");
+    }
+  }
+  sheet.skip();
+  sheet.paragraph(
+    "The opening basis already expects maintenance to grow with inflation, and interest rates to follow its forward " +
+      "curve. A step shows only the departure from that. The code after a table's name is a hash of its rates. " +
+      "A spot rate at a term that its run does not give is interpolated.",
+  );
+}

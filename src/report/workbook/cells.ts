@@ -1,0 +1,57 @@
+import { Decimal, formatAmount } from "../../model/money.js";
+import { UNITS, type UnitName } from "../units.js";
+import type { Look } from "./styles.js";
+
+export interface Cell {
+  /** For a formula, its stored result. */
+  readonly value: string | number;
+  readonly formula?: string | undefined;
+  readonly format?: string;
+  /** What a number looks like in its format, to fit its column. */
+  readonly shown?: string;
+  readonly look?: Look | undefined;
+  readonly indent?: number;
+  readonly align?: "left" | "center" | "right";
+  /** How many columns it covers. */
+  readonly span?: number;
+}
+
+/** Brackets for negatives and a dash for nil. Each trailing comma shows the amount a thousand times smaller. */
+export function amountFormat(unit: UnitName): string {
+  const { size, decimals } = UNITS[unit];
+  const digits = `#,##0${decimals ? `.${"0".repeat(decimals)}` : ""}${",".repeat(Math.round(Math.log10(size) / 3))}`;
+  return `${digits}_);\\(${digits}\\);"–"_)`;
+}
+
+/** An amount as `amountFormat` shows it. */
+export function shownAmount(amount: Decimal, unit: UnitName): string {
+  if (amount.isZero()) return "–";
+  const { size, decimals } = UNITS[unit];
+  const cents = formatAmount(amount.abs().div(size).toDecimalPlaces(decimals));
+  const digits = cents.slice(0, cents.length - (decimals ? 2 - decimals : 3));
+  return amount.lt(0) ? `(${digits})` : digits;
+}
+
+export function amountCell(amount: Decimal, unit: UnitName, formula?: string): Cell {
+  const value = amount.isZero() ? 0 : amount.toNumber();
+  return { value, formula, format: amountFormat(unit), shown: shownAmount(amount, unit) };
+}
+
+/** Binary sums of cents leave specks, which would show a nil line as (0). */
+export function inCents(expression: string): string {
+  return `ROUND(${expression},2)`;
+}
+
+/** With as many decimals as it takes to show a change, from `least` up to six. */
+export function percentCell(ratio: number, least: number = 3): Cell {
+  const decimals = Math.min(6, Math.max(least, new Decimal(ratio).times(100).decimalPlaces()));
+  const digits = `0.${"0".repeat(decimals)}%`;
+  return { value: ratio, format: `${digits}_);\\(${digits}\\)` };
+}
+
+export const right = (value: string): Cell => ({ value, align: "right" });
+
+/** A1, with columns counted from 1. */
+export function address(column: number, row: number): string {
+  return `${String.fromCharCode(64 + column)}${row}`;
+}

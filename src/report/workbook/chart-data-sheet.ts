@@ -1,0 +1,141 @@
+import type { Worksheet } from "exceljs";
+import { Decimal, ZERO } from "../../model/money.js";
+import { LINE_WORDING, type LineId } from "../../model/template.js";
+import { type Bar, waterfall } from "../../movement/waterfall.js";
+import type { Movement } from "../movement.js";
+import { UNITS, type UnitName } from "../units.js";
+import { address, amountCell, amountFormat, inCents, right, shownAmount } from "./cells.js";
+import type { Chart, Series } from "./chart-xml.js";
+import { ROUNDING_NOTE } from "./lines.js";
+import { Sheet } from "./sheet.js";
+import { COLOURS } from "./styles.js";
+import type { WrittenTemplate } from "./template-sheet.js";
+
+const BAR_WORDING: Partial<Record<LineId, string>> = {
+  opening: "Opening",
+  opening_adjustments: "Opening adjustments",
+  new_business: "New business",
+  expected_reference: "Expected: reference rate",
+  expected_excess: "Expected: excess return",
+  experience: "Experience",
+  other_operating: "Other operating",
+  economic: "Economic",
+  other_non_operating: "Other non-operating",
+  closing: "Closing",
+};
+
+interface DataColumn {
+  readonly name: string;
+  readonly value: (bar: Bar) => Decimal;
+  /** For a bar in row r, where B is its amount, C its start and D its end. */
+  readonly formula: (r: number, bar: Bar) => string | undefined;
+  /** For a stacked series. Null draws nothing. */
+  readonly colour?: string | null;
+}
+
+const low = (r: number): string => `MIN(C${r},D${r})`;
+const high = (r: number): string => `MAX(C${r},D${r})`;
+
+function part(name: string, direction: 1 | -1, side: "above" | "below"): DataColumn {
+  const size = (r: number): string =>
+    side === "above" ? `MAX(0,${high(r)})-MAX(0,${low(r)})` : `MIN(0,${low(r)})-MIN(0,${high(r)})`;
+  return {
+    name,
+    colour: direction > 0 ? COLOURS.gain : COLOURS.loss,
+    value: (bar) => (!bar.isBalance && bar.amount.times(direction).gt(0) ? bar[side] : ZERO),
+    formula: (r, bar) =>
+      bar.isBalance ? undefined : `IF(B${r}${direction > 0 ? ">" : "<"}0,${inCents(size(r))},0)`,
+  };
+}
+
+const DATA_COLUMNS: readonly DataColumn[] = [
+  {
+    name: "Start",
+    value: (bar) => bar.start,
+    formula: (r, bar) => (bar.isBalance ? undefined : `D${r - 1}`),
+  },
+  { name: "End", value: (bar) => bar.end, formula: (r) => inCents(`C${r}+B${r}`) },
+  {
+    name: "Gap from zero",
+    colour: null,
+    value: (bar) => bar.gap,
+    formula: (r) => `MAX(0,${low(r)})+MIN(0,${high(r)})`,
+  },
+  {
+    name: "Balance",
+    colour: COLOURS.navy,
+    value: (bar) => (bar.isBalance ? bar.amount : ZERO),
+    formula: (r, bar) => (bar.isBalance ? `B${r}` : undefined),
+  },
+  part("Gain above zero", 1, "above"),
+  part("Gain below zero", 1, "below"),
+  part("Loss above zero", -1, "above"),
+  part("Loss below zero", -1, "below"),
+  { name: "Label height", value: (bar) => Decimal.max(bar.start, bar.end), formula: high },
+];
+
+/** A round figure below every bar's end, where the movements would be slivers on an axis from zero. */
+function axisFloor(bars: readonly Bar[]): Decimal | undefined {
+  const ends = bars.map(({ end }) => end);
+  const [least, most] = [Decimal.min(...ends), Decimal.max(...ends)];
+  // At least a twentieth of the value, so that trifling movements are not blown up to fill the chart.
+  const span = Decimal.max(most.minus(least), most.div(20));
+  if (least.lte(span.times(3))) return undefined;
+  const step = new Decimal(10).pow(span.log().floor());
+  return least.minus(span.div(2)).div(step).floor().times(step);
+}
+
+function writeChartData(sheet: Sheet, template: WrittenTemplate, unit: UnitName, currency: string): Chart {
+  sheet.section(template.title);
+  const bars = waterfall(template.lines);
+  const categories = bars.map(({ line }) => BAR_WORDING[line] ?? LINE_WORDING[line]);
+  const firstRow = sheet.next;
+  bars.forEach((bar, index) => {
+    const amount = amountCell(bar.amount, unit, template.block.line(bar.line, "mcev"));
+    const derived = DATA_COLUMNS.map(({ value, formula }) =>
+      amountCell(value(bar), unit, formula(sheet.next, bar)),
+    );
+    sheet.add([categories[index], amount, ...derived], "ruled");
+  });
+
+  const fixed = (column: number, row: number): string => address(column, row).replace(/^(\D+)/, "$$$1$$");
+  const prefix = `'${sheet.worksheet.name}'!`;
+  const range = (column: number): string =>
+    `${prefix}${fixed(column, firstRow)}:${fixed(column, sheet.next - 1)}`;
+  const series = DATA_COLUMNS.map(({ name, value, colour }, index): Series => ({
+    name: { range: prefix + fixed(index + 3, sheet.headerRow), cached: [name] },
+    values: { range: range(index + 3), cached: bars.map((bar) => value(bar).toFixed()) },
+    colour,
+  }));
+  const floor = axisFloor(bars);
+  const cut = floor ? ` (the axis starts at ${shownAmount(floor, unit)})` : "";
+  return {
+    title: `From opening to closing MCEV, ${currency}${UNITS[unit].suffix}${cut}`,
+    floor: floor?.toNumber(),
+    format: amountFormat(unit),
+    categories: { range: range(1), cached: categories },
+    stacked: series.filter(({ colour }) => colour !== undefined),
+    labelHeights: series.at(-1)!,
+    labels: { range: range(2), cached: bars.map(({ amount }) => shownAmount(amount, unit)) },
+  };
+}
+
+/** The formulas that turn each template into the series of its waterfall. Returns the charts in the same order. */
+export function writeChartDataSheet(
+  worksheet: Worksheet,
+  movement: Movement,
+  unit: UnitName,
+  templates: readonly WrittenTemplate[],
+): Chart[] {
+  const sheet = new Sheet(worksheet, movement, {
+    title: "Workings for the waterfall charts",
+    unit,
+    widths: [28, 12, ...DATA_COLUMNS.map(() => 12)],
+    headings: ["", right("Amount"), ...DATA_COLUMNS.map(({ name }) => right(name))],
+    orientation: "landscape",
+  });
+  const charts = templates.map((template) => writeChartData(sheet, template, unit, movement.close.currency));
+  sheet.skip();
+  sheet.paragraph(ROUNDING_NOTE);
+  return charts;
+}

@@ -1,0 +1,57 @@
+import type { Worksheet } from "exceljs";
+import { formatAmount, formatCount, formatPercent } from "../../model/money.js";
+import { type Origin, versionedName } from "../../model/provenance.js";
+import { LINE_WORDING } from "../../model/template.js";
+import type { Movement } from "../movement.js";
+import { Sheet } from "./sheet.js";
+
+function writeOrigin(sheet: Sheet, title: string, origin: Origin): void {
+  sheet.section(title);
+  sheet.add([versionedName(origin), "Stored content", origin.hash], "subtotal");
+  for (const { path, sha256, bytes } of origin.sources) {
+    sheet.add([{ value: path, indent: 1 }, `${formatCount(bytes)} bytes`, sha256], "ruled");
+  }
+}
+
+function settings({ close }: Movement): [name: string, value: string][] {
+  const { new_business, review, classify } = close.options;
+  return [
+    ["New business", `on the ${new_business} basis`],
+    ["Review limit for data", `${formatPercent(review.data)} of a segment's opening MCEV`],
+    ["Review limit for variances", `${formatPercent(review.variance)} of a segment's opening MCEV`],
+    ...close.segments.map(({ name, tolerance }): [string, string] => [
+      `Tolerance for ${name}`,
+      `${formatAmount(tolerance)} ${close.currency}`,
+    ]),
+    ...Object.keys(classify)
+      .sort()
+      .map((step): [string, string] => [`Line for ${step}`, LINE_WORDING[classify[step]!]]),
+  ];
+}
+
+/** No clock time or machine's name appears here, so that the same close gives the same bytes. */
+export function writeProvenanceSheet(worksheet: Worksheet, movement: Movement): void {
+  const { provenance } = movement;
+  const sheet = new Sheet(worksheet, movement, {
+    title: "Provenance",
+    widths: [44, 22, 72],
+    headings: ["", "", "SHA-256"],
+    orientation: "portrait",
+  });
+
+  sheet.section("Result");
+  sheet.add(
+    [`Calculated by mcev ${provenance.productVersion}`, "Stored content", provenance.resultHash],
+    "subtotal",
+  );
+  writeOrigin(sheet, "Close", provenance.close);
+  writeOrigin(sheet, "Opening run", provenance.opening);
+  writeOrigin(sheet, "Closing run", provenance.closing);
+  sheet.skip();
+  sheet.paragraph(
+    "The files are those from which each version was first stored. Paths are from the YAML file that names them.",
+  );
+
+  sheet.section("Settings");
+  for (const [name, value] of settings(movement)) sheet.add([name, { value, span: 2 }], "ruled");
+}

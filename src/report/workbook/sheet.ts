@@ -1,0 +1,148 @@
+import type { Worksheet } from "exceljs";
+import { longDate } from "../../model/calendar.js";
+import { versionedName } from "../../model/provenance.js";
+import type { Movement } from "../movement.js";
+import { statusLine } from "../status.js";
+import { UNITS, type UnitName } from "../units.js";
+import { type Cell, address } from "./cells.js";
+import { FONT, LOOKS, type Look, STATUS_COLOURS } from "./styles.js";
+import { asText, linesNeeded } from "./text.js";
+
+export type CellInput = Cell | string | undefined;
+
+export interface Layout {
+  readonly title: string;
+  /** Where the sheet has amounts. */
+  readonly unit?: UnitName;
+  /** The least width of each column, in characters. A column grows to fit its numbers, and text wraps. */
+  readonly widths: readonly number[];
+  /** Frozen, and repeated on every printed page. */
+  readonly headings: readonly CellInput[];
+  readonly orientation: "portrait" | "landscape";
+}
+
+const A4 = 9;
+const LINE_POINTS = 13.5;
+const TALLEST_ROW = 409;
+
+/** Writes one sheet from the top down, under the title, status and headings that every sheet has. */
+export class Sheet {
+  /** The number of the next row to be written. */
+  next = 1;
+  readonly headerRow: number;
+  readonly #widths: number[];
+
+  constructor(
+    readonly worksheet: Worksheet,
+    { close, opening, closing, result, provenance }: Movement,
+    { title, unit, widths, headings, orientation }: Layout,
+  ) {
+    this.#widths = [...widths];
+    widths.forEach((width, index) => (worksheet.getColumn(index + 1).width = width));
+    const period = `${longDate(opening.date)} to ${longDate(closing.date)}`;
+    const amounts = unit ? [`${close.currency}${UNITS[unit].suffix}, net of tax`] : [];
+    this.paragraph(title, "title");
+    this.paragraph([versionedName(provenance.close), period, ...amounts].join("  ·  "), "muted");
+    this.#atLeast(this.paragraph(statusLine(result), result.status), 22);
+    this.worksheet.getRow(this.next++).height = 6;
+    this.headerRow = this.#atLeast(this.add(headings, "header"), 20);
+
+    worksheet.views = [{ state: "frozen", ySplit: this.headerRow, showGridLines: false }];
+    if (result.status !== "reconciled") worksheet.properties.tabColor = STATUS_COLOURS[result.status];
+    worksheet.pageSetup = {
+      ...worksheet.pageSetup,
+      paperSize: A4,
+      orientation,
+      fitToPage: true,
+      fitToWidth: 1,
+      fitToHeight: 0,
+      horizontalCentered: true,
+      printTitlesRow: `1:${this.headerRow}`,
+      margins: { left: 0.5, right: 0.5, top: 0.6, bottom: 0.7, header: 0.3, footer: 0.3 },
+    };
+    // No user's text here, where & starts a code and the length is limited.
+    const shortHash = provenance.resultHash.slice(0, 12);
+    worksheet.headerFooter.oddFooter = `&L&8mcev ${provenance.productVersion}, result ${shortHash}&C&8&A&R&8Page &P of &N`;
+  }
+
+  get columns(): number {
+    return this.#widths.length;
+  }
+
+  /** A cell of this sheet, as a formula on another refers to it. */
+  reference(column: number, row: number): string {
+    return `'${this.worksheet.name}'!${address(column, row)}`;
+  }
+
+  /** Writes a row and returns its number. */
+  add(cells: readonly CellInput[], look: Look = "plain"): number {
+    const number = this.next++;
+    let height = LINE_POINTS;
+    let column = 1;
+    for (let index = 0; column <= this.columns; index++) {
+      const input = cells[index] ?? "";
+      const cell = typeof input === "string" ? { value: input } : input;
+      height = Math.max(height, this.#write(number, column, cell, look));
+      column += cell.span ?? 1;
+    }
+    this.worksheet.getRow(number).height = Math.min(TALLEST_ROW, height + 2.5);
+    return number;
+  }
+
+  /** Text across the whole sheet. */
+  paragraph(text: string, look: Look = "note"): number {
+    return this.add([{ value: text, span: this.columns }], look);
+  }
+
+  section(title: string): void {
+    this.skip();
+    this.paragraph(title, "section");
+  }
+
+  skip(): void {
+    this.worksheet.getRow(this.next++).height = 9;
+  }
+
+  pageBreak(): void {
+    this.worksheet.getRow(this.next - 1).addPageBreak();
+  }
+
+  #atLeast(number: number, points: number): number {
+    const row = this.worksheet.getRow(number);
+    row.height = Math.max(row.height, points);
+    return number;
+  }
+
+  /** Returns the height that the cell needs. */
+  #write(row: number, column: number, cell: Cell, rowLook: Look): number {
+    const { value, formula, format, shown, indent = 0, align, span = 1 } = cell;
+    const target = this.worksheet.getCell(row, column);
+    const [base, own] = [rowLook, cell.look ?? "plain"].map(
+      (look) => LOOKS[look] as Partial<typeof target.style>,
+    );
+    const font = { name: FONT, size: 10.5, ...base?.font, ...own?.font };
+    const isText = typeof value === "string";
+
+    if (formula) target.value = { formula, result: value };
+    else if (value !== "") target.value = isText ? asText(value) : value;
+    // As Text, a name that starts like a formula stays a name even after someone edits its cell.
+    const numFmt = format ?? (isText && !formula && /^[=+\-@]/.test(value) ? "@" : undefined);
+    const horizontal = align ?? (isText ? "left" : "right");
+    target.style = {
+      ...base,
+      ...own,
+      font,
+      ...(numFmt && { numFmt }),
+      alignment: { horizontal, vertical: "middle", wrapText: isText, ...(indent && { indent }) },
+    };
+    if (span > 1) this.worksheet.mergeCells(row, column, row, column + span - 1);
+
+    if (shown && shown.length + 3 > this.#widths[column - 1]!) {
+      this.worksheet.getColumn(column).width = this.#widths[column - 1] = shown.length + 3;
+    }
+    if (!isText) return LINE_POINTS;
+    const width = this.#widths.slice(column - 1, column - 1 + span).reduce((a, b) => a + b) - 1.5 * indent;
+    const scale = font.size / 10.5;
+    return linesNeeded(value, width / scale) * LINE_POINTS * scale;
+  }
+}

@@ -1,0 +1,61 @@
+import type { Fill, Style } from "exceljs";
+import type { Status } from "../../model/result.js";
+
+export const COLOURS = {
+  navy: "1F3552",
+  pale: "E9EEF5",
+  rule: "B8C2CF",
+  grey: "5B6572",
+  white: "FFFFFF",
+  green: "1E7449",
+  amber: "FFC845",
+  paleAmber: "FFF2CC",
+  red: "B3261E",
+  gain: "2E8B7A",
+  loss: "C8553D",
+} as const;
+
+export const FONT = "Calibri";
+
+const colour = (rgb: string): { argb: string } => ({ argb: `FF${rgb}` });
+const fill = (rgb: string): Fill => ({ type: "pattern", pattern: "solid", fgColor: colour(rgb) });
+const line = (style: "thin" | "hair" | "double", rgb: string) => ({ style, color: colour(rgb) });
+const banner = (background: string, text: string): Partial<Style> => ({
+  font: { bold: true, color: colour(text) },
+  fill: fill(background),
+});
+
+export const LOOKS = {
+  title: { font: { bold: true, size: 15, color: colour(COLOURS.navy) } },
+  note: { font: { size: 9, color: colour(COLOURS.grey) } },
+  muted: { font: { color: colour(COLOURS.grey) } },
+  header: banner(COLOURS.navy, COLOURS.white),
+  section: {
+    font: { bold: true, size: 12, color: colour(COLOURS.navy) },
+    border: { bottom: line("thin", COLOURS.navy) },
+  },
+  plain: {},
+  ruled: { border: { bottom: line("hair", COLOURS.rule) } },
+  commentary: { font: { italic: true, color: colour(COLOURS.navy) } },
+  strong: { font: { bold: true }, border: { top: line("hair", COLOURS.rule) } },
+  subtotal: { font: { bold: true }, fill: fill(COLOURS.pale), border: { top: line("thin", COLOURS.rule) } },
+  total: {
+    font: { bold: true },
+    fill: fill(COLOURS.pale),
+    border: { top: line("thin", COLOURS.navy), bottom: line("double", COLOURS.navy) },
+  },
+  marked: { fill: fill(COLOURS.paleAmber) },
+  good: { font: { bold: true, color: colour(COLOURS.green) } },
+  bad: { font: { bold: true, color: colour(COLOURS.red) } },
+  reconciled: banner(COLOURS.green, COLOURS.white),
+  needs_review: banner(COLOURS.amber, "000000"),
+  failed: banner(COLOURS.red, COLOURS.white),
+} satisfies Record<string, Partial<Style>>;
+
+export type Look = keyof typeof LOOKS;
+
+export const STATUS_COLOURS: Readonly<Record<Status, { argb: string }>> = {
+  reconciled: colour(COLOURS.green),
+  needs_review: colour(COLOURS.amber),
+  failed: colour(COLOURS.red),
+};
