@@ -1,0 +1,102 @@
+#!/usr/bin/env node
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { EnvironmentError, InputError, errorCode, errorMessage } from "../errors.js";
+import { UNITS } from "../report/units.js";
+import { VERSION } from "../version.js";
+import type { Actions, Flags } from "./actions.js";
+import { EXIT } from "./exit-codes.js";
+
+const EXAMPLES = `
+Examples:
+  mcev init demo                   write an example close
+  mcev run demo/close.yaml         store it, close it and write the workbook
+  mcev report FY2026@1             render an earlier version again
+
+Exit codes: 0 done; 1 done, but a check failed; 2 bad input or usage; 3 anything else.`;
+
+function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Expected a whole number.");
+  return Number(text);
+}
+
+function buildProgram(): Command {
+  const program = new Command("mcev")
+    .description("Explains why a life insurer's market-consistent embedded value moved between two dates.")
+    .version(VERSION)
+    .option(
+      "--database <url|folder>",
+      "a Postgres URL, or a folder for the embedded database (default: DATABASE_URL, else .mcev)",
+    )
+    .option("--json", "print the result as JSON")
+    .addOption(
+      new Option(
+        "--log <format>",
+        "the log on standard error (default: text on a terminal, else json)",
+      ).choices(["text", "json", "none"]),
+    )
+    .configureHelp({ showGlobalOptions: true })
+    .addHelpText("after", EXAMPLES)
+    .exitOverride();
+
+  const command = (name: keyof Actions, argument: string, description: string): Command =>
+    program
+      .command(`${name} ${argument}`.trim())
+      .description(description)
+      .action(async function () {
+        // Loaded late, so that --help is quick.
+        const { perform } = await import("./actions.js");
+        process.exitCode = await perform(name, this.args[0] ?? "", this.optsWithGlobals<Flags>());
+      });
+  const withReports = (subcommand: Command): Command =>
+    subcommand
+      .option("--out <folder>", "where the reports go (default: reports/NAME)")
+      .addOption(
+        new Option("--units <unit>", "how the workbook shows amounts (default: by size)").choices(
+          Object.keys(UNITS),
+        ),
+      );
+
+  command("init", "<folder>", "write a simulated insurer's close to start from").option(
+    "--policies <number>",
+    "policies in the opening run",
+    wholeNumber,
+  );
+  withReports(command("run", "<close.yaml>", "load a close, then close it"));
+  command("load", "<file>", "store a close.yaml with all that it names, or a run.yaml");
+  withReports(command("close", "<name>", "bridge, check, record and render a stored close"));
+  command("list", "", "show the stored runs and closes");
+  withReports(command("report", "<name>", "render a stored result again"));
+  command("value", "<run>", "value a run.yaml or a stored run")
+    .option("--cashflows <file>", "also write the monthly projection as CSV")
+    .addOption(new Option("--basis <basis>", "the valuation basis").choices(["market"]));
+  return program;
+}
+
+function exitCodeFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  if (error instanceof InputError) {
+    const count = error.problems.length + error.unlisted;
+    const inFiles = error.problems.some((problem) => problem.file);
+    const closing = inFiles ? `\n${count} ${count === 1 ? "error" : "errors"}. Nothing was stored.` : "";
+    process.stderr.write(`${error.message}${closing}\n`);
+    return EXIT.badInput;
+  }
+  const expected = error instanceof EnvironmentError || errorCode(error) !== undefined;
+  const hint = expected ? "" : " (set MCEV_DEBUG=1 to see where)";
+  const detail = process.env.MCEV_DEBUG && error instanceof Error ? error.stack : errorMessage(error) + hint;
+  process.stderr.write(`mcev: ${detail}\n`);
+  return EXIT.other;
+}
+
+// A reader that stops early, such as `head`, is no fault.
+process.stdout.on("error", (error) => {
+  if (errorCode(error) !== "EPIPE") process.exitCode = exitCodeFor(error);
+});
+// Node's own exit code for a crash is 1, which here would say that reports were written.
+process.on("uncaughtException", (error) => process.exit(exitCodeFor(error)));
+
+try {
+  await buildProgram().parseAsync();
+} catch (error) {
+  process.exitCode = exitCodeFor(error);
+}

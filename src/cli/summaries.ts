@@ -1,0 +1,107 @@
+// What each command prints for a person.
+import type { FiguresJson, Initialised, Listing, LoadJson, Rendered, ValueJson, Warning } from "../index.js";
+import { longDate } from "../model/calendar.js";
+import { COLUMNS, COLUMN_WORDING, type Column, TEMPLATE_COLUMNS } from "../model/figures.js";
+import { Decimal, formatAmount, formatCount, formatPercent } from "../model/money.js";
+import { versionedName } from "../model/provenance.js";
+import { LINES, LINE_WORDING, type LineId, isSubtotal } from "../model/template.js";
+import { statusLine } from "../report/status.js";
+
+/** The template's longest wordings would push its figures off a terminal. */
+const SHORT_WORDING: Partial<Record<LineId, string>> = {
+  expected_reference: "Expected (reference rate)",
+  expected_excess: "Expected (excess return)",
+  transfers: "Transfers to free surplus",
+};
+
+/** The first `textColumns` are aligned left, and the rest right. */
+function table(rows: readonly (readonly string[])[], textColumns: number = 1): string {
+  const widths = rows[0]!.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
+  const align = (cell: string, column: number): string =>
+    column < textColumns ? cell.padEnd(widths[column]!) : cell.padStart(widths[column]!);
+  return rows.map((row) => row.map(align).join("  ").trimEnd()).join("\n");
+}
+
+function bracketed(text: string): string {
+  const amount = new Decimal(text);
+  if (amount.isZero()) return "- ";
+  return amount.lt(0) ? `(${formatAmount(amount.abs())})` : `${formatAmount(amount)} `;
+}
+
+const cells = (figures: FiguresJson, columns: readonly Column[]): string[] =>
+  columns.map((column) => bracketed(figures[column]));
+const warningLines = (warnings: readonly Warning[]): string[] =>
+  warnings.map(({ message }) => `  warning: ${message}`);
+
+export function movementSummary({ movement, files }: Rendered): string {
+  const { close: name, version, period, currency, total, checks, warnings } = movement;
+  const rows = LINES.map((line) => [
+    line === "opening" || isSubtotal(line)
+      ? LINE_WORDING[line]
+      : `  ${SHORT_WORDING[line] ?? LINE_WORDING[line]}`,
+    ...cells(total.lines[line], TEMPLATE_COLUMNS),
+  ]);
+  const returns = Object.entries(total.return_on_opening).flatMap(([kind, ratio]) =>
+    ratio === null ? [] : [`${formatPercent(new Decimal(ratio))} ${kind}`],
+  );
+  return [
+    `${versionedName({ name, version })}: ${longDate(period.from)} to ${longDate(period.to)}`,
+    "",
+    table([[currency, ...TEMPLATE_COLUMNS.map((column) => `${COLUMN_WORDING[column]} `)], ...rows]),
+    ...(returns.length ? ["", `Return on opening MCEV: ${returns.join(", ")}`] : []),
+    "",
+    statusLine(movement),
+    ...checks.filter(({ passed }) => !passed).map(({ message }) => `  not passed: ${message}`),
+    ...warningLines(warnings),
+    "",
+    `Workbook: ${files.workbook}`,
+  ].join("\n");
+}
+
+export function valueSummary({ run, date, segments, warnings }: ValueJson): string {
+  const all = Object.entries(segments);
+  const rows = COLUMNS.map((column) => [
+    COLUMN_WORDING[column],
+    ...all.map(([, figures]) => bracketed(figures[column])),
+  ]);
+  const header = ["", ...all.map(([name, { currency }]) => `${name} (${currency}) `)];
+  return [`${run} at ${longDate(date)}`, "", table([header, ...rows]), ...warningLines(warnings)].join("\n");
+}
+
+export function loadSummary({ runs, close }: LoadJson): string {
+  const line = (kind: string, loaded: LoadJson["runs"][number]): string[] => [
+    kind,
+    versionedName(loaded),
+    loaded.stored ? "stored" : "already stored",
+  ];
+  return table([...runs.map((run) => line("run", run)), ...(close ? [line("close", close)] : [])], 3);
+}
+
+export function listSummary({ runs, closes }: Listing): string {
+  if (!runs.length) return "Nothing is stored yet. Start with: mcev run close.yaml";
+  const runRows = runs.map((run) => [
+    versionedName(run),
+    run.date,
+    run.stored_at,
+    run.hash.slice(0, 12),
+    formatCount(run.policy_records),
+  ]);
+  const closeRows = closes.map((close) => [
+    versionedName(close),
+    close.opening,
+    close.closing,
+    close.status,
+    close.closing_mcev ? `${formatAmount(new Decimal(close.closing_mcev))} ${close.currency}` : "",
+  ]);
+  return [
+    table([["Run", "Date", "Stored", "Hash", "Policy records"], ...runRows], 4),
+    ...(closes.length
+      ? [table([["Close", "Opening run", "Closing run", "Status", "Closing MCEV"], ...closeRows], 4)]
+      : []),
+  ].join("\n\n");
+}
+
+export function initSummary({ close, policies }: Initialised): string {
+  const file = /\s/.test(close) ? `"${close}"` : close;
+  return `Wrote a simulated close with ${formatCount(policies)} opening ${policies === 1 ? "policy" : "policies"}. Next:\n\n  mcev run ${file}`;
+}
