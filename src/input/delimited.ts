@@ -41,7 +41,7 @@ export async function* readRecords(
       record_delimiter: ["\n", "\r\n", "\r"],
       relax_column_count: true,
       relax_quotes: true,
-      ltrim: delimiter !== "\t",
+      trim: delimiter !== "\t",
       max_record_size: LONGEST_ROW,
     });
     parser.write(start);

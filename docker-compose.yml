@@ -1,0 +1,23 @@
+# A PostgreSQL server for this machine only:
+#   docker compose up -d --wait
+#   export DATABASE_URL=postgres://mcev:mcev@127.0.0.1:5432/mcev
+services:
+  postgres:
+    image: postgres:17-alpine
+    environment:
+      POSTGRES_USER: mcev
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-mcev}
+      POSTGRES_DB: mcev
+    ports:
+      - "127.0.0.1:${POSTGRES_PORT:-5432}:5432"
+    # Parallel joins of large books need more than Docker's 64 MB.
+    shm_size: 1gb
+    volumes:
+      - postgres:/var/lib/postgresql/data
+    healthcheck:
+      test: ["CMD", "pg_isready", "--host", "127.0.0.1", "--username", "mcev"]
+      interval: 2s
+      retries: 30
+
+volumes:
+  postgres:

@@ -1,0 +1,29 @@
+import { readFileSync, readdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { expect, test } from "vitest";
+import { run } from "../src/index.js";
+import { scratchFolder } from "./support/closes.js";
+import { useDatabase } from "./support/database.js";
+
+const db = useDatabase();
+const cases = fileURLToPath(new URL("cases/", import.meta.url));
+const names = readdirSync(cases).filter((name) => !["tables", "README.md"].includes(name));
+
+function expectToTie(actual, expected, at) {
+  if (typeof expected === "object") {
+    if (Array.isArray(expected)) expect(actual, at).toHaveLength(expected.length);
+    for (const key of Object.keys(expected)) expectToTie(actual[key], expected[key], `${at}.${key}`);
+  } else if (/^-?\d+\.\d\d$/.test(expected)) {
+    expect(actual, at).toMatch(/^-?\d+\.\d\d$/);
+    expect(Math.abs(actual - expected), `${at}: ${actual} against ${expected}`).toBeLessThanOrEqual(0.25);
+  } else expect(actual, at).toBe(expected);
+}
+
+test.each(names)("%s ties to its independent answer", async (name) => {
+  const { movement, files } = await run(`${cases}${name}/close.yaml`, {
+    database: db.session,
+    out: scratchFolder(),
+  });
+  expectToTie(movement, JSON.parse(readFileSync(`${cases}${name}/expected.json`, "utf8")), name);
+  expect(JSON.parse(readFileSync(files.json, "utf8"))).toEqual(movement);
+});

@@ -1,0 +1,50 @@
+import { randomUUID } from "node:crypto";
+import { cp } from "node:fs/promises";
+import path from "node:path";
+import { sql } from "kysely";
+import pg from "pg";
+import { afterAll, beforeAll, inject } from "vitest";
+import { Session } from "../../src/pipeline/session.js";
+
+export const onServer = inject("server") !== "";
+
+async function administer(statement) {
+  const client = new pg.Client(inject("server"));
+  await client.connect();
+  await client.query(statement).finally(() => client.end());
+}
+
+const made = [];
+afterAll(async () => {
+  for (const name of made.splice(0)) await administer(`drop database ${name} with (force)`);
+});
+
+export async function embeddedLocation() {
+  const folder = path.join(inject("scratch"), randomUUID());
+  await cp(inject("template"), folder, { recursive: true });
+  return folder;
+}
+
+/** An empty database of the kind that the tests run on. */
+export async function freshLocation() {
+  if (!onServer) return embeddedLocation();
+  const name = `mcev_test_${randomUUID().replaceAll("-", "")}`;
+  await administer(`create database ${name}`);
+  made.push(name);
+  const url = new URL(inject("server"));
+  url.pathname = name;
+  return url.href;
+}
+
+/** One open database for all the tests of a file. */
+export function useDatabase() {
+  const context = {
+    session: undefined,
+    query: async (text) => (await sql.raw(text).execute(await context.session.database())).rows,
+  };
+  beforeAll(async () => {
+    context.session = new Session(await freshLocation());
+  });
+  afterAll(() => context.session.end());
+  return context;
+}

@@ -1,0 +1,11 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    globalSetup: "test/support/global-setup.ts",
+    // Only a guard against hangs. Speed is for the benchmark.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+  },
+});
