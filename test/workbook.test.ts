@@ -131,7 +131,8 @@ test("a waterfall bar that crosses zero is drawn on both sides of it", () => {
     "Loss below zero": -5000,
   });
   expect(barOf("Closing").Balance).toBe(Number(movement.total.lines.closing.mcev));
-  expect(parts["xl/charts/chart1.xml"]).toContain("<c:f>'Chart data'!$E$8:$E$18</c:f>");
+  const [first, last] = ["Opening", "Closing"].map((label) => rowOf(sheet, label).number);
+  expect(parts["xl/charts/chart1.xml"]).toContain(`<c:f>'Chart data'!$E$${first}:$E$${last}</c:f>`);
 });
 
 describe.runIf(canRecalculate)("LibreOffice", () => {

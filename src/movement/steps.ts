@@ -5,7 +5,7 @@ import { type Decimal, ZERO, sum, toCents } from "../model/money.js";
 import type { MovementLine } from "../model/template.js";
 import { aged, cellsWhere, less } from "../valuation/book.js";
 import { valueBook } from "../valuation/project.js";
-import { type Move, addNetWorth, addTaxed, adopt, revalue, variance } from "./moves.js";
+import { type Move, type Position, addNetWorth, addTaxed, adopt, revalue, variance } from "./moves.js";
 import {
   type SegmentPeriod,
   capitalFlows,
@@ -180,7 +180,7 @@ export const OWN_STEPS: readonly StepDefinition[] = [
     id: "new_business",
     line: "new_business",
     label: "New business",
-    apply: (at, period) => {
+    apply: (at: Position, period: SegmentPeriod): Position => {
       const items = [...POLICY_ITEMS, "investment_income" as const].filter((item) => item !== "death_claims");
       const cash = sum(items.map((item) => booked(period.ledger, item, "new").times(direction(item))));
       return revalue(at, period, { book: period.closing.book, cash: cash.minus(costOfCover(period)) });
@@ -203,7 +203,7 @@ export const OWN_STEPS: readonly StepDefinition[] = [
     line: "other_operating",
     label: "Booked against modelled change in reserve",
     needs: "reserve_change",
-    apply: (at, period) => {
+    apply: (at: Position, period: SegmentPeriod): Position => {
       const modelled = at.state.reserve.minus(period.openingState.reserve);
       return addTaxed(at, period, modelled.minus(booked(period.ledger, "reserve_change")));
     },
@@ -219,7 +219,7 @@ export const OWN_STEPS: readonly StepDefinition[] = [
     id: "tax_paid",
     line: "experience",
     label: "Tax charged against the tax rate",
-    apply: (at, period) => {
+    apply: (at: Position, period: SegmentPeriod): Position => {
       const rate = period.opening.basis.tax_rate;
       const saved = investmentTaxSaved(period);
       const profitAfterTax = at.state.netWorth.minus(saved).minus(period.adjustedNetWorth);
