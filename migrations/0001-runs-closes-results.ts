@@ -27,17 +27,26 @@ const source = (parent: string): string => `
   bytes numeric not null check (bytes >= 0),
   primary key (${parent}_id, path)`;
 
+// A reported segment has only the columns that it was given, and a check passes where one is null.
 const FIGURES = `
-  fs mcev.cents not null,
-  rc mcev.cents not null,
-  vif mcev.cents not null,
+  fs mcev.cents,
+  rc mcev.cents,
+  vif mcev.cents,
   mcev mcev.cents not null,
-  pvfp mcev.cents not null,
-  tvfog mcev.cents not null,
-  fcrc mcev.cents not null,
-  crnhr mcev.cents not null,
+  pvfp mcev.cents,
+  tvfog mcev.cents,
+  fcrc mcev.cents,
+  crnhr mcev.cents,
   check (mcev = fs + rc + vif),
   check (vif = pvfp - tvfog - fcrc - crnhr)`;
+
+const VECTORS = `
+  month integer not null check (month >= 0),
+  profit mcev.amount not null,
+  reserve mcev.amount not null,
+  required_capital mcev.amount not null,
+  non_hedgeable_capital mcev.amount not null,
+  tvfog mcev.amount not null`;
 
 /** Each stored thing's own columns, and the tables that hold its parts. Every part starts with its id. */
 const TABLES: Record<string, { columns: string; parts: Record<string, string> }> = {
@@ -49,8 +58,10 @@ const TABLES: Record<string, { columns: string; parts: Record<string, string> }>
       economics: `
         currency mcev.currency not null,
         inflation mcev.amount not null,
+        curve_method jsonb not null,
+        curve_date date,
         primary key (run_id, currency)`,
-      spot_rate: `
+      curve_rate: `
         currency mcev.currency not null,
         term mcev.amount not null check (term > 0),
         rate mcev.amount not null,
@@ -70,15 +81,22 @@ const TABLES: Record<string, { columns: string; parts: Record<string, string> }>
       segment: `
         segment text not null,
         position integer not null,
-        kind text not null check (kind in ('modelled')),
+        kind text not null check (kind in ('modelled', 'projected')),
         currency mcev.currency not null,
         net_worth mcev.amount not null,
         assumptions jsonb not null,
-        policies_hash mcev.sha256 not null,
+        dimensions text[] not null,
+        policy_files text[] not null,
+        policies_hash mcev.sha256 check ((policies_hash is null) = (kind = 'projected')),
         policy_records integer not null check (policy_records >= 0),
         primary key (run_id, segment),
         unique (run_id, position),
         foreign key (run_id, currency) references mcev.economics`,
+      projection: `
+        segment text not null,
+        ${VECTORS},
+        primary key (run_id, segment, month),
+        foreign key (run_id, segment) references mcev.segment`,
       product: `
         segment text not null,
         product text not null,
@@ -100,6 +118,8 @@ const TABLES: Record<string, { columns: string; parts: Record<string, string> }>
         annual_premium numeric not null check (annual_premium between 0 and 1e15),
         single_premium numeric not null check (single_premium between 0 and 1e15),
         account_value numeric not null check (account_value between 0 and 1e15),
+        tags jsonb,
+        source_file smallint not null,
         source_row integer not null,
         primary key (run_id, segment, policy_id),
         foreign key (run_id, segment, product) references mcev.product`,
@@ -108,16 +128,23 @@ const TABLES: Record<string, { columns: string; parts: Record<string, string> }>
   close: {
     columns: `${VERSIONED},
       currency mcev.currency not null,
-      opening_run_id integer not null references mcev.run,
-      closing_run_id integer not null references mcev.run,
+      opening_run_id integer references mcev.run,
+      closing_run_id integer references mcev.run,
+      period_from date not null,
+      period_to date not null,
       options jsonb not null,
       exits_hash mcev.sha256 not null,
+      blocks_hash mcev.sha256 not null,
+      check (period_from < period_to),
+      check ((opening_run_id is null) = (closing_run_id is null)),
       check (opening_run_id <> closing_run_id)`,
     parts: {
       close_source: source("close"),
       close_segment: `
         segment text not null,
         position integer not null,
+        kind text not null check (kind in ('modelled', 'projected', 'reported')),
+        currency mcev.currency not null,
         presence text not null check (presence in ('continuing', 'acquired', 'divested')),
         tolerance mcev.amount not null check (tolerance >= 0),
         primary key (close_id, segment),
@@ -145,6 +172,7 @@ const TABLES: Record<string, { columns: string; parts: Record<string, string> }>
           'reserve_change')),
         business text not null check (business in ('existing', 'new')),
         amount mcev.amount not null,
+        tags jsonb not null,
         source_row integer not null,
         primary key (close_id, source_row),
         foreign key (close_id, segment) references mcev.close_segment`,
@@ -157,6 +185,70 @@ const TABLES: Record<string, { columns: string; parts: Record<string, string> }>
         source_row integer not null,
         primary key (close_id, source_row),
         foreign key (close_id, segment) references mcev.close_segment`,
+      block: `
+        segment text not null,
+        block text not null,
+        position integer not null,
+        label text not null,
+        event text not null check (event in ('acquired', 'divested')),
+        assets mcev.amount not null,
+        primary key (close_id, segment, block),
+        foreign key (close_id, segment) references mcev.close_segment`,
+      block_policy: `
+        segment text not null,
+        block text not null,
+        policy_id text collate "C" not null,
+        source_row integer not null,
+        primary key (close_id, segment, policy_id),
+        foreign key (close_id, segment, block) references mcev.block`,
+      bridge_run: `
+        segment text not null,
+        step text not null,
+        position integer not null,
+        line text not null,
+        label text not null,
+        adopt text[] not null,
+        net_worth_change mcev.amount not null,
+        primary key (close_id, segment, step),
+        foreign key (close_id, segment) references mcev.close_segment`,
+      bridge_projection: `
+        segment text not null,
+        step text not null,
+        ${VECTORS},
+        primary key (close_id, segment, step, month),
+        foreign key (close_id, segment, step) references mcev.bridge_run`,
+      reported_row: `
+        segment text not null,
+        step text not null,
+        position integer not null,
+        line text not null,
+        label text not null,
+        fs mcev.cents,
+        rc mcev.cents,
+        vif mcev.cents,
+        mcev mcev.cents,
+        source_row integer not null,
+        primary key (close_id, segment, step),
+        foreign key (close_id, segment) references mcev.close_segment`,
+      exchange_rate: `
+        currency mcev.currency not null,
+        opening mcev.amount not null check (opening > 0),
+        average mcev.amount not null check (average > 0),
+        closing mcev.amount not null check (closing > 0),
+        primary key (close_id, currency)`,
+      non_covered: `
+        business text not null,
+        position integer not null,
+        currency mcev.currency not null,
+        tolerance mcev.amount not null check (tolerance >= 0),
+        opening mcev.cents not null,
+        opening_adjustments mcev.cents not null,
+        operating_earnings mcev.cents not null,
+        non_operating_earnings mcev.cents not null,
+        other_movements mcev.cents not null,
+        closing_adjustments mcev.cents not null,
+        closing mcev.cents not null,
+        primary key (close_id, business)`,
     },
   },
   result: {
@@ -189,7 +281,7 @@ const TABLES: Record<string, { columns: string; parts: Record<string, string> }>
         line text not null,
         label text not null,
         ${FIGURES},
-        reserve_change mcev.cents not null,
+        reserve_change mcev.cents,
         commentary text,
         primary key (result_id, segment, step),
         unique (result_id, segment, position),
@@ -200,6 +292,44 @@ const TABLES: Record<string, { columns: string; parts: Record<string, string> }>
         ${FIGURES},
         primary key (result_id, segment, step),
         foreign key (result_id, segment, step) references mcev.step`,
+      converted_line: `
+        segment text not null,
+        line text not null,
+        position integer not null,
+        ${FIGURES},
+        primary key (result_id, segment, line),
+        foreign key (result_id, segment, line) references mcev.line`,
+      conversion_item: `
+        segment text not null,
+        item text not null check (item in ('exchange_variance', 'cents_lost', 'unexplained')),
+        ${FIGURES},
+        primary key (result_id, segment, item),
+        foreign key (result_id, segment) references mcev.result_segment`,
+      breakdown_line: `
+        segment text not null,
+        position integer not null,
+        dimension text not null,
+        member text,
+        line text not null,
+        ${FIGURES},
+        primary key (result_id, segment, position),
+        unique (result_id, segment, dimension, member, line),
+        foreign key (result_id, segment, line) references mcev.line`,
+      group_line: `
+        position integer not null,
+        line text not null,
+        covered mcev.cents not null,
+        non_covered mcev.cents not null,
+        total mcev.cents not null check (total = covered + non_covered),
+        primary key (result_id, line)`,
+      non_covered_line: `
+        business text not null,
+        position integer not null,
+        line text not null,
+        currency mcev.currency not null,
+        amount mcev.cents not null,
+        converted mcev.cents not null,
+        primary key (result_id, business, line)`,
       cash_experience: `
         segment text not null,
         item text not null,
@@ -295,7 +425,7 @@ export async function up(db: Kysely<unknown>): Promise<void> {
     immutable(parent),
     ...Object.entries(parts).flatMap(([table, partColumns]) => {
       // These reach their parent through another key, and a second check on a million rows is slow.
-      const toParent = ["policy", "exit"].includes(table) ? "" : `references mcev.${parent}`;
+      const toParent = ["policy", "exit", "block_policy"].includes(table) ? "" : `references mcev.${parent}`;
       return [
         `create table mcev.${table} (${parent}_id integer not null ${toParent}, ${partColumns})`,
         immutable(table),

@@ -5,7 +5,8 @@ import { load as loadFile } from "./pipeline/load.js";
 import type { Rendered } from "./pipeline/render.js";
 import { type Logger, Session } from "./pipeline/session.js";
 import { value as valueRun } from "./pipeline/value.js";
-import { type LoadJson, type ValueJson, loadJson } from "./report/json.js";
+import { type LoadJson, loadJson } from "./report/json.js";
+import type { ValueJson } from "./report/value-json.js";
 import { type Listing, listStored } from "./store/list.js";
 
 export { EnvironmentError, InputError, type Problem } from "./errors.js";

@@ -19,11 +19,28 @@ function expectToTie(actual, expected, at) {
   } else expect(actual, at).toBe(expected);
 }
 
+/** The answers list neither a reported table's own rows, nor the nil step of a segment that joins or leaves. */
+function withAnsweredSteps(movement) {
+  const answered = ({ kind, steps }) => {
+    if (kind === "reported") return steps.slice(-1);
+    return ["acquired", "divested"].includes(steps[0].id) ? steps.slice(0, 1) : steps;
+  };
+  const segments = Object.entries(movement.segments).map(([name, segment]) => [
+    name,
+    { ...segment, steps: answered(segment) },
+  ]);
+  return { ...movement, segments: Object.fromEntries(segments) };
+}
+
 test.each(names)("%s ties to its independent answer", async (name) => {
   const { movement, files } = await run(`${cases}${name}/close.yaml`, {
     database: db.session,
     out: scratchFolder(),
   });
-  expectToTie(movement, JSON.parse(readFileSync(`${cases}${name}/expected.json`, "utf8")), name);
+  expectToTie(
+    withAnsweredSteps(movement),
+    JSON.parse(readFileSync(`${cases}${name}/expected.json`, "utf8")),
+    name,
+  );
   expect(JSON.parse(readFileSync(files.json, "utf8"))).toEqual(movement);
 });

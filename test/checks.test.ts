@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Decimal } from "../src/model/money.js";
-import { segmentChecks, statusOf } from "../src/movement/checks.js";
+import { bridgeChecks, statusOf } from "../src/movement/checks.js";
 import { bridge } from "../src/pipeline/bridge.js";
 import { load } from "../src/pipeline/load.js";
 import { read } from "../src/pipeline/read.js";
@@ -16,7 +16,11 @@ test("a clean close reports each check, and no warning", async () => {
   const { status, checks, warnings } = await closed();
   expect(status).toBe("reconciled");
   expect(checks.map(({ id, segment, passed }) => [id, segment, passed])).toEqual(
-    ["unexplained", "transfers", "expected_contribution", "review"].map((id) => [id, "life", true]),
+    ["unexplained", "transfers", "expected_contribution", "review", "breakdown"].map((id) => [
+      id,
+      "life",
+      true,
+    ]),
   );
   expect(warnings).toEqual([]);
 });
@@ -43,7 +47,7 @@ describe("checks on the product's own arithmetic fail when it is out", () => {
     const { close } = await load(db.session, closeFile(tiny()), "close");
     const inputs = await read(db.session, await db.session.database(), close.id);
     const [life] = await bridge(db.session, inputs);
-    const checks = segmentChecks(spoil(life), "EUR", inputs.stored.close.options);
+    const checks = bridgeChecks(spoil(life), inputs.stored.close.options);
     return [statusOf(checks), ...checks.filter(({ passed }) => !passed).map(({ id }) => id)];
   }
   const moved = (figures, column, amount) => ({ ...figures, [column]: figures[column].plus(amount) });
@@ -157,6 +161,8 @@ describe("warnings", () => {
       Object.fromEntries(Object.entries(counts).map(([item, count]) => [item, count.toNumber()])),
     ).toEqual({
       opening: 175,
+      divested: 0,
+      acquired: 0,
       new_business: 10,
       deaths: -1,
       lapses: -9,

@@ -91,7 +91,7 @@ test("a point that may part thousands is not guessed", async () => {
 test("decimal commas and points in one file are refused", async () => {
   const files = tiny({ "curve.csv": "term;rate\n1;0,02\n5;0.025\n" });
   expect(await errorsOf(db.session, files)).toEqual([
-    expect.stringMatching(/row 2, rate: "0,02" has a decimal comma, but row 3 has/),
+    expect.stringMatching(/row 3, rate: "0.025" is in another form than "0,02" in row 2/),
   ]);
 });
 

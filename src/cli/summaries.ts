@@ -29,26 +29,35 @@ function bracketed(text: string): string {
 }
 
 const cells = (figures: FiguresJson, columns: readonly Column[]): string[] =>
-  columns.map((column) => bracketed(figures[column]));
+  columns.map((column) => bracketed(figures[column]!));
 const warningLines = (warnings: readonly Warning[]): string[] =>
   warnings.map(({ message }) => `  warning: ${message}`);
 
 export function movementSummary({ movement, files }: Rendered): string {
-  const { close: name, version, period, currency, total, checks, warnings } = movement;
+  const { close: name, version, period, currency, total, group, checks, warnings } = movement;
+  const columns = TEMPLATE_COLUMNS.filter((column) => total.lines.opening[column]);
   const rows = LINES.map((line) => [
     line === "opening" || isSubtotal(line)
       ? LINE_WORDING[line]
       : `  ${SHORT_WORDING[line] ?? LINE_WORDING[line]}`,
-    ...cells(total.lines[line], TEMPLATE_COLUMNS),
+    ...cells(total.lines[line], columns),
   ]);
+  if (Object.values(movement.segments).some(({ converted }) => converted)) {
+    rows.splice(-1, 0, ["    of which exchange variance", ...cells(total.exchange_variance, columns)]);
+  }
   const returns = Object.entries(total.return_on_opening).flatMap(([kind, ratio]) =>
     ratio === null ? [] : [`${formatPercent(new Decimal(ratio))} ${kind}`],
   );
   return [
     `${versionedName({ name, version })}: ${longDate(period.from)} to ${longDate(period.to)}`,
     "",
-    table([[currency, ...TEMPLATE_COLUMNS.map((column) => `${COLUMN_WORDING[column]} `)], ...rows]),
+    table([[currency, ...columns.map((column) => `${COLUMN_WORDING[column]} `)], ...rows]),
     ...(returns.length ? ["", `Return on opening MCEV: ${returns.join(", ")}`] : []),
+    ...(group
+      ? [
+          `Group MCEV, with non-covered business: ${[group.total.lines.opening, group.total.lines.closing].map((amount) => formatAmount(new Decimal(amount))).join(" to ")}`,
+        ]
+      : []),
     "",
     statusLine(movement),
     ...checks.filter(({ passed }) => !passed).map(({ message }) => `  not passed: ${message}`),
@@ -65,7 +74,22 @@ export function valueSummary({ run, date, segments, warnings }: ValueJson): stri
     ...all.map(([, figures]) => bracketed(figures[column])),
   ]);
   const header = ["", ...all.map(([name, { currency }]) => `${name} (${currency}) `)];
-  return [`${run} at ${longDate(date)}`, "", table([header, ...rows]), ...warningLines(warnings)].join("\n");
+  const parts = ["rc", "vif"] as const;
+  const breakdowns = all.flatMap(([segment, { by }]) =>
+    Object.entries(by)
+      .filter(([, members]) => Object.keys(members).length > 1)
+      .map(([dimension, members]) =>
+        table([
+          [`${segment} by ${dimension}`, ...parts.map((column) => `${COLUMN_WORDING[column]} `)],
+          ...Object.entries(members).map(([name, figures]) => [
+            `  ${name || "(blank)"}`,
+            ...cells(figures, parts),
+          ]),
+        ]),
+      ),
+  );
+  const tables = [`${run} at ${longDate(date)}`, table([header, ...rows]), ...breakdowns];
+  return [tables.join("\n\n"), ...warningLines(warnings)].join("\n");
 }
 
 export function loadSummary({ runs, close }: LoadJson): string {
@@ -78,7 +102,7 @@ export function loadSummary({ runs, close }: LoadJson): string {
 }
 
 export function listSummary({ runs, closes }: Listing): string {
-  if (!runs.length) return "Nothing is stored yet. Start with: mcev run close.yaml";
+  if (!runs.length && !closes.length) return "Nothing is stored yet. Start with: mcev run close.yaml";
   const runRows = runs.map((run) => [
     versionedName(run),
     run.date,
@@ -88,13 +112,13 @@ export function listSummary({ runs, closes }: Listing): string {
   ]);
   const closeRows = closes.map((close) => [
     versionedName(close),
-    close.opening,
-    close.closing,
+    close.opening ?? "-",
+    close.closing ?? "-",
     close.status,
     close.closing_mcev ? `${formatAmount(new Decimal(close.closing_mcev))} ${close.currency}` : "",
   ]);
   return [
-    table([["Run", "Date", "Stored", "Hash", "Policy records"], ...runRows], 4),
+    ...(runs.length ? [table([["Run", "Date", "Stored", "Hash", "Policy records"], ...runRows], 4)] : []),
     ...(closes.length
       ? [table([["Close", "Opening run", "Closing run", "Status", "Closing MCEV"], ...closeRows], 4)]
       : []),

@@ -1,29 +1,114 @@
-import type { Close, CloseSegment, Presence } from "../model/close.js";
+// A close.yaml with its small tables read. Exits and blocks are streamed, straight to the database.
+import type { Period } from "../model/calendar.js";
+import type { BridgeRun, Close, CloseSegment, ReportedRow } from "../model/close.js";
+import { type NonCovered, STATED_LINES } from "../model/group.js";
 import type { LedgerEntry } from "../model/ledger.js";
-import type { CloseYaml } from "./close-schema.js";
+import { toCents } from "../model/money.js";
+import { recordOf } from "../model/records.js";
+import { type CloseYaml, segmentSettings } from "./close-schema.js";
+import type { Reading } from "./files.js";
+import { type Scope, type SegmentScope, readLedger } from "./movements.js";
+import { readProjection } from "./projection.js";
+import { readReported } from "./reported.js";
+import { checkCommentary } from "./step-rules.js";
+import { sourceAt } from "./table/source.js";
+import type { YamlFile } from "./yaml-file.js";
 
-export function segmentSettings(given: CloseYaml, name: string): CloseYaml["segments"][string] | undefined {
-  return Object.hasOwn(given.segments, name) ? given.segments[name] : undefined;
+export interface CloseFile {
+  readonly yaml: YamlFile;
+  readonly given: CloseYaml;
+  readonly reading: Reading;
 }
 
-/** A close.yaml and its ledger as one close, with an entry for every segment of either run. */
-export function assembleClose(
-  given: CloseYaml,
-  presences: ReadonlyMap<string, Presence>,
+async function readBridge({ yaml, given, reading }: CloseFile, name: string): Promise<BridgeRun[]> {
+  const runs: BridgeRun[] = [];
+  for (const [index, { id, line, label = id, adopt, projection, net_worth_change }] of segmentSettings(
+    given,
+    name,
+  ).bridge.entries()) {
+    const source = projection && sourceAt(yaml, projection, "segments", name, "bridge", index, "projection");
+    const vectors = source && (await readProjection(source, reading, name));
+    runs.push({
+      id,
+      line,
+      label,
+      adopt: [...new Set(adopt)].sort(),
+      projection: vectors,
+      netWorthChange: net_worth_change,
+    });
+  }
+  return runs;
+}
+
+async function readRows({ yaml, given, reading }: CloseFile, name: string): Promise<ReportedRow[]> {
+  const { reported, unit, lines = {} } = segmentSettings(given, name);
+  const source = reported && sourceAt(yaml, reported, "segments", name, "reported");
+  return (source && (await readReported({ source, unit, labels: lines }, reading))) ?? [];
+}
+
+async function readSegment(
+  file: CloseFile,
+  name: string,
+  { kind, currency, presence }: SegmentScope,
   ledger: readonly LedgerEntry[],
-): Close {
-  const segments = [...presences].map(([name, presence]): CloseSegment => {
-    const settings = segmentSettings(given, name);
-    const commentary = Object.entries(settings?.commentary ?? {});
-    return {
+): Promise<CloseSegment> {
+  const settings = segmentSettings(file.given, name);
+  const rows = await readRows(file, name);
+  // A reported row is easier to name by its label than by the id made from it.
+  const stepNamed = (key: string): string => rows.find(({ label }) => label === key)?.id ?? key;
+  const segment: CloseSegment = {
+    name,
+    kind,
+    currency,
+    presence,
+    tolerance: settings.tolerance ?? file.given.tolerance,
+    capitalFlows: settings.capital_flows,
+    commentary: new Map(
+      Object.entries(settings.commentary).flatMap(([step, text]) => (text ? [[stepNamed(step), text]] : [])),
+    ),
+    ledger: ledger.filter((entry) => entry.segment === name),
+    blocks: settings.blocks.map(({ id, label = id, event, assets }) => ({ id, label, event, assets })),
+    bridge: await readBridge(file, name),
+    rows,
+  };
+  checkCommentary(file.yaml, segment, file.reading.problems);
+  return segment;
+}
+
+function nonCoveredOf(given: CloseYaml): NonCovered[] {
+  return Object.entries(given.non_covered).map(
+    ([name, { currency = given.currency, tolerance = given.tolerance, unit, ...lines }]) => ({
       name,
-      presence,
-      tolerance: settings?.tolerance ?? given.tolerance,
-      capitalFlows: settings?.capital_flows ?? [],
-      commentary: new Map(commentary.flatMap(([step, text]) => (text ? [[step, text]] : []))),
-      ledger: ledger.filter((entry) => entry.segment === name),
-    };
-  });
+      currency,
+      tolerance,
+      stated: recordOf(STATED_LINES, (line) => toCents(lines[line].times(unit ?? 1))),
+    }),
+  );
+}
+
+/** Reads and reports all that it can. The close is complete only if no problem was reported. */
+export async function readCloseFile(
+  file: CloseFile,
+  scope: Scope,
+): Promise<Omit<Close, "period"> & { period: Period | undefined }> {
+  const { yaml, given, reading } = file;
+  const ledger = given.ledger ? await readLedger(sourceAt(yaml, given.ledger, "ledger"), reading, scope) : [];
+  const segments: CloseSegment[] = [];
+  for (const [name, segment] of scope.segments ?? [])
+    segments.push(await readSegment(file, name, segment, ledger));
+  const nonCovered = nonCoveredOf(given);
+
   const { name, currency, new_business, shapley, review, classify } = given;
-  return { name, currency, options: { new_business, shapley, review, classify }, segments };
+  const isUsed = (other: string): boolean =>
+    other !== currency && [...segments, ...nonCovered].some((part) => part.currency === other);
+  const fx = new Map(Object.entries(given.fx).filter(([other]) => isUsed(other)));
+  return {
+    name,
+    currency,
+    period: scope.period,
+    options: { new_business, shapley, review, classify },
+    fx,
+    segments,
+    nonCovered,
+  };
 }

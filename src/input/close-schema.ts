@@ -1,7 +1,9 @@
 import { z } from "zod";
+import { RATE_NAMES } from "../model/close.js";
 import { Decimal } from "../model/money.js";
-import { MOVEMENT_LINES } from "../model/template.js";
-import { ONE_SIDED_STEPS, OWN_STEPS, STEPS } from "../movement/steps.js";
+import { recordOf } from "../model/records.js";
+import { LINES, MOVEMENT_LINES } from "../model/template.js";
+import { BASIS_STEPS } from "../movement/steps.js";
 import {
   amount,
   currency,
@@ -10,21 +12,20 @@ import {
   flag,
   isBlank,
   keyed,
+  label,
   list,
   mapping,
+  monthEndDate,
   name,
   number,
   oneOf,
+  oneOrMore,
   scalar,
   storedName,
 } from "./schema-parts.js";
+import { tableSource } from "./table/source.js";
 import { AMOUNT, Fault, POSITIVE_AMOUNT } from "./values.js";
 
-const stepId = oneOf("a step", [...STEPS.map(({ id }) => id), ...Object.keys(ONE_SIDED_STEPS)]);
-const movableStep = oneOf(
-  "a step that can be moved",
-  OWN_STEPS.map(({ id }) => id),
-);
 const line = oneOf(
   "a line that a step can move to",
   MOVEMENT_LINES.filter((id) => id !== "transfers"),
@@ -46,6 +47,10 @@ const commentary = z.preprocess(
   prose.optional(),
 );
 
+const movement = amount(AMOUNT).default(() => new Decimal(0));
+const tolerance = amount(POSITIVE_AMOUNT);
+const unit = amount({ min: 0.01, max: 1e12 });
+
 const capitalFlow = mapping({
   label: name.default("Capital flow"),
   date,
@@ -53,41 +58,78 @@ const capitalFlow = mapping({
   timing: oneOf("a timing", ["opening", "closing"] as const).default("closing"),
 });
 
-const segment = mapping(
-  {
-    capital_flows: list(capitalFlow).default([]),
-    commentary: keyed(stepId, commentary).default({}),
-    tolerance: amount(POSITIVE_AMOUNT).optional(),
-    acquired: flag.default(false),
-    divested: flag.default(false),
-  },
-  {
-    bridge: "projected segments",
-    reported: "reported segments",
-    currency: "reported segments",
-    unit: "reported segments",
-    lines: "reported segments",
-  },
-);
+const bridgeRun = mapping({
+  id: name,
+  line,
+  label: label.optional(),
+  projection: tableSource.optional(),
+  adopt: oneOrMore(
+    oneOf(
+      "a basis step",
+      BASIS_STEPS.map(({ id }) => id),
+    ),
+  ).default([]),
+  net_worth_change: movement,
+});
+
+const block = mapping({
+  id: name,
+  label: label.optional(),
+  event: oneOf("an event", ["acquired", "divested"] as const),
+  policies: tableSource,
+  assets: amount(AMOUNT),
+});
+
+const segment = mapping({
+  commentary: keyed(name, commentary).default({}),
+  tolerance: tolerance.optional(),
+  currency: currency.optional(),
+  capital_flows: list(capitalFlow).default([]),
+  acquired: flag.default(false),
+  divested: flag.default(false),
+  blocks: list(block).default([]),
+  bridge: list(bridgeRun).default([]),
+  reported: tableSource.optional(),
+  unit: unit.optional(),
+  lines: keyed(oneOf("a line, or ignore", [...LINES, "ignore"]), oneOrMore(label)).optional(),
+});
+
+const nonCovered = mapping({
+  opening: amount(AMOUNT),
+  opening_adjustments: movement,
+  operating_earnings: movement,
+  non_operating_earnings: movement,
+  other_movements: movement,
+  closing_adjustments: movement,
+  closing: amount(AMOUNT),
+  currency: currency.optional(),
+  unit: unit.optional(),
+  tolerance: tolerance.optional(),
+});
 
 const reviewLimit = number({ ...POSITIVE_AMOUNT, ratio: true });
 
-export const closeSchema = mapping(
-  {
-    name: storedName,
-    currency,
-    opening: fileName,
-    closing: fileName,
-    exits: fileName.optional(),
-    ledger: fileName.optional(),
-    tolerance: amount(POSITIVE_AMOUNT).default(() => new Decimal(1)),
-    new_business: oneOf("a basis for new business", ["closing", "opening"] as const).default("closing"),
-    shapley: flag.default(false),
-    review: mapping({ data: reviewLimit.default(0.01), variance: reviewLimit.default(0.1) }).prefault({}),
-    classify: keyed(movableStep, line).default({}),
-    segments: keyed(name, segment).default({}),
-  },
-  { period: "reported segments", fx: "closes in several currencies" },
-);
+export const closeSchema = mapping({
+  name: storedName,
+  currency,
+  opening: fileName.optional(),
+  closing: fileName.optional(),
+  period: mapping({ from: monthEndDate, to: monthEndDate }).optional(),
+  exits: tableSource.optional(),
+  ledger: tableSource.optional(),
+  tolerance: tolerance.default(() => new Decimal(1)),
+  new_business: oneOf("a basis for new business", ["closing", "opening"] as const).default("closing"),
+  shapley: flag.default(false),
+  review: mapping({ data: reviewLimit.default(0.01), variance: reviewLimit.default(0.1) }).prefault({}),
+  classify: keyed(name, line).default({}),
+  fx: keyed(currency, mapping(recordOf(RATE_NAMES, () => amount({ min: 1e-12, max: 1e12 })))).default({}),
+  segments: keyed(name, segment).default({}),
+  non_covered: keyed(name, nonCovered).default({}),
+});
 
 export type CloseYaml = z.output<typeof closeSchema>;
+export type SegmentYaml = CloseYaml["segments"][string];
+
+export function segmentSettings(given: CloseYaml, name: string): SegmentYaml {
+  return Object.hasOwn(given.segments, name) ? given.segments[name]! : segment.parse({});
+}

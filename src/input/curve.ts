@@ -1,7 +1,10 @@
+import type { IsoDate } from "../model/calendar.js";
+import type { Economics, SpotRate } from "../model/economics.js";
 import { formatPercent } from "../model/money.js";
-import type { SpotRate } from "../model/run.js";
-import type { InputFile, Reading } from "./files.js";
-import { readTable } from "./table.js";
+import { eiopaLayout } from "./eiopa.js";
+import type { Reading } from "./files.js";
+import type { TableSource } from "./table/source.js";
+import { readTable } from "./table/table.js";
 import { AMOUNT, Fault, RETURN_RATE, isWithin, parseNumber } from "./values.js";
 
 /** The last slope goes on for a century, so a slip in the last rate would swamp a long projection. */
@@ -13,16 +16,28 @@ function lastForwardRate(curve: readonly SpotRate[]): number {
   return Math.expm1(growth / (last.term - before.term));
 }
 
-/** Spot rates in order of term. */
-export async function readCurve(file: InputFile, reading: Reading): Promise<SpotRate[] | undefined> {
+/** A term as a market quotes it: 6M or 10Y. */
+const TENOR = /^(\d{1,3}) ?(?:(m|mo|months?)|y|yrs?|years?)$/i;
+
+/** The rates in order of term. `isExtended` says that their last slope will serve all later terms. */
+export async function readCurve(
+  source: TableSource,
+  reading: Reading,
+  isExtended: boolean,
+): Promise<Pick<Economics, "curve" | "curveDate"> | undefined> {
+  let curveDate: IsoDate | undefined;
   const { problems } = reading;
   const reportsBefore = problems.reports;
   const rowOfTerm = new Map<number, number>();
-  const { rows, clean } = await readTable(file, reading, {
+  const { rows, clean } = await readTable(source, reading, {
     required: ["term", "rate"],
     optional: [],
+    numbers: ["term", "rate"],
+    aliases: { term: ["tenor", "maturity"], rate: ["spot", "spotrate"] },
+    layout: eiopaLayout((date) => (curveDate = date)),
     read(row) {
-      const term = row.float("term", { min: 0, max: 200 });
+      const [, length, inMonths] = TENOR.exec(row.text("term")) ?? [];
+      const term = length ? Number(length) / (inMonths ? 12 : 1) : row.float("term", { min: 0, max: 200 });
       if (row.valid && rowOfTerm.has(term))
         row.fail("term", `${term} is already in row ${rowOfTerm.get(term)}`);
       else if (row.valid) rowOfTerm.set(term, row.number);
@@ -39,7 +54,7 @@ export async function readCurve(file: InputFile, reading: Reading): Promise<Spot
     const { rate, place } = outside[0];
     problems.add(
       place,
-      `the whole curve is in percent. Rates are decimals: write ${rate}% as ${Number(`${rate}e-2`)}`,
+      `the whole curve is in percent. Rates are decimals: write ${rate}% as ${Number(`${rate}e-2`)}, or give scale: {rate: 0.01}`,
     );
   } else {
     for (const { rate, place } of outside) {
@@ -52,15 +67,15 @@ export async function readCurve(file: InputFile, reading: Reading): Promise<Spot
   const points = rows.filter(({ term }) => term > 0).sort((a, b) => a.term - b.term);
   const last = points.at(-1);
   if (!last && clean)
-    problems.add({ file: file.shown }, "has no rates. Expected a row for each term in years");
+    problems.add({ file: source.shown }, "has no rates. Expected a row for each term in years");
   if (!last || problems.reports > reportsBefore) return undefined;
 
   const forward = lastForwardRate(points);
-  if (!isWithin(forward, LAST_FORWARD)) {
+  if (isExtended && !isWithin(forward, LAST_FORWARD)) {
     const implied = Number.isFinite(forward)
       ? `a forward rate of ${formatPercent(forward)}`
       : "an infinite forward rate";
     problems.add(last.place, `${last.rate} implies ${implied} for all later years. Expected -20% to 100%`);
   }
-  return points.map(({ term, rate }) => ({ term, rate }));
+  return { curve: points.map(({ term, rate }) => ({ term, rate })), curveDate };
 }

@@ -1,10 +1,12 @@
 import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
+import { open, readFile } from "node:fs/promises";
 import path from "node:path";
 import { type Place, errorCode, errorMessage } from "../errors.js";
 import type { SourceFile } from "../model/provenance.js";
 import type { Problems } from "./problems.js";
+import type { OpenRelation } from "./table/source.js";
 
 export interface InputFile {
   readonly path: string;
@@ -20,6 +22,8 @@ export interface InputFile {
 export interface Reading {
   readonly problems: Problems;
   readonly sources: Map<string, SourceFile>;
+  /** Present once the database is open. */
+  readonly openRelation?: OpenRelation | undefined;
 }
 
 export function inputFile(file: string): InputFile {
@@ -33,12 +37,35 @@ export function fileNamedIn(parent: InputFile, name: string, origin: Place): Inp
   return { path: path.resolve(path.dirname(parent.path), named), shown, named, origin };
 }
 
-class NotText extends Error {}
+/** Why a file, or a table within it, cannot be read at all. */
+export class Unreadable extends Error {
+  constructor(
+    message: string,
+    /** Where, if the fault is not in the file as a whole. */
+    readonly place?: Place,
+  ) {
+    super(message);
+  }
+}
+
+export async function isZip(file: InputFile): Promise<boolean> {
+  const handle = await open(file.path);
+  const { buffer } = await handle.read(Buffer.alloc(4), 0, 4).finally(() => handle.close());
+  return buffer.toString("latin1") === "PK\x03\x04";
+}
+
+export async function readBytes(file: InputFile, { sources }: Reading): Promise<Buffer> {
+  const bytes = await readFile(file.path);
+  const sha256 = createHash("sha256").update(bytes).digest("hex");
+  sources.set(file.named, { path: file.named, sha256, bytes: bytes.length });
+  return bytes;
+}
 
 function encodingByStart(start: Buffer): string | undefined {
   const opening = start.toString("latin1", 0, 4);
-  if (opening === "PK\x03\x04" || opening === "\xd0\xcf\x11\xe0") {
-    throw new NotText("is a workbook or a zip, not text. Save the sheet as CSV");
+  if (opening === "PK\x03\x04") throw new Unreadable("is a workbook or a zip, not text");
+  if (opening === "\xd0\xcf\x11\xe0") {
+    throw new Unreadable("is an old .xls workbook, or has a password. Save it as .xlsx with none, or as CSV");
   }
   if (opening.startsWith("\xff\xfe") || (start[1] === 0 && start[0] !== 0)) return "utf-16le";
   if (opening.startsWith("\xfe\xff") || (start[0] === 0 && start[1] !== 0)) return "utf-16be";
@@ -46,7 +73,7 @@ function encodingByStart(start: Buffer): string | undefined {
 }
 
 /** Excel's plain CSV on Windows is Windows-1252, which shows only as bytes that are not UTF-8. */
-async function encodingOf(file: InputFile): Promise<string> {
+export async function encodingOf(file: InputFile): Promise<string> {
   let carried: Buffer | undefined;
   let fallback = "windows-1252";
   for await (const chunk of createReadStream(file.path) as AsyncIterable<Buffer>) {
@@ -64,19 +91,29 @@ async function encodingOf(file: InputFile): Promise<string> {
 }
 
 /** A file's text, piece by piece. Its hash is recorded from the very bytes that were read. */
-export async function* readText(file: InputFile, { sources }: Reading): AsyncGenerator<string> {
-  const decoder = new TextDecoder(await encodingOf(file), { fatal: true });
+export async function* readText(
+  file: InputFile,
+  { sources }: Reading,
+  encoding?: string,
+): AsyncGenerator<string> {
+  const decoder = new TextDecoder(encoding ?? (await encodingOf(file)), { fatal: true });
   const hash = createHash("sha256");
   let bytes = 0;
   for await (const chunk of createReadStream(file.path) as AsyncIterable<Buffer>) {
     hash.update(chunk);
     bytes += chunk.length;
     const text = decoder.decode(chunk, { stream: true });
-    if (text.includes("\0")) throw new NotText("is not a text file: it has NUL bytes");
+    if (text.includes("\0")) throw new Unreadable("is not a text file: it has NUL bytes");
     yield text;
   }
   yield decoder.decode();
   sources.set(file.named, { path: file.named, sha256: hash.digest("hex"), bytes });
+}
+
+export async function readWholeText(file: InputFile, reading: Reading, encoding?: string): Promise<string> {
+  let text = "";
+  for await (const piece of readText(file, reading, encoding)) text += piece;
+  return text;
 }
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -84,14 +121,19 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTDIR: "does not exist",
   EISDIR: "is a folder, not a file",
   EACCES: "cannot be read: permission denied",
-  ERR_ENCODING_INVALID_ENCODED_DATA:
-    "has bytes that are not in the encoding which it declares. Save it as UTF-8",
+  ERR_ENCODING_INVALID_ENCODED_DATA: "has bytes that are not in its declared encoding. Save it as UTF-8",
 };
 
-/** Reports an error from `readText`. */
-export function reportUnreadable(file: InputFile, error: unknown, problems: Problems): void {
+/** Reports an error from reading a file, and throws any other. */
+export function reportUnreadable(
+  file: Pick<InputFile, "shown" | "origin">,
+  error: unknown,
+  problems: Problems,
+): void {
+  if (error instanceof Unreadable && error.place)
+    return problems.add({ file: file.shown, ...error.place }, error.message);
   const code = errorCode(error);
-  if (!code && !(error instanceof NotText)) throw error;
+  if (!code && !(error instanceof Unreadable)) throw error;
   const cause = code ? (CAUSES[code] ?? `cannot be read: ${errorMessage(error)}`) : errorMessage(error);
   if (file.origin) problems.add(file.origin, `${file.shown} ${cause}`);
   else problems.add({ file: file.shown }, cause);

@@ -1,22 +1,28 @@
-// The exits and the ledger: what happened between the two runs.
-import { type Period, isInPeriod } from "../model/calendar.js";
-import { EXIT_CAUSES, type Exit, type Presence } from "../model/close.js";
+// The exits, the ledger and the blocks of policies: what happened between the two runs.
+import { type Period, isInPeriod, yearOf } from "../model/calendar.js";
+import { type BlockPolicy, type CloseSegment, EXIT_CAUSES, type Exit } from "../model/close.js";
 import { type Business, LEDGER_ITEMS, type LedgerEntry } from "../model/ledger.js";
 import { Decimal } from "../model/money.js";
-import type { InputFile, Reading } from "./files.js";
-import { Choices, type Row } from "./row.js";
-import { readTable, streamTable } from "./table.js";
+import type { Reading } from "./files.js";
+import { Choices, type Row } from "./table/row.js";
+import type { TableSource } from "./table/source.js";
+import { readTable, streamTable } from "./table/table.js";
 import { AMOUNT, POSITIVE_AMOUNT } from "./values.js";
 import { notOneOf, quote } from "./wording.js";
 
-const CAUSE = new Choices("a cause of exit", EXIT_CAUSES);
+const CAUSE = new Choices("a cause of exit", EXIT_CAUSES, { surrender: "lapse" });
 const ITEM = new Choices("a ledger item", LEDGER_ITEMS);
 const BUSINESS = new Choices<Business>("a kind of business", ["existing", "new"]);
+
+export type SegmentScope = Pick<CloseSegment, "kind" | "currency" | "presence"> & {
+  /** The columns by which its results are shown, which the ledger may have too. */
+  readonly dimensions: readonly string[];
+};
 
 /** What rows are checked against. Either is unknown where a run could not be read. */
 export interface Scope {
   readonly period?: Period | undefined;
-  readonly segments?: ReadonlyMap<string, Presence> | undefined;
+  readonly segments?: ReadonlyMap<string, SegmentScope> | undefined;
 }
 
 export function outsidePeriod(date: string, { from, to }: Period): string {
@@ -26,22 +32,30 @@ export function outsidePeriod(date: string, { from, to }: Period): string {
 function readSegment<Column extends string>(row: Row<Column | "segment">, { segments }: Scope): string {
   const name = row.name("segment");
   if (!row.valid || !segments) return name;
-  const presence = segments.get(name);
-  if (!presence) row.fail("segment", notOneOf(name, "a segment of this close", [...segments.keys()]));
-  else if (presence !== "continuing") {
-    row.fail("segment", `${quote(name)} is ${presence}, so it has no movements within the period`);
+  const found = segments.get(name);
+  if (!found) row.fail("segment", notOneOf(name, "a segment of this close", [...segments.keys()]));
+  else if (found.presence !== "continuing") {
+    row.fail("segment", `${quote(name)} is ${found.presence}, so it has no movements within the period`);
+  } else if (found.kind !== "modelled") {
+    row.fail(
+      "segment",
+      `${quote(name)} is ${found.kind}, so this row would not be used. Leave it out, with where`,
+    );
   }
   return name;
 }
 
-export function streamExits(file: InputFile, reading: Reading, scope: Scope): AsyncGenerator<Exit[]> {
-  return streamTable(file, reading, {
+export function streamExits(source: TableSource, reading: Reading, scope: Scope): AsyncGenerator<Exit[]> {
+  return streamTable(source, reading, {
     required: ["segment", "policy_id", "date", "cause"],
     optional: ["count"],
+    numbers: ["count"],
+    dates: ["date"],
+    nearYear: scope.period && yearOf(scope.period.to),
     lookalikes: { count: ["counts", "policycount", "policies"] },
     read(row): Exit {
       const segment = readSegment(row, scope);
-      const policyId = row.name("policy_id");
+      const policyId = row.id("policy_id");
       const date = row.date("date") ?? "";
       if (date && scope.period && !isInPeriod(date, scope.period))
         row.fail("date", outsidePeriod(date, scope.period));
@@ -51,17 +65,47 @@ export function streamExits(file: InputFile, reading: Reading, scope: Scope): As
   });
 }
 
-export async function readLedger(file: InputFile, reading: Reading, scope: Scope): Promise<LedgerEntry[]> {
-  const { rows } = await readTable(file, reading, {
+export async function readLedger(
+  source: TableSource,
+  reading: Reading,
+  scope: Scope,
+): Promise<LedgerEntry[]> {
+  const own = ["segment", "item", "amount", "business"];
+  const dimensionsOf = (segment: SegmentScope | undefined): string[] => [
+    "product",
+    ...(segment?.dimensions ?? []).filter((name) => !own.includes(name)),
+  ];
+  const dimensions = [undefined, ...(scope.segments?.values() ?? [])].flatMap(dimensionsOf);
+  const { rows } = await readTable<string, LedgerEntry>(source, reading, {
     required: ["segment", "item", "amount"],
-    optional: ["business"],
-    read: (row): LedgerEntry => ({
-      row: row.number,
-      segment: readSegment(row, scope),
-      item: row.choice("item", ITEM),
-      business: row.isBlank("business") ? "existing" : row.choice("business", BUSINESS),
-      amount: new Decimal(row.decimal("amount", AMOUNT)),
-    }),
+    optional: ["business", ...dimensions],
+    numbers: ["amount"],
+    read(row) {
+      const segment = readSegment(row, scope);
+      const tagged = dimensionsOf(scope.segments?.get(segment)).filter((name) => !row.isBlank(name));
+      return {
+        row: row.number,
+        segment,
+        item: row.choice("item", ITEM),
+        business: row.isBlank("business") ? "existing" : row.choice("business", BUSINESS),
+        amount: new Decimal(row.decimal("amount", AMOUNT)),
+        tags: Object.fromEntries(tagged.map((name) => [name, row.label(name)])),
+      };
+    },
   });
   return rows;
+}
+
+/** A list of ids, or any policy file: its other columns are ignored. */
+export function streamBlock(
+  source: TableSource,
+  reading: Reading,
+  of: Pick<BlockPolicy, "segment" | "block">,
+): AsyncGenerator<BlockPolicy[]> {
+  return streamTable(source, reading, {
+    required: ["policy_id"],
+    optional: [],
+    numbers: [],
+    read: (row): BlockPolicy => ({ ...of, row: row.number, policyId: row.id("policy_id") }),
+  });
 }

@@ -1,33 +1,30 @@
-import { type IsoDate, monthsBetween } from "../model/calendar.js";
-import { LIMITING_AGE, type Policy, type Product } from "../model/run.js";
+import { type IsoDate, monthEnd, monthsBetween, yearOf } from "../model/calendar.js";
+import { LIMITING_AGE, type Policy, type Product, type Tags } from "../model/run.js";
 import { cohortId } from "../valuation/book.js";
 import { missingRate } from "../valuation/mortality.js";
-import type { InputFile, Reading } from "./files.js";
+import type { Reading } from "./files.js";
 import { SEX, describeMissingRate } from "./mortality.js";
-import type { Row } from "./row.js";
-import { streamTable } from "./table.js";
+import type { Row } from "./table/row.js";
+import type { TableSource } from "./table/source.js";
+import { streamTable } from "./table/table.js";
 import { POSITIVE_AMOUNT, type Range } from "./values.js";
 import { notOneOf, quote } from "./wording.js";
 
 const REQUIRED = ["policy_id", "product", "sex", "issue_age", "term_years", "benefit"] as const;
-const OPTIONAL = [
-  "issue_date",
-  "duration_months",
-  "count",
-  "annual_premium",
-  "single_premium",
-  "account_value",
-] as const;
-type PolicyRow = Row<(typeof REQUIRED)[number] | (typeof OPTIONAL)[number]>;
+const OPTIONAL_NUMBERS = ["duration_months", "count", "annual_premium", "single_premium", "account_value"];
+
+/** The user names further columns, so these are not a closed set. */
+type PolicyRow = Row<string>;
 
 const ISSUE_AGE: Range = { min: 0, max: LIMITING_AGE - 1, whole: true };
 const TERM_YEARS: Range = { min: 1, max: LIMITING_AGE, whole: true };
 const DURATION_MONTHS: Range = { min: 1, max: 12 * LIMITING_AGE, whole: true };
 const COUNT: Range = { min: 0, max: 1e10 };
 
-/** A policy file, with what its rows are checked against. */
-export interface PolicyFile {
-  readonly file: InputFile;
+/** A segment's policy files, with what their rows are checked against. */
+export interface PolicyFiles {
+  readonly sources: readonly TableSource[];
+  readonly dimensions: readonly string[];
   readonly date: IsoDate;
   /** A product that could not itself be read is listed with no definition. */
   readonly products: ReadonlyMap<string, Product | undefined>;
@@ -70,25 +67,50 @@ function rateChecker(): (row: PolicyRow, policy: Policy, product: Product) => vo
   };
 }
 
-/** Streams a policy file in batches. Repeated ids are left for the database to find. */
-export function streamPolicies(
-  { file, date, products }: PolicyFile,
-  reading: Reading,
-): AsyncGenerator<Policy[]> {
+/** Dimensions that follow from what is read anyway, so that M and male are one. */
+const DERIVED = new Map<string, (policy: Policy, date: IsoDate) => string>([
+  ["sex", ({ sex }) => sex],
+  ["issue_age", ({ issueAge }) => String(issueAge)],
+  ["term_years", ({ termYears }) => String(termYears ?? "")],
+  [
+    "issue_year",
+    ({ issueDate, durationMonths }, date) => String(yearOf(issueDate ?? monthEnd(date, 1 - durationMonths))),
+  ],
+]);
+
+function readTags(row: PolicyRow, policy: Policy, { dimensions, date }: PolicyFiles): Tags | null {
+  if (!dimensions.length) return null;
+  const valueOf = (name: string): string =>
+    DERIVED.get(name)?.(policy, date) ?? (row.isBlank(name) ? "" : row.label(name));
+  return Object.fromEntries(dimensions.map((name) => [name, valueOf(name)]));
+}
+
+function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncGenerator<Policy[]> {
+  const { sources, date, products, dimensions } = files;
   const checkRates = rateChecker();
-  return streamTable(file, reading, {
+  return streamTable<string, Policy>(sources[index]!, reading, {
     required: REQUIRED,
-    optional: OPTIONAL,
+    optional: ["issue_date", ...OPTIONAL_NUMBERS],
+    alsoRequired: dimensions.filter((name) => !DERIVED.has(name)),
     oneOf: ["issue_date", "duration_months"],
-    lookalikes: { annual_premium: ["premium", "annualprem"], count: ["counts", "policycount", "policies"] },
+    numbers: ["issue_age", "term_years", "benefit", ...OPTIONAL_NUMBERS],
+    dates: ["issue_date"],
+    nearYear: yearOf(date),
+    aliases: { sex: ["gender"] },
+    lookalikes: {
+      annual_premium: ["premium", "annualprem"],
+      single_premium: ["singleprem"],
+      count: ["counts", "policycount", "policies", "initpolsif"],
+    },
     fullRows: true,
-    read(row): Policy {
-      const [id, product] = [row.name("policy_id"), row.text("product")];
-      if (!products.has(product)) {
+    read(row) {
+      const [id, product] = [row.id("policy_id"), row.name("product")];
+      if (product && !products.has(product)) {
         row.fail("product", notOneOf(product, "a product of this segment", [...products.keys()]));
       }
       const { issueDate, durationMonths } = readIssue(row, date);
       const policy = {
+        file: index + 1,
         row: row.number,
         id,
         product,
@@ -102,10 +124,17 @@ export function streamPolicies(
         annualPremium: row.decimal("annual_premium", POSITIVE_AMOUNT, "0"),
         singlePremium: row.decimal("single_premium", POSITIVE_AMOUNT, "0"),
         accountValue: row.decimal("account_value", POSITIVE_AMOUNT, "0"),
+        tags: null as Tags | null,
       };
+      if (row.valid) policy.tags = readTags(row, policy, files);
       const definition = products.get(product);
       if (row.valid && definition) checkRates(row, policy, definition);
       return policy;
     },
   });
+}
+
+/** Streams a segment's policies in batches. Repeated ids are left for the database to find. */
+export async function* streamPolicies(files: PolicyFiles, reading: Reading): AsyncGenerator<Policy[]> {
+  for (const index of files.sources.keys()) yield* streamFile(files, index, reading);
 }

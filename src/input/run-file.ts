@@ -1,23 +1,27 @@
+import type { Economics } from "../model/economics.js";
+import { projectionOf } from "../model/projection.js";
 import { entry } from "../model/records.js";
 import {
   type Assets,
-  type Economics,
   type MortalityTable,
   type Product,
   type Run,
   type Segment,
+  type SegmentAssumptions,
   mapTables,
   tablesOf,
 } from "../model/run.js";
-import { readCurve } from "./curve.js";
-import { type InputFile, type Reading, fileNamedIn } from "./files.js";
+import { checkCurve, readEconomics } from "./economics.js";
+import type { Reading } from "./files.js";
 import { readMortality } from "./mortality.js";
-import type { PolicyFile } from "./policies.js";
+import type { PolicyFiles } from "./policies.js";
+import { MONTH, readProjection } from "./projection.js";
 import { type RunYaml, runSchema } from "./run-schema.js";
-import { readTable } from "./table.js";
+import { type GivenSource, type TableSource, sourceAt } from "./table/source.js";
+import { readTable } from "./table/table.js";
 import { AMOUNT } from "./values.js";
 import { notOneOf } from "./wording.js";
-import { type KeyPath, type YamlFile, validate } from "./yaml-file.js";
+import { type KeyPath, type YamlFile, isWritten, validate } from "./yaml-file.js";
 
 /** A run.yaml with its small tables read. Its policies are streamed later, straight to the database. */
 export interface RunFile {
@@ -25,107 +29,142 @@ export interface RunFile {
   readonly run: Run;
   readonly yaml: YamlFile;
   readonly reading: Reading;
-  /** By segment. */
-  readonly policies: ReadonlyMap<string, PolicyFile>;
+  /** By modelled segment. */
+  readonly policies: ReadonlyMap<string, PolicyFiles>;
 }
 
 interface Context {
   readonly yaml: YamlFile;
+  readonly given: RunYaml;
   readonly reading: Reading;
-  /** By file name, since products share tables. */
+  /** By source, since products share tables. */
   readonly tables: Map<string, MortalityTable | undefined>;
-}
-
-const fileAt = ({ yaml }: Context, name: string, ...path: KeyPath): InputFile =>
-  fileNamedIn(yaml.file, name, yaml.place(...path));
-
-async function readEconomics(context: Context, given: RunYaml["economics"]): Promise<Map<string, Economics>> {
-  const economics = new Map<string, Economics>();
-  for (const [
-    currency,
-    {
-      curve: { file, rate },
-      inflation,
-    },
-  ] of Object.entries(given)) {
-    const curve = file
-      ? await readCurve(fileAt(context, file, "economics", currency, "curve"), context.reading)
-      : [{ term: 1, rate: Number(rate) }];
-    if (curve) economics.set(currency, { curve, inflation });
-  }
-  return economics;
+  readonly policies: Map<string, PolicyFiles>;
 }
 
 async function readProduct(
-  context: Context,
-  product: Product<string>,
+  { yaml, reading, tables }: Context,
+  product: Product<GivenSource>,
   path: KeyPath,
 ): Promise<Product | undefined> {
-  const { tables } = context;
-  for (const name of tablesOf(product)) {
-    if (tables.has(name)) continue;
-    const key = Object.values(product.mortality.table).includes(name) ? "mortality" : "reserve";
-    tables.set(name, await readMortality(fileAt(context, name, ...path, key, "table"), context.reading));
+  const keyOf = (source: GivenSource): string => JSON.stringify(source);
+  for (const source of tablesOf(product)) {
+    if (tables.has(keyOf(source))) continue;
+    const use = Object.values(product.mortality.table).includes(source) ? "mortality" : "reserve";
+    tables.set(keyOf(source), await readMortality(sourceAt(yaml, source, ...path, use, "table"), reading));
   }
-  if (!tablesOf(product).every((name) => tables.get(name))) return undefined;
-  return mapTables(product, (name) => entry(tables, name)!);
+  if (!tablesOf(product).every((source) => tables.get(keyOf(source)))) return undefined;
+  return mapTables(product, (source) => entry(tables, keyOf(source))!);
 }
 
-async function readBonds(file: InputFile, reading: Reading): Promise<Assets["bonds"]> {
-  const { rows } = await readTable(file, reading, {
+async function readBonds(source: TableSource, reading: Reading): Promise<Assets["bonds"]> {
+  const { rows } = await readTable(source, reading, {
     required: ["month", "cashflow"],
     optional: [],
-    read: (row) => ({
-      month: row.float("month", { min: 0, max: 2400, whole: true }),
-      cashflow: row.float("cashflow", AMOUNT),
-    }),
+    numbers: ["month", "cashflow"],
+    read: (row) => ({ month: row.float("month", MONTH), cashflow: row.float("cashflow", AMOUNT) }),
   });
   return rows.sort((a, b) => a.month - b.month || a.cashflow - b.cashflow);
 }
 
-export async function readRunFile(yaml: YamlFile, reading: Reading): Promise<RunFile | undefined> {
-  const given = validate(yaml, runSchema, reading.problems);
-  if (!given) return undefined;
-  const context: Context = { yaml, reading, tables: new Map() };
-  const economics = await readEconomics(context, given.economics);
-  const segments = new Map<string, Segment>();
-  const policies = new Map<string, PolicyFile>();
+const MODELLED_KEYS = ["policies", "products", "results_by"] as const;
 
-  for (const [name, segment] of Object.entries(given.segments)) {
-    const {
-      currency,
-      net_worth,
-      policies: policyFile,
-      products: givenProducts,
-      assets,
-      ...assumptions
-    } = segment;
-    const path = ["segments", name];
+/** Says whether a segment has the keys of exactly one kind. */
+function checkKind({ yaml, given, reading }: Context, name: string): boolean {
+  const segment = given.segments[name]!;
+  const place = (key: string): KeyPath => ["segments", name, key];
+  if (segment.projection) {
+    for (const key of MODELLED_KEYS.filter((key) => segment[key])) {
+      reading.problems.add(
+        yaml.place(...place(key)),
+        "is for a modelled segment, and this one has a projection. Give one or the other",
+      );
+    }
+    return true;
+  }
+  const missing = (["policies", "products"] as const).filter((key) => !segment[key]);
+  // A key that was written but refused has been reported already.
+  if (missing.length && !["projection", ...missing].some((key) => isWritten(yaml, ...place(key)))) {
+    reading.problems.add(
+      yaml.place(...place(missing[0]!)),
+      "is missing. Expected policies and products, or a projection",
+    );
+  }
+  return missing.length === 0;
+}
+
+async function readSegment(context: Context, name: string): Promise<Segment | undefined> {
+  const { yaml, given, reading } = context;
+  if (!checkKind(context, name)) return undefined;
+  const {
+    currency,
+    net_worth,
+    projection,
+    policies = [],
+    products = {},
+    results_by = [],
+    assets,
+    liquidity_premium,
+    ...rates
+  } = given.segments[name]!;
+  const path = ["segments", name];
+  const bonds = assets?.bonds
+    ? await readBonds(sourceAt(yaml, assets.bonds, ...path, "assets", "bonds"), reading)
+    : [];
+  const assumptions: SegmentAssumptions = {
+    ...rates,
+    ...liquidity_premium,
+    assets: assets && { ...assets, bonds },
+  };
+  const common = { currency, netWorth: net_worth, assumptions };
+
+  if (projection) {
+    const vectors = await readProjection(sourceAt(yaml, projection, ...path, "projection"), reading, name);
+    return { ...common, kind: "projected", projection: vectors ?? projectionOf([]) };
+  }
+
+  const listed = new Map<string, Product | undefined>();
+  for (const [code, product] of Object.entries(products)) {
+    listed.set(code, await readProduct(context, product, [...path, "products", code]));
+  }
+  const dimensions = [...new Set(results_by)].filter((dimension) => dimension !== "product");
+  const sources = policies.map((source, index) =>
+    sourceAt(yaml, source, ...path, "policies", ...(policies.length > 1 ? [index] : [])),
+  );
+  context.policies.set(name, { sources, dimensions, date: given.date, products: listed });
+  const defined = [...listed].flatMap(([code, product]) => (product ? [[code, product] as const] : []));
+  return { ...common, kind: "modelled", products: new Map(defined), dimensions };
+}
+
+export async function readRunFile(yaml: YamlFile, reading: Reading): Promise<RunFile | undefined> {
+  const { problems } = reading;
+  const given = validate(yaml, runSchema, problems);
+  if (!given) return undefined;
+  const context: Context = { yaml, given, reading, tables: new Map(), policies: new Map() };
+
+  const economics = new Map<string, Economics>();
+  for (const [currency, settings] of Object.entries(given.economics)) {
+    const read = await readEconomics(yaml, reading, currency, settings);
+    if (read) economics.set(currency, read);
+  }
+
+  const segments = new Map<string, Segment>();
+  for (const [name, { currency }] of Object.entries(given.segments)) {
     if (!Object.hasOwn(given.economics, currency)) {
       const message = notOneOf(currency, "a currency under economics", Object.keys(given.economics));
-      reading.problems.add(yaml.place(...path, "currency"), message);
+      problems.add(yaml.place("segments", name, "currency"), message);
     }
-
-    const listed = new Map<string, Product | undefined>();
-    for (const [code, product] of Object.entries(givenProducts)) {
-      listed.set(code, await readProduct(context, product, [...path, "products", code]));
-    }
-    const bonds = assets?.bonds
-      ? await readBonds(fileAt(context, assets.bonds, ...path, "assets", "bonds"), reading)
-      : [];
-
-    segments.set(name, {
-      kind: "modelled",
-      currency,
-      netWorth: net_worth,
-      assumptions: { ...assumptions, assets: assets && { ...assets, bonds } },
-      products: new Map([...listed].flatMap(([code, product]) => (product ? [[code, product]] : []))),
-    });
-    policies.set(name, {
-      file: fileAt(context, policyFile.file, ...path, "policies"),
-      date: given.date,
-      products: listed,
-    });
+    const [segment, rates] = [await readSegment(context, name), economics.get(currency)];
+    if (segment) segments.set(name, segment);
+    if (segment && rates)
+      checkCurve(rates, segment.assumptions, yaml.place("economics", currency, "curve"), problems);
   }
-  return { run: { name: given.name, date: given.date, economics, segments }, yaml, reading, policies };
+  // Without a segment, everything that refers to it would be reported too.
+  if (segments.size < Object.keys(given.segments).length) return undefined;
+  return {
+    run: { name: given.name, date: given.date, economics, segments },
+    yaml,
+    reading,
+    policies: context.policies,
+  };
 }

@@ -1,45 +1,39 @@
 import type { z } from "zod";
-import { monthEnd } from "../model/calendar.js";
 import { PRODUCT_TYPES, type Product } from "../model/run.js";
+import { economics, liquidity } from "./economics-schema.js";
 import {
   amount,
   currency,
-  fileName,
+  either,
   keyed,
+  label,
   list,
   mapping,
+  monthEndDate,
   name,
   number,
   oneOf,
-  scalar,
+  oneOrMore,
   shorthand,
   storedName,
 } from "./schema-parts.js";
-import {
-  AMOUNT,
-  Fault,
-  POSITIVE_AMOUNT,
-  RETURN_RATE,
-  type Range,
-  SHARE,
-  parseDate,
-  parseNumber,
-} from "./values.js";
-import { quote } from "./wording.js";
+import { type GivenSource, tableSource } from "./table/source.js";
+import { AMOUNT, POSITIVE_AMOUNT, RETURN_RATE, type Range, SHARE } from "./values.js";
 
 const ratioUpTo = (max: number): Range => ({ min: 0, max, ratio: true });
-
-const valuationDate = scalar("a month end", (text) => {
-  const date = parseDate(text);
-  if (date instanceof Fault || date === monthEnd(date)) return date;
-  return new Fault(`${quote(text)} is not a month end. Expected ${monthEnd(date)}`);
-});
 
 const byPolicyYear = (range: Range): z.ZodType<number[]> =>
   shorthand((rate) => [rate], list(number(range))).default([]);
 
+const isBySex = (value: unknown): boolean =>
+  typeof value === "object" && value !== null && ("M" in value || "F" in value);
+
 const tables = {
-  table: shorthand((file) => ({ M: file, F: file }), mapping({ M: fileName, F: fileName })),
+  table: either(
+    isBySex,
+    mapping({ M: tableSource, F: tableSource }),
+    tableSource.transform((both) => ({ M: both, F: both })),
+  ),
   factor: number(ratioUpTo(10)).default(1),
 };
 
@@ -49,7 +43,7 @@ const capitalFactors = mapping({
   premium: number(ratioUpTo(2.5)).default(0),
 }).prefault({});
 
-const product: z.ZodType<Product<string>> = mapping(
+const product: z.ZodType<Product<GivenSource>> = mapping(
   {
     type: oneOf("a supported type of product", PRODUCT_TYPES),
     mortality: mapping(tables),
@@ -78,7 +72,7 @@ const segment = mapping(
     tax_rate: taxRate.default(0),
     investment_expense: number(ratioUpTo(0.1)).default(0),
     cost_of_capital: number(ratioUpTo(0.6)).default(0),
-    liquidity_premium: number(RETURN_RATE).default(0),
+    liquidity_premium: liquidity.default({ liquidity_premium: 0 }),
     expected_excess_return: number(RETURN_RATE).default(0),
     shareholder_share: number(SHARE).default(1),
     risk_discount_rate: number(RETURN_RATE).default(0),
@@ -86,40 +80,19 @@ const segment = mapping(
     assets: mapping({
       equity: number(AMOUNT).default(0),
       property: number(AMOUNT).default(0),
-      bonds: fileName.optional(),
+      bonds: tableSource.optional(),
     }).optional(),
-    policies: shorthand(
-      (file) => ({ file }),
-      mapping({ file: fileName }, { sheet: "workbooks", columns: "column mappings" }),
-    ),
-    products: keyed(name, product),
+    projection: tableSource.optional(),
+    policies: oneOrMore(tableSource).optional(),
+    products: keyed(name, product).optional(),
+    results_by: oneOrMore(label).optional(),
   },
-  { projection: "projected segments", shocked: "projected segments" },
-);
-
-/** A flat rate, or a file. */
-const curve = shorthand(
-  (text) => (/^[+-]?[\d.,]+(e[+-]?\d+)?\s*%?$/i.test(text.trim()) ? { rate: text } : { file: text }),
-  mapping(
-    {
-      file: fileName.optional(),
-      rate: scalar("a rate", (text) => parseNumber(text, RETURN_RATE)).optional(),
-    },
-    { sheet: "workbooks", column: "workbooks", smith_wilson: "Smith-Wilson curves" },
-  ).refine(
-    ({ file, rate }) => (file === undefined) !== (rate === undefined),
-    "expected a file or a flat rate",
-  ),
-);
-
-const economics = mapping(
-  { curve, inflation: number(RETURN_RATE).default(0) },
-  { scenarios: "stochastic scenarios" },
+  { shocked: "sensitivities" },
 );
 
 export const runSchema = mapping({
   name: storedName,
-  date: valuationDate,
+  date: monthEndDate,
   economics: keyed(currency, economics),
   segments: keyed(name, segment).refine(
     (all) => Object.keys(all).length > 0,

@@ -1,6 +1,7 @@
 // YAML is read with every scalar as text, so that amounts stay exact and a product named 001 keeps its name.
 // These parts turn that text into values.
 import { z } from "zod";
+import { monthEnd } from "../model/calendar.js";
 import { Decimal } from "../model/money.js";
 import { Fault, type Range, parseDate, parseName, parseNumber } from "./values.js";
 import { notOneOf, quote } from "./wording.js";
@@ -24,8 +25,7 @@ export function scalar<Value>(expected: string, parse: (text: string) => Value |
   });
 }
 
-const digits = (range: Range): z.ZodType<string> =>
-  scalar("a number", (text) => parseNumber(text.replace(/(?<=\d)_(?=\d)/g, ""), range));
+const digits = (range: Range): z.ZodType<string> => scalar("a number", (text) => parseNumber(text, range));
 
 export const number = (range: Range): z.ZodType<number> => digits(range).transform(Number);
 export const amount = (range: Range): z.ZodType<Decimal> =>
@@ -103,3 +103,35 @@ export function shorthand<Value>(
 ): z.ZodType<Value> {
   return z.preprocess((value) => (typeof value === "string" ? expand(value) : value), schema);
 }
+
+/** One of two shapes, told apart by a look at the value, so that only the one that was meant reports faults. */
+export function either<Value>(
+  isFirst: (value: unknown) => boolean,
+  first: z.ZodType<Value>,
+  second: z.ZodType<Value>,
+): z.ZodType<Value> {
+  return z.unknown().transform((input, context) => {
+    const { data, error } = (isFirst(input) ? first : second).safeParse(input);
+    if (!error) return data;
+    context.issues.push(...error.issues.map((issue) => ({ ...issue, input }) as z.core.$ZodRawIssue));
+    return z.NEVER;
+  });
+}
+
+/** A list, or its only item. */
+export function oneOrMore<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
+  return either(
+    Array.isArray,
+    list(item),
+    item.transform((only) => [only]),
+  );
+}
+
+/** A heading or a label, which a spreadsheet may have wrapped over lines. */
+export const label = scalar("a label", (text) => parseName(text.replace(/\s+/g, " ")));
+
+export const monthEndDate = scalar("a month end", (text) => {
+  const date = parseDate(text);
+  if (date instanceof Fault || date === monthEnd(date)) return date;
+  return new Fault(`${quote(text)} is not a month end. Expected ${monthEnd(date)}`);
+});

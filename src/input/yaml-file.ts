@@ -11,7 +11,7 @@ import {
 } from "yaml";
 import type { z } from "zod";
 import { type Place, errorMessage } from "../errors.js";
-import { type InputFile, type Reading, readText, reportUnreadable } from "./files.js";
+import { type InputFile, type Reading, readWholeText, reportUnreadable } from "./files.js";
 import type { Problems } from "./problems.js";
 
 export type KeyPath = readonly PropertyKey[];
@@ -37,11 +37,23 @@ function locate(document: Document, path: KeyPath): number | undefined {
   return offset;
 }
 
+/** In "data\new\policies.csv" the backslashes part folders, though YAML would read them as escapes. */
+const QUOTED_WINDOWS_PATH =
+  /(?<=(?:^|[\s{[,])[\w"]+: +|- )"((?:[^"\\\n]+\\)+[^"\\\n]+\.(?:csv|tsv|txt|xls[xm]|xml|rpt|pro|fac|ya?ml))"/gim;
+
+function asTyped(text: string): string {
+  return text
+    .replace(/\r(?!\n)/g, "\n")
+    .replace(QUOTED_WINDOWS_PATH, (whole, name: string) =>
+      /\\(u[0-9a-f]{4}|x[89a-f][0-9a-f])/i.test(name) ? whole : `"${name.replaceAll("\\", "/")}"`,
+    );
+}
+
 export async function readYaml(file: InputFile, reading: Reading): Promise<YamlFile | undefined> {
   const { problems } = reading;
-  let text = "";
+  let text: string;
   try {
-    for await (const piece of readText(file, reading)) text += piece;
+    text = await readWholeText(file, reading);
   } catch (error) {
     reportUnreadable(file, error, problems);
     return undefined;
@@ -55,14 +67,18 @@ export async function readYaml(file: InputFile, reading: Reading): Promise<YamlF
     logLevel: "error",
     lineCounter,
   } as const;
-  const document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), options);
+  const document = parseDocument(asTyped(text), options);
   const at = (offset: number | undefined): Place => ({
     file: file.shown,
     ...(offset !== undefined && { line: lineCounter.linePos(offset).line }),
   });
 
   const reportsBefore = problems.reports;
-  for (const { pos, message } of document.errors) problems.add(at(pos[0]), `is not valid YAML: ${message}`);
+  for (const { pos, code, message } of document.errors) {
+    const hint =
+      code === "BAD_DQ_ESCAPE" ? ". Write a Windows path with no quotation marks, or with single ones" : "";
+    problems.add(at(pos[0]), `is not valid YAML: ${message}${hint}`);
+  }
   visit(document, {
     Pair(_, { key }) {
       // The validator would drop this key, and a whole segment with it, without a word.
@@ -95,8 +111,11 @@ function isMapping(value: unknown): value is Record<PropertyKey, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-export function hasKey({ data }: YamlFile, key: string): boolean {
-  return isMapping(data) && Object.hasOwn(data, key);
+/** Whether the user wrote a key, even one whose value was refused. */
+export function isWritten({ data }: YamlFile, ...path: KeyPath): boolean {
+  const valueAt = (value: unknown, key: PropertyKey): unknown =>
+    isMapping(value) && Object.hasOwn(value, key) ? value[key] : undefined;
+  return path.reduce(valueAt, data) !== undefined;
 }
 
 /** The deepest key along a path that the user wrote, and the mapping that holds it. */

@@ -25,7 +25,15 @@ export function monthEnd(date: IsoDate, months: number = 0): IsoDate {
   return dayjs.utc(date).startOf("month").add(months, "month").endOf("month").format(FORMAT);
 }
 
-const monthNumber = (date: IsoDate): number => 12 * Number(date.slice(0, 4)) + Number(date.slice(5, 7));
+export function addDays(date: IsoDate, days: number): IsoDate {
+  return dayjs.utc(date).add(days, "day").format(FORMAT);
+}
+
+export function yearOf(date: IsoDate): number {
+  return Number(date.slice(0, 4));
+}
+
+const monthNumber = (date: IsoDate): number => 12 * yearOf(date) + Number(date.slice(5, 7));
 
 export function monthsBetween(from: IsoDate, to: IsoDate): number {
   return monthNumber(to) - monthNumber(from);

@@ -1,8 +1,11 @@
 // A close is one period: two runs, what happened between them, and how to report it.
-import type { IsoDate } from "./calendar.js";
+import type { IsoDate, Period } from "./calendar.js";
+import type { Figures } from "./figures.js";
+import type { NonCovered } from "./group.js";
 import type { LedgerEntry } from "./ledger.js";
 import type { Decimal } from "./money.js";
-import type { MovementLine } from "./template.js";
+import type { Projection } from "./projection.js";
+import type { LineId, MovementLine } from "./template.js";
 
 export interface CapitalFlow {
   readonly label: string;
@@ -15,14 +18,68 @@ export interface CapitalFlow {
 /** Whether a segment is in both runs, only the closing one or only the opening one. */
 export type Presence = "continuing" | "acquired" | "divested";
 
+/** One run of the user's own model, within the bridge of a projected segment. */
+export interface BridgeRun {
+  readonly id: string;
+  readonly line: MovementLine;
+  readonly label: string;
+  /** The basis steps whose closing values it takes on first. */
+  readonly adopt: readonly string[];
+  /** With none, it keeps the vectors before it. */
+  readonly projection?: Projection | undefined;
+  /** Net of tax. */
+  readonly netWorthChange: Decimal;
+}
+
+/** Policies that were bought into, or sold out of, a modelled segment. */
+export interface Block {
+  readonly id: string;
+  readonly label: string;
+  readonly event: "acquired" | "divested";
+  /** The assets that came or went with it, net of the price and of tax. Into the segment is positive. */
+  readonly assets: Decimal;
+}
+
+/** One policy of a block, on its way to the database. */
+export interface BlockPolicy {
+  readonly row: number;
+  readonly segment: string;
+  readonly block: string;
+  readonly policyId: string;
+}
+
+/** A row of a finished movement table, in whole currency units. `mcev` is its printed total. */
+export interface ReportedRow {
+  readonly row: number;
+  /** Its step's id, if it is a movement. */
+  readonly id: string;
+  readonly label: string;
+  readonly line: LineId;
+  /** A blank cell is absent. */
+  readonly printed: Partial<Figures>;
+}
+
+/** The close's currency for one unit of another. */
+export type ExchangeRates = Readonly<Record<RateName, Decimal>>;
+export const RATE_NAMES = ["opening", "average", "closing"] as const;
+export type RateName = (typeof RATE_NAMES)[number];
+
 export interface CloseSegment {
   readonly name: string;
+  readonly kind: "modelled" | "projected" | "reported";
+  readonly currency: string;
   readonly presence: Presence;
   readonly tolerance: Decimal;
   readonly capitalFlows: readonly CapitalFlow[];
   /** By step id. */
   readonly commentary: ReadonlyMap<string, string>;
+  /** Of a modelled segment. */
   readonly ledger: readonly LedgerEntry[];
+  readonly blocks: readonly Block[];
+  /** Of a projected segment. */
+  readonly bridge: readonly BridgeRun[];
+  /** Of a reported segment. */
+  readonly rows: readonly ReportedRow[];
 }
 
 export interface CloseOptions {
@@ -38,8 +95,12 @@ export interface CloseOptions {
 export interface Close {
   readonly name: string;
   readonly currency: string;
+  readonly period: Period;
   readonly options: CloseOptions;
+  /** By currency, for each but the close's own. */
+  readonly fx: ReadonlyMap<string, ExchangeRates>;
   readonly segments: readonly CloseSegment[];
+  readonly nonCovered: readonly NonCovered[];
 }
 
 export const EXIT_CAUSES = ["death", "lapse", "maturity"] as const;

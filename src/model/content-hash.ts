@@ -4,6 +4,7 @@ import { Decimal } from "./money.js";
 /** JSON with sorted keys and no undefined values, so that a key added later leaves old hashes as they are. */
 function canonical(value: unknown): string {
   if (value instanceof Decimal) return JSON.stringify(value.toFixed());
+  if (value instanceof Float64Array || value instanceof Int32Array) return canonical([...value]);
   if (Array.isArray(value)) return `[${value.map(canonical).join(",")}]`;
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
   const entries = value instanceof Map ? [...(value as Map<string, unknown>)] : Object.entries(value);

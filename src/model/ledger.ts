@@ -1,4 +1,5 @@
 import { type Decimal, sum } from "./money.js";
+import type { Tags } from "./run.js";
 
 /** The cash flows of policies, which the ledger records and a projection expects. */
 export const POLICY_ITEMS = [
@@ -31,6 +32,7 @@ export interface LedgerEntry {
   readonly item: LedgerItem;
   readonly business: Business;
   readonly amount: Decimal;
+  readonly tags: Tags;
 }
 
 const INCOME: readonly LedgerItem[] = [

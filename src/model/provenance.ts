@@ -21,8 +21,9 @@ export interface Provenance {
   readonly productVersion: string;
   readonly resultHash: string;
   readonly close: Origin;
-  readonly opening: Origin;
-  readonly closing: Origin;
+  /** Absent where every segment is reported. */
+  readonly opening?: Origin | undefined;
+  readonly closing?: Origin | undefined;
 }
 
 /** NAME@N */

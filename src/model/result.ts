@@ -1,21 +1,39 @@
-import type { Figures } from "./figures.js";
+import type { Figures, FullFigures } from "./figures.js";
+import type { GroupMovement } from "./group.js";
 import type { PolicyItem } from "./ledger.js";
 import type { Decimal } from "./money.js";
 import type { RollForward } from "./roll-forward.js";
 import type { LineId, MovementLine } from "./template.js";
 
-export interface Step {
+export interface Step<Shape extends Figures = Figures> {
   readonly id: string;
   readonly line: MovementLine;
   readonly label: string;
-  readonly figures: Figures;
-  readonly reserveChange: Decimal;
+  readonly figures: Shape;
+  /** Unknown for a reported segment. */
+  readonly reserveChange?: Decimal | undefined;
   readonly commentary?: string | undefined;
   /** The step's mean effect over every order of the four assumption steps. */
   readonly shapley?: Figures | undefined;
 }
 
-export type Lines = Readonly<Record<LineId, Figures>>;
+export type Lines<Shape extends Figures = Figures> = Readonly<Record<LineId, Shape>>;
+
+/** What conversion adds to a segment's lines. */
+export const CONVERSION_ITEMS = ["exchange_variance", "cents_lost", "unexplained"] as const;
+
+/** A foreign segment in the close's currency. The variance is within the closing adjustments, and holds the cents. */
+export interface Conversion extends Readonly<Record<(typeof CONVERSION_ITEMS)[number], Figures>> {
+  readonly lines: Lines;
+}
+
+/** A modelled segment's lines by product, or by another column of its policies. They add up to the segment's. */
+export interface Breakdown {
+  readonly dimension: string;
+  readonly members: readonly { readonly name: string; readonly lines: Lines<FullFigures> }[];
+  /** Free surplus, tax, cash that the ledger does not split this way, and cents of rounding. */
+  readonly unallocated: Lines<FullFigures>;
+}
 
 /** A cash flow of existing business, as the opening run expected it and as the ledger has it. */
 export interface CashExperience {
@@ -30,8 +48,10 @@ export interface SegmentMovement {
   readonly lines: Lines;
   readonly steps: readonly Step[];
   readonly cash: readonly CashExperience[];
-  /** Absent for a segment that joins or leaves. */
+  /** Of a modelled segment that is in both runs. */
   readonly rollForward?: RollForward | undefined;
+  readonly breakdowns: readonly Breakdown[];
+  readonly converted?: Conversion | undefined;
 }
 
 export interface Warning {
@@ -44,6 +64,9 @@ export interface Check extends Warning {
   readonly passed: boolean;
 }
 
+/** A check, before it is put to a segment's name. */
+export type Outcome = Omit<Check, "segment">;
+
 export type Status = "reconciled" | "needs_review" | "failed";
 
 /** Everything that a close works out. */
@@ -51,6 +74,8 @@ export interface Result {
   readonly status: Status;
   readonly total: Lines;
   readonly segments: readonly SegmentMovement[];
+  /** Where the close has non-covered business. */
+  readonly group?: GroupMovement | undefined;
   readonly checks: readonly Check[];
   readonly warnings: readonly Warning[];
 }

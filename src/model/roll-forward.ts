@@ -3,6 +3,7 @@ import type { Decimal } from "./money.js";
 /** The policy-count roll-forward. Each item is signed, and those above `closing` add up to it. */
 export const COUNT_WORDING = {
   opening: "In the opening run",
+  divested: "Sold as a block",
   new_business: "New business",
   deaths: "Deaths",
   lapses: "Lapses",
@@ -11,6 +12,7 @@ export const COUNT_WORDING = {
   vanished: "Gone with no death or lapse",
   appeared: "Appeared with an old issue date",
   recounted: "Other differences in count",
+  acquired: "Bought as a block",
   closing: "In the closing run",
 } as const;
 export type CountItem = keyof typeof COUNT_WORDING;

@@ -1,6 +1,8 @@
 // A run is one valuation date. Assumptions keep the names they have in run.yaml, here and in the database.
 import type { IsoDate } from "./calendar.js";
+import type { Economics, Grading, LiquidityFormula } from "./economics.js";
 import type { Decimal } from "./money.js";
+import type { Projection } from "./projection.js";
 
 export const SEXES = ["F", "M"] as const;
 export type Sex = (typeof SEXES)[number];
@@ -69,17 +71,6 @@ export function mapTables<From, To>(product: Product<From>, convert: (table: Fro
   };
 }
 
-export interface SpotRate {
-  readonly term: number;
-  readonly rate: number;
-}
-
-export interface Economics {
-  /** In order of term. A single point is a flat curve. */
-  readonly curve: readonly SpotRate[];
-  readonly inflation: number;
-}
-
 export interface Assets {
   readonly equity: number;
   readonly property: number;
@@ -91,6 +82,8 @@ export interface SegmentAssumptions {
   readonly investment_expense: number;
   readonly cost_of_capital: number;
   readonly liquidity_premium: number;
+  readonly liquidity_formula?: LiquidityFormula | undefined;
+  readonly liquidity_grading?: Grading | undefined;
   readonly expected_excess_return: number;
   readonly shareholder_share: number;
   readonly risk_discount_rate: number;
@@ -98,16 +91,38 @@ export interface SegmentAssumptions {
   readonly assets?: Assets | undefined;
 }
 
-/** A segment that the product projects itself, from policies. */
-export interface ModelledSegment {
-  readonly kind: "modelled";
+interface ValuedSegment {
   readonly currency: string;
   readonly netWorth: Decimal;
   readonly assumptions: SegmentAssumptions;
-  readonly products: ReadonlyMap<string, Product>;
 }
 
-export type Segment = ModelledSegment;
+/** A segment that the product projects itself, from policies. */
+export interface ModelledSegment extends ValuedSegment {
+  readonly kind: "modelled";
+  readonly products: ReadonlyMap<string, Product>;
+  /** The columns of its policy file by which results are shown, besides the product. */
+  readonly dimensions: readonly string[];
+}
+
+/** A segment whose vectors come from the user's own model. */
+export interface ProjectedSegment extends ValuedSegment {
+  readonly kind: "projected";
+  readonly projection: Projection;
+}
+
+export type Segment = ModelledSegment | ProjectedSegment;
+
+export function productsOf(segment: Segment | undefined): ReadonlyMap<string, Product> {
+  return segment?.kind === "modelled" ? segment.products : new Map();
+}
+
+export function dimensionsOf(segment: Segment | undefined): readonly string[] {
+  return segment?.kind === "modelled" ? segment.dimensions : [];
+}
+
+/** A policy's or a ledger row's value in each dimension for which it has one. */
+export type Tags = Readonly<Record<string, string>>;
 
 export interface Run {
   readonly name: string;
@@ -119,6 +134,8 @@ export interface Run {
 
 /** One row of a policy file, on its way to the database. Amounts are exact decimal text. */
 export interface Policy {
+  /** Which of the segment's files it is in, from 1. */
+  readonly file: number;
   readonly row: number;
   readonly id: string;
   readonly product: string;
@@ -132,6 +149,7 @@ export interface Policy {
   readonly annualPremium: string;
   readonly singlePremium: string;
   readonly accountValue: string;
+  readonly tags: Tags | null;
 }
 
 /** The age to which a policy with no term runs. */

@@ -46,9 +46,11 @@ export function isSubtotal(line: LineId): line is SubtotalLine {
   return line in SUBTOTALS;
 }
 
-export const MOVEMENT_LINES: readonly MovementLine[] = LINES.filter(
-  (line): line is MovementLine => line !== "opening" && !isSubtotal(line),
-);
+export function isMovement(line: LineId): line is MovementLine {
+  return line !== "opening" && !isSubtotal(line);
+}
+
+export const MOVEMENT_LINES: readonly MovementLine[] = LINES.filter(isMovement);
 
 /** The earnings that the opening run did not expect. A large step on one of these needs commentary. */
 export const VARIANCE_LINES: readonly MovementLine[] = [

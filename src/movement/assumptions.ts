@@ -1,11 +1,21 @@
 // The two runs' assumptions side by side, each with the step in which a change to it shows.
-import type { CapitalFactors, Economics, MortalityBasis, Product, Run, Segment } from "../model/run.js";
+import type { Economics } from "../model/economics.js";
+import {
+  type CapitalFactors,
+  type MortalityBasis,
+  type Product,
+  type Run,
+  type Segment,
+  productsOf,
+} from "../model/run.js";
 import { spotCurve } from "../valuation/curve.js";
 import { inPolicyYear } from "../valuation/decrements.js";
+import { spotRates } from "../valuation/reference-curve.js";
+import { solvedAlpha } from "../valuation/smith-wilson.js";
 
 export interface Comparison {
   readonly name: string;
-  readonly kind: "rate" | "amount" | "text";
+  readonly kind: "rate" | "amount" | "number" | "text";
   /** Absent where that run does not have the segment, product or reserve. */
   readonly opening: number | string | undefined;
   readonly closing: number | string | undefined;
@@ -41,6 +51,26 @@ function segmentRows(pair: Pair<Segment>): Comparison[] {
     compare("Investment expenses", "rate", "expense_basis", (s) => s.assumptions.investment_expense),
     compare("Cost of capital", "rate", "capital_basis", (s) => s.assumptions.cost_of_capital),
     compare("Liquidity premium", "rate", "interest_rates", (s) => s.assumptions.liquidity_premium),
+    ...[
+      compare(
+        "Credit spread behind it",
+        "rate",
+        "interest_rates",
+        (s) => s.assumptions.liquidity_formula?.spread,
+      ),
+      compare(
+        "Its application ratio",
+        "rate",
+        "interest_rates",
+        (s) => s.assumptions.liquidity_formula?.application_ratio,
+      ),
+      compare(
+        "Its grading to nil",
+        "text",
+        "interest_rates",
+        ({ assumptions: { liquidity_grading: years } }) => years && `years ${years.from} to ${years.to}`,
+      ),
+    ].filter(isUsed),
     // The bridge uses only the opening values of these two.
     compare("Expected excess return", "rate", undefined, (s) => s.assumptions.expected_excess_return),
     compare(
@@ -114,23 +144,48 @@ function productRows(pair: Pair<Product>): Comparison[] {
   ];
 }
 
-/** At a term that only the other run gives, the rate is the one that the valuation interpolates. */
-function spotRate({ curve }: Economics, term: number): number {
-  const given = curve.length === 1 ? curve[0] : curve.find((point) => point.term === term);
-  return given?.rate ?? Number(Math.expm1(-spotCurve(curve, 0)(12 * term) / term).toFixed(8));
+/** At a term that only the other run gives, a spot rate is the one that the valuation interpolates. */
+function givenRate({ curve, method }: Economics, term: number): number | undefined {
+  const isPlain = !method.swap_payments && !method.smith_wilson;
+  const given = isPlain && curve.length === 1 ? curve[0] : curve.find((point) => point.term === term);
+  if (given || !isPlain) return given?.rate;
+  return Number(Math.expm1(-spotCurve(curve, 0)(12 * term) / term).toFixed(8));
+}
+
+function alphaOf(economics: Economics): number | undefined {
+  const fit = economics.method.smith_wilson;
+  return fit && (fit.alpha ?? solvedAlpha(spotRates(economics), fit));
 }
 
 function economicRows(pair: Pair<Economics>): Comparison[] {
   const compare = comparer(pair);
   const terms = [...new Set(pair.flatMap((economics) => economics?.curve.map(({ term }) => term) ?? []))];
   const wording = (term: number): string =>
-    terms.length === 1 ? "all terms" : `${term} ${term === 1 ? "year" : "years"}`;
+    terms.length === 1 ? "all terms" : `${Number(term.toFixed(4))} ${term === 1 ? "year" : "years"}`;
+  const kinds = new Set(
+    pair.flatMap((economics) => (economics ? [economics.method.swap_payments ? "Par swap" : "Spot"] : [])),
+  );
   return [
     compare("Expense inflation", "rate", "inflation", (e) => e.inflation),
+    ...[
+      compare("Swap payments a year", "number", "interest_rates", (e) => e.method.swap_payments),
+      compare(
+        "Smith-Wilson ultimate forward rate",
+        "rate",
+        "interest_rates",
+        (e) => e.method.smith_wilson?.ufr,
+      ),
+      compare("Smith-Wilson alpha, with no premium", "number", "interest_rates", alphaOf),
+    ].filter(isUsed),
     ...terms
       .sort((a, b) => a - b)
       .map((term) =>
-        compare(`Spot rate, ${wording(term)}`, "rate", "interest_rates", (e) => spotRate(e, term)),
+        compare(
+          `${kinds.size > 1 ? "Given" : [...kinds][0]} rate, ${wording(term)}`,
+          "rate",
+          "interest_rates",
+          (e) => givenRate(e, term),
+        ),
       ),
   ];
 }
@@ -151,15 +206,24 @@ function group<Value>(
   return { title: `${title} (only in the ${pair[0] ? "opening" : "closing"} run)`, rows };
 }
 
-export function compareAssumptions(opening: Run, closing: Run, currency: string): AssumptionGroup[] {
+export function compareAssumptions(opening: Run, closing: Run): AssumptionGroup[] {
   const segments = pairs([opening.segments, closing.segments]).flatMap(([segment, pair]) => [
     group(segment, pair, segmentRows),
-    ...pairs([pair[0]?.products, pair[1]?.products])
+    ...pairs([productsOf(pair[0]), productsOf(pair[1])])
       .sort(([a], [b]) => (a < b ? -1 : 1))
       .map(([name, products]) =>
         group(`${segment}: ${name}, ${(products[0] ?? products[1])!.type}`, products, productRows),
       ),
   ]);
-  const economics: Pair<Economics> = [opening.economics.get(currency), closing.economics.get(currency)];
-  return [...segments, group(`Economic assumptions, ${currency}`, economics, economicRows)];
+  const currencies = new Set(
+    [...opening.segments.values(), ...closing.segments.values()].map(({ currency }) => currency),
+  );
+  const economics = [...currencies].map((currency) =>
+    group(
+      `Economic assumptions, ${currency}`,
+      [opening.economics.get(currency), closing.economics.get(currency)],
+      economicRows,
+    ),
+  );
+  return [...segments, ...economics];
 }

@@ -1,28 +1,47 @@
 import type { CloseOptions, CloseSegment } from "../model/close.js";
-import { type Figures, subtractFigures } from "../model/figures.js";
-import { POLICY_ITEMS, booked } from "../model/ledger.js";
+import { type FullFigures, subtractFigures } from "../model/figures.js";
 import { toCents } from "../model/money.js";
-import type { CashExperience, Lines, Step } from "../model/result.js";
-import { valueBook } from "../valuation/project.js";
+import type { Lines, Step } from "../model/result.js";
+import {
+  ONE_SIDED_STEPS,
+  type StepDefinition,
+  type StepHeading,
+  UNEXPLAINED,
+  type ValuedPeriod,
+} from "./common-steps.js";
+import { type Holding, stateOfHolding } from "./holding.js";
 import { linesOf } from "./lines.js";
+import { type ModelledInputs, type ModelledPeriod, modelledPeriod } from "./modelled-period.js";
 import { startingPosition } from "./moves.js";
 import {
-  type OneSidedSegment,
-  type SegmentInputs,
-  type SegmentPeriod,
-  expectedIncome,
-  segmentPeriod,
-} from "./segment-period.js";
+  type ProjectedInputs,
+  type ProjectedPeriod,
+  projectedPeriod,
+  projectedStart,
+  projectedSteps,
+} from "./projected.js";
+import { type ReportedBridge, type ReportedSegment, bridgeReported } from "./reported.js";
 import { ASSUMPTION_STEPS, shapleyValues } from "./shapley.js";
-import { EMPTY_STATE, type State, figuresOf, stateOf } from "./state.js";
-import { ONE_SIDED_STEPS, type StepHeading, UNEXPLAINED, stepsFor } from "./steps.js";
+import { EMPTY_STATE, type State, figuresOf } from "./state.js";
+import { stepsFor } from "./steps.js";
 
-export interface SegmentBridge<Segment = SegmentPeriod | OneSidedSegment> {
-  readonly segment: Segment;
-  readonly lines: Lines;
-  readonly steps: readonly Step[];
-  readonly cash: readonly CashExperience[];
+export interface OneSidedSegment extends CloseSegment {
+  readonly kind: "modelled" | "projected";
+  readonly presence: "acquired" | "divested";
+  readonly holding: Holding;
 }
+
+/** All that is stored about one segment of a close. */
+export type SegmentInputs = ModelledInputs | ProjectedInputs | OneSidedSegment | ReportedSegment;
+
+/** The bridge of a segment that the product values. */
+export interface ValuedBridge<Segment = ModelledPeriod | ProjectedPeriod | OneSidedSegment> {
+  readonly segment: Segment;
+  readonly lines: Lines<FullFigures>;
+  readonly steps: readonly Step<FullFigures>[];
+}
+
+export type SegmentBridge = ValuedBridge | ReportedBridge;
 
 /** Told of each step as it starts. */
 export type StepListener = (segment: string, step: string) => void;
@@ -32,7 +51,7 @@ function stepBetween(
   after: State,
   { id, line, label }: StepHeading,
   segment: CloseSegment,
-): Step {
+): Step<FullFigures> {
   return {
     id,
     line,
@@ -43,46 +62,44 @@ function stepBetween(
   };
 }
 
-function cashExperience(period: SegmentPeriod): CashExperience[] {
-  const expected = { ...period.expectedCash, investment_income: expectedIncome(period) };
-  return [...POLICY_ITEMS, "investment_income" as const].map((item) => ({
-    item,
-    expected: toCents(expected[item]),
-    actual: toCents(booked(period.ledger, item, "existing")),
-  }));
+function walk<At extends { readonly state: State }, Period extends ValuedPeriod>(
+  period: Period,
+  start: At,
+  definitions: readonly StepDefinition<At, Period>[],
+  beforeStep: (id: string, at: At) => void,
+): ValuedBridge<Period> {
+  let at = start;
+  const steps = definitions.map((definition) => {
+    beforeStep(definition.id, at);
+    const before = at.state;
+    at = definition.apply(at, period);
+    return stepBetween(before, at.state, definition, period);
+  });
+  return { segment: period, lines: linesOf(figuresOf(start.state), steps), steps };
 }
 
-function bridgeContinuing(
-  period: SegmentPeriod,
+export function bridgeModelled(
+  period: ModelledPeriod,
   options: CloseOptions,
   onStep?: StepListener,
-): SegmentBridge {
-  const steps: Step[] = [];
-  let position = startingPosition(period);
-  let shapley: Map<string, Figures> | undefined;
-  for (const definition of stepsFor(period, options)) {
-    onStep?.(period.name, definition.id);
-    if (options.shapley && definition.id === ASSUMPTION_STEPS[0]?.id)
-      shapley = shapleyValues(position, period);
-    const next = definition.apply(position, period);
-    const step = stepBetween(position.state, next.state, definition, period);
-    steps.push({ ...step, shapley: shapley?.get(step.id) });
-    position = next;
-  }
-  const lines = linesOf(figuresOf(period.openingState), steps);
-  return { segment: period, lines, steps, cash: cashExperience(period) };
+): ValuedBridge<ModelledPeriod> {
+  let shapley: Map<string, FullFigures> | undefined;
+  const bridge = walk(period, startingPosition(period), stepsFor(period, options), (id, at) => {
+    onStep?.(period.name, id);
+    if (options.shapley && id === ASSUMPTION_STEPS[0]?.id) shapley = shapleyValues(at, period);
+  });
+  return { ...bridge, steps: bridge.steps.map((step) => ({ ...step, shapley: shapley?.get(step.id) })) };
 }
 
-function bridgeOneSided(segment: OneSidedSegment): SegmentBridge {
-  const { netWorth, book, basis } = segment.holding;
-  const whole = stateOf(netWorth, valueBook(book, basis));
+export function bridgeOneSided(segment: OneSidedSegment): ValuedBridge<OneSidedSegment> {
+  const whole = stateOfHolding(segment.holding);
   const [opening, closing] = segment.presence === "acquired" ? [EMPTY_STATE, whole] : [whole, EMPTY_STATE];
   const steps = [
     stepBetween(opening, closing, ONE_SIDED_STEPS[segment.presence], segment),
     // Always nil here, but every segment shows the step.
     stepBetween(closing, closing, UNEXPLAINED, segment),
   ];
-  return { segment, lines: linesOf(figuresOf(opening), steps), steps, cash: [] };
+  return { segment, lines: linesOf(figuresOf(opening), steps), steps };
 }
 
 /** Takes one segment from its opening to its closing value, over a period of `months`. */
@@ -92,16 +109,31 @@ export function bridgeSegment(
   options: CloseOptions,
   onStep?: StepListener,
 ): SegmentBridge {
-  return segment.presence === "continuing"
-    ? bridgeContinuing(segmentPeriod(segment, months), options, onStep)
-    : bridgeOneSided(segment);
+  if (segment.kind === "reported") return bridgeReported(segment);
+  if (segment.presence !== "continuing") return bridgeOneSided(segment);
+  if (segment.kind === "modelled") return bridgeModelled(modelledPeriod(segment, months), options, onStep);
+  const period = projectedPeriod(segment, months);
+  return walk(period, projectedStart(period), projectedSteps(period, options), (id) =>
+    onStep?.(period.name, id),
+  );
 }
 
-export function isContinuing(bridge: SegmentBridge): bridge is SegmentBridge<SegmentPeriod> {
-  return bridge.segment.presence === "continuing";
+export function isReported(bridge: SegmentBridge): bridge is ReportedBridge {
+  return bridge.segment.kind === "reported";
 }
 
-export function stepOf({ steps }: SegmentBridge, id: string): Step {
+/** In both runs. */
+export function isContinuing(
+  bridge: SegmentBridge,
+): bridge is ValuedBridge<ModelledPeriod | ProjectedPeriod> {
+  return !isReported(bridge) && bridge.segment.presence === "continuing";
+}
+
+export function isModelled(bridge: SegmentBridge): bridge is ValuedBridge<ModelledPeriod> {
+  return isContinuing(bridge) && bridge.segment.kind === "modelled";
+}
+
+export function stepOf({ steps }: ValuedBridge, id: string): Step<FullFigures> {
   const step = steps.find((step) => step.id === id);
   if (!step) throw new Error(`the bridge has no step ${id}`);
   return step;

@@ -1,15 +1,24 @@
 import type { CloseOptions } from "../model/close.js";
 import { COLUMN_WORDING, TEMPLATE_COLUMNS, addFigures } from "../model/figures.js";
 import { Decimal, formatAmount, formatPercent, sum } from "../model/money.js";
-import type { Check, Status, Step } from "../model/result.js";
+import type { Outcome, Status, Step } from "../model/result.js";
 import { VARIANCE_LINES } from "../model/template.js";
-import { type SegmentBridge, stepOf } from "./bridge.js";
+import {
+  type SegmentBridge,
+  type ValuedBridge,
+  isContinuing,
+  isModelled,
+  isReported,
+  stepOf,
+} from "./bridge.js";
 import { unwoundContribution } from "./control.js";
 import { likelyCause } from "./diagnosis.js";
-import type { SegmentPeriod } from "./segment-period.js";
+import type { ModelledPeriod } from "./modelled-period.js";
+import { netWorthCause, valuationCause } from "./projected-diagnosis.js";
+import type { ProjectedPeriod } from "./projected.js";
+import { reportedChecks } from "./reported.js";
 
-type Bridge = SegmentBridge<SegmentPeriod>;
-type Outcome = Omit<Check, "segment">;
+type Bridge = ValuedBridge<ModelledPeriod | ProjectedPeriod>;
 
 function unexplainedCheck(bridge: Bridge, currency: string): Outcome {
   const { figures } = stepOf(bridge, "unexplained");
@@ -20,19 +29,28 @@ function unexplainedCheck(bridge: Bridge, currency: string): Outcome {
 
   if (over.length === 0)
     return outcome(`unexplained is ${formatAmount(figures.mcev)} ${currency} (${limit})`);
-  if (over.includes("rc") || over.includes("vif")) {
-    const amounts = over.map((column) => `${COLUMN_WORDING[column]} ${formatAmount(figures[column])}`);
-    return outcome(
-      `unexplained is ${amounts.join(", ")} ${currency} (${limit}). The steps do not reach the closing ` +
-        "valuation, which no ledger can cause: this is a fault in mcev",
-    );
-  }
+  const { segment } = bridge;
   const gap = figures.fs.plus(figures.rc);
   const size = `${formatAmount(gap.abs())} ${currency}`;
-  const miss = gap.gt(0)
-    ? `falls ${size} short of the closing net worth`
-    : `overshoots the closing net worth by ${size}`;
-  return outcome(`the ledger ${miss}, which is unexplained (${limit}). ${likelyCause(bridge, gap)}`);
+  const miss = (verbs: string): string =>
+    gap.gt(0)
+      ? `fall${verbs} ${size} short of the closing net worth`
+      : `overshoot${verbs} the closing net worth by ${size}`;
+  const isNetWorthOnly =
+    !over.includes("rc") && !over.includes("vif") && (segment.kind === "modelled" || gap.abs().gt(tolerance));
+  if (isNetWorthOnly && isModelled(bridge))
+    return outcome(`the ledger ${miss("s")}, which is unexplained (${limit}). ${likelyCause(bridge, gap)}`);
+  if (isNetWorthOnly && segment.kind === "projected")
+    return outcome(
+      `the bridge runs ${miss("")}, which is unexplained (${limit}). ${netWorthCause(segment, gap)}`,
+    );
+
+  const amounts = over.map((column) => `${COLUMN_WORDING[column]} ${formatAmount(figures[column])}`);
+  const cause =
+    segment.kind === "projected"
+      ? valuationCause(segment) + (gap.abs().gt(tolerance) ? `. The runs also ${miss("")}` : "")
+      : "The steps do not reach the closing valuation, which no ledger can cause: this is a fault in mcev";
+  return outcome(`unexplained is ${amounts.join(", ")} ${currency} (${limit}). ${cause}`);
 }
 
 function transfersCheck({ lines }: Bridge, currency: string): Outcome {
@@ -50,7 +68,8 @@ function transfersCheck({ lines }: Bridge, currency: string): Outcome {
 function controlCheck(bridge: Bridge, currency: string): Outcome {
   const { months, openingProjection, opening } = bridge.segment;
   // Not the adjusted opening line, to which `classify` may have moved other steps.
-  const start = addFigures([bridge.lines.opening, stepOf(bridge, "opening_capital_flows").figures]);
+  const before = bridge.steps.slice(0, bridge.steps.indexOf(stepOf(bridge, "expected_reference")));
+  const start = addFigures([bridge.lines.opening, ...before.map(({ figures }) => figures)]);
   const control = unwoundContribution(months, start, openingProjection, opening.basis);
   const { mcev } = stepOf(bridge, "expected_reference").figures;
   // The two ways differ only by rounding: half a cent on each of ten amounts, and float64 on a vast book.
@@ -97,18 +116,20 @@ function reviewChecks({ steps, lines }: Bridge, currency: string, { review }: Cl
   return [{ id: "review", passed: true, message }];
 }
 
-/** Every check on one segment, passed or not. */
-export function segmentChecks(bridge: Bridge, currency: string, options: CloseOptions): Check[] {
-  const segment = bridge.segment.name;
+/** The checks on one segment's bridge, passed or not. One that joins or leaves has nothing to check. */
+export function bridgeChecks(bridge: SegmentBridge, options: CloseOptions): Outcome[] {
+  if (isReported(bridge)) return reportedChecks(bridge);
+  if (!isContinuing(bridge)) return [];
+  const { currency } = bridge.segment;
   return [
     unexplainedCheck(bridge, currency),
     transfersCheck(bridge, currency),
     controlCheck(bridge, currency),
     ...reviewChecks(bridge, currency, options),
-  ].map(({ id, passed, message }) => ({ id, segment, passed, message: `${segment}: ${message}` }));
+  ];
 }
 
-export function statusOf(checks: readonly Check[]): Status {
+export function statusOf(checks: readonly Outcome[]): Status {
   const failed = checks.filter((check) => !check.passed);
   if (failed.some((check) => check.id !== "review")) return "failed";
   return failed.length ? "needs_review" : "reconciled";

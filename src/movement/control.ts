@@ -1,5 +1,5 @@
-import type { Figures } from "../model/figures.js";
-import { type Projection, gridPoint } from "../valuation/projection.js";
+import type { FullFigures } from "../model/figures.js";
+import { type Projection, gridPoint } from "../model/projection.js";
 import { type FinancialBasis, stepRates } from "../valuation/rates.js";
 
 /**
@@ -9,7 +9,7 @@ import { type FinancialBasis, stepRates } from "../valuation/rates.js";
  */
 export function unwoundContribution(
   n: number,
-  adjustedOpening: Figures,
+  adjustedOpening: FullFigures,
   projection: Projection,
   basis: FinancialBasis,
 ): number {

@@ -1,17 +1,18 @@
 // Unexplained is exactly the amount by which the ledger misses the closing net worth, so its size often
 // points at the cause. Each clue below is tried in turn, the most specific first.
+import type { CloseSegment } from "../model/close.js";
 import { type LedgerItem, booked, direction, hasItem, itemWording } from "../model/ledger.js";
-import { Decimal, formatAmount, sum } from "../model/money.js";
+import { Decimal, ZERO, formatAmount, sum } from "../model/money.js";
 import { keysOf } from "../model/records.js";
-import { type SegmentBridge, stepOf } from "./bridge.js";
-import { type SegmentPeriod, claimsByExits } from "./segment-period.js";
+import type { CashExperience } from "../model/result.js";
+import { type ValuedBridge, stepOf } from "./bridge.js";
+import { type ModelledPeriod, cashExperience, claimsByExits } from "./modelled-period.js";
 
 interface Evidence {
-  readonly bridge: SegmentBridge<SegmentPeriod>;
+  readonly bridge: ValuedBridge<ModelledPeriod>;
+  readonly cash: readonly CashExperience[];
   /** The closing net worth less the one that the ledger reaches. */
   readonly gap: Decimal;
-  /** Whether moving net worth by this amount would close the gap. */
-  readonly closes: (amount: Decimal) => boolean;
 }
 
 type Clue = (evidence: Evidence) => string | undefined;
@@ -19,15 +20,25 @@ type Clue = (evidence: Evidence) => string | undefined;
 const emptyLedger: Clue = ({ bridge }) =>
   bridge.segment.ledger.length ? undefined : "It has no rows for this segment";
 
-const oneAmount: Clue = ({ bridge: { segment }, closes }) => {
+/** Both net worths and the modelled reserve are rounded, so an exact match can be a cent or two out. */
+const closes = (amount: Decimal, gap: Decimal): boolean =>
+  !amount.isZero() && amount.minus(gap).abs().lte(0.025);
+
+/** The one amount, among those given and the segment's adjustments, that a slip in would account for the gap. */
+export function oneAmountCause(
+  segment: CloseSegment,
+  given: readonly { effect: Decimal; wording: string }[],
+  gap: Decimal,
+): string | undefined {
   const amounts = [
-    ...segment.ledger.map(({ row, item, amount }) => ({
-      effect: amount.times(direction(item)),
-      wording: `ledger row ${row} (${itemWording(item)} of ${formatAmount(amount)})`,
-    })),
+    ...given,
     ...segment.capitalFlows.map(({ label, amount }) => ({
       effect: amount,
       wording: `the capital flow "${label}" (${formatAmount(amount)})`,
+    })),
+    ...segment.blocks.map(({ id, assets }) => ({
+      effect: assets,
+      wording: `the assets of the block ${id} (${formatAmount(assets)})`,
     })),
   ];
   const faults: [times: number, wording: (amount: string) => string][] = [
@@ -36,13 +47,21 @@ const oneAmount: Clue = ({ bridge: { segment }, closes }) => {
     [999, (amount) => `That is 999 times ${amount}, which is probably in thousands`],
   ];
   for (const [times, wording] of faults) {
-    const found = amounts.findLast(({ effect }) => closes(effect.times(times)));
+    const found = amounts.findLast(({ effect }) => closes(effect.times(times), gap));
     if (found) return wording(found.wording);
   }
   return undefined;
+}
+
+const oneAmount: Clue = ({ bridge: { segment }, gap }) => {
+  const rows = segment.ledger.map(({ row, item, amount }) => ({
+    effect: amount.times(direction(item)),
+    wording: `ledger row ${row} (${itemWording(item)} of ${formatAmount(amount)})`,
+  }));
+  return oneAmountCause(segment, rows, gap);
 };
 
-const reversedSigns: Clue = ({ bridge: { segment, cash } }) => {
+const reversedSigns: Clue = ({ bridge: { segment }, cash }) => {
   const reversed = cash.filter(
     ({ item }) => item !== "investment_income" && booked(segment.ledger, item).lt(0),
   );
@@ -51,10 +70,10 @@ const reversedSigns: Clue = ({ bridge: { segment, cash } }) => {
   return `It has negative ${items}. Each item is positive in its usual direction, paid as well as received`;
 };
 
-const claimsAgainstExits: Clue = ({ bridge: { segment }, closes }) => {
+const claimsAgainstExits: Clue = ({ bridge: { segment }, gap }) => {
   const implied = claimsByExits(segment);
   const inLedger = (item: LedgerItem): Decimal => booked(segment.ledger, item, "existing");
-  const item = keysOf(implied).find((item) => closes(inLedger(item).minus(implied[item])));
+  const item = keysOf(implied).find((item) => closes(inLedger(item).minus(implied[item]), gap));
   if (!item) return undefined;
   const has = inLedger(item).isZero()
     ? `no ${itemWording(item)}`
@@ -63,7 +82,7 @@ const claimsAgainstExits: Clue = ({ bridge: { segment }, closes }) => {
 };
 
 const policyData: Clue = ({ bridge, gap }) => {
-  const { reserveChange } = stepOf(bridge, "policy_changes");
+  const { reserveChange = ZERO } = stepOf(bridge, "policy_changes");
   if (hasItem(bridge.segment.ledger, "reserve_change") || !resembles(reserveChange, gap, 0.2))
     return undefined;
   return (
@@ -73,8 +92,8 @@ const policyData: Clue = ({ bridge, gap }) => {
 };
 
 /** The items that the ledger lacks and that would move net worth towards the closing one. */
-const missingItems: Clue = ({ bridge, gap }) => {
-  const { segment, cash, lines } = bridge;
+const missingItems: Clue = ({ bridge, cash, gap }) => {
+  const { segment, lines } = bridge;
   const missing = cash
     .filter(({ actual }) => actual.isZero())
     .map(({ item, expected }) => ({ item, expected, effect: expected.times(direction(item)) }))
@@ -102,7 +121,7 @@ const missingItems: Clue = ({ bridge, gap }) => {
   return likely.length ? `It has ${likely.map(({ wording }) => wording).join("; and ")}` : undefined;
 };
 
-const largeVariance: Clue = ({ bridge: { cash }, gap }) => {
+const largeVariance: Clue = ({ cash, gap }) => {
   const match = cash.find(({ item, actual, expected }) =>
     resembles(expected.minus(actual).times(direction(item)), gap, 0.2),
   );
@@ -113,7 +132,7 @@ const largeVariance: Clue = ({ bridge: { cash }, gap }) => {
   );
 };
 
-function usualSuspects(segment: SegmentPeriod, gap: Decimal): string {
+function usualSuspects(segment: ModelledPeriod, gap: Decimal): string {
   const suspects = [
     gap.lt(0) ? "a dividend that is not under capital_flows" : "an injection that is not under capital_flows",
     gap.lt(0) ? "outgo that is not in the ledger" : "income that is not in the ledger",
@@ -131,9 +150,8 @@ function resembles(a: Decimal, b: Decimal, share: number): boolean {
 }
 
 /** What most likely made the ledger miss the closing net worth by `gap`. */
-export function likelyCause(bridge: SegmentBridge<SegmentPeriod>, gap: Decimal): string {
-  // Both net worths and the modelled reserve are rounded, so an exact match can be a cent or two out.
-  const closes = (amount: Decimal): boolean => !amount.isZero() && amount.minus(gap).abs().lte(0.025);
+export function likelyCause(bridge: ValuedBridge<ModelledPeriod>, gap: Decimal): string {
+  const cash = cashExperience(bridge.segment);
   const clues = [
     emptyLedger,
     oneAmount,
@@ -144,7 +162,7 @@ export function likelyCause(bridge: SegmentBridge<SegmentPeriod>, gap: Decimal):
     largeVariance,
   ];
   for (const clue of clues) {
-    const cause = clue({ bridge, gap, closes });
+    const cause = clue({ bridge, cash, gap });
     if (cause) return cause;
   }
   return usualSuspects(bridge.segment, gap);

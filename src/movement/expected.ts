@@ -1,7 +1,7 @@
 import type { Decimal } from "../model/money.js";
 import type { Basis } from "../valuation/basis.js";
 import { forwardCurve } from "../valuation/curve.js";
-import { type Projection, gridPoint, restOf } from "../valuation/projection.js";
+import { type Projection, gridPoint, restOf } from "../model/projection.js";
 import { stepRates } from "../valuation/rates.js";
 import { type Valuation, valueProjection } from "../valuation/vif.js";
 

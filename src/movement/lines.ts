@@ -1,21 +1,32 @@
-import { type Figures, addFigures } from "../model/figures.js";
+import { type Figures, addFigures, nilLike } from "../model/figures.js";
 import type { Decimal } from "../model/money.js";
 import { recordOf } from "../model/records.js";
-import type { Lines, Step } from "../model/result.js";
+import type { Lines, SegmentMovement, Step } from "../model/result.js";
 import { LINES, type LineId, SUBTOTALS, isSubtotal } from "../model/template.js";
 
 /** The template, cast from the opening value and the steps. */
-export function linesOf(opening: Figures, steps: readonly Step[]): Lines {
-  const cast = (line: LineId): Figures => {
+export function linesOf<Shape extends Figures>(
+  opening: Shape,
+  steps: readonly Pick<Step<Shape>, "line" | "figures">[],
+): Lines<Shape> {
+  const cast = (line: LineId): Shape => {
     if (line === "opening") return opening;
     if (isSubtotal(line)) return addFigures(SUBTOTALS[line].map(cast));
-    return addFigures(steps.filter((step) => step.line === line).map((step) => step.figures));
+    return addFigures([
+      nilLike(opening),
+      ...steps.filter((step) => step.line === line).map((step) => step.figures),
+    ]);
   };
   return recordOf(LINES, cast);
 }
 
-export function totalLines(segments: readonly Lines[]): Lines {
-  return recordOf(LINES, (line) => addFigures(segments.map((lines) => lines[line])));
+/** A segment's lines in the close's currency. */
+export function contribution({ lines, converted }: SegmentMovement): Lines {
+  return converted?.lines ?? lines;
+}
+
+export function totalLines(segments: readonly SegmentMovement[]): Lines {
+  return recordOf(LINES, (line) => addFigures(segments.map((segment) => contribution(segment)[line])));
 }
 
 /** Earnings as a share of opening MCEV, not annualised. It means nothing unless that value is positive. */
@@ -26,8 +37,17 @@ export function returnOnOpening(
   return lines.opening.mcev.gt(0) ? lines[earnings].mcev.div(lines.opening.mcev) : null;
 }
 
-/** The unexplained step, summed over segments. */
-export function unexplainedOf(segments: readonly { readonly steps: readonly Step[] }[]): Figures {
-  const steps = segments.flatMap((segment) => segment.steps.filter((step) => step.id === "unexplained"));
-  return addFigures(steps.map((step) => step.figures));
+export function unexplainedOf({ steps }: Pick<SegmentMovement, "steps">): Figures {
+  return steps.find((step) => step.id === "unexplained")!.figures;
+}
+
+/** In the close's currency, as is the next. */
+export function totalUnexplained(segments: readonly SegmentMovement[]): Figures {
+  return addFigures(segments.map((segment) => segment.converted?.unexplained ?? unexplainedOf(segment)));
+}
+
+export function totalExchangeVariance(segments: readonly SegmentMovement[]): Figures {
+  return addFigures(
+    segments.map(({ lines, converted }) => converted?.exchange_variance ?? nilLike(lines.opening)),
+  );
 }

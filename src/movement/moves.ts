@@ -5,8 +5,8 @@ import type { Product } from "../model/run.js";
 import { type Basis, rolledForward } from "../valuation/basis.js";
 import type { Book } from "../valuation/book.js";
 import { valueBook } from "../valuation/project.js";
-import type { SegmentPeriod } from "./segment-period.js";
-import { type State, stateOf } from "./state.js";
+import type { ModelledPeriod } from "./modelled-period.js";
+import { type State, plusNetWorth, stateOf } from "./state.js";
 
 /** A state, with the policies and the basis that the next step starts from. */
 export interface Position {
@@ -15,9 +15,7 @@ export interface Position {
   readonly basis: Basis;
 }
 
-export type Move = (position: Position, period: SegmentPeriod) => Position;
-
-export function startingPosition({ openingState, opening, closing, months }: SegmentPeriod): Position {
+export function startingPosition({ openingState, opening, closing, months }: ModelledPeriod): Position {
   const rolled = rolledForward(opening.basis, months);
   // A product that is only in the closing run has its closing definition throughout.
   const products = new Map([...closing.basis.products, ...rolled.products]);
@@ -25,18 +23,18 @@ export function startingPosition({ openingState, opening, closing, months }: Seg
 }
 
 export function addNetWorth(position: Position, amount: Decimal): Position {
-  return { ...position, state: { ...position.state, netWorth: position.state.netWorth.plus(amount) } };
+  return { ...position, state: plusNetWorth(position.state, amount) };
 }
 
 /** Adds an amount net of tax. Within the period that is always at the opening rate. */
-export function addTaxed(position: Position, { opening }: SegmentPeriod, amount: Decimal): Position {
+export function addTaxed(position: Position, { opening }: ModelledPeriod, amount: Decimal): Position {
   return addNetWorth(position, amount.minus(amount.times(opening.basis.tax_rate)));
 }
 
 /** A bridge run: values other policies or another basis, and moves net worth by (cash − Δ reserve)·(1 − τ). */
 export function revalue(
   position: Position,
-  period: SegmentPeriod,
+  period: ModelledPeriod,
   change: { book?: Book; basis?: Basis; cash?: Decimal },
 ): Position {
   const { book = position.book, basis = position.basis, cash = ZERO } = change;
@@ -48,26 +46,25 @@ function pick<Source, Key extends keyof Source>(source: Source, keys: readonly K
   return Object.fromEntries(keys.map((key) => [key, source[key]])) as Pick<Source, Key>;
 }
 
-/** Revalues with the closing values of some assumptions. A product that has left keeps its opening ones. */
-export function adopt(keys: {
-  segment?: readonly (keyof Basis)[];
-  product?: readonly (keyof Product)[];
-}): Move {
-  return (position, period) => {
-    const closing = period.closing.basis;
-    const products = new Map(
-      [...position.basis.products].map(([name, product]) => [
-        name,
-        { ...product, ...pick(closing.products.get(name) ?? product, keys.product ?? []) },
-      ]),
-    );
-    const basis = { ...position.basis, ...pick(closing, keys.segment ?? []), products };
-    return revalue(position, period, { basis });
-  };
+/** The assumptions of one basis step. */
+export interface Adoption {
+  readonly segment?: readonly (keyof Basis)[];
+  readonly product?: readonly (keyof Product)[];
+}
+
+/** A basis with the closing values of some assumptions. A product that has left keeps its opening ones. */
+export function adopted(basis: Basis, closing: Basis, keys: Adoption): Basis {
+  const products = new Map(
+    [...basis.products].map(([name, product]) => [
+      name,
+      { ...product, ...pick(closing.products.get(name) ?? product, keys.product ?? []) },
+    ]),
+  );
+  return { ...basis, ...pick(closing, keys.segment ?? []), products };
 }
 
 /** The ledger's amounts for existing business less the opening projection's. A gain is positive. */
-export function variance({ ledger, expectedCash }: SegmentPeriod, items: readonly PolicyItem[]): Decimal {
+export function variance({ ledger, expectedCash }: ModelledPeriod, items: readonly PolicyItem[]): Decimal {
   return sum(
     items.map((item) => booked(ledger, item, "existing").minus(expectedCash[item]).times(direction(item))),
   );

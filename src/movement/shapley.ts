@@ -1,18 +1,18 @@
-import { type Figures, subtractFigures } from "../model/figures.js";
+import { type FullFigures, subtractFigures } from "../model/figures.js";
 import { sum } from "../model/money.js";
 import { keysOf, recordOf } from "../model/records.js";
 import type { Position } from "./moves.js";
-import type { SegmentPeriod } from "./segment-period.js";
+import type { ModelledPeriod } from "./modelled-period.js";
 import { type State, figuresOf } from "./state.js";
-import { STEPS } from "./steps.js";
+import { OWN_STEPS } from "./steps.js";
 
 /** The four steps whose order decides who gets their cross terms, wherever they are classified. */
-export const ASSUMPTION_STEPS = STEPS.filter((step) => step.line === "assumption_changes");
+export const ASSUMPTION_STEPS = OWN_STEPS.filter((step) => step.line === "assumption_changes");
 
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
 /** Each assumption step's mean effect over all their orders, from one run for each subset of them. */
-export function shapleyValues(start: Position, period: SegmentPeriod): Map<string, Figures> {
+export function shapleyValues(start: Position, period: ModelledPeriod): Map<string, FullFigures> {
   const subsets = [{ adopted: 0, size: 0, position: start }];
   ASSUMPTION_STEPS.forEach((step, index) => {
     for (const { adopted, size, position } of [...subsets]) {
@@ -25,7 +25,7 @@ export function shapleyValues(start: Position, period: SegmentPeriod): Map<strin
   });
 
   const count = ASSUMPTION_STEPS.length;
-  const values = new Map<string, Figures>();
+  const values = new Map<string, FullFigures>();
   let before: State = start.state;
   ASSUMPTION_STEPS.forEach((step, index) => {
     const without = subsets.filter(({ adopted }) => !(adopted & (1 << index)));

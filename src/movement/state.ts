@@ -1,9 +1,9 @@
-import type { Figures } from "../model/figures.js";
+import type { FullFigures } from "../model/figures.js";
 import { Decimal, ZERO, toCents } from "../model/money.js";
-import { recordOf } from "../model/records.js";
+import { keysOf, recordOf } from "../model/records.js";
 import type { Valuation } from "../valuation/vif.js";
 
-const VALUED = ["reserve", "rc", "pvfp", "tvfog", "fcrc", "crnhr"] as const;
+export const VALUED = ["reserve", "rc", "pvfp", "tvfog", "fcrc", "crnhr"] as const;
 
 /** Where a segment stands, unrounded. A step's figures are the difference of two states. */
 export type State = Readonly<Record<"netWorth" | (typeof VALUED)[number], Decimal>>;
@@ -14,11 +14,19 @@ export function stateOf(netWorth: Decimal, valuation: Valuation): State {
   return { netWorth, ...recordOf(VALUED, (part) => new Decimal(valuation[part])) };
 }
 
+export function plusNetWorth(state: State, amount: Decimal): State {
+  return { ...state, netWorth: state.netWorth.plus(amount) };
+}
+
+export function addStates(a: State, b: State): State {
+  return recordOf(keysOf(a), (part) => a[part].plus(b[part]));
+}
+
 /**
  * The one place where a state is rounded. FS, VIF and MCEV follow from the rounded parts, so every line and
  * column casts exactly.
  */
-export function figuresOf(state: State): Figures {
+export function figuresOf(state: State): FullFigures {
   const parts = recordOf(["netWorth", "rc", "pvfp", "tvfog", "fcrc", "crnhr"], (part) =>
     toCents(state[part]),
   );

@@ -1,17 +1,18 @@
 // Things that a reviewer should know, but that do not make a figure wrong by themselves.
-import type { CloseOptions } from "../model/close.js";
+import type { Close, CloseOptions } from "../model/close.js";
 import { booked, itemWording } from "../model/ledger.js";
 import { Decimal, formatAmount, formatCount } from "../model/money.js";
 import { keysOf } from "../model/records.js";
 import type { Warning } from "../model/result.js";
 import { EXCEPTION_WORDING, exceptionTotal } from "../model/roll-forward.js";
+import { type Run, dimensionsOf } from "../model/run.js";
 import { LINE_WORDING, VARIANCE_LINES } from "../model/template.js";
 import { totalOf } from "../valuation/book.js";
 import { basisWarnings } from "./basis-warnings.js";
-import { type SegmentBridge, isContinuing } from "./bridge.js";
-import { type SegmentPeriod, claimsByExits } from "./segment-period.js";
+import { type SegmentBridge, isModelled } from "./bridge.js";
+import { type ModelledPeriod, claimsByExits } from "./modelled-period.js";
 
-function* rollForwardWarnings({ rollForward }: SegmentPeriod): Generator<Warning> {
+function* rollForwardWarnings({ rollForward }: ModelledPeriod): Generator<Warning> {
   const { counts, exceptionCounts, exceptions } = rollForward;
   const total = exceptionTotal(rollForward);
   if (total === 0) return;
@@ -28,7 +29,7 @@ function* rollForwardWarnings({ rollForward }: SegmentPeriod): Generator<Warning
   };
 }
 
-function* claimWarnings(period: SegmentPeriod): Generator<Warning> {
+function* claimWarnings(period: ModelledPeriod): Generator<Warning> {
   const implied = claimsByExits(period);
   for (const item of keysOf(implied)) {
     const inLedger = booked(period.ledger, item, "existing");
@@ -49,7 +50,7 @@ function* claimWarnings(period: SegmentPeriod): Generator<Warning> {
   }
 }
 
-function* newBusinessWarnings({ newPolicies, ledger }: SegmentPeriod): Generator<Warning> {
+function* newBusinessWarnings({ newPolicies, ledger }: ModelledPeriod): Generator<Warning> {
   const count = totalOf(newPolicies, "count");
   const premiums = booked(ledger, "premiums", "new");
   if (count > 0 && premiums.isZero()) {
@@ -75,26 +76,60 @@ function* commentaryWarnings({ segment, steps }: SegmentBridge): Generator<Warni
   }
 }
 
-function* allWarnings(bridge: SegmentBridge): Generator<Warning> {
-  const { segment } = bridge;
-  if (isContinuing(bridge)) {
+export function* bridgeWarnings(bridge: SegmentBridge): Generator<Warning> {
+  const { segment, lines } = bridge;
+  if (isModelled(bridge)) {
     yield* rollForwardWarnings(bridge.segment);
     yield* claimWarnings(bridge.segment);
     yield* newBusinessWarnings(bridge.segment);
-    yield* basisWarnings(bridge.segment.opening, "the opening run");
-    yield* basisWarnings(bridge.segment.closing, "the closing run");
-  } else if (segment.presence !== "continuing") {
-    yield* basisWarnings(segment.holding, "its run");
   }
+  if (segment.kind === "reported") {
+    const { mcev } = lines.transfers;
+    if (mcev.abs().gt(segment.tolerance))
+      yield { id: "transfers", message: `the reported transfers sum to ${formatAmount(mcev)}, not to nil` };
+  } else if (segment.presence === "continuing") {
+    yield* basisWarnings(segment.opening, "the opening run");
+    yield* basisWarnings(segment.closing, "the closing run");
+  } else yield* basisWarnings(segment.holding, "its run");
   yield* commentaryWarnings(bridge);
 }
 
-export function aboutSegment(segment: string, warnings: Iterable<Warning>): Warning[] {
-  return [...warnings].map(({ id, message }) => ({ id, segment, message: `${segment}: ${message}` }));
+export function aboutSegment<Note extends Warning>(segment: string, notes: Iterable<Note>): Note[] {
+  return [...notes].map(
+    ({ id, message, ...rest }) => ({ id, segment, ...rest, message: `${segment}: ${message}` }) as Note,
+  );
 }
 
-export function segmentWarnings(bridge: SegmentBridge): Warning[] {
-  return aboutSegment(bridge.segment.name, allWarnings(bridge));
+export function dimensionWarnings(opening: Run, closing: Run): Warning[] {
+  return [...closing.segments].flatMap(([name, segment]) => {
+    if (!opening.segments.has(name)) return [];
+    const [before, after] = [dimensionsOf(opening.segments.get(name)), dimensionsOf(segment)];
+    const lone = [...before, ...after].filter(
+      (dimension) => before.includes(dimension) !== after.includes(dimension),
+    );
+    return aboutSegment(
+      name,
+      lone.map((dimension) => ({
+        id: "results_by",
+        message: `results by ${dimension} are not shown, as only one run has it under results_by`,
+      })),
+    );
+  });
+}
+
+/** A rate that is upside down or has a slipped point still converts, and only swells the exchange variance. */
+export function exchangeWarnings({ fx }: Close): Warning[] {
+  return [...fx].flatMap(([currency, { opening, average, closing }]) => {
+    const [low, high] = [Decimal.min(opening, closing), Decimal.max(opening, closing)];
+    if (high.lte(low.times(1.5)) && average.gte(low.div(1.15)) && average.lte(high.times(1.15))) return [];
+    const rates = `${opening.toFixed()} at the opening, ${average.toFixed()} on average and ${closing.toFixed()} at the closing`;
+    return [
+      {
+        id: "unusual_rate",
+        message: `${currency} is ${rates}, which are far apart. Is one mistyped or inverted?`,
+      },
+    ];
+  });
 }
 
 /** The review looks only at the variance lines, so a step moved off them should not go unseen. */

@@ -1,14 +1,24 @@
-import { type SegmentBridge, bridgeSegment } from "../movement/bridge.js";
+import type { Breakdown } from "../model/result.js";
+import { breakDown } from "../movement/breakdown.js";
+import { type SegmentBridge, bridgeSegment, isReported } from "../movement/bridge.js";
 import type { CloseInputs } from "./read.js";
 import type { Session } from "./session.js";
 
+export type Bridged = SegmentBridge & { readonly breakdowns: readonly Breakdown[] };
+
 /** The bridge stage: every segment's runs, from its opening value to its closing one. */
-export function bridge(
-  session: Session,
-  { stored, months, segments }: CloseInputs,
-): Promise<SegmentBridge[]> {
+export function bridge(session: Session, { stored, months, segments }: CloseInputs): Promise<Bridged[]> {
+  const { options } = stored.close;
   const onStep = (segment: string, step: string): void => session.progress("bridge", `${segment}: ${step}`);
   return session.stage("bridge", () =>
-    segments.map((segment) => bridgeSegment(segment, months, stored.close.options, onStep)),
+    segments.map(({ inputs, splits }) => {
+      const whole = bridgeSegment(inputs, months, options, onStep);
+      if (isReported(whole) || inputs.kind !== "modelled") return { ...whole, breakdowns: [] };
+      const breakdowns = splits.map((split) => {
+        onStep(inputs.name, `by ${split.dimension}`);
+        return breakDown(inputs, whole.lines, split, months, options);
+      });
+      return { ...whole, breakdowns };
+    }),
   );
 }

@@ -1,32 +1,80 @@
 import type { Close } from "../model/close.js";
-import type { Result } from "../model/result.js";
-import { type SegmentBridge, isContinuing } from "../movement/bridge.js";
-import { segmentChecks, statusOf } from "../movement/checks.js";
-import { totalLines } from "../movement/lines.js";
-import { classificationWarnings, segmentWarnings } from "../movement/warnings.js";
+import type { Check, Result, SegmentMovement, Warning } from "../model/result.js";
+import { breakdownCheck } from "../movement/breakdown.js";
+import { isModelled, isReported } from "../movement/bridge.js";
+import { bridgeChecks, statusOf } from "../movement/checks.js";
+import { convertSegment, exchangeCheck } from "../movement/currency.js";
+import { groupMovement } from "../movement/group.js";
+import { totalExchangeVariance, totalLines, unexplainedOf } from "../movement/lines.js";
+import { cashExperience } from "../movement/modelled-period.js";
+import {
+  aboutSegment,
+  bridgeWarnings,
+  classificationWarnings,
+  dimensionWarnings,
+  exchangeWarnings,
+} from "../movement/warnings.js";
+import type { StoredClose } from "../store/read-close.js";
+import type { Bridged } from "./bridge.js";
 import type { Session } from "./session.js";
 
-/** The check stage: judges the bridges, and gathers them into the close's result. */
-export function check(
-  session: Session,
-  { currency, options }: Close,
-  bridges: readonly SegmentBridge[],
-): Promise<Result> {
+function movementOf(bridge: Bridged, { fx }: Close): SegmentMovement {
+  const {
+    segment: { name, currency },
+    lines,
+    steps,
+    breakdowns,
+  } = bridge;
+  const rates = fx.get(currency);
+  return {
+    name,
+    currency,
+    lines,
+    steps,
+    breakdowns,
+    cash: isModelled(bridge) ? cashExperience(bridge.segment) : [],
+    rollForward: isModelled(bridge) ? bridge.segment.rollForward : undefined,
+    converted: rates && convertSegment(lines, unexplainedOf(bridge), rates),
+  };
+}
+
+function checksOf(bridge: Bridged, { name, breakdowns, converted }: SegmentMovement, close: Close): Check[] {
+  return aboutSegment(name, [
+    ...bridgeChecks(bridge, close.options),
+    ...(isReported(bridge) ? [] : breakdowns.map((breakdown) => breakdownCheck(bridge, breakdown))),
+    ...(converted ? [exchangeCheck(converted, close.currency)] : []),
+  ]);
+}
+
+function warningsOf({ close, runs }: StoredClose, bridges: readonly Bridged[]): Warning[] {
+  return [
+    ...bridges.flatMap((bridge) => aboutSegment(bridge.segment.name, bridgeWarnings(bridge))),
+    ...(runs ? dimensionWarnings(runs.opening.run, runs.closing.run) : []),
+    ...classificationWarnings(close.options),
+    ...exchangeWarnings(close),
+  ];
+}
+
+/** The check stage: converts and adds up the bridges, and judges them all. */
+export function check(session: Session, stored: StoredClose, bridges: readonly Bridged[]): Promise<Result> {
+  const { close } = stored;
   return session.stage("check", () => {
-    const checks = bridges.filter(isContinuing).flatMap((bridge) => segmentChecks(bridge, currency, options));
+    const segments = bridges.map((bridge) => movementOf(bridge, close));
+    const total = totalLines(segments);
+    const wider = close.nonCovered.length
+      ? groupMovement(close, total, totalExchangeVariance(segments).mcev)
+      : undefined;
+    const checks = [
+      ...bridges.flatMap((bridge, index) => checksOf(bridge, segments[index]!, close)),
+      ...(wider?.checks ?? []),
+    ];
     return {
       status: statusOf(checks),
-      total: totalLines(bridges.map(({ lines }) => lines)),
-      segments: bridges.map(({ segment, lines, steps, cash }) => ({
-        name: segment.name,
-        currency,
-        lines,
-        steps,
-        cash,
-        rollForward: segment.presence === "continuing" ? segment.rollForward : undefined,
-      })),
+      total,
+      segments,
+      group: wider?.group,
       checks,
-      warnings: [...bridges.flatMap(segmentWarnings), ...classificationWarnings(options)],
+      warnings: warningsOf(stored, bridges),
     };
   });
 }

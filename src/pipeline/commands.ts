@@ -36,7 +36,7 @@ async function closeVersion(
   const { stored } = inputs;
   await warnOfLaterRuns(session, stored);
   const bridges = await bridge(session, inputs);
-  const result = await check(session, stored.close, bridges);
+  const result = await check(session, stored, bridges);
   const resultId = await record(session, db, stored, result);
   return render(session, db, { stored, resultId }, { ...settings, out: reportFolder(name, settings) });
 }

@@ -1,15 +1,16 @@
 // Faults that show only when one file's rows meet another's, which the database is best placed to find.
 import type { NamedRun } from "../input/close-rules.js";
-import type { InputFile } from "../input/files.js";
 import { describeMissingRate } from "../input/mortality.js";
 import { MOST_FOR_ONE_FILE, type Problems } from "../input/problems.js";
+import type { TableSource } from "../input/table/source.js";
 import { quote } from "../input/wording.js";
 import { monthsBetween } from "../model/calendar.js";
 import type { CloseOptions } from "../model/close.js";
 import { Decimal, formatCount } from "../model/money.js";
-import { entry } from "../model/records.js";
+import { productsOf } from "../model/run.js";
+import { type BlockRows, misplacedInBlocks, withoutBlocks } from "../store/blocks.js";
 import { readCohorts } from "../store/books.js";
-import { type ExitRows, excessExits } from "../store/exits.js";
+import { type ExitRows, excessExits, exitsWithLostZeros } from "../store/exits.js";
 import type { PolicyRows } from "../store/policies.js";
 import type { Db } from "../store/tables.js";
 import { missingRate } from "../valuation/mortality.js";
@@ -20,7 +21,7 @@ export interface RunWithPolicies extends NamedRun {
 
 export async function checkExitCounts(
   tx: Db,
-  exits: { rows: ExitRows; file: InputFile },
+  exits: { rows: ExitRows; source: TableSource },
   opening: RunWithPolicies,
   problems: Problems,
 ): Promise<void> {
@@ -29,8 +30,50 @@ export async function checkExitCounts(
     for (const excess of listed) {
       const [exited, count] = [excess.exits, excess.count].map((text) => formatCount(new Decimal(text)));
       problems.add(
-        { file: exits.file.shown, row: excess.source_row, key: "count" },
+        { file: exits.source.shown, row: excess.source_row, key: "count" },
         `${quote(excess.policy_id)} has more exits than policies: ${exited} up to this row, and ${count} in the opening run`,
+      );
+    }
+    problems.addUnlisted(found - listed.length);
+
+    const [slip] = (await exitsWithLostZeros(tx, exits.rows, segment, policies)).listed;
+    if (!slip) continue;
+    const width = Math.max(slip.policy_id.length, slip.opening_id.length);
+    problems.add(
+      { file: exits.source.shown, row: slip.source_row, key: "policy_id" },
+      `${quote(slip.policy_id)} is not in the opening run, but ${quote(slip.opening_id)} is. If a spreadsheet has dropped the zeros, give that file id_width: ${width}`,
+    );
+  }
+}
+
+/** A block's policies are in one run and not the other, or part of their value would pass as experience. */
+export async function checkBlocks(
+  tx: Db,
+  rows: BlockRows,
+  blocks: readonly { segment: string; id: string; event: "acquired" | "divested"; source: TableSource }[],
+  runs: Record<"opening" | "closing", RunWithPolicies>,
+  problems: Problems,
+): Promise<void> {
+  for (const { segment, id, event, source } of blocks) {
+    const [own, other] =
+      event === "acquired" ? (["closing", "opening"] as const) : (["opening", "closing"] as const);
+    const [inOwn, inOther] = [runs[own].policies.get(segment), runs[other].policies.get(segment)];
+    if (!inOwn || !inOther) continue;
+    const { listed, found } = await misplacedInBlocks(
+      tx,
+      rows,
+      { segment, id, inOwn, inOther },
+      MOST_FOR_ONE_FILE,
+    );
+    const wording = {
+      repeated: "is listed twice among the segment's blocks",
+      missing: `is not in the ${own} run, so it cannot be ${event}`,
+      kept: `is in the ${other} run too, so it cannot be ${event}`,
+    };
+    for (const { policy_id, source_row, fault } of listed) {
+      problems.add(
+        { file: source.shown, row: source_row, key: "policy_id" },
+        `${quote(policy_id)} ${wording[fault]}`,
       );
     }
     problems.addUnlisted(found - listed.length);
@@ -44,14 +87,15 @@ export async function checkExitCounts(
 export async function checkBridgeRates(
   tx: Db,
   { opening, closing }: Record<"opening" | "closing", RunWithPolicies>,
+  blocks: BlockRows,
   newBusiness: CloseOptions["new_business"],
   problems: Problems,
 ): Promise<void> {
   const months = monthsBetween(opening.run.date, closing.run.date);
-  for (const segment of closing.run.segments.keys()) {
-    if (!opening.run.segments.has(segment)) continue;
+  for (const [segment, policies] of closing.policies) {
+    if (!opening.policies.has(segment)) continue;
     const reported = new Set<string>();
-    for (const cohort of await readCohorts(tx, entry(closing.policies, segment), months)) {
+    for (const cohort of await readCohorts(tx, withoutBlocks(policies, blocks, segment), months)) {
       const needs = [
         ...(!cohort.isNew || newBusiness === "opening"
           ? [{ side: opening, from: cohort.leastDuration }]
@@ -59,7 +103,7 @@ export async function checkBridgeRates(
         ...(cohort.isNew ? [{ side: closing, from: 0 }] : []),
       ];
       for (const { side, from } of needs) {
-        const product = entry(side.run.segments, segment).products.get(cohort.product);
+        const product = productsOf(side.run.segments.get(segment)).get(cohort.product);
         const missing = product && missingRate(product, cohort, from);
         const message = missing && describeMissingRate(missing, cohort.sex);
         if (!message || reported.has(message)) continue;

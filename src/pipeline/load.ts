@@ -1,12 +1,15 @@
 import { InputError } from "../errors.js";
-import { assembleClose } from "../input/close-file.js";
+import { readCloseFile } from "../input/close-file.js";
 import { checkClose } from "../input/close-rules.js";
-import { closeSchema } from "../input/close-schema.js";
-import { type InputFile, type Reading, fileNamedIn, inputFile } from "../input/files.js";
-import { readLedger, streamExits } from "../input/movements.js";
+import { type CloseYaml, closeSchema } from "../input/close-schema.js";
+import { type Reading, fileNamedIn, inputFile } from "../input/files.js";
+import { streamBlock, streamExits } from "../input/movements.js";
 import { Problems } from "../input/problems.js";
 import { type RunFile, readRunFile } from "../input/run-file.js";
-import { type YamlFile, hasKey, readYaml, validate } from "../input/yaml-file.js";
+import { sourceAt } from "../input/table/source.js";
+import { type YamlFile, isWritten, readYaml, validate } from "../input/yaml-file.js";
+import type { BlockPolicy } from "../model/close.js";
+import { stageBlocks } from "../store/blocks.js";
 import { stageExits } from "../store/exits.js";
 import { exclusively } from "../store/locks.js";
 import { storedPolicies } from "../store/policies.js";
@@ -15,8 +18,9 @@ import { saveClose } from "../store/save-close.js";
 import { refreshStatistics, saveRun } from "../store/save-run.js";
 import type { Db } from "../store/tables.js";
 import { type Saved, findVersion } from "../store/versions.js";
-import { type RunWithPolicies, checkBridgeRates, checkExitCounts } from "./cross-checks.js";
+import { type RunWithPolicies, checkBlocks, checkBridgeRates, checkExitCounts } from "./cross-checks.js";
 import { whyNotStored } from "./lookup.js";
+import { relationsOf } from "./relations.js";
 import type { Session } from "./session.js";
 import { isYamlFile, openRunFile, stageRun } from "./stage-run.js";
 
@@ -40,7 +44,10 @@ async function candidateFromFile(session: Session, tx: Db, runFile: RunFile): Pr
     place: (...path) => yaml.place(...path),
     save() {
       session.progress("load", `storing ${run.name}`);
-      return saveRun(tx, run, policies, [...reading.sources.values()]);
+      const files = new Map(
+        [...runFile.policies].map(([segment, { sources }]) => [segment, sources.map(({ named }) => named)]),
+      );
+      return saveRun(tx, { run, staged: policies, files, sources: [...reading.sources.values()] });
     },
   };
 }
@@ -50,23 +57,25 @@ async function candidateNamed(
   session: Session,
   tx: Db,
   { yaml, side, reference }: { yaml: YamlFile; side: "opening" | "closing"; reference: string },
-  problems: Problems,
+  reading: Reading,
 ): Promise<Candidate | undefined> {
   const place = yaml.place(side);
   if (isYamlFile(reference)) {
-    const runFile = await openRunFile(fileNamedIn(yaml.file, reference, place), problems);
+    const runFile = await openRunFile(fileNamedIn(yaml.file, reference, place), reading);
     return runFile && candidateFromFile(session, tx, runFile);
   }
   const found = await findVersion(tx, "run", reference);
   if (!found) {
-    problems.add(place, await whyNotStored(tx, "run", reference));
+    reading.problems.add(place, await whyNotStored(tx, "run", reference));
     return undefined;
   }
   const { run } = await readRun(tx, found.id);
   return {
     run,
     policies: new Map(
-      [...run.segments.keys()].map((segment) => [segment, storedPolicies(found.id, segment)]),
+      [...run.segments]
+        .filter(([, { kind }]) => kind === "modelled")
+        .map(([segment]) => [segment, storedPolicies(found.id, segment)]),
     ),
     place: () => place,
     save: () => Promise.resolve({ ...found, isNew: false }),
@@ -80,40 +89,78 @@ async function loadRun(session: Session, tx: Db, yaml: YamlFile, reading: Readin
   return { runs: [await candidate.save()] };
 }
 
+const SIDES = ["opening", "closing"] as const;
+
+/** A close's two runs. It has none if it has only reported segments, and `failed` if either cannot be read. */
+async function candidatesOf(
+  session: Session,
+  tx: Db,
+  yaml: YamlFile,
+  given: CloseYaml,
+  reading: Reading,
+): Promise<Record<"opening" | "closing", Candidate> | "failed" | undefined> {
+  if (isWritten(yaml, "period") && !SIDES.some((side) => isWritten(yaml, side))) return undefined;
+  const found: (Candidate | undefined)[] = [];
+  for (const side of SIDES) {
+    const reference = given[side];
+    if (!isWritten(yaml, side)) {
+      reading.problems.add(
+        yaml.place(side),
+        "is missing. Expected a run.yaml or a stored run, or a period where every segment is reported",
+      );
+    }
+    found.push(
+      reference === undefined
+        ? undefined
+        : await candidateNamed(session, tx, { yaml, side, reference }, reading),
+    );
+  }
+  const [opening, closing] = found;
+  return opening && closing ? { opening, closing } : "failed";
+}
+
 async function loadClose(session: Session, tx: Db, yaml: YamlFile, reading: Reading): Promise<Loaded> {
   const { problems } = reading;
   const given = validate(yaml, closeSchema, problems);
   if (!given) throw problems.toError();
-  const fileAt = (key: "exits" | "ledger"): InputFile | undefined =>
-    given[key] === undefined ? undefined : fileNamedIn(yaml.file, given[key], yaml.place(key));
-  const [exitsFile, ledgerFile] = [fileAt("exits"), fileAt("ledger")];
 
   // Checking goes on past a fault wherever it can, so that one go reports them all.
-  const opening = await candidateNamed(
-    session,
-    tx,
-    { yaml, side: "opening", reference: given.opening },
-    problems,
-  );
-  const closing = await candidateNamed(
-    session,
-    tx,
-    { yaml, side: "closing", reference: given.closing },
-    problems,
-  );
-  session.progress("load", "checking the exits and the ledger");
-  const scope = opening && closing ? checkClose({ yaml, given, opening, closing, problems }) : {};
-  const ledger = ledgerFile ? await readLedger(ledgerFile, reading, scope) : [];
-  const exits = await stageExits(tx, exitsFile ? streamExits(exitsFile, reading, scope) : []);
-  if (opening && exitsFile) await checkExitCounts(tx, { rows: exits, file: exitsFile }, opening, problems);
-  if (opening && closing && scope.period)
-    await checkBridgeRates(tx, { opening, closing }, given.new_business, problems);
-  if (!opening || !closing || !scope.segments || problems.reports) throw problems.toError();
+  const candidates = await candidatesOf(session, tx, yaml, given, reading);
+  const runs = candidates === "failed" ? undefined : candidates;
+  session.progress("load", "reading the close's own tables");
+  const scope = candidates === "failed" ? {} : checkClose({ yaml, given, runs, problems });
+  const { period, ...close } = await readCloseFile({ yaml, given, reading }, scope);
 
-  const runs = { opening: await opening.save(), closing: await closing.save() };
-  const close = assembleClose(given, scope.segments, ledger);
-  const saved = await saveClose(tx, { close, ...runs, exits, sources: [...reading.sources.values()] });
-  return { runs: [runs.opening, runs.closing], close: saved };
+  const exitSource = given.exits && sourceAt(yaml, given.exits, "exits");
+  const exits = await stageExits(tx, exitSource ? streamExits(exitSource, reading, scope) : []);
+  const listed = Object.entries(given.segments).flatMap(([segment, { blocks }]) =>
+    blocks.map(({ id, event, policies }, index) => ({
+      segment,
+      id,
+      event,
+      source: sourceAt(yaml, policies, "segments", segment, "blocks", index, "policies"),
+    })),
+  );
+  async function* blockPolicies(): AsyncGenerator<BlockPolicy[]> {
+    for (const { segment, id, source } of listed) yield* streamBlock(source, reading, { segment, block: id });
+  }
+  const blocks = await stageBlocks(tx, blockPolicies());
+
+  if (runs && exitSource)
+    await checkExitCounts(tx, { rows: exits, source: exitSource }, runs.opening, problems);
+  if (runs) await checkBlocks(tx, blocks, listed, runs, problems);
+  if (runs && period) await checkBridgeRates(tx, runs, blocks, given.new_business, problems);
+  if (!period || problems.reports) throw problems.toError();
+
+  const saved = runs && { opening: await runs.opening.save(), closing: await runs.closing.save() };
+  const parts = {
+    close: { ...close, period },
+    runs: saved,
+    exits,
+    blocks,
+    sources: [...reading.sources.values()],
+  };
+  return { runs: saved ? [saved.opening, saved.closing] : [], close: await saveClose(tx, parts) };
 }
 
 /** The load stage: checks a close.yaml or a run.yaml with all that it names, and stores it whole or not at all. */
@@ -125,7 +172,7 @@ export async function load(
   const reading: Reading = { problems: new Problems(), sources: new Map() };
   const yaml = await readYaml(inputFile(file), reading);
   if (!yaml) throw reading.problems.toError();
-  const has = (key: string): boolean => hasKey(yaml, key);
+  const has = (key: string): boolean => isWritten(yaml, key);
   const isRun = ["date", "economics"].some(has) && !["opening", "closing"].some(has);
   if (isRun && accepts === "close") {
     throw new InputError([
@@ -136,7 +183,10 @@ export async function load(
   const db = await session.database();
   return session.stage("load", () =>
     exclusively(db, "load", async (tx) => {
-      const loaded = await (isRun ? loadRun : loadClose)(session, tx, yaml, reading);
+      const loaded = await (isRun ? loadRun : loadClose)(session, tx, yaml, {
+        ...reading,
+        openRelation: relationsOf(tx),
+      });
       if (loaded.close?.isNew || loaded.runs.some((run) => run.isNew)) await refreshStatistics(tx);
       return loaded;
     }),

@@ -1,66 +1,130 @@
 import { monthsBetween } from "../model/calendar.js";
 import type { CloseSegment } from "../model/close.js";
 import { versionedName } from "../model/provenance.js";
-import { entry } from "../model/records.js";
-import type { Run } from "../model/run.js";
-import type { Holding, SegmentInputs } from "../movement/segment-period.js";
-import { readBook } from "../store/books.js";
+import { recordOf } from "../model/records.js";
+import { dimensionsOf } from "../model/run.js";
+import { type Split, splitByProduct } from "../movement/breakdown.js";
+import type { SegmentInputs } from "../movement/bridge.js";
+import { type Holding, holdingOf } from "../movement/holding.js";
+import { BOOK_NAMES, type Books } from "../movement/modelled-period.js";
+import { blockPolicies, storedBlocks, withoutBlocks } from "../store/blocks.js";
+import { readBooksBy } from "../store/books.js";
 import { exitedPolicies, storedExits } from "../store/exits.js";
 import { type PolicyRows, storedPolicies } from "../store/policies.js";
 import { type StoredClose, readClose } from "../store/read-close.js";
 import { readRollForward } from "../store/roll-forward.js";
 import type { Db } from "../store/tables.js";
 import { findVersion } from "../store/versions.js";
-import { basisOf } from "../valuation/basis.js";
+import type { Book } from "../valuation/book.js";
 import type { Session } from "./session.js";
 
 /** All that the bridge needs. The policies are summed, so its size does not grow with theirs. */
 export interface CloseInputs {
   readonly stored: StoredClose;
   readonly months: number;
-  readonly segments: readonly SegmentInputs[];
+  readonly segments: readonly { readonly inputs: SegmentInputs; readonly splits: readonly Split[] }[];
 }
 
-export async function readHolding(db: Db, run: Run, segment: string, policies: PolicyRows): Promise<Holding> {
-  const { netWorth } = entry(run.segments, segment);
-  return { netWorth, basis: basisOf(run, segment), book: await readBook(db, policies) };
+type Runs = NonNullable<StoredClose["runs"]>;
+type BookRows = Record<(typeof BOOK_NAMES)[number], PolicyRows> & { blocks: PolicyRows[]; exits: PolicyRows };
+
+/** The relation behind each of a modelled segment's books. A run that lacks the segment gives an empty one. */
+function bookRows(closeId: number, runs: Runs, { name, blocks }: CloseSegment): BookRows {
+  const [wholeOpening, wholeClosing] = [
+    storedPolicies(runs.opening.id, name),
+    storedPolicies(runs.closing.id, name),
+  ];
+  const members = storedBlocks(closeId);
+  const apart = (rows: PolicyRows): PolicyRows => (blocks.length ? withoutBlocks(rows, members, name) : rows);
+  const [opening, exits] = [apart(wholeOpening), apart(storedExits(closeId))];
+  return {
+    wholeOpening,
+    wholeClosing,
+    opening,
+    closing: apart(wholeClosing),
+    exits,
+    deaths: exitedPolicies(exits, name, opening, "death"),
+    lapses: exitedPolicies(exits, name, opening, "lapse"),
+    blocks: blocks.map(({ id, event }) =>
+      blockPolicies(event === "acquired" ? wholeClosing : wholeOpening, members, name, id),
+    ),
+  };
 }
 
-async function readSegment(
+/** The books of each member of a dimension or, with none, of the whole segment under an empty name. */
+async function readMembers(db: Db, rows: BookRows, dimension?: string): Promise<Map<string, Books>> {
+  const relations = [...new Set([...BOOK_NAMES.map((name) => rows[name]), ...rows.blocks])];
+  // Stored rows never change, so these need no common snapshot, and a server can run them side by side.
+  const sums = await Promise.all(relations.map((relation) => readBooksBy(db, relation, dimension)));
+  const names = new Set(dimension === undefined ? [""] : sums.flatMap((books) => [...books.keys()]));
+  return new Map(
+    [...names].map((member) => {
+      const bookOf = (relation: PolicyRows): Book => sums[relations.indexOf(relation)]!.get(member) ?? [];
+      return [
+        member,
+        { ...recordOf(BOOK_NAMES, (name) => bookOf(rows[name])), blocks: rows.blocks.map(bookOf) },
+      ];
+    }),
+  );
+}
+
+async function readModelled(
   db: Db,
-  stored: StoredClose,
+  closeId: number,
+  runs: Runs,
   settings: CloseSegment,
   months: number,
-): Promise<SegmentInputs> {
-  const { name: segment, presence } = settings;
-  const policies = {
-    opening: storedPolicies(stored.opening.id, segment),
-    closing: storedPolicies(stored.closing.id, segment),
-  };
-  const holding = (side: "opening" | "closing"): Promise<Holding> =>
-    readHolding(db, stored[side].run, segment, policies[side]);
-  if (presence !== "continuing") {
-    return { ...settings, presence, holding: await holding(presence === "acquired" ? "closing" : "opening") };
+): Promise<CloseInputs["segments"][number]> {
+  const { name, presence } = settings;
+  const rows = bookRows(closeId, runs, settings);
+  const [whole, rollForward] = await Promise.all([
+    readMembers(db, rows),
+    presence === "continuing" && readRollForward(db, { segment: name, months, ...rows }),
+  ]);
+  const books = whole.get("")!;
+
+  const listed = [runs.opening, runs.closing]
+    .filter(({ run }) => run.segments.has(name))
+    .map(({ run }) => dimensionsOf(run.segments.get(name)));
+  const splits = [splitByProduct(books)];
+  for (const dimension of listed.reduce((a, b) => b.filter((one) => a.includes(one)))) {
+    splits.push({ dimension, members: await readMembers(db, rows, dimension) });
   }
 
-  const exits = storedExits(stored.id);
-  // Stored rows never change, so these need no common snapshot, and a server can run them side by side.
-  const [opening, closing, deaths, lapses, rollForward] = await Promise.all([
-    holding("opening"),
-    holding("closing"),
-    readBook(db, exitedPolicies(exits, segment, policies.opening, "death")),
-    readBook(db, exitedPolicies(exits, segment, policies.opening, "lapse")),
-    readRollForward(db, { segment, ...policies, exits, months }),
-  ]);
-  return { ...settings, presence, opening, closing, deaths, lapses, rollForward };
+  const opening = (): Holding => holdingOf(runs.opening.run, name, books.wholeOpening);
+  const closing = (): Holding => holdingOf(runs.closing.run, name, books.wholeClosing);
+  const inputs: SegmentInputs = rollForward
+    ? {
+        ...settings,
+        kind: "modelled",
+        presence: "continuing",
+        opening: opening(),
+        closing: closing(),
+        books,
+        rollForward,
+      }
+    : presence === "acquired"
+      ? { ...settings, kind: "modelled", presence, holding: closing() }
+      : { ...settings, kind: "modelled", presence: "divested", holding: opening() };
+  return { inputs, splits };
+}
+
+function projectedInputs(runs: Runs, settings: CloseSegment): SegmentInputs {
+  const { name, presence } = settings;
+  const holding = (side: keyof Runs): Holding => holdingOf(runs[side].run, name, []);
+  return presence === "continuing"
+    ? { ...settings, kind: "projected", presence, opening: holding("opening"), closing: holding("closing") }
+    : {
+        ...settings,
+        kind: "projected",
+        presence,
+        holding: holding(presence === "acquired" ? "closing" : "opening"),
+      };
 }
 
 /** A close keeps the versions that it was loaded with, which may surprise someone who has loaded a correction. */
-export async function warnOfLaterRuns(
-  session: Session,
-  { origin, opening, closing }: StoredClose,
-): Promise<void> {
-  for (const { origin: used } of [opening, closing]) {
+export async function warnOfLaterRuns(session: Session, { origin, runs }: StoredClose): Promise<void> {
+  for (const { origin: used } of runs ? [runs.opening, runs.closing] : []) {
     const latest = await findVersion(await session.database(), "run", used.name);
     if (!latest || latest.hash === used.hash) continue;
     session.log.warn(
@@ -74,11 +138,16 @@ export async function warnOfLaterRuns(
 export function read(session: Session, db: Db, closeId: number): Promise<CloseInputs> {
   return session.stage("read", async () => {
     const stored = await readClose(db, closeId);
-    const months = monthsBetween(stored.opening.run.date, stored.closing.run.date);
-    const segments: SegmentInputs[] = [];
-    for (const segment of stored.close.segments) {
+    const { close, runs } = stored;
+    const months = monthsBetween(close.period.from, close.period.to);
+    const segments: CloseInputs["segments"][number][] = [];
+    for (const segment of close.segments) {
       session.progress("read", segment.name);
-      segments.push(await readSegment(db, stored, segment, months));
+      if (segment.kind === "reported")
+        segments.push({ inputs: { ...segment, kind: "reported" }, splits: [] });
+      else if (segment.kind === "projected")
+        segments.push({ inputs: projectedInputs(runs!, segment), splits: [] });
+      else segments.push(await readModelled(db, closeId, runs!, segment, months));
     }
     return { stored, months, segments };
   });

@@ -23,18 +23,17 @@ export function render(
 ): Promise<Rendered> {
   return session.stage("render", async () => {
     const { result, hash: resultHash, productVersion } = await readResult(db, resultId);
-    const { origin, close, opening, closing } = stored;
+    const { origin, close, runs } = stored;
     const movement: Movement = {
       close,
-      opening: opening.run,
-      closing: closing.run,
+      runs: runs && { opening: runs.opening.run, closing: runs.closing.run },
       result,
       provenance: {
         productVersion,
         resultHash,
         close: origin,
-        opening: opening.origin,
-        closing: closing.origin,
+        opening: runs?.opening.origin,
+        closing: runs?.closing.origin,
       },
     };
 

@@ -1,18 +1,9 @@
 import { POLICY_ITEMS } from "../model/ledger.js";
 import { Decimal, toCents } from "../model/money.js";
+import { type Projection, VECTORS } from "../model/projection.js";
 import type { ModelledProjection } from "../valuation/project.js";
 
-const HEADER = [
-  "segment",
-  "month",
-  "policies",
-  ...POLICY_ITEMS,
-  "profit",
-  "reserve",
-  "required_capital",
-  "non_hedgeable_capital",
-  "tvfog",
-];
+const HEADER = ["segment", "month", "policies", ...POLICY_ITEMS, ...Object.keys(VECTORS)];
 
 function csvText(text: string): string {
   // A spreadsheet would run a name that starts like a formula.
@@ -20,24 +11,21 @@ function csvText(text: string): string {
   return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-/** Each segment's projection, month by month. */
-export function cashflowsCsv(segments: readonly { name: string; projection: ModelledProjection }[]): string {
+/** Each segment's projection, month by month. A projected segment has no policies or cash flows to show. */
+export function cashflowsCsv(
+  segments: readonly { name: string; projection: Projection & Partial<ModelledProjection> }[],
+): string {
   const rows = segments.flatMap(({ name, projection }) => {
-    const { months, policies, cash, profit, reserve, requiredCapital, nonHedgeableCapital, tvfog } =
-      projection;
+    const { months, policies, cash } = projection;
     const amounts = [
-      ...POLICY_ITEMS.map((item) => cash[item]),
-      profit,
-      reserve,
-      requiredCapital,
-      nonHedgeableCapital,
-      tvfog,
+      ...POLICY_ITEMS.map((item) => cash?.[item]),
+      ...Object.values(VECTORS).map((vector) => projection[vector]),
     ];
-    return [...months].map((t) => [
+    return [...months].map((month, k) => [
       csvText(name),
-      t,
-      new Decimal(policies[t]!).toFixed(6),
-      ...amounts.map((vector) => toCents(vector[t]!).toFixed(2)),
+      month,
+      policies ? new Decimal(policies[k]!).toFixed(6) : "",
+      ...amounts.map((vector) => (vector ? toCents(vector[k]!).toFixed(2) : "")),
     ]);
   });
   return [HEADER, ...rows].map((row) => `${row.join(",")}\n`).join("");

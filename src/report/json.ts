@@ -1,16 +1,24 @@
 // The JSON that users' scripts read. Keys may be added, and none may change.
-import { type Column, type Figures, figuresAsText } from "../model/figures.js";
+import { RATE_NAMES, type Close, type CloseSegment, type RateName } from "../model/close.js";
+import { type FiguresText, figuresAsText } from "../model/figures.js";
+import {
+  GROUP_LINES,
+  GROUP_PARTS,
+  type GroupColumn,
+  type GroupLine,
+  type GroupLines,
+  type GroupMovement,
+} from "../model/group.js";
 import type { Origin, Version } from "../model/provenance.js";
 import { entry, keysOf, recordOf } from "../model/records.js";
-import type { Check, Lines, SegmentMovement, Status, Step, Warning } from "../model/result.js";
+import type { Breakdown, Check, Lines, SegmentMovement, Status, Step, Warning } from "../model/result.js";
 import type { CountItem, ExceptionKind, RollForward } from "../model/roll-forward.js";
-import type { Run } from "../model/run.js";
 import { LINES, type LineId, type MovementLine } from "../model/template.js";
-import { returnOnOpening } from "../movement/lines.js";
+import { returnOnOpening, totalExchangeVariance } from "../movement/lines.js";
 import type { Movement } from "./movement.js";
 
-/** Amounts as text with two decimals, since a JSON number cannot hold every cent. */
-export type FiguresJson = Record<Column, string>;
+/** Amounts as text with two decimals, since a JSON number cannot hold every cent. A reported segment has only some. */
+export type FiguresJson = FiguresText;
 
 export interface StepJson extends FiguresJson {
   id: string;
@@ -20,8 +28,10 @@ export interface StepJson extends FiguresJson {
   shapley?: FiguresJson;
 }
 
+type LinesJson = Record<LineId, FiguresJson>;
+
 interface TemplateJson {
-  lines: Record<LineId, FiguresJson>;
+  lines: LinesJson;
   /** Decimals, not annualised. Null unless the opening MCEV is positive. */
   return_on_opening: Record<"operating" | "total", string | null>;
 }
@@ -32,11 +42,39 @@ interface RollForwardJson {
   exceptions: { policy_id: string; kind: ExceptionKind; detail: string }[];
 }
 
+interface BreakdownJson {
+  members: Record<string, { lines: LinesJson }>;
+  unallocated: { lines: LinesJson };
+}
+
+interface GroupColumnJson {
+  lines: Record<GroupLine, string>;
+  exchange_variance: string;
+}
+
+interface GroupJson extends Record<(typeof GROUP_PARTS)[number], GroupColumnJson> {
+  /** Each non-covered business in its own currency, and in the close's. */
+  businesses: Record<
+    string,
+    { currency: string; lines: GroupColumnJson["lines"]; converted: GroupColumnJson }
+  >;
+}
+
 interface SegmentJson extends TemplateJson {
+  kind: CloseSegment["kind"];
   currency: string;
   steps: StepJson[];
   cash_flows: { item: string; expected: string; actual: string }[];
   roll_forward?: RollForwardJson;
+  /** By dimension, for a modelled segment. */
+  by?: Record<string, BreakdownJson>;
+  /** In the close's currency, for a segment in another. */
+  converted?: {
+    currency: string;
+    rates: Record<RateName, string>;
+    lines: LinesJson;
+    exchange_variance: FiguresJson;
+  };
 }
 
 export interface MovementJson {
@@ -45,24 +83,18 @@ export interface MovementJson {
   status: Status;
   currency: string;
   period: { from: string; to: string };
-  total: TemplateJson;
+  total: TemplateJson & { exchange_variance: FiguresJson };
   segments: Record<string, SegmentJson>;
+  group?: GroupJson;
   checks: Check[];
   warnings: Warning[];
   provenance: {
     product_version: string;
     result_hash: string;
     close: Origin;
-    opening: Origin;
-    closing: Origin;
+    opening?: Origin;
+    closing?: Origin;
   };
-}
-
-export interface ValueJson {
-  run: string;
-  date: string;
-  segments: Record<string, FiguresJson & { currency: string }>;
-  warnings: Warning[];
 }
 
 /** `stored` is false where that version was there already. */
@@ -73,9 +105,11 @@ export interface LoadJson {
   close?: LoadedVersion;
 }
 
+const linesJson = (lines: Lines): LinesJson => recordOf(LINES, (line) => figuresAsText(lines[line]));
+
 function templateJson(lines: Lines): TemplateJson {
   return {
-    lines: recordOf(LINES, (line) => figuresAsText(lines[line])),
+    lines: linesJson(lines),
     return_on_opening: {
       operating: returnOnOpening(lines, "operating_earnings")?.toDecimalPlaces(6).toFixed(6) ?? null,
       total: returnOnOpening(lines, "total_earnings")?.toDecimalPlaces(6).toFixed(6) ?? null,
@@ -102,8 +136,34 @@ function rollForwardJson({ counts, exceptionCounts, exceptions }: RollForward): 
   };
 }
 
-function segmentJson({ currency, lines, steps, cash, rollForward }: SegmentMovement): SegmentJson {
+function breakdownJson({ members, unallocated }: Breakdown): BreakdownJson {
   return {
+    members: Object.fromEntries(members.map(({ name, lines }) => [name, { lines: linesJson(lines) }])),
+    unallocated: { lines: linesJson(unallocated) },
+  };
+}
+
+function groupJson(group: GroupMovement): GroupJson {
+  const amounts = (lines: GroupLines): GroupColumnJson["lines"] =>
+    recordOf(GROUP_LINES, (line) => lines[line].toFixed(2));
+  const column = ({ lines, exchangeVariance }: GroupColumn): GroupColumnJson => ({
+    lines: amounts(lines),
+    exchange_variance: exchangeVariance.toFixed(2),
+  });
+  const businesses = group.businesses.map(
+    (one) =>
+      [one.name, { currency: one.currency, lines: amounts(one.local), converted: column(one) }] as const,
+  );
+  return {
+    ...recordOf(GROUP_PARTS, (part) => column(group[part])),
+    businesses: Object.fromEntries(businesses),
+  };
+}
+
+function segmentJson(segment: SegmentMovement, kind: CloseSegment["kind"], close: Close): SegmentJson {
+  const { currency, lines, steps, cash, rollForward, breakdowns, converted } = segment;
+  return {
+    kind,
     currency,
     ...templateJson(lines),
     steps: steps.map(stepJson),
@@ -113,38 +173,47 @@ function segmentJson({ currency, lines, steps, cash, rollForward }: SegmentMovem
       actual: actual.toFixed(2),
     })),
     ...(rollForward && { roll_forward: rollForwardJson(rollForward) }),
+    ...(kind === "modelled" && {
+      by: Object.fromEntries(breakdowns.map((one) => [one.dimension, breakdownJson(one)])),
+    }),
+    ...(converted && {
+      converted: {
+        currency: close.currency,
+        rates: recordOf(RATE_NAMES, (rate) => entry(close.fx, currency)[rate].toFixed()),
+        lines: linesJson(converted.lines),
+        exchange_variance: figuresAsText(converted.exchange_variance),
+      },
+    }),
   };
 }
 
-export function movementJson({ close, opening, closing, result, provenance }: Movement): MovementJson {
-  const { productVersion, resultHash, ...origins } = provenance;
+export function movementJson({ close, result, provenance }: Movement): MovementJson {
+  const { productVersion, resultHash, opening, closing } = provenance;
   return {
     close: close.name,
     version: provenance.close.version,
     status: result.status,
     currency: close.currency,
-    period: { from: opening.date, to: closing.date },
-    total: templateJson(result.total),
-    segments: Object.fromEntries(result.segments.map((segment) => [segment.name, segmentJson(segment)])),
+    period: { ...close.period },
+    total: {
+      ...templateJson(result.total),
+      exchange_variance: figuresAsText(totalExchangeVariance(result.segments)),
+    },
+    segments: Object.fromEntries(
+      result.segments.map((segment, index) => [
+        segment.name,
+        segmentJson(segment, close.segments[index]!.kind, close),
+      ]),
+    ),
+    ...(result.group && { group: groupJson(result.group) }),
     checks: [...result.checks],
     warnings: [...result.warnings],
-    provenance: { product_version: productVersion, result_hash: resultHash, ...origins },
-  };
-}
-
-export function valueJson(
-  run: Run,
-  segments: readonly { name: string; figures: Figures; warnings: Warning[] }[],
-): ValueJson {
-  const entries = segments.map(
-    ({ name, figures }) =>
-      [name, { ...figuresAsText(figures), currency: entry(run.segments, name).currency }] as const,
-  );
-  return {
-    run: run.name,
-    date: run.date,
-    segments: Object.fromEntries(entries),
-    warnings: segments.flatMap(({ warnings }) => warnings),
+    provenance: {
+      product_version: productVersion,
+      result_hash: resultHash,
+      close: provenance.close,
+      ...(opening && closing && { opening, closing }),
+    },
   };
 }
 

@@ -6,8 +6,8 @@ import type { Run } from "../model/run.js";
 /** A stored close with its result: all that a report may show. */
 export interface Movement {
   readonly close: Close;
-  readonly opening: Run;
-  readonly closing: Run;
+  /** Absent where every segment is reported. */
+  readonly runs: Readonly<Record<"opening" | "closing", Run>> | undefined;
   readonly result: Result;
   readonly provenance: Provenance;
 }

@@ -1,4 +1,5 @@
 import { type RawBuilder, sql } from "kysely";
+import { groupBy } from "../model/records.js";
 import type { Book, CohortKey } from "../valuation/book.js";
 import { type PolicyRows, termMonths } from "./policies.js";
 import type { Db } from "./tables.js";
@@ -14,29 +15,49 @@ const floats = (list: string): Float64Array => Float64Array.from(list.split(",")
 /**
  * Sums like policies in exact decimal arithmetic, so that neither the order of the rows nor the splitting of
  * a model point can change a cent. One row comes back for each cohort, however many policies there are.
+ * There is a book for each member of the dimension or, with none, one under an empty name.
  */
-export async function readBook(db: Db, policies: PolicyRows): Promise<Book> {
-  const { rows } = await sql<CohortKey & Record<"duration" | "count" | "benefit" | "premium", string>>`
-    select product, sex, "issueAge", "termMonths", "paysPremium",
+export async function readBooksBy(
+  db: Db,
+  policies: PolicyRows,
+  dimension?: string,
+): Promise<Map<string, Book>> {
+  const member = dimension === undefined ? sql`''::text` : sql`p.tags ->> ${dimension}::text`;
+  const { rows } = await sql<
+    CohortKey & Record<"member" | "duration" | "count" | "benefit" | "premium", string>
+  >`
+    select member, product, sex, "issueAge", "termMonths", "paysPremium",
       string_agg(duration::text, ',' order by duration) as duration,
       string_agg(count::text, ',' order by duration) as count,
       string_agg(benefit::text, ',' order by duration) as benefit,
       string_agg(premium::text, ',' order by duration) as premium
     from (
-      select ${COHORT_KEY}, p.duration_months as duration, sum(p.count) as count,
+      select ${member} as member, ${COHORT_KEY}, p.duration_months as duration, sum(p.count) as count,
         sum(p.count * p.benefit) as benefit, sum(p.count * p.annual_premium) as premium
       from ${policies} p
-      group by 1, 2, 3, 4, 5, 6
+      group by 1, 2, 3, 4, 5, 6, 7
     ) cells
-    group by 1, 2, 3, 4, 5
-    order by ${COHORT_ORDER}`.execute(db);
-  return rows.map(({ duration, count, benefit, premium, ...key }) => ({
-    ...key,
-    duration: Int32Array.from(floats(duration)),
-    count: floats(count),
-    benefit: floats(benefit),
-    premium: floats(premium),
-  }));
+    group by 1, 2, 3, 4, 5, 6
+    order by member collate "C", ${COHORT_ORDER}`.execute(db);
+  const cohortOf = ({
+    product,
+    sex,
+    issueAge,
+    termMonths,
+    paysPremium,
+    ...cells
+  }: (typeof rows)[number]): Book[number] => ({
+    product,
+    sex,
+    issueAge,
+    termMonths,
+    paysPremium,
+    duration: Int32Array.from(floats(cells.duration)),
+    count: floats(cells.count),
+    benefit: floats(cells.benefit),
+    premium: floats(cells.premium),
+  });
+  return new Map([...groupBy(rows, (row) => row.member)].map(([name, own]) => [name, own.map(cohortOf)]));
 }
 
 export interface CohortSummary extends CohortKey {

@@ -27,6 +27,8 @@ export function copyText(text: string): string {
 
 export const COPY_NULL = "\\N";
 
+const CHARACTERS_A_COPY = 2_000_000;
+
 let stagedTables = 0;
 
 /**
@@ -41,10 +43,20 @@ export async function stage<Row>(
 ): Promise<RawBuilder<unknown>> {
   const table = `pg_temp.staged_${++stagedTables}`;
   await sql.raw(`create temporary table ${table} (${columns}) on commit drop`).execute(tx);
-  async function* chunks(): AsyncGenerator<string> {
-    for await (const batch of batches) if (batch.length) yield `${batch.map(format).join("\n")}\n`;
+  // The next piece is read while the last is sent. Between pieces the connection is free for a source's cursor.
+  let [pending, sending] = ["", Promise.resolve<unknown>(undefined)];
+  const send = async (): Promise<void> => {
+    await sending;
+    sending = tx.executeQuery(CompiledQuery.raw(table, [new CopyData(pending)]));
+    sending.catch(() => {});
+    pending = "";
+  };
+  for await (const batch of batches) {
+    if (batch.length) pending += `${batch.map(format).join("\n")}\n`;
+    if (pending.length >= CHARACTERS_A_COPY) await send();
   }
-  await tx.executeQuery(CompiledQuery.raw(table, [new CopyData(chunks())]));
+  if (pending) await send();
+  await sending;
   await sql.raw(`analyze ${table}`).execute(tx);
   return sql.raw(table);
 }

@@ -1,8 +1,8 @@
 import type { PostgresPool, PostgresPoolClient } from "kysely";
 
-/** Rows in COPY's text format. As a query's only parameter, it makes that query a COPY from a stream. */
+/** Rows in COPY's text format. As a query's only parameter, it makes that query a COPY of them. */
 export class CopyData {
-  constructor(readonly chunks: AsyncIterable<string>) {}
+  constructor(readonly rows: string) {}
 }
 
 /** What the server and the embedded database each provide. */
@@ -12,7 +12,7 @@ export interface Connection {
     parameters: unknown[],
   ): Promise<{ command?: string; rowCount?: number | null; rows: unknown[] }>;
   /** `target` is a table with its columns. */
-  copy(target: string, chunks: AsyncIterable<string>): Promise<void>;
+  copy(target: string, rows: string): Promise<void>;
   release(broken?: boolean): void;
 }
 
@@ -36,7 +36,7 @@ export function asPool(driver: Driver): PostgresPool {
       const query = async (sql: string, parameters: unknown[]): Promise<object> => {
         const [first] = parameters;
         if (!(first instanceof CopyData)) return connection.query(sql, parameters);
-        await connection.copy(sql, first.chunks);
+        await connection.copy(sql, first.rows);
         return { rows: [] };
       };
       // The cast drops only the overload for cursors, which nothing here uses.

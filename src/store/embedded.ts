@@ -8,9 +8,6 @@ import { lockFolder } from "./folder-lock.js";
 
 const PATIENCE_MS = 10 * 60_000;
 
-/** PGlite takes COPY data as one blob, so a long stream goes in as several. */
-const BLOB_CHARACTERS = 8_000_000;
-
 async function start(folder: string): Promise<PGlite> {
   const data = path.resolve(folder, "pgdata");
   if (!existsSync(data)) {
@@ -23,19 +20,6 @@ async function start(folder: string): Promise<PGlite> {
   const postgres = await PGlite.create(data, { parsers: { [DATE_TYPE]: (text) => text } });
   await postgres.exec(SESSION_SETTINGS);
   return postgres;
-}
-
-async function copy(postgres: PGlite, target: string, chunks: AsyncIterable<string>): Promise<void> {
-  let pending = "";
-  const send = async (): Promise<void> => {
-    await postgres.query(`copy ${target} from '/dev/blob'`, [], { blob: new Blob([pending]) });
-    pending = "";
-  };
-  for await (const chunk of chunks) {
-    pending += chunk;
-    if (pending.length >= BLOB_CHARACTERS) await send();
-  }
-  if (pending) await send();
 }
 
 export async function embeddedDriver(folder: string, onWait: (message: string) => void): Promise<Driver> {
@@ -59,7 +43,8 @@ export async function embeddedDriver(folder: string, onWait: (message: string) =
       await turn;
       return {
         query: (sql, parameters) => postgres.query(sql, parameters),
-        copy: (target, chunks) => copy(postgres, target, chunks),
+        copy: async (target, rows) =>
+          void (await postgres.query(`copy ${target} from '/dev/blob'`, [], { blob: new Blob([rows]) })),
         release,
       };
     },

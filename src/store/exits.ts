@@ -47,7 +47,7 @@ export function exitsByPolicy(exits: ExitRows, segment: string, opening: PolicyR
       ${total("maturity")} as maturities, max(e.source_row) as source_row
     from ${exits} e join ${opening} o using (policy_id)
     where e.segment = ${segment}
-    group by o.policy_id, o.source_row, o.count)`;
+    group by o.policy_id, o.source_file, o.source_row, o.count)`;
 }
 
 /** The opening policies that left by one cause, with the number that left as their count. */
@@ -58,7 +58,7 @@ export function exitedPolicies(
   cause: Exit["cause"],
 ): PolicyRows {
   return sql`(
-    select o.product, o.sex, o.duration_months, o.issue_age, o.term_years, o.benefit, o.annual_premium,
+    select o.product, o.sex, o.duration_months, o.issue_age, o.term_years, o.benefit, o.annual_premium, o.tags,
       coalesce(e.count, o.count) as count
     from ${exits} e join ${opening} o using (policy_id)
     where e.segment = ${segment} and e.cause = ${cause})`;
@@ -84,4 +84,21 @@ export function excessExits(
     from ${exitsByPolicy(exits, segment, opening)} o
     where greatest(deaths + lapses, maturities) > o.count + ${COUNT_SLACK}`;
   return firstFindings(db, query, most);
+}
+
+/** Exits of no opening policy, whose id is one's but for leading zeros. */
+export function exitsWithLostZeros(
+  db: Db,
+  exits: ExitRows,
+  segment: string,
+  opening: PolicyRows,
+): Promise<Findings<{ policy_id: string; opening_id: string; source_row: number }>> {
+  const query = sql<{ policy_id: string; opening_id: string; source_row: number }>`
+    with unknown as materialized (
+      select * from ${exits} e
+      where segment = ${segment} and policy_id ~ '^[0-9]+$' and not exists (select from ${opening} o where o.policy_id = e.policy_id))
+    select e.policy_id, o.policy_id as opening_id, e.source_row
+    from unknown e join ${opening} o on ltrim(o.policy_id, '0') = ltrim(e.policy_id, '0')
+    where exists (select from unknown)`;
+  return firstFindings(db, query, 1);
 }

@@ -20,9 +20,9 @@ export interface ListedClose extends Listed {
   readonly currency: string;
   readonly from: string;
   readonly to: string;
-  /** NAME@N of each run. */
-  readonly opening: string;
-  readonly closing: string;
+  /** NAME@N of each run, or null where every segment is reported. */
+  readonly opening: string | null;
+  readonly closing: string | null;
   /** `loaded` until it has been closed. */
   readonly status: Status | "loaded";
   readonly closing_mcev: string | null;
@@ -44,14 +44,14 @@ export async function listStored(db: Db): Promise<Listing> {
     group by listed.id
     order by listed.date, listed.name collate "C", listed.version`.execute(db);
   const closes = await sql<ListedClose>`
-    select ${LISTED}, listed.currency, o.date as "from", c.date as "to",
+    select ${LISTED}, listed.currency, listed.period_from as "from", listed.period_to as "to",
       o.name || '@' || o.version as opening, c.name || '@' || c.version as closing,
       coalesce(r.status, 'loaded') as status, t.mcev::text as closing_mcev
     from mcev.close listed
-    join mcev.run o on o.id = listed.opening_run_id
-    join mcev.run c on c.id = listed.closing_run_id
+    left join mcev.run o on o.id = listed.opening_run_id
+    left join mcev.run c on c.id = listed.closing_run_id
     left join mcev.result r on r.id = (select max(id) from mcev.result where close_id = listed.id)
     left join mcev.total_line t on t.result_id = r.id and t.line = 'closing'
-    order by c.date, listed.name collate "C", listed.version`.execute(db);
+    order by listed.period_to, listed.name collate "C", listed.version`.execute(db);
   return { runs: runs.rows, closes: closes.rows };
 }

@@ -8,10 +8,11 @@ export type PolicyRows = RawBuilder<unknown>;
 
 const STAGED_COLUMNS = `policy_id text collate "C", product text, sex text, issue_date date,
   duration_months integer, issue_age integer, term_years integer, count numeric, benefit numeric,
-  annual_premium numeric, single_premium numeric, account_value numeric, source_row integer`;
+  annual_premium numeric, single_premium numeric, account_value numeric, tags jsonb, source_file smallint,
+  source_row integer`;
 
 const COLUMNS = sql`policy_id, product, sex, issue_date, duration_months, issue_age, term_years, count, benefit,
-  annual_premium, single_premium, account_value, source_row`;
+  annual_premium, single_premium, account_value, tags, source_file, source_row`;
 
 /** N, for a policy row under some alias. */
 export function termMonths(alias: string): RawBuilder<number> {
@@ -30,31 +31,43 @@ export function stagePolicies(tx: Db, batches: AsyncIterable<readonly Policy[]>)
     (p) =>
       `${copyText(p.id)}\t${copyText(p.product)}\t${p.sex}\t${p.issueDate ?? COPY_NULL}\t${p.durationMonths}\t` +
       `${p.issueAge}\t${p.termYears ?? COPY_NULL}\t${p.count}\t${p.benefit}\t${p.annualPremium}\t` +
-      `${p.singlePremium}\t${p.accountValue}\t${p.row}`,
+      `${p.singlePremium}\t${p.accountValue}\t${p.tags ? copyText(JSON.stringify(p.tags)) : COPY_NULL}\t${p.file}\t${p.row}`,
   );
 }
 
 export interface RepeatedId {
   readonly policy_id: string;
+  readonly source_file: number;
   readonly source_row: number;
+  readonly first_file: number;
   readonly first_row: number;
 }
 
 export function repeatedIds(db: Db, policies: PolicyRows, most: number): Promise<Findings<RepeatedId>> {
   const query = sql<RepeatedId>`
-    select p.policy_id, p.source_row, repeated.first_row
-    from (
-      select policy_id, min(source_row) as first_row from ${policies} p group by policy_id having count(*) > 1
-    ) repeated
-    join ${policies} p on p.policy_id = repeated.policy_id and p.source_row > repeated.first_row`;
+    select * from (
+      select policy_id, source_file, source_row, row_number() over copies as copy,
+        first_value(source_file) over copies as first_file, first_value(source_row) over copies as first_row
+      from ${policies} p
+      where policy_id in (select policy_id from ${policies} p group by policy_id having count(*) > 1)
+      window copies as (partition by policy_id order by source_file, source_row)
+    ) repeated where copy > 1`;
   return firstFindings(db, query, most);
+}
+
+export async function memberCount(db: Db, policies: PolicyRows, dimension: string): Promise<number> {
+  const { rows } = await sql<{ members: number }>`
+    select count(*)::integer as members from (select distinct tags ->> ${dimension}::text from ${policies} p) members`.execute(
+    db,
+  );
+  return rows[0]!.members;
 }
 
 /** Names hold no control characters, so tabs part the fields unambiguously. */
 export function hashPolicies(db: Db, policies: PolicyRows): Promise<{ hash: string; records: number }> {
   const text = sql`concat_ws(chr(9), policy_id, product, sex, coalesce(issue_date::text, ''), duration_months,
     issue_age, coalesce(term_years::text, ''), trim_scale(count), trim_scale(benefit), trim_scale(annual_premium),
-    trim_scale(single_premium), trim_scale(account_value))`;
+    trim_scale(single_premium), trim_scale(account_value), tags::text)`;
   return hashRows(db, policies, text);
 }
 

@@ -1,7 +1,11 @@
-import type { Close, CloseSegment } from "../model/close.js";
+import { type BridgeRun, type Close, type CloseSegment, RATE_NAMES } from "../model/close.js";
+import { STATED_LINES } from "../model/group.js";
 import { Decimal } from "../model/money.js";
+import { projectionOf } from "../model/projection.js";
 import type { Origin } from "../model/provenance.js";
+import { groupBy, recordOf } from "../model/records.js";
 import { type StoredRun, readRun } from "./read-run.js";
+import { type PartReader, figuresFrom, partsOf } from "./rows.js";
 import type { Db } from "./tables.js";
 import { sourcesFrom } from "./versions.js";
 
@@ -9,62 +13,95 @@ export interface StoredClose {
   readonly id: number;
   readonly origin: Origin;
   readonly close: Close;
-  readonly opening: StoredRun;
-  readonly closing: StoredRun;
+  /** Absent where every segment is reported. */
+  readonly runs?: Readonly<Record<"opening" | "closing", StoredRun>> | undefined;
 }
 
-async function readSegments(db: Db, id: number): Promise<CloseSegment[]> {
-  const segments = await db
-    .selectFrom("close_segment")
-    .selectAll()
-    .where("close_id", "=", id)
-    .orderBy("position")
-    .execute();
-  const flows = await db
-    .selectFrom("capital_flow")
-    .selectAll()
-    .where("close_id", "=", id)
-    .orderBy("position")
-    .execute();
-  const commentary = await db.selectFrom("commentary").selectAll().where("close_id", "=", id).execute();
-  const ledger = await db
-    .selectFrom("ledger")
-    .selectAll()
-    .where("close_id", "=", id)
-    .orderBy("source_row")
-    .execute();
+async function readBridge(rowsOf: PartReader<"close">, segment: string): Promise<BridgeRun[]> {
+  const points = groupBy(await rowsOf("bridge_projection", segment), ({ step }) => step);
+  return (await rowsOf("bridge_run", segment)).map(({ step, line, label, adopt, net_worth_change }) => ({
+    id: step,
+    line,
+    label,
+    adopt,
+    projection: points.has(step) ? projectionOf(points.get(step)!) : undefined,
+    netWorthChange: new Decimal(net_worth_change),
+  }));
+}
 
-  return segments.map(({ segment, presence, tolerance }) => {
-    const own = (row: { segment: string }): boolean => row.segment === segment;
-    return {
+async function readSegments(rowsOf: PartReader<"close">): Promise<CloseSegment[]> {
+  const segments: CloseSegment[] = [];
+  for (const { segment, kind, currency, presence, tolerance } of await rowsOf("close_segment")) {
+    const ledger = (await rowsOf("ledger", segment)).sort((a, b) => a.source_row - b.source_row);
+    segments.push({
       name: segment,
+      kind,
+      currency,
       presence,
       tolerance: new Decimal(tolerance),
-      capitalFlows: flows
-        .filter(own)
-        .map(({ label, date, amount, timing }) => ({ label, date, amount: new Decimal(amount), timing })),
-      commentary: new Map(commentary.filter(own).map(({ step, text }) => [step, text])),
-      ledger: ledger.filter(own).map(({ source_row, item, business, amount }) => ({
+      capitalFlows: (await rowsOf("capital_flow", segment)).map(({ label, date, amount, timing }) => ({
+        label,
+        date,
+        amount: new Decimal(amount),
+        timing,
+      })),
+      commentary: new Map((await rowsOf("commentary", segment)).map(({ step, text }) => [step, text])),
+      ledger: ledger.map(({ source_row, item, business, amount, tags }) => ({
         row: source_row,
         segment,
         item,
         business,
         amount: new Decimal(amount),
+        tags,
       })),
-    };
-  });
+      blocks: (await rowsOf("block", segment)).map(({ block, label, event, assets }) => ({
+        id: block,
+        label,
+        event,
+        assets: new Decimal(assets),
+      })),
+      bridge: await readBridge(rowsOf, segment),
+      rows: (await rowsOf("reported_row", segment)).map((row) => ({
+        row: row.source_row,
+        id: row.step,
+        label: row.label,
+        line: row.line,
+        printed: figuresFrom(row),
+      })),
+    });
+  }
+  return segments;
 }
 
 /** A close and its two runs, without their policies and exits. */
 export async function readClose(db: Db, id: number): Promise<StoredClose> {
   const row = await db.selectFrom("close").selectAll().where("id", "=", id).executeTakeFirstOrThrow();
-  const sources = await db.selectFrom("close_source").selectAll().where("close_id", "=", id).execute();
-  const { name, version, currency, options } = row;
+  const rowsOf = partsOf(db, "close", id);
+  const { name, version, currency, options, opening_run_id: opening, closing_run_id: closing } = row;
+  const rates = (await rowsOf("exchange_rate")).sort((a, b) => (a.currency < b.currency ? -1 : 1));
+  const close: Close = {
+    name,
+    currency,
+    period: { from: row.period_from, to: row.period_to },
+    options,
+    fx: new Map(
+      rates.map((given) => [given.currency, recordOf(RATE_NAMES, (rate) => new Decimal(given[rate]))]),
+    ),
+    segments: await readSegments(rowsOf),
+    nonCovered: (await rowsOf("non_covered")).map((given) => ({
+      name: given.business,
+      currency: given.currency,
+      tolerance: new Decimal(given.tolerance),
+      stated: recordOf(STATED_LINES, (line) => new Decimal(given[line])),
+    })),
+  };
   return {
     id,
-    origin: { name, version, hash: row.content_hash, sources: sourcesFrom(sources) },
-    close: { name, currency, options, segments: await readSegments(db, id) },
-    opening: await readRun(db, row.opening_run_id),
-    closing: await readRun(db, row.closing_run_id),
+    origin: { name, version, hash: row.content_hash, sources: sourcesFrom(await rowsOf("close_source")) },
+    close,
+    runs:
+      opening && closing
+        ? { opening: await readRun(db, opening), closing: await readRun(db, closing) }
+        : undefined,
   };
 }

@@ -1,11 +1,20 @@
-import { type Selectable, sql } from "kysely";
-import { COLUMNS, type Column, type Figures } from "../model/figures.js";
+import type { Column, Figures, FullFigures } from "../model/figures.js";
+import { GROUP_LINES, GROUP_PARTS, type GroupColumn, type GroupMovement } from "../model/group.js";
 import { Decimal } from "../model/money.js";
-import { entry, keysOf, recordOf } from "../model/records.js";
-import type { Lines, Result, SegmentMovement, Warning } from "../model/result.js";
+import { entry, groupBy, keysOf, recordOf } from "../model/records.js";
+import {
+  type Breakdown,
+  CONVERSION_ITEMS,
+  type Conversion,
+  type Lines,
+  type Result,
+  type SegmentMovement,
+  type Warning,
+} from "../model/result.js";
 import { COUNT_WORDING, EXCEPTION_WORDING, type RollForward } from "../model/roll-forward.js";
 import { LINES, type LineId } from "../model/template.js";
-import type { Db, Tables } from "./tables.js";
+import { type PartReader, figuresFrom, partsOf } from "./rows.js";
+import type { Db, GroupItem } from "./tables.js";
 
 export interface StoredResult {
   readonly hash: string;
@@ -13,29 +22,13 @@ export interface StoredResult {
   readonly result: Result;
 }
 
-type Part = {
-  [Table in keyof Tables]: Tables[Table] extends { result_id: number } ? Table : never;
-}[keyof Tables];
+type Reader = PartReader<"result">;
 
-/** A result's rows in one table, or one segment's among them, in order where they have one. */
-async function rowsOf<Table extends Part>(
-  db: Db,
-  table: Table,
-  id: number,
-  segment?: string,
-): Promise<Selectable<Tables[Table]>[]> {
-  const { rows } = await sql<Selectable<Tables[Table]> & { position?: number }>`
-    select * from ${sql.id("mcev", table)}
-    where result_id = ${id} ${segment === undefined ? sql`` : sql`and segment = ${segment}`}`.execute(db);
-  return rows.sort((a, b) => (a.position ?? 0) - (b.position ?? 0));
-}
-
-const figuresFrom = (row: Record<Column, string>): Figures =>
-  recordOf(COLUMNS, (column) => new Decimal(row[column]));
-
-function linesFrom(rows: readonly (Record<Column, string> & { line: LineId })[]): Lines {
+function linesFrom<Shape extends Figures = Figures>(
+  rows: readonly (Record<Column, string | null> & { line: LineId })[],
+): Lines<Shape> {
   const byLine = new Map(rows.map((row) => [row.line, row]));
-  return recordOf(LINES, (line) => figuresFrom(entry(byLine, line)));
+  return recordOf(LINES, (line) => figuresFrom(entry(byLine, line)) as Shape);
 }
 
 function noteFrom({
@@ -50,13 +43,11 @@ function noteFrom({
   return { id, ...(segment !== null && { segment }), message };
 }
 
-async function readRollForward(db: Db, id: number, segment: string): Promise<RollForward | undefined> {
-  const counts = new Map((await rowsOf(db, "policy_count", id, segment)).map((row) => [row.item, row.count]));
+async function readRollForward(rowsOf: Reader, segment: string): Promise<RollForward | undefined> {
+  const counts = new Map((await rowsOf("policy_count", segment)).map((row) => [row.item, row.count]));
   if (counts.size === 0) return undefined;
-  const kinds = new Map(
-    (await rowsOf(db, "exception_count", id, segment)).map((row) => [row.kind, row.records]),
-  );
-  const exceptions = await rowsOf(db, "policy_exception", id, segment);
+  const kinds = new Map((await rowsOf("exception_count", segment)).map((row) => [row.kind, row.records]));
+  const exceptions = await rowsOf("policy_exception", segment);
   return {
     counts: recordOf(keysOf(COUNT_WORDING), (item) => new Decimal(entry(counts, item))),
     exceptionCounts: recordOf(keysOf(EXCEPTION_WORDING), (kind) => entry(kinds, kind)),
@@ -64,24 +55,81 @@ async function readRollForward(db: Db, id: number, segment: string): Promise<Rol
   };
 }
 
-async function readSegment(db: Db, id: number, name: string, currency: string): Promise<SegmentMovement> {
-  const shapley = new Map((await rowsOf(db, "shapley", id, name)).map((row) => [row.step, figuresFrom(row)]));
-  const steps = (await rowsOf(db, "step", id, name)).map((row) => ({
+async function readBreakdowns(rowsOf: Reader, segment: string): Promise<Breakdown[]> {
+  return [...groupBy(await rowsOf("breakdown_line", segment), (row) => row.dimension)].map(
+    ([dimension, rows]) => {
+      const byMember = groupBy(rows, (row) => row.member);
+      const members = [...byMember].flatMap(([name, own]) =>
+        name === null ? [] : [{ name, lines: linesFrom<FullFigures>(own) }],
+      );
+      return { dimension, members, unallocated: linesFrom<FullFigures>(entry(byMember, null)) };
+    },
+  );
+}
+
+async function readConversion(rowsOf: Reader, segment: string): Promise<Conversion | undefined> {
+  const items = new Map(
+    (await rowsOf("conversion_item", segment)).map((row) => [row.item, figuresFrom(row)]),
+  );
+  if (items.size === 0) return undefined;
+  return {
+    lines: linesFrom(await rowsOf("converted_line", segment)),
+    ...recordOf(CONVERSION_ITEMS, (item) => entry(items, item)),
+  };
+}
+
+function groupColumn<Key extends string>(
+  rows: readonly ({ line: GroupItem } & Record<Key, string>)[],
+  column: Key,
+): GroupColumn {
+  const amounts = new Map(rows.map((row) => [row.line, new Decimal(row[column])]));
+  return {
+    lines: recordOf(GROUP_LINES, (line) => entry(amounts, line)),
+    exchangeVariance: entry(amounts, "exchange_variance"),
+  };
+}
+
+async function readGroup(rowsOf: Reader): Promise<GroupMovement | undefined> {
+  const lines = await rowsOf("group_line");
+  if (!lines.length) return undefined;
+  const businesses = [...groupBy(await rowsOf("non_covered_line"), (row) => row.business)].map(
+    ([name, rows]) => ({
+      name,
+      currency: rows[0]!.currency,
+      local: groupColumn(rows, "amount").lines,
+      ...groupColumn(rows, "converted"),
+    }),
+  );
+  return { ...recordOf(GROUP_PARTS, (part) => groupColumn(lines, part)), businesses };
+}
+
+async function readSegment(rowsOf: Reader, name: string, currency: string): Promise<SegmentMovement> {
+  const shapley = new Map((await rowsOf("shapley", name)).map((row) => [row.step, figuresFrom(row)]));
+  const steps = (await rowsOf("step", name)).map((row) => ({
     id: row.step,
     line: row.line,
     label: row.label,
     figures: figuresFrom(row),
-    reserveChange: new Decimal(row.reserve_change),
+    reserveChange: row.reserve_change === null ? undefined : new Decimal(row.reserve_change),
     commentary: row.commentary ?? undefined,
     shapley: shapley.get(row.step),
   }));
-  const cash = (await rowsOf(db, "cash_experience", id, name)).map(({ item, expected, actual }) => ({
+  const cash = (await rowsOf("cash_experience", name)).map(({ item, expected, actual }) => ({
     item,
     expected: new Decimal(expected),
     actual: new Decimal(actual),
   }));
-  const lines = linesFrom(await rowsOf(db, "line", id, name));
-  return { name, currency, lines, steps, cash, rollForward: await readRollForward(db, id, name) };
+  const lines = linesFrom(await rowsOf("line", name));
+  return {
+    name,
+    currency,
+    lines,
+    steps,
+    cash,
+    rollForward: await readRollForward(rowsOf, name),
+    breakdowns: await readBreakdowns(rowsOf, name),
+    converted: await readConversion(rowsOf, name),
+  };
 }
 
 /** A close has a second result only where another version of the product has closed it again. */
@@ -97,19 +145,21 @@ export function latestResult(db: Db, closeId: number): Promise<{ id: number; has
 
 export async function readResult(db: Db, id: number): Promise<StoredResult> {
   const row = await db.selectFrom("result").selectAll().where("id", "=", id).executeTakeFirstOrThrow();
+  const rowsOf = partsOf(db, "result", id);
   const segments: SegmentMovement[] = [];
-  for (const { segment, currency } of await rowsOf(db, "result_segment", id)) {
-    segments.push(await readSegment(db, id, segment, currency));
+  for (const { segment, currency } of await rowsOf("result_segment")) {
+    segments.push(await readSegment(rowsOf, segment, currency));
   }
   const result = {
     status: row.status,
-    total: linesFrom(await rowsOf(db, "total_line", id)),
+    total: linesFrom(await rowsOf("total_line")),
     segments,
-    checks: (await rowsOf(db, "check_outcome", id)).map((check) => ({
+    group: await readGroup(rowsOf),
+    checks: (await rowsOf("check_outcome")).map((check) => ({
       ...noteFrom(check),
       passed: check.passed,
     })),
-    warnings: (await rowsOf(db, "warning", id)).map(noteFrom),
+    warnings: (await rowsOf("warning")).map(noteFrom),
   };
   return { hash: row.content_hash, productVersion: row.product_version, result };
 }

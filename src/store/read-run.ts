@@ -1,7 +1,10 @@
+import type { Economics } from "../model/economics.js";
 import { Decimal } from "../model/money.js";
+import { projectionOf } from "../model/projection.js";
 import type { Origin } from "../model/provenance.js";
 import { entry } from "../model/records.js";
-import { type Economics, type MortalityTable, type Run, type Segment, mapTables } from "../model/run.js";
+import { type MortalityTable, type Run, type Segment, mapTables } from "../model/run.js";
+import { type PartReader, partsOf } from "./rows.js";
 import type { Db } from "./tables.js";
 import { sourcesFrom } from "./versions.js";
 
@@ -11,11 +14,10 @@ export interface StoredRun {
   readonly run: Run;
 }
 
-async function readTables(db: Db, id: number): Promise<Map<string, MortalityTable>> {
-  const tables = await db.selectFrom("mortality_table").selectAll().where("run_id", "=", id).execute();
-  const rates = await db.selectFrom("mortality_rate").selectAll().where("run_id", "=", id).execute();
+async function readTables(rowsOf: PartReader<"run">): Promise<Map<string, MortalityTable>> {
+  const rates = await rowsOf("mortality_rate");
   return new Map(
-    tables.map(({ table_hash: hash, file }) => {
+    (await rowsOf("mortality_table")).map(({ table_hash: hash, file }) => {
       const own = rates.filter((rate) => rate.table_hash === hash);
       return [
         hash,
@@ -25,49 +27,42 @@ async function readTables(db: Db, id: number): Promise<Map<string, MortalityTabl
   );
 }
 
-async function readEconomics(db: Db, id: number): Promise<Map<string, Economics>> {
-  const economics = await db.selectFrom("economics").selectAll().where("run_id", "=", id).execute();
-  const rates = await db
-    .selectFrom("spot_rate")
-    .selectAll()
-    .where("run_id", "=", id)
-    .orderBy("term")
-    .execute();
+async function readEconomics(rowsOf: PartReader<"run">): Promise<Map<string, Economics>> {
+  const rates = await rowsOf("curve_rate");
   return new Map(
-    economics.map(({ currency, inflation }) => {
+    (await rowsOf("economics")).map(({ currency, inflation, curve_method, curve_date }) => {
       const own = rates.filter((rate) => rate.currency === currency);
-      const curve = own.map(({ term, rate }) => ({ term: Number(term), rate: Number(rate) }));
-      return [currency, { curve, inflation: Number(inflation) }];
+      const curve = own
+        .map(({ term, rate }) => ({ term: Number(term), rate: Number(rate) }))
+        .sort((a, b) => a.term - b.term);
+      return [
+        currency,
+        { curve, method: curve_method, curveDate: curve_date ?? undefined, inflation: Number(inflation) },
+      ];
     }),
   );
 }
 
-async function readSegments(db: Db, id: number): Promise<Map<string, Segment>> {
-  const tables = await readTables(db, id);
-  const segments = await db
-    .selectFrom("segment")
-    .selectAll()
-    .where("run_id", "=", id)
-    .orderBy("position")
-    .execute();
-  const products = await db.selectFrom("product").selectAll().where("run_id", "=", id).execute();
-  return new Map(
-    segments.map(({ segment, kind, currency, net_worth, assumptions }) => {
-      const own = products
-        .filter((row) => row.segment === segment)
-        .map(
-          (row) =>
-            [
-              row.product,
-              mapTables({ ...row.assumptions, type: row.type }, (hash) => entry(tables, hash)),
-            ] as const,
-        );
-      return [
-        segment,
-        { kind, currency, netWorth: new Decimal(net_worth), assumptions, products: new Map(own) },
-      ];
-    }),
-  );
+async function readSegments(rowsOf: PartReader<"run">): Promise<Map<string, Segment>> {
+  const tables = await readTables(rowsOf);
+  const segments = new Map<string, Segment>();
+  for (const { segment, kind, currency, net_worth, assumptions, dimensions } of await rowsOf("segment")) {
+    const common = { currency, netWorth: new Decimal(net_worth), assumptions };
+    if (kind === "projected") {
+      segments.set(segment, {
+        ...common,
+        kind,
+        projection: projectionOf(await rowsOf("projection", segment)),
+      });
+      continue;
+    }
+    const products = (await rowsOf("product", segment)).map(
+      ({ product, type, assumptions }) =>
+        [product, mapTables({ ...assumptions, type }, (hash) => entry(tables, hash))] as const,
+    );
+    segments.set(segment, { ...common, kind, products: new Map(products), dimensions });
+  }
+  return segments;
 }
 
 /** A run without its policies, which are only ever read as sums. */
@@ -77,10 +72,10 @@ export async function readRun(db: Db, id: number): Promise<StoredRun> {
     .selectAll()
     .where("id", "=", id)
     .executeTakeFirstOrThrow();
-  const sources = await db.selectFrom("run_source").selectAll().where("run_id", "=", id).execute();
+  const rowsOf = partsOf(db, "run", id);
   return {
     id,
-    origin: { name, version, hash: content_hash, sources: sourcesFrom(sources) },
-    run: { name, date, economics: await readEconomics(db, id), segments: await readSegments(db, id) },
+    origin: { name, version, hash: content_hash, sources: sourcesFrom(await rowsOf("run_source")) },
+    run: { name, date, economics: await readEconomics(rowsOf), segments: await readSegments(rowsOf) },
   };
 }

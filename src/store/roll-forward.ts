@@ -18,6 +18,9 @@ const MOST_LISTED = 5000;
 
 export interface SegmentRows {
   readonly segment: string;
+  readonly wholeOpening: PolicyRows;
+  readonly wholeClosing: PolicyRows;
+  /** Without the blocks that were bought or sold. */
   readonly opening: PolicyRows;
   readonly closing: PolicyRows;
   readonly exits: ExitRows;
@@ -64,9 +67,19 @@ function movedPolicies({ segment, opening, closing, exits, months }: SegmentRows
 }
 
 /** The two ends are counted from the runs themselves, and the items between from the policies that moved. */
-function counts({ opening, closing }: SegmentRows): Record<CountItem, RawBuilder<unknown>> {
+function counts({
+  wholeOpening,
+  wholeClosing,
+  opening,
+  closing,
+}: SegmentRows): Record<CountItem, RawBuilder<unknown>> {
+  const total = (policies: PolicyRows): RawBuilder<unknown> =>
+    sql`select coalesce(sum(count), 0) from ${policies} p`;
+  const change = (from: PolicyRows, to: PolicyRows): RawBuilder<unknown> =>
+    from === to ? sql`0` : sql`(${total(to)}) - (${total(from)})`;
   return {
-    opening: sql`select sum(count) from ${opening} o`,
+    opening: total(wholeOpening),
+    divested: change(wholeOpening, opening),
     new_business: sql`select sum(closing) from moved where not carried`,
     deaths: sql`select -sum(deaths) from moved`,
     lapses: sql`select -sum(lapses) from moved`,
@@ -75,7 +88,8 @@ function counts({ opening, closing }: SegmentRows): Record<CountItem, RawBuilder
     vanished: sql`select -sum(remaining) from moved where not ended and not carried`,
     appeared: sql`select sum(closing) from moved where opening is null and carried`,
     recounted: sql`select sum(closing - remaining) from moved where not ended and carried`,
-    closing: sql`select sum(count) from ${closing} c`,
+    acquired: change(closing, wholeClosing),
+    closing: total(wholeClosing),
   };
 }
 

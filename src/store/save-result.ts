@@ -1,14 +1,23 @@
 import { contentHash } from "../model/content-hash.js";
 import { figuresAsText } from "../model/figures.js";
-import { keysOf } from "../model/records.js";
-import type { Lines, Result, SegmentMovement, Warning } from "../model/result.js";
+import { GROUP_LINES, GROUP_PARTS, type GroupColumn, type GroupMovement } from "../model/group.js";
+import { type Decimal, ZERO } from "../model/money.js";
+import { keysOf, recordOf } from "../model/records.js";
+import {
+  CONVERSION_ITEMS,
+  type Lines,
+  type Result,
+  type SegmentMovement,
+  type Warning,
+} from "../model/result.js";
 import type { RollForward } from "../model/roll-forward.js";
 import { LINES } from "../model/template.js";
 import { VERSION } from "../version.js";
 import { insertAll } from "./bulk.js";
 import type { StoredClose } from "./read-close.js";
 import { latestResult } from "./read-result.js";
-import type { Db } from "./tables.js";
+import { numbered } from "./rows.js";
+import type { Db, GroupItem } from "./tables.js";
 
 interface SegmentKey {
   readonly result_id: number;
@@ -43,6 +52,65 @@ async function insertRollForward(tx: Db, key: SegmentKey, rollForward: RollForwa
   );
 }
 
+async function insertViews(
+  tx: Db,
+  key: SegmentKey,
+  { converted, breakdowns }: SegmentMovement,
+): Promise<void> {
+  if (converted) {
+    await insertAll(
+      tx,
+      "converted_line",
+      lineRows(converted.lines).map((row) => ({ ...key, ...row })),
+    );
+    await insertAll(
+      tx,
+      "conversion_item",
+      CONVERSION_ITEMS.map((item) => ({ ...key, item, ...figuresAsText(converted[item]) })),
+    );
+  }
+  const rows = breakdowns.flatMap(({ dimension, members, unallocated }) =>
+    [...members, { name: null, lines: unallocated }].flatMap(({ name, lines }) =>
+      lineRows(lines).map((row) => ({ ...key, ...row, dimension, member: name })),
+    ),
+  );
+  await insertAll(
+    tx,
+    "breakdown_line",
+    numbered(rows, (row) => row),
+  );
+}
+
+async function insertGroup(tx: Db, result_id: number, group: GroupMovement): Promise<void> {
+  const items: GroupItem[] = [...GROUP_LINES, "exchange_variance"];
+  const amount = ({ lines, exchangeVariance }: GroupColumn, item: GroupItem): Decimal =>
+    item === "exchange_variance" ? exchangeVariance : lines[item];
+  await insertAll(
+    tx,
+    "group_line",
+    numbered(items, (line) => ({
+      result_id,
+      line,
+      ...recordOf(GROUP_PARTS, (part) => amount(group[part], line).toFixed(2)),
+    })),
+  );
+  const rows = group.businesses.flatMap((business) =>
+    items.map((line) => ({
+      result_id,
+      business: business.name,
+      line,
+      currency: business.currency,
+      amount: amount({ lines: business.local, exchangeVariance: ZERO }, line).toFixed(2),
+      converted: amount(business, line).toFixed(2),
+    })),
+  );
+  await insertAll(
+    tx,
+    "non_covered_line",
+    numbered(rows, (row) => row),
+  );
+}
+
 async function insertSegment(
   tx: Db,
   result_id: number,
@@ -67,7 +135,7 @@ async function insertSegment(
       line,
       label,
       ...figuresAsText(figures),
-      reserve_change: reserveChange.toFixed(2),
+      reserve_change: reserveChange?.toFixed(2),
       commentary: commentary ?? null,
     })),
   );
@@ -88,6 +156,7 @@ async function insertSegment(
     })),
   );
   if (rollForward) await insertRollForward(tx, key, rollForward);
+  await insertViews(tx, key, movement);
 }
 
 /** Stores a result and returns its id, unless the close's latest result is already the same one. */
@@ -108,6 +177,7 @@ export async function saveResult(tx: Db, close: StoredClose, result: Result): Pr
   );
   for (const [index, segment] of result.segments.entries())
     await insertSegment(tx, result_id, index + 1, segment);
+  if (result.group) await insertGroup(tx, result_id, result.group);
 
   const noteRow = <Note extends Warning>(note: Note, index: number) => ({
     ...note,

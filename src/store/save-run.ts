@@ -1,30 +1,46 @@
 import { sql } from "kysely";
 import { contentHash } from "../model/content-hash.js";
+import { pointsOf } from "../model/projection.js";
 import type { SourceFile } from "../model/provenance.js";
-import { entry } from "../model/records.js";
-import { type MortalityTable, type Product, type Run, mapTables, tablesOf } from "../model/run.js";
+import {
+  type MortalityTable,
+  type Product,
+  type Run,
+  dimensionsOf,
+  mapTables,
+  productsOf,
+  tablesOf,
+} from "../model/run.js";
 import { VERSION } from "../version.js";
 import { insertAll } from "./bulk.js";
 import { type PolicyRows, hashPolicies, insertPolicies } from "./policies.js";
 import type { Db } from "./tables.js";
 import { type Saved, findVersion } from "./versions.js";
 
+export interface RunParts {
+  readonly run: Run;
+  /** Each modelled segment's policies, and the files that they came from. */
+  readonly staged: ReadonlyMap<string, PolicyRows>;
+  readonly files: ReadonlyMap<string, readonly string[]>;
+  readonly sources: readonly SourceFile[];
+}
+
 type PolicyHashes = ReadonlyMap<string, { hash: string; records: number }>;
 
 const withTableHashes = (product: Product): Product<string> => mapTables(product, (table) => table.hash);
 
 function runHash(run: Run, policies: PolicyHashes): string {
-  const segments = [...run.segments].map(([name, { products, ...segment }]) => ({
+  const segments = [...run.segments].map(([name, segment]) => ({
     ...segment,
     name,
-    products: new Map([...products].map(([code, product]) => [code, withTableHashes(product)])),
-    policies: entry(policies, name).hash,
+    products: new Map([...productsOf(segment)].map(([code, product]) => [code, withTableHashes(product)])),
+    policies: policies.get(name)?.hash,
   }));
   return contentHash({ ...run, segments });
 }
 
 async function insertTables(tx: Db, run_id: number, run: Run): Promise<void> {
-  const products = [...run.segments.values()].flatMap((segment) => [...segment.products.values()]);
+  const products = [...run.segments.values()].flatMap((segment) => [...productsOf(segment).values()]);
   const tables = new Map<string, MortalityTable>(
     products.flatMap(tablesOf).map((table) => [table.hash, table]),
   );
@@ -36,35 +52,47 @@ async function insertTables(tx: Db, run_id: number, run: Run): Promise<void> {
       rates.map((rate) => ({ run_id, table_hash, ...rate })),
     );
   }
-  for (const [currency, { curve, inflation }] of run.economics) {
-    await insertAll(tx, "economics", [{ run_id, currency, inflation }]);
+  for (const [currency, { curve, method, curveDate, inflation }] of run.economics) {
+    await insertAll(tx, "economics", [
+      { run_id, currency, inflation, curve_method: JSON.stringify(method), curve_date: curveDate ?? null },
+    ]);
     await insertAll(
       tx,
-      "spot_rate",
+      "curve_rate",
       curve.map((point) => ({ run_id, currency, ...point })),
     );
   }
 }
 
-async function insertSegments(tx: Db, run_id: number, run: Run, hashes: PolicyHashes): Promise<void> {
-  for (const [index, [segment, { kind, currency, netWorth, assumptions, products }]] of [
-    ...run.segments,
-  ].entries()) {
-    const { hash, records } = entry(hashes, segment);
+async function insertSegments(
+  tx: Db,
+  run_id: number,
+  { run, files }: RunParts,
+  hashes: PolicyHashes,
+): Promise<void> {
+  for (const [index, [segment, given]] of [...run.segments].entries()) {
     await insertAll(tx, "segment", [
       {
         run_id,
         segment,
         position: index + 1,
-        kind,
-        currency,
-        net_worth: netWorth.toFixed(),
-        assumptions: JSON.stringify(assumptions),
-        policies_hash: hash,
-        policy_records: records,
+        kind: given.kind,
+        currency: given.currency,
+        net_worth: given.netWorth.toFixed(),
+        assumptions: JSON.stringify(given.assumptions),
+        dimensions: dimensionsOf(given),
+        policy_files: files.get(segment) ?? [],
+        policies_hash: hashes.get(segment)?.hash ?? null,
+        policy_records: hashes.get(segment)?.records ?? 0,
       },
     ]);
-    const rows = [...products].map(([product, definition]) => {
+    const points = given.kind === "projected" ? pointsOf(given.projection) : [];
+    await insertAll(
+      tx,
+      "projection",
+      points.map((point) => ({ run_id, segment, ...point })),
+    );
+    const rows = [...productsOf(given)].map(([product, definition]) => {
       const { type, ...rest } = withTableHashes(definition);
       return { run_id, segment, product, type, assumptions: JSON.stringify(rest) };
     });
@@ -73,12 +101,8 @@ async function insertSegments(tx: Db, run_id: number, run: Run, hashes: PolicyHa
 }
 
 /** Stores a run as the next version of its name, unless the latest version already has this content. */
-export async function saveRun(
-  tx: Db,
-  run: Run,
-  staged: ReadonlyMap<string, PolicyRows>,
-  sources: readonly SourceFile[],
-): Promise<Saved> {
+export async function saveRun(tx: Db, parts: RunParts): Promise<Saved> {
+  const { run, staged, sources } = parts;
   const hashes = new Map<string, { hash: string; records: number }>();
   for (const [segment, policies] of staged) hashes.set(segment, await hashPolicies(tx, policies));
   const hash = runHash(run, hashes);
@@ -98,12 +122,12 @@ export async function saveRun(
     sources.map((source) => ({ run_id: id, ...source })),
   );
   await insertTables(tx, id, run);
-  await insertSegments(tx, id, run, hashes);
+  await insertSegments(tx, id, parts, hashes);
   for (const [segment, policies] of staged) await insertPolicies(tx, id, segment, policies);
   return { id, name, version, hash, isNew: true };
 }
 
 /** The planner would otherwise take a run that it has not seen for an empty one, and join it row by row. */
 export async function refreshStatistics(tx: Db): Promise<void> {
-  await sql`analyze (skip_locked) mcev.policy, mcev.exit`.execute(tx);
+  await sql`analyze (skip_locked) mcev.policy, mcev.exit, mcev.block_policy`.execute(tx);
 }

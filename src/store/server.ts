@@ -50,7 +50,7 @@ export function serverDriver(url: string): Driver {
       const ready = client;
       return {
         query: (sql, parameters) => ready.query(sql, parameters),
-        copy: (target, chunks) => pipeline(chunks, ready.query(copyFrom(`copy ${target} from stdin`))),
+        copy: (target, rows) => pipeline([rows], ready.query(copyFrom(`copy ${target} from stdin`))),
         release: (broken) => ready.release(broken),
       };
     },

@@ -1,16 +1,23 @@
 import type { ColumnType, Generated, Kysely } from "kysely";
-import type { CapitalFlow, CloseOptions, Presence } from "../model/close.js";
+import type { Block, CapitalFlow, CloseOptions, CloseSegment, Presence, RateName } from "../model/close.js";
+import type { CurveMethod } from "../model/economics.js";
 import type { Column } from "../model/figures.js";
+import type { GROUP_PARTS, GroupLine, NonCovered } from "../model/group.js";
 import type { Business, LedgerItem } from "../model/ledger.js";
-import type { CashExperience, Status } from "../model/result.js";
+import type { VECTORS } from "../model/projection.js";
+import type { CONVERSION_ITEMS, CashExperience, Status } from "../model/result.js";
 import type { CountItem, ExceptionKind } from "../model/roll-forward.js";
-import type { Product, ProductType, Segment, SegmentAssumptions, Sex } from "../model/run.js";
+import type { Product, ProductType, Segment, SegmentAssumptions, Sex, Tags } from "../model/run.js";
 import type { LineId, MovementLine } from "../model/template.js";
 
 /** Arrives as exact text. */
 type Numeric = ColumnType<string, string | number, never>;
 type Json<Value> = ColumnType<Value, string, never>;
-type FigureColumns = Record<Column, Numeric>;
+type MaybeNumeric = ColumnType<string | null, string | null | undefined, never>;
+type FigureColumns = Record<Column, MaybeNumeric>;
+type VectorColumns = { month: number } & Record<keyof typeof VECTORS, Numeric>;
+/** The exchange variance is within the closing adjustments, and has a row to itself besides. */
+export type GroupItem = GroupLine | "exchange_variance";
 
 interface Stored {
   id: Generated<number>;
@@ -35,12 +42,17 @@ type OfClose<Columns> = { close_id: number; segment: string } & Columns;
 type OfResult<Columns> = { result_id: number; segment: string } & Columns;
 type Note = { result_id: number; position: number; id: string; segment: string | null; message: string };
 
-/** The tables of schema `mcev`. Policies and exits are handled only in bulk, by SQL of their own. */
+/** The tables of schema `mcev`. Policies, exits and blocks' policies are handled only in bulk, by SQL of their own. */
 export interface Tables {
   run: Versioned & { date: string };
   run_source: OfRun<Source>;
-  economics: OfRun<{ currency: string; inflation: Numeric }>;
-  spot_rate: OfRun<{ currency: string; term: Numeric; rate: Numeric }>;
+  economics: OfRun<{
+    currency: string;
+    inflation: Numeric;
+    curve_method: Json<CurveMethod>;
+    curve_date: string | null;
+  }>;
+  curve_rate: OfRun<{ currency: string; term: Numeric; rate: Numeric }>;
   mortality_table: OfRun<{ table_hash: string; file: string }>;
   mortality_rate: OfRun<{ table_hash: string; sex: Sex | null; age: number; duration: number; q: Numeric }>;
   segment: OfRun<{
@@ -50,9 +62,12 @@ export interface Tables {
     currency: string;
     net_worth: Numeric;
     assumptions: Json<SegmentAssumptions>;
-    policies_hash: string;
+    dimensions: readonly string[];
+    policy_files: readonly string[];
+    policies_hash: string | null;
     policy_records: number;
   }>;
+  projection: OfRun<{ segment: string } & VectorColumns>;
   product: OfRun<{
     segment: string;
     product: string;
@@ -62,13 +77,22 @@ export interface Tables {
 
   close: Versioned & {
     currency: string;
-    opening_run_id: number;
-    closing_run_id: number;
+    opening_run_id: number | null;
+    closing_run_id: number | null;
+    period_from: string;
+    period_to: string;
     options: Json<CloseOptions>;
     exits_hash: string;
+    blocks_hash: string;
   };
   close_source: { close_id: number } & Source;
-  close_segment: OfClose<{ position: number; presence: Presence; tolerance: Numeric }>;
+  close_segment: OfClose<{
+    position: number;
+    kind: CloseSegment["kind"];
+    currency: string;
+    presence: Presence;
+    tolerance: Numeric;
+  }>;
   capital_flow: OfClose<{
     position: number;
     label: string;
@@ -77,7 +101,37 @@ export interface Tables {
     timing: CapitalFlow["timing"];
   }>;
   commentary: OfClose<{ step: string; text: string }>;
-  ledger: OfClose<{ item: LedgerItem; business: Business; amount: Numeric; source_row: number }>;
+  ledger: OfClose<{
+    item: LedgerItem;
+    business: Business;
+    amount: Numeric;
+    tags: Json<Tags>;
+    source_row: number;
+  }>;
+  block: OfClose<{ block: string; position: number; label: string; event: Block["event"]; assets: Numeric }>;
+  bridge_run: OfClose<{
+    step: string;
+    position: number;
+    line: MovementLine;
+    label: string;
+    adopt: readonly string[];
+    net_worth_change: Numeric;
+  }>;
+  bridge_projection: OfClose<{ step: string } & VectorColumns>;
+  reported_row: OfClose<
+    { step: string; position: number; line: LineId; label: string; source_row: number } & Pick<
+      FigureColumns,
+      "fs" | "rc" | "vif" | "mcev"
+    >
+  >;
+  exchange_rate: { close_id: number; currency: string } & Record<RateName, Numeric>;
+  non_covered: {
+    close_id: number;
+    business: string;
+    position: number;
+    currency: string;
+    tolerance: Numeric;
+  } & Record<keyof NonCovered["stated"], Numeric>;
 
   result: Stored & { close_id: number; status: Status };
   result_segment: OfResult<{ position: number; currency: string }>;
@@ -89,11 +143,30 @@ export interface Tables {
       position: number;
       line: MovementLine;
       label: string;
-      reserve_change: Numeric;
+      reserve_change: MaybeNumeric;
       commentary: string | null;
     }
   >;
   shapley: OfResult<{ step: string } & FigureColumns>;
+  converted_line: OfResult<{ line: LineId; position: number } & FigureColumns>;
+  conversion_item: OfResult<{ item: (typeof CONVERSION_ITEMS)[number] } & FigureColumns>;
+  /** With no member for what is not allocated. */
+  breakdown_line: OfResult<
+    { position: number; dimension: string; member: string | null; line: LineId } & FigureColumns
+  >;
+  group_line: { result_id: number; position: number; line: GroupItem } & Record<
+    (typeof GROUP_PARTS)[number],
+    Numeric
+  >;
+  non_covered_line: {
+    result_id: number;
+    business: string;
+    position: number;
+    line: GroupItem;
+    currency: string;
+    amount: Numeric;
+    converted: Numeric;
+  };
   cash_experience: OfResult<{
     item: CashExperience["item"];
     position: number;

@@ -1,7 +1,8 @@
 import { entry } from "../model/records.js";
-import type { Product, Run, SegmentAssumptions } from "../model/run.js";
-import { forwardCurve, spotCurve } from "./curve.js";
+import { type Product, type Run, type SegmentAssumptions, productsOf } from "../model/run.js";
+import { forwardCurve } from "./curve.js";
 import type { FinancialBasis } from "./rates.js";
+import { referenceCurve } from "./reference-curve.js";
 
 /** Every assumption on which one segment is valued. */
 export interface Basis extends FinancialBasis, SegmentAssumptions {
@@ -10,9 +11,11 @@ export interface Basis extends FinancialBasis, SegmentAssumptions {
 }
 
 export function basisOf(run: Run, segmentName: string): Basis {
-  const { currency, assumptions, products } = entry(run.segments, segmentName);
-  const { curve, inflation } = entry(run.economics, currency);
-  return { ...assumptions, curve: spotCurve(curve, assumptions.liquidity_premium), inflation, products };
+  const segment = entry(run.segments, segmentName);
+  const { assumptions } = segment;
+  const economics = entry(run.economics, segment.currency);
+  const curve = referenceCurve(economics, assumptions.liquidity_premium, assumptions.liquidity_grading);
+  return { ...assumptions, curve, inflation: economics.inflation, products: productsOf(segment) };
 }
 
 export function inflated(amount: number, inflation: number, months: number): number {

@@ -1,4 +1,4 @@
-import type { SpotRate } from "../model/run.js";
+import type { SpotRate } from "../model/economics.js";
 
 /** ln D, the log of the discount factor, for a number of months from the valuation date. */
 export type Curve = (months: number) => number;
@@ -21,3 +21,6 @@ export function forwardCurve(curve: Curve, n: number): Curve {
   const start = curve(n);
   return (months) => curve(n + months) - start;
 }
+
+/** Rates from which no curve can be made. */
+export class CurveError extends Error {}

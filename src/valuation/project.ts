@@ -3,7 +3,7 @@ import { entry, groupBy, recordOf } from "../model/records.js";
 import type { CapitalFactors, Product } from "../model/run.js";
 import { type Basis, inflated } from "./basis.js";
 import type { Book } from "./book.js";
-import type { Projection } from "./projection.js";
+import type { Projection } from "../model/projection.js";
 import { stepRates } from "./rates.js";
 import { type RunOff, runOff } from "./run-off.js";
 import { type Valuation, valueProjection } from "./vif.js";

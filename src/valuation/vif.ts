@@ -1,4 +1,4 @@
-import type { Projection } from "./projection.js";
+import type { Projection } from "../model/projection.js";
 import { type FinancialBasis, type StepRates, stepRates } from "./rates.js";
 
 /** A segment's stocks at month 0 and the four parts of its VIF, unrounded. */

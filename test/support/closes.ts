@@ -98,7 +98,7 @@ export function runFiles(session, files, options = {}) {
 export async function resultOf(session, files) {
   const { close } = await load(session, closeFile(files), "close");
   const inputs = await read(session, await session.database(), close.id);
-  return check(session, inputs.stored.close, await bridge(session, inputs));
+  return check(session, inputs.stored, await bridge(session, inputs));
 }
 
 /** The lines of the error that loading gives, with paths from the close's folder. */

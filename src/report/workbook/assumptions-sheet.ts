@@ -7,11 +7,16 @@ import { Sheet } from "./sheet.js";
 
 function valueCell(kind: Comparison["kind"], value: Comparison["opening"]): Cell {
   if (typeof value !== "number") return right(value ?? "");
-  return kind === "rate" ? percentCell(value) : { value, format: "#,##0.00##_)" };
+  return kind === "rate"
+    ? percentCell(value)
+    : { value, format: kind === "amount" ? "#,##0.00##_)" : "General" };
 }
 
-export function writeAssumptionsSheet(worksheet: Worksheet, movement: Movement): void {
-  const { close, opening, closing } = movement;
+export function writeAssumptionsSheet(
+  worksheet: Worksheet,
+  movement: Movement,
+  { opening, closing }: NonNullable<Movement["runs"]>,
+): void {
   const sheet = new Sheet(worksheet, movement, {
     title: "Assumptions, side by side",
     widths: [42, 27, 27, 12, 18],
@@ -19,7 +24,7 @@ export function writeAssumptionsSheet(worksheet: Worksheet, movement: Movement):
     orientation: "portrait",
   });
 
-  for (const { title, rows } of compareAssumptions(opening, closing, close.currency)) {
+  for (const { title, rows } of compareAssumptions(opening, closing)) {
     sheet.section(title);
     for (const row of rows) {
       const values = [valueCell(row.kind, row.opening), valueCell(row.kind, row.closing)];

@@ -11,14 +11,14 @@ const capitalised = (text: string): string => text.charAt(0).toUpperCase() + tex
 export function writeCashSheet(worksheet: Worksheet, movement: Movement): void {
   const { close, result } = movement;
   const sheet = new Sheet(worksheet, movement, {
-    title: `Cash flows, before tax, in ${close.currency}`,
+    title: "Cash flows, before tax",
     widths: [58, 19, 19, 21],
     headings: ["", ...["Expected", "Actual", "Actual less expected"].map(right)],
     orientation: "portrait",
   });
 
-  result.segments.forEach(({ name, cash }, index) => {
-    if (cash.length) sheet.section(`${name}: existing business`);
+  result.segments.forEach(({ name, currency, cash }, index) => {
+    if (cash.length) sheet.section(`${name}: existing business, ${currency}`);
     for (const { item, expected, actual } of cash) {
       if (expected.isZero() && actual.isZero()) continue;
       const difference = amountCell(
@@ -38,7 +38,7 @@ export function writeCashSheet(worksheet: Worksheet, movement: Movement): void {
     }
 
     const { capitalFlows } = close.segments[index]!;
-    if (capitalFlows.length) sheet.section(`${name}: capital flows`);
+    if (capitalFlows.length) sheet.section(`${name}: capital flows, ${currency}`);
     for (const { label, date, amount, timing } of capitalFlows) {
       sheet.add(
         [

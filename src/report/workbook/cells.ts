@@ -49,9 +49,16 @@ export function percentCell(ratio: number, least: number = 3): Cell {
   return { value: ratio, format: `${digits}_);\\(${digits}\\)` };
 }
 
+export function rateCell(rate: Decimal): Cell {
+  return { value: rate.toNumber(), format: "0.0000########_)" };
+}
+
 export const right = (value: string): Cell => ({ value, align: "right" });
 
 /** A1, with columns counted from 1. */
 export function address(column: number, row: number): string {
-  return `${String.fromCharCode(64 + column)}${row}`;
+  let letters = "";
+  for (let left = column; left > 0; left = Math.floor((left - 1) / 26))
+    letters = String.fromCharCode(65 + ((left - 1) % 26)) + letters;
+  return `${letters}${row}`;
 }

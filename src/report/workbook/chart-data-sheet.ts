@@ -1,28 +1,14 @@
 import type { Worksheet } from "exceljs";
 import { Decimal, ZERO } from "../../model/money.js";
-import { LINE_WORDING, type LineId } from "../../model/template.js";
 import { type Bar, waterfall } from "../../movement/waterfall.js";
 import type { Movement } from "../movement.js";
 import { UNITS, type UnitName } from "../units.js";
 import { address, amountCell, amountFormat, inCents, right, shownAmount } from "./cells.js";
 import type { Chart, Series } from "./chart-xml.js";
-import { ROUNDING_NOTE } from "./lines.js";
-import { Sheet } from "./sheet.js";
+import { ROUNDING_NOTE, shortWording } from "./lines.js";
+import { Sheet, currencyOf } from "./sheet.js";
 import { COLOURS } from "./styles.js";
 import type { WrittenTemplate } from "./template-sheet.js";
-
-const BAR_WORDING: Partial<Record<LineId, string>> = {
-  opening: "Opening",
-  opening_adjustments: "Opening adjustments",
-  new_business: "New business",
-  expected_reference: "Expected: reference rate",
-  expected_excess: "Expected: excess return",
-  experience: "Experience",
-  other_operating: "Other operating",
-  economic: "Economic",
-  other_non_operating: "Other non-operating",
-  closing: "Closing",
-};
 
 interface DataColumn {
   readonly name: string;
@@ -85,13 +71,14 @@ function axisFloor(bars: readonly Bar[]): Decimal | undefined {
   return least.minus(span.div(2)).div(step).floor().times(step);
 }
 
-function writeChartData(sheet: Sheet, template: WrittenTemplate, unit: UnitName, currency: string): Chart {
-  sheet.section(template.title);
+function writeChartData(sheet: Sheet, template: WrittenTemplate, unit: UnitName): Chart {
+  const { title, currency } = template;
+  sheet.section(`${title}, ${currency}`);
   const bars = waterfall(template.lines);
-  const categories = bars.map(({ line }) => BAR_WORDING[line] ?? LINE_WORDING[line]);
+  const categories = bars.map(({ line }) => shortWording(line));
   const firstRow = sheet.next;
   bars.forEach((bar, index) => {
-    const amount = amountCell(bar.amount, unit, template.block.line(bar.line, "mcev"));
+    const amount = amountCell(bar.amount, unit, template.figured.line(bar.line, "mcev"));
     const derived = DATA_COLUMNS.map(({ value, formula }) =>
       amountCell(value(bar), unit, formula(sheet.next, bar)),
     );
@@ -130,11 +117,12 @@ export function writeChartDataSheet(
   const sheet = new Sheet(worksheet, movement, {
     title: "Workings for the waterfall charts",
     unit,
+    currency: currencyOf(templates),
     widths: [28, 12, ...DATA_COLUMNS.map(() => 12)],
     headings: ["", right("Amount"), ...DATA_COLUMNS.map(({ name }) => right(name))],
     orientation: "landscape",
   });
-  const charts = templates.map((template) => writeChartData(sheet, template, unit, movement.close.currency));
+  const charts = templates.map((template) => writeChartData(sheet, template, unit));
   sheet.skip();
   sheet.paragraph(ROUNDING_NOTE);
   return charts;

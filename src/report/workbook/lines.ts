@@ -1,6 +1,6 @@
 // The sixteen lines as rows of formulas, with or without the steps beneath them. Every sheet that shows the
 // template writes it here, so they all cast in the same way.
-import { type Column, type Figures, VIF_PARTS } from "../../model/figures.js";
+import { type Column, type Figures, VALUE_PARTS, VIF_PARTS, isVifPart } from "../../model/figures.js";
 import type { Decimal } from "../../model/money.js";
 import { entry } from "../../model/records.js";
 import type { Lines, Step } from "../../model/result.js";
@@ -13,7 +13,7 @@ import type { Look } from "./styles.js";
 export interface Grid {
   readonly sheet: Sheet;
   readonly unit: UnitName;
-  /** Side by side. The last is the sum of the others. */
+  /** Side by side, with each sum after its parts. */
   readonly columns: readonly Column[];
   /** The sheet's column that holds the first of them. */
   readonly first: number;
@@ -24,29 +24,52 @@ export type Source = (column: Column) => string | undefined;
 
 /** Where a block's lines and steps ended up, for other formulas to refer to. */
 export interface Block {
-  line(line: LineId, column: Column): string;
+  readonly line: (line: LineId, column: Column) => string;
   step(id: string, column: Column): string | undefined;
   row(line: LineId): number;
 }
 
 /** The costs within VIF are shown as deductions, so that a row adds across. */
 function signed(figures: Figures, column: Column): Decimal {
-  return VIF_PARTS.some((part) => part === column && part !== "pvfp")
-    ? figures[column].negated()
-    : figures[column];
+  return isVifPart(column) && column !== "pvfp" ? figures[column]!.negated() : figures[column]!;
 }
 
-/** The amounts for the sheet's next row. */
+const PARTS: Partial<Record<Column, readonly Column[]>> = { mcev: VALUE_PARTS, vif: VIF_PARTS };
+
+/** The amounts for the sheet's next row. A column that the figures lack stays blank. */
 export function figureCells({ sheet, unit, columns, first }: Grid, figures: Figures, source: Source): Cell[] {
-  const across = inCents(
-    `SUM(${address(first, sheet.next)}:${address(first + columns.length - 2, sheet.next)})`,
-  );
-  return columns.map((column, index) =>
-    amountCell(signed(figures, column), unit, index === columns.length - 1 ? across : source(column)),
-  );
+  const at = (column: Column | undefined): string => address(first + columns.indexOf(column!), sheet.next);
+  return columns.map((column) => {
+    if (!figures[column]) return { value: "" };
+    const parts = PARTS[column];
+    const isSum = parts?.every((part) => columns.includes(part) && figures[part]);
+    return amountCell(
+      signed(figures, column),
+      unit,
+      parts && isSum ? inCents(`SUM(${at(parts[0])}:${at(parts.at(-1))})`) : source(column),
+    );
+  });
 }
 
-function lookOf(line: LineId, hasSteps: boolean): Look {
+const SHORT_WORDING: Partial<Record<LineId, string>> = {
+  opening: "Opening",
+  new_business: "New business",
+  expected_reference: "Expected: reference rate",
+  expected_excess: "Expected: excess return",
+  transfers: "Transfers",
+  experience: "Experience",
+  other_operating: "Other operating",
+  economic: "Economic",
+  other_non_operating: "Other non-operating",
+  closing: "Closing",
+};
+
+/** For the heading of a column or a bar. */
+export function shortWording(line: LineId): string {
+  return SHORT_WORDING[line] ?? LINE_WORDING[line];
+}
+
+export function lookOf(line: LineId, hasSteps: boolean): Look {
   if (line === "closing") return "total";
   if (line === "opening" || isSubtotal(line)) return "subtotal";
   return hasSteps ? "strong" : "plain";

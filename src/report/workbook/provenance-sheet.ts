@@ -19,9 +19,9 @@ function settings({ close }: Movement): [name: string, value: string][] {
     ["New business", `on the ${new_business} basis`],
     ["Review limit for data", `${formatPercent(review.data)} of a segment's opening MCEV`],
     ["Review limit for variances", `${formatPercent(review.variance)} of a segment's opening MCEV`],
-    ...close.segments.map(({ name, tolerance }): [string, string] => [
+    ...[...close.segments, ...close.nonCovered].map(({ name, tolerance, currency }): [string, string] => [
       `Tolerance for ${name}`,
-      `${formatAmount(tolerance)} ${close.currency}`,
+      `${formatAmount(tolerance)} ${currency}`,
     ]),
     ...Object.keys(classify)
       .sort()
@@ -45,8 +45,8 @@ export function writeProvenanceSheet(worksheet: Worksheet, movement: Movement): 
     "subtotal",
   );
   writeOrigin(sheet, "Close", provenance.close);
-  writeOrigin(sheet, "Opening run", provenance.opening);
-  writeOrigin(sheet, "Closing run", provenance.closing);
+  if (provenance.opening) writeOrigin(sheet, "Opening run", provenance.opening);
+  if (provenance.closing) writeOrigin(sheet, "Closing run", provenance.closing);
   sheet.skip();
   sheet.paragraph(
     "The files are those from which each version was first stored. Paths are from the YAML file that names them.",

@@ -14,11 +14,19 @@ export interface Layout {
   readonly title: string;
   /** Where the sheet has amounts. */
   readonly unit?: UnitName;
+  /** Where that is not the close's. */
+  readonly currency?: string | undefined;
   /** The least width of each column, in characters. A column grows to fit its numbers, and text wraps. */
   readonly widths: readonly number[];
   /** Frozen, and repeated on every printed page. */
   readonly headings: readonly CellInput[];
   readonly orientation: "portrait" | "landscape";
+}
+
+/** The one currency that some segments share, or else what to say of theirs. */
+export function currencyOf(segments: readonly { readonly currency: string }[]): string {
+  const currencies = new Set(segments.map(({ currency }) => currency));
+  return currencies.size === 1 ? segments[0]!.currency : "Currencies as headed";
 }
 
 const A4 = 9;
@@ -34,13 +42,17 @@ export class Sheet {
 
   constructor(
     readonly worksheet: Worksheet,
-    { close, opening, closing, result, provenance }: Movement,
-    { title, unit, widths, headings, orientation }: Layout,
+    { close, result, provenance }: Movement,
+    { title, unit, currency = close.currency, widths, headings, orientation }: Layout,
   ) {
     this.#widths = [...widths];
     widths.forEach((width, index) => (worksheet.getColumn(index + 1).width = width));
-    const period = `${longDate(opening.date)} to ${longDate(closing.date)}`;
-    const amounts = unit ? [`${close.currency}${UNITS[unit].suffix}, net of tax`] : [];
+    const period = `${longDate(close.period.from)} to ${longDate(close.period.to)}`;
+    const amounts = unit
+      ? [
+          `${currency}${/^[A-Z]{3}/.test(currency) || !UNITS[unit].suffix ? "" : ", in"}${UNITS[unit].suffix}, net of tax`,
+        ]
+      : [];
     this.paragraph(title, "title");
     this.paragraph([versionedName(provenance.close), period, ...amounts].join("  ·  "), "muted");
     this.#atLeast(this.paragraph(statusLine(result), result.status), 22);

@@ -4,7 +4,7 @@ import type { SegmentMovement, Step } from "../../model/result.js";
 import type { Movement } from "../movement.js";
 import { right } from "./cells.js";
 import { type Block, type Grid, figureCells, writeLines } from "./lines.js";
-import { Sheet } from "./sheet.js";
+import { Sheet, currencyOf } from "./sheet.js";
 import { inRows } from "./text.js";
 
 const WIDTHS = [50, 23, 7, 16, 16, 16, 16];
@@ -14,17 +14,18 @@ const COMMENTARY_WIDTH = WIDTHS.reduce((a, b) => a + b) - 1.5 * COMMENTARY_INDEN
 const commentaryRows = ({ commentary }: Step): string[] =>
   commentary ? inRows(commentary, COMMENTARY_WIDTH) : [];
 
-function writeSegment(grid: Grid, { lines, steps }: SegmentMovement, vif: Block): Block {
+function writeSegment(grid: Grid, { lines, steps }: SegmentMovement, vif: Block | undefined): Block {
   const { sheet } = grid;
   const write = (step: Step): void => {
-    const isOpenItem = step.id === "unexplained" && !step.figures.mcev.isZero();
+    const isOpenItem =
+      step.id === "unexplained" && Object.values(step.figures).some((amount) => !amount.isZero());
     sheet.add(
       [
         { value: step.label, indent: 2 },
         { value: step.id, look: "note" },
         { value: steps.indexOf(step) + 1, look: "note", align: "center" },
         ...figureCells(grid, step.figures, (column) =>
-          column === "vif" ? vif.step(step.id, "vif") : undefined,
+          column === "vif" ? vif?.step(step.id, "vif") : undefined,
         ),
       ],
       isOpenItem ? "marked" : "plain",
@@ -35,7 +36,7 @@ function writeSegment(grid: Grid, { lines, steps }: SegmentMovement, vif: Block)
   return writeLines(grid, {
     lines,
     source: (line) => (column) =>
-      line === "opening" && column === "vif" ? vif.line(line, "vif") : undefined,
+      line === "opening" && column === "vif" ? vif?.line(line, "vif") : undefined,
     steps: { all: steps, rows: (step) => 1 + commentaryRows(step).length, write },
   });
 }
@@ -53,10 +54,15 @@ function writeOrderFree(grid: Grid, { name, steps }: SegmentMovement): void {
 }
 
 /** Each segment's steps beneath their lines, to the cent. Returns each segment's block. */
-export function writeStepsSheet(worksheet: Worksheet, movement: Movement, vif: readonly Block[]): Block[] {
+export function writeStepsSheet(
+  worksheet: Worksheet,
+  movement: Movement,
+  vif: readonly (Block | undefined)[],
+): Block[] {
   const sheet = new Sheet(worksheet, movement, {
     title: "The steps behind each line",
     unit: "cents",
+    currency: currencyOf(movement.result.segments),
     widths: WIDTHS,
     headings: [
       "Line, step and commentary",
@@ -69,8 +75,8 @@ export function writeStepsSheet(worksheet: Worksheet, movement: Movement, vif: r
   const grid: Grid = { sheet, unit: "cents", columns: TEMPLATE_COLUMNS, first: 4 };
   return movement.result.segments.map((segment, index) => {
     if (index > 0) sheet.pageBreak();
-    sheet.section(segment.name);
-    const block = writeSegment(grid, segment, vif[index]!);
+    sheet.section(`${segment.name}, ${segment.currency}`);
+    const block = writeSegment(grid, segment, vif[index]);
     writeOrderFree(grid, segment);
     return block;
   });

@@ -1,42 +1,96 @@
 import type { Worksheet } from "exceljs";
-import { COLUMN_WORDING, TEMPLATE_COLUMNS } from "../../model/figures.js";
-import type { Check, Lines, SegmentMovement } from "../../model/result.js";
-import type { LineId } from "../../model/template.js";
-import { returnOnOpening, unexplainedOf } from "../../movement/lines.js";
+import { COLUMN_WORDING, type Figures, TEMPLATE_COLUMNS } from "../../model/figures.js";
+import type { Check, Lines } from "../../model/result.js";
+import { returnOnOpening } from "../../movement/lines.js";
 import type { Movement } from "../movement.js";
-import type { UnitName } from "../units.js";
+import { UNITS, type UnitName } from "../units.js";
 import { type Cell, address, inCents, percentCell, right } from "./cells.js";
+import { EXCHANGE_VARIANCE, type Figured, UNEXPLAINED } from "./currency-sheet.js";
 import { type Block, type Grid, ROUNDING_NOTE, type Source, figureCells, writeLines } from "./lines.js";
 import { Sheet } from "./sheet.js";
 
 const CHART_ROWS = 22;
 const MOST_CHECKS_SHOWN = 4;
-const MCEV_COLUMN = 5;
 
-/** The total, or one segment. */
-export interface Template {
-  readonly title: string;
+/** The sixteen lines in one currency, and the cells that they add up. */
+export interface Statement {
+  readonly currency: string;
   readonly lines: Lines;
-  readonly source: (line: LineId) => Source;
-  /** The segments that it covers, each with its block on the Steps sheet. */
-  readonly segments: readonly { readonly segment: SegmentMovement; readonly steps: Block }[];
+  readonly unexplained: Figures;
+  readonly exchangeVariance?: Figures | undefined;
+  readonly parts: readonly Figured[];
 }
 
-export interface WrittenTemplate extends Template {
-  readonly block: Block;
+/** The total, or one segment. A foreign segment has a second statement, in the close's currency. */
+export interface Template {
+  readonly title: string;
+  readonly statements: readonly Statement[];
+  readonly failedChecks: readonly Check[];
+  /** Whether it covers a segment whose new business the product values. */
+  readonly isModelled: boolean;
+}
+
+/** With its first statement, which is the one that its chart shows. */
+export interface WrittenTemplate extends Template, Statement {
+  readonly figured: Figured;
+  /** Its last statement's. */
+  readonly inCloseCurrency: Figured;
   readonly worksheet: Worksheet;
   /** The room that is left for the chart, with rows and columns counted from 0. */
   readonly chartArea: { readonly top: number; readonly bottom: number; readonly right: number };
 }
 
-function returnCell(lines: Lines, block: Block, line: "operating_earnings" | "total_earnings"): Cell {
-  const [earnings, opening] = [line, "opening" as const].map((id) => address(MCEV_COLUMN, block.row(id)));
+function returnCell(
+  { sheet }: Grid,
+  lines: Lines,
+  block: Block,
+  line: "operating_earnings" | "total_earnings",
+): Cell {
+  const [earnings, opening] = [line, "opening" as const].map((id) => address(sheet.columns, block.row(id)));
   return {
     ...percentCell(0, 1),
     value: returnOnOpening(lines, line)?.toNumber() ?? "n/a",
     formula: `IF(${opening}>0,${earnings}/${opening},"n/a")`,
     align: "right",
   };
+}
+
+function writeStatement(grid: Grid, { lines, unexplained, exchangeVariance, parts }: Statement): Figured {
+  const { sheet, columns, first } = grid;
+  const total = (cellOf: (part: Figured) => string | undefined): string | undefined => {
+    const cells = parts.flatMap((part) => cellOf(part) ?? []);
+    return cells.length > 1 ? inCents(cells.join("+")) : cells[0];
+  };
+  const memo = (label: string, figures: Figures, key: "unexplained" | "exchangeVariance"): Source => {
+    const row = sheet.add(
+      [label, ...figureCells(grid, figures, (column) => total((part) => part[key]?.(column)))],
+      "ruled",
+    );
+    return (column) => sheet.reference(first + columns.indexOf(column), row);
+  };
+
+  const block = writeLines(grid, {
+    lines,
+    source: (line) => (column) => total((part) => part.line(line, column)),
+  });
+  sheet.skip();
+  const figured = {
+    line: block.line,
+    unexplained: memo(UNEXPLAINED, unexplained, "unexplained"),
+    ...(exchangeVariance && {
+      exchangeVariance: memo(EXCHANGE_VARIANCE, exchangeVariance, "exchangeVariance"),
+    }),
+  };
+  const blanks = columns.slice(1).map(() => "");
+  sheet.add(
+    ["Operating return on opening MCEV", ...blanks, returnCell(grid, lines, block, "operating_earnings")],
+    "ruled",
+  );
+  sheet.add(
+    ["Total return on opening MCEV", ...blanks, returnCell(grid, lines, block, "total_earnings")],
+    "ruled",
+  );
+  return figured;
 }
 
 function writeFailedChecks(sheet: Sheet, failed: readonly Check[]): void {
@@ -53,44 +107,39 @@ export function writeTemplateSheet(
   unit: UnitName,
   template: Template,
 ): WrittenTemplate {
-  const { title, lines, source, segments } = template;
+  const { title, statements, failedChecks, isModelled } = template;
+  const columns = TEMPLATE_COLUMNS.filter((column) => statements[0]!.lines.opening[column]);
   const sheet = new Sheet(worksheet, movement, {
     title,
     unit,
-    widths: [62, 15, 15, 15, 15],
-    headings: ["", ...TEMPLATE_COLUMNS.map((column) => right(COLUMN_WORDING[column]))],
+    currency: statements.map(({ currency }) => currency).join(", then "),
+    widths: [62 + 15 * (TEMPLATE_COLUMNS.length - columns.length), ...columns.map(() => 15)],
+    headings: ["", ...columns.map((column) => right(COLUMN_WORDING[column]))],
     orientation: "portrait",
   });
-  const grid: Grid = { sheet, unit, columns: TEMPLATE_COLUMNS, first: 2 };
-  const block = writeLines(grid, { lines, source });
+  const grid: Grid = { sheet, unit, columns, first: 2 };
+  const written = statements.map((statement) => {
+    if (statements.length > 1) sheet.section(`In ${statement.currency}${UNITS[unit].suffix}`);
+    return writeStatement(grid, statement);
+  });
+  writeFailedChecks(sheet, failedChecks);
 
   sheet.skip();
-  const unexplained = figureCells(grid, unexplainedOf(segments.map(({ segment }) => segment)), (column) =>
-    inCents(segments.map(({ steps }) => steps.step("unexplained", column)).join("+")),
-  );
-  sheet.add(["Unexplained, included in other operating variance", ...unexplained], "ruled");
-  sheet.add(
-    ["Operating return on opening MCEV", "", "", "", returnCell(lines, block, "operating_earnings")],
-    "ruled",
-  );
-  sheet.add(
-    ["Total return on opening MCEV", "", "", "", returnCell(lines, block, "total_earnings")],
-    "ruled",
-  );
-
-  const names = segments.map(({ segment }) => segment.name);
-  writeFailedChecks(
-    sheet,
-    movement.result.checks.filter(({ passed, segment }) => !passed && (!segment || names.includes(segment))),
-  );
-
-  sheet.skip();
-  const basis = `New business is valued at the closing date on the ${movement.close.options.new_business} basis.`;
-  sheet.paragraph(`${basis} Returns are for the period, and are not annualised.`);
+  const basis = `Modelled new business is valued at the closing date on the ${movement.close.options.new_business} basis. `;
+  sheet.paragraph(`${isModelled ? basis : ""}Returns are for the period, and are not annualised.`);
+  if (columns.length < TEMPLATE_COLUMNS.length)
+    sheet.paragraph("The other columns are not shown, as a reported table does not give them.");
   if (unit !== "cents") sheet.paragraph(ROUNDING_NOTE);
   sheet.skip();
 
   const chartArea = { top: sheet.next - 1, bottom: sheet.next - 1 + CHART_ROWS, right: sheet.columns };
   worksheet.pageSetup.fitToHeight = 1;
-  return { ...template, block, worksheet, chartArea };
+  return {
+    ...template,
+    ...statements[0]!,
+    figured: written[0]!,
+    inCloseCurrency: written.at(-1)!,
+    worksheet,
+    chartArea,
+  };
 }

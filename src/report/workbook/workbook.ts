@@ -1,80 +1,160 @@
 import ExcelJS, { type Worksheet } from "exceljs";
+import { isVifPart } from "../../model/figures.js";
+import { keysOf } from "../../model/records.js";
+import { totalExchangeVariance, totalUnexplained, unexplainedOf } from "../../movement/lines.js";
 import type { Movement } from "../movement.js";
 import { type UnitName, unitFor } from "../units.js";
 import { writeAssumptionsSheet } from "./assumptions-sheet.js";
+import { shownBreakdowns, writeBreakdownSheet } from "./breakdown-sheet.js";
 import { writeCashSheet } from "./cash-sheet.js";
-import { inCents } from "./cells.js";
 import { writeChartDataSheet } from "./chart-data-sheet.js";
 import { writeChecksSheet } from "./checks-sheet.js";
+import { type Figured, writeCurrencySheet } from "./currency-sheet.js";
+import { writeGroupSheet } from "./group-sheet.js";
 import { finishPackage } from "./package.js";
 import { writePoliciesSheet } from "./policies-sheet.js";
 import { writeProvenanceSheet } from "./provenance-sheet.js";
+import { writeSegmentsSheet } from "./segments-sheet.js";
 import { writeStepsSheet } from "./steps-sheet.js";
-import { writeTemplateSheet } from "./template-sheet.js";
+import { type Template, writeTemplateSheet } from "./template-sheet.js";
 import { sheetName } from "./text.js";
-import { writeVifSheet } from "./vif-sheet.js";
-import { recordOf } from "../../model/records.js";
+import { hasVifParts, writeVifSheet } from "./vif-sheet.js";
 
-const TOTAL_SHEET = "Movement";
-const LATER_SHEETS = [
-  "Steps",
-  "VIF",
-  "Cash flows",
-  "Assumptions",
-  "Checks",
-  "Policies",
-  "Provenance",
-  "Chart data",
-] as const;
+/** The sheets in order, each with whether this close has anything to put on it. */
+function contents({ close, runs, result: { segments, group } }: Movement) {
+  return {
+    before: { Movement: true, Group: Boolean(group), Segments: segments.length > 1 },
+    after: {
+      Steps: true,
+      VIF: segments.some(hasVifParts),
+      Currency: segments.some(({ converted }) => converted),
+      Breakdown: segments.some((segment) => shownBreakdowns(segment).length),
+      "Cash flows":
+        segments.some(({ cash }) => cash.length) ||
+        close.segments.some(({ capitalFlows }) => capitalFlows.length),
+      Assumptions: Boolean(runs),
+      Checks: true,
+      Policies: segments.some(({ rollForward }) => rollForward),
+      Provenance: true,
+      "Chart data": true,
+    },
+  };
+}
 
-function emptyWorkbook({ closing }: Movement): ExcelJS.Workbook {
+function addSheets<Name extends string>(
+  workbook: ExcelJS.Workbook,
+  wanted: Record<Name, boolean>,
+): Partial<Record<Name, Worksheet>> {
+  return Object.fromEntries(
+    keysOf(wanted).flatMap((name) => (wanted[name] ? [[name, workbook.addWorksheet(name)]] : [])),
+  ) as Partial<Record<Name, Worksheet>>;
+}
+
+function emptyWorkbook({ close }: Movement): ExcelJS.Workbook {
   const workbook = new ExcelJS.Workbook();
   workbook.title = "Analysis of movement in MCEV";
   workbook.creator = workbook.lastModifiedBy = "mcev";
-  workbook.created = workbook.modified = new Date(`${closing.date}T00:00:00Z`);
+  workbook.created = workbook.modified = new Date(`${close.period.to}T00:00:00Z`);
   return workbook;
+}
+
+function segmentTemplate(
+  { close, result }: Movement,
+  index: number,
+  local: Figured,
+  inCloseCurrency: Figured,
+): Template {
+  const segment = result.segments[index]!;
+  const { name, currency, lines, converted } = segment;
+  const second = converted && {
+    ...converted,
+    currency: close.currency,
+    exchangeVariance: converted.exchange_variance,
+    parts: [inCloseCurrency],
+  };
+  return {
+    title: `Analysis of movement in MCEV: ${name}`,
+    statements: [
+      { currency, lines, unexplained: unexplainedOf(segment), parts: [local] },
+      ...(second ? [second] : []),
+    ],
+    failedChecks: result.checks.filter((check) => !check.passed && check.segment === name),
+    isModelled: Boolean(segment.rollForward),
+  };
+}
+
+function totalTemplate(
+  { close, result: { total, segments, checks, group } }: Movement,
+  parts: readonly Figured[],
+): Template {
+  const exchangeVariance = segments.some(({ converted }) => converted)
+    ? totalExchangeVariance(segments)
+    : undefined;
+  return {
+    title: `Analysis of movement in MCEV${group ? " of covered business" : ""}`,
+    statements: [
+      {
+        currency: close.currency,
+        lines: total,
+        unexplained: totalUnexplained(segments),
+        exchangeVariance,
+        parts,
+      },
+    ],
+    failedChecks: checks.filter(({ passed }) => !passed),
+    isModelled: segments.some(({ rollForward }) => rollForward),
+  };
 }
 
 /** Figures are entered once, on the Steps and VIF sheets. Every total is a formula that leads back to them. */
 export async function movementWorkbook(movement: Movement, units?: UnitName): Promise<Uint8Array> {
-  const { total, segments } = movement.result;
+  const { total, segments, group } = movement.result;
   const unit =
     units ?? unitFor(Math.max(...[total.opening, total.closing].map(({ mcev }) => mcev.abs().toNumber())));
 
   const workbook = emptyWorkbook(movement);
-  const totalSheet = workbook.addWorksheet(TOTAL_SHEET);
+  const { before, after } = contents(movement);
+  const front = addSheets(workbook, before);
   const segmentSheets = segments.map(({ name }): Worksheet => {
-    const taken = [...workbook.worksheets.map((sheet) => sheet.name), ...LATER_SHEETS];
+    const taken = [...workbook.worksheets.map((sheet) => sheet.name), ...keysOf(before), ...keysOf(after)];
     return workbook.addWorksheet(sheetName(name, taken));
   });
-  const sheets = recordOf(LATER_SHEETS, (name) => workbook.addWorksheet(name));
+  const sheets = addSheets(workbook, after);
 
-  const stepBlocks = writeStepsSheet(sheets.Steps, movement, writeVifSheet(sheets.VIF, movement, unit));
-  const covered = segments.map((segment, index) => ({ segment, steps: stepBlocks[index]! }));
-  const segmentTemplates = covered.map(({ segment, steps }, index) =>
-    writeTemplateSheet(segmentSheets[index]!, movement, unit, {
-      title: `Analysis of movement in MCEV: ${segment.name}`,
-      lines: segment.lines,
-      source: (line) => (column) => steps.line(line, column),
-      segments: [{ segment, steps }],
-    }),
-  );
-  const totalTemplate = writeTemplateSheet(totalSheet, movement, unit, {
-    title: "Analysis of movement in MCEV",
-    lines: total,
-    source: (line) => (column) =>
-      inCents(segmentTemplates.map(({ block }) => block.line(line, column)).join("+")),
-    segments: covered,
+  const vif = sheets.VIF && writeVifSheet(sheets.VIF, movement, unit);
+  const local = writeStepsSheet(sheets.Steps!, movement, vif?.blocks ?? []).map((steps, index): Figured => {
+    const blockOf = (column: Parameters<Figured["line"]>[1]): typeof steps =>
+      isVifPart(column) ? vif!.blocks[index]! : steps;
+    return {
+      line: (line, column) => blockOf(column).line(line, column),
+      unexplained: (column) => blockOf(column).step("unexplained", column),
+    };
   });
+  const converted = sheets.Currency ? writeCurrencySheet(sheets.Currency, movement, local) : local;
+  vif?.writeTotal(converted);
 
-  writeCashSheet(sheets["Cash flows"], movement);
-  writeAssumptionsSheet(sheets.Assumptions, movement);
-  writeChecksSheet(sheets.Checks, movement);
-  writePoliciesSheet(sheets.Policies, movement);
-  writeProvenanceSheet(sheets.Provenance, movement);
+  const bySegment = segmentSheets.map((sheet, index) =>
+    writeTemplateSheet(
+      sheet,
+      movement,
+      unit,
+      segmentTemplate(movement, index, local[index]!, converted[index]!),
+    ),
+  );
+  const parts = bySegment.map(({ inCloseCurrency }) => inCloseCurrency);
+  const covered = writeTemplateSheet(front.Movement!, movement, unit, totalTemplate(movement, parts));
 
-  const templates = [totalTemplate, ...segmentTemplates];
-  const charts = writeChartDataSheet(sheets["Chart data"], movement, unit, templates);
+  if (front.Group && group) writeGroupSheet(front.Group, movement, unit, group, covered);
+  if (front.Segments) writeSegmentsSheet(front.Segments, movement, unit, parts);
+  if (sheets.Breakdown) writeBreakdownSheet(sheets.Breakdown, movement, unit, local);
+  if (sheets["Cash flows"]) writeCashSheet(sheets["Cash flows"], movement);
+  if (sheets.Assumptions && movement.runs) writeAssumptionsSheet(sheets.Assumptions, movement, movement.runs);
+  if (sheets.Policies) writePoliciesSheet(sheets.Policies, movement);
+  writeChecksSheet(sheets.Checks!, movement);
+  writeProvenanceSheet(sheets.Provenance!, movement);
+
+  const templates = [covered, ...bySegment];
+  const charts = writeChartDataSheet(sheets["Chart data"]!, movement, unit, templates);
   return finishPackage(
     new Uint8Array(await workbook.xlsx.writeBuffer()),
     templates.map(({ worksheet, chartArea }, index) => ({

@@ -1,3 +1,5 @@
+import { keysOf, recordOf } from "./records.js";
+
 /** Vectors on a grid of months that starts at 0. Profit is after tax and falls at the end of its step. */
 export interface Projection {
   readonly months: Int32Array;
@@ -6,6 +8,37 @@ export interface Projection {
   readonly requiredCapital: Float64Array;
   readonly nonHedgeableCapital: Float64Array;
   readonly tvfog: Float64Array;
+}
+
+/** The vectors, under their names in a table. */
+export const VECTORS = {
+  profit: "profit",
+  reserve: "reserve",
+  required_capital: "requiredCapital",
+  non_hedgeable_capital: "nonHedgeableCapital",
+  tvfog: "tvfog",
+} as const satisfies Record<string, keyof Projection>;
+
+/** One month of a projection, as a row of a table. */
+export type Point<Amount = number> = Readonly<{ month: number } & Record<keyof typeof VECTORS, Amount>>;
+
+export function projectionOf(points: readonly Point<number | string>[]): Projection {
+  const sorted = [...points].sort((a, b) => a.month - b.month);
+  const vectors = keysOf(VECTORS).map((column) => [
+    VECTORS[column],
+    Float64Array.from(sorted, (point) => Number(point[column])),
+  ]);
+  return {
+    months: Int32Array.from(sorted, ({ month }) => month),
+    ...Object.fromEntries(vectors),
+  } as Projection;
+}
+
+export function pointsOf(projection: Projection): Point[] {
+  return [...projection.months].map((month, k) => ({
+    month,
+    ...recordOf(keysOf(VECTORS), (column) => projection[VECTORS[column]][k]!),
+  }));
 }
 
 export function gridPoint({ months }: Projection, month: number): number {

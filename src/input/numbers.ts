@@ -1,0 +1,56 @@
+// Numbers as people and spreadsheets write them. Whether "1,234" is a thousand depends on the decimal mark,
+// which one cell cannot settle, so the caller supplies it.
+import { Decimal } from "../model/money.js";
+
+export const DECIMAL_MARKS = ["point", "comma"] as const;
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+
+// The limits on digits keep an absurd value from reaching the database as a vast numeric.
+export const PLAIN_NUMBER = /^[+-]?(?:\d{1,30}(?:\.\d{0,40})?|\.\d{1,40})(?:[eE][+-]?\d{1,3})?$/;
+
+const CODES = Intl.supportedValuesOf("currency").join("|");
+export const CURRENCY = `(?:[A-Z]{0,3}\\p{Sc}|${CODES}|kr\\.?|zł|Kč|Ft|Fr\\.|Rs\\.?)`;
+const CURRENCY_AT_END = new RegExp(`^([(+-]? ?)${CURRENCY} ?| ?${CURRENCY}( ?[)-]?)$`, "u");
+
+/** Groups are of three digits, or of two and then three as in India, so a stray mark is not taken for one. */
+function digitsPattern(mark: string, separators: string): RegExp {
+  const grouped = `[1-9]\\d{0,2}(?<by>[${separators}])\\d{3}(?:\\k<by>\\d{3})*`;
+  const indian = mark === "." ? "|[1-9]\\d?(?:,\\d\\d)+,\\d{3}" : "";
+  return new RegExp(
+    `^(?<whole>\\d*|${grouped}${indian})(?:[${mark}](?<fraction>\\d*))?(?<power>[eE][+-]?\\d{1,3})?$`,
+  );
+}
+
+const DIGITS: Readonly<Record<DecimalMark, RegExp>> = {
+  point: digitsPattern(".", ", '’_"),
+  comma: digitsPattern(",", ". '’_"),
+};
+
+const PARTS_OF_ONE = /^(.*?) ?(%|‰|bps?)(\)?)$/;
+const SHIFTS: Readonly<Record<string, string>> = { "%": "1e-2", "‰": "1e-3", bp: "1e-4", bps: "1e-4" };
+
+export function isPartOfOne(text: string): boolean {
+  return PARTS_OF_ONE.test(text.normalize("NFKC"));
+}
+
+/** Exact decimal text for "(1,234.50)", "€ 1 234,5", "2.5%" or an accountant's dash, or nothing if it is no number. */
+export function plainNumber(written: string, mark: DecimalMark): string | undefined {
+  if (written.length > 100) return undefined;
+  const bare = written
+    .normalize("NFKC")
+    .replace(/[−–—]/g, "-")
+    .replace(/\s+/g, " ")
+    .replace(CURRENCY_AT_END, "$1$2");
+  if (bare === "-") return "0";
+
+  const [, before = bare, part, after = ""] = PARTS_OF_ONE.exec(bare) ?? [];
+  const signed = before + after;
+  const negative = /^\( ?(.*?) ?\)$|^- ?(.*)$|^(.*?) ?-$/.exec(signed);
+  const unsigned = negative ? (negative[1] ?? negative[2] ?? negative[3]!) : signed.replace(/^\+ ?/, "");
+  const { whole, fraction, power = "" } = DIGITS[mark].exec(unsigned)?.groups ?? {};
+  if (!whole && !fraction) return undefined;
+
+  const digits = `${negative ? "-" : ""}${whole?.replace(/\D/g, "") || "0"}${fraction ? `.${fraction}` : ""}${power}`;
+  if (!PLAIN_NUMBER.test(digits)) return undefined;
+  return part ? new Decimal(digits).times(SHIFTS[part]!).toString() : digits;
+}

@@ -1,0 +1,146 @@
+// "1,234" and "01/02/2026" can each be read two ways. A column's other cells usually rule one out.
+import type { IsoDate } from "../../model/calendar.js";
+import { type DateOrder, plainDate, serialDate } from "../dates.js";
+import { DECIMAL_MARKS, type DecimalMark, PLAIN_NUMBER, plainNumber } from "../numbers.js";
+import { quote } from "../wording.js";
+import { type Cell, type Grid, textOf } from "./grid.js";
+import type { TableSource } from "./source.js";
+
+interface Sighting {
+  readonly row: number;
+  readonly text: string;
+}
+
+/** The forms that one column could be in, and the cells that have ruled some out. */
+export abstract class ColumnForm<Form extends string> {
+  protected readonly ruledOut = new Map<Form, Sighting>();
+  #hasTwoReadings = false;
+
+  constructor(
+    protected readonly forms: readonly Form[],
+    /** How to settle a doubt. */
+    readonly advice: string,
+  ) {}
+
+  protected abstract readIn(text: string, form: Form): string | undefined;
+  /** Whether a cell is sure to say nothing new. Nearly all are, so this is quick. */
+  protected abstract isRoutine(text: string): boolean;
+  /** The form to take where the column itself leaves several. */
+  protected abstract preferred(text: string): Form | undefined;
+
+  get left(): Form[] {
+    return this.forms.filter((form) => !this.ruledOut.has(form));
+  }
+
+  /** Whether later cells could change how one already seen is read. */
+  get isInDoubt(): boolean {
+    return this.#hasTwoReadings && this.left.length > 1;
+  }
+
+  observe(cell: Cell | undefined, row: number): void {
+    if (typeof cell !== "string" || this.isRoutine(cell)) return;
+    const text = cell.trim();
+    const readings = this.forms.map((form) => this.readIn(text, form));
+    const distinct = new Set(readings.filter(Boolean)).size;
+    this.#hasTwoReadings ||= distinct > 1;
+    this.forms.forEach((form, index) => {
+      if (distinct && !readings[index] && !this.ruledOut.has(form)) this.ruledOut.set(form, { row, text });
+    });
+  }
+
+  /** What a cell can mean in this column: nothing, one thing, or several. */
+  readings(text: string): string[] {
+    const { left } = this;
+    const open = left.length ? left : this.forms;
+    const all = [...new Set(open.flatMap((form) => this.readIn(text, form) ?? []))];
+    // A column in two forms is reported as such, and not cell by cell.
+    if (all.length < 2 || !left.length) return all.slice(0, 1);
+    const preferred = this.preferred(text);
+    const reading = preferred && open.includes(preferred) && this.readIn(text, preferred);
+    return reading ? [reading] : all;
+  }
+
+  conflict(): { row: number; message: string } | undefined {
+    if (this.left.length) return undefined;
+    const sightings = [...this.ruledOut.values()].sort((a, b) => a.row - b.row);
+    const [first, last] = [sightings[0]!, sightings.at(-1)!];
+    const message = `${quote(last.text)} is in another form than ${quote(first.text)} in row ${first.row}. Use one throughout`;
+    return { row: last.row, message };
+  }
+}
+
+export class NumberForm extends ColumnForm<DecimalMark> {
+  constructor(
+    source: TableSource,
+    private readonly grid: Grid,
+    /** Every column of numbers in the table. */
+    private readonly neighbours: readonly NumberForm[],
+  ) {
+    super(source.decimal ? [source.decimal] : DECIMAL_MARKS, "Set decimal: point or decimal: comma");
+  }
+
+  /** Whether text in the plain form of -1234.56 means just that. */
+  isPlain(text: string): boolean {
+    const isPoint = this.forms.length === 1 ? this.forms[0] === "point" : this.ruledOut.has("comma");
+    return (isPoint || !text.includes(".")) && PLAIN_NUMBER.test(text);
+  }
+
+  protected readIn(text: string, mark: DecimalMark): string | undefined {
+    return plainNumber(text, mark);
+  }
+
+  protected isRoutine(text: string): boolean {
+    return text === "" || this.isPlain(text);
+  }
+
+  protected preferred(): DecimalMark | undefined {
+    const shown = new Set(this.neighbours.flatMap(({ left }) => (left.length === 1 ? left : [])));
+    if (shown.size === 0) return this.grid.usualMark;
+    return shown.size === 1 ? [...shown][0] : undefined;
+  }
+}
+
+/** 24-01-31 may start with its year. With slashes or points that is too rare to doubt every other file for. */
+const MAY_START_WITH_YEAR = /^\d\d-\d\d?-\d\d?(?!\d)/;
+
+export class DateForm extends ColumnForm<DateOrder> {
+  readonly #seen = new Set<string>();
+  /** A million policies have only a few thousand dates, and parsing one is slow. */
+  readonly #readings = new Map<Cell, string[]>();
+  readonly #is1904: boolean;
+
+  constructor(
+    { dates }: TableSource,
+    grid: Grid,
+    /** The year that settles the century of a two-digit one. */
+    private readonly nearYear: number | undefined,
+  ) {
+    const order = dates === "serial_1904" ? undefined : (dates ?? grid.dateOrder);
+    super(
+      order ? [order] : ["day_first", "month_first", "year_first"],
+      "Set dates: day_first, month_first or year_first",
+    );
+    this.#is1904 = dates === "serial_1904" || Boolean(grid.is1904);
+  }
+
+  datesIn(cell: Cell): IsoDate[] {
+    let dates = this.#readings.get(cell);
+    if (!dates) this.#readings.set(cell, (dates = this.readings(textOf(cell))));
+    return dates;
+  }
+
+  protected readIn(text: string, order: DateOrder): IsoDate | undefined {
+    if (/^\d{5}([.,]\d+)?$/.test(text)) return serialDate(Number(text.replace(",", ".")), this.#is1904);
+    const isUnlikely = order === "year_first" && this.forms.length > 1 && !MAY_START_WITH_YEAR.test(text);
+    return isUnlikely && /^\d\d?[-/.] ?\d/.test(text) ? undefined : plainDate(text, order, this.nearYear);
+  }
+
+  protected isRoutine(text: string): boolean {
+    return this.#seen.has(text) || !this.#seen.add(text);
+  }
+
+  /** No country writes the month first with points. */
+  protected preferred(text: string): DateOrder | undefined {
+    return /^\d\d?\./.test(text) ? "day_first" : undefined;
+  }
+}

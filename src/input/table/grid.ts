@@ -1,0 +1,64 @@
+// Every kind of source becomes a grid of cells, and one reader makes rows of that.
+import type { DateOrder } from "../dates.js";
+import type { DecimalMark } from "../numbers.js";
+import { Fault } from "../values.js";
+
+/** Text, a number that its source stores as one, or the reason that a cell has no value to trust. */
+export type Cell = string | number | Fault;
+
+export interface Line {
+  /** As a spreadsheet would number it. */
+  readonly number: number;
+  readonly cells: readonly Cell[];
+}
+
+export interface Grid {
+  /** For messages. */
+  readonly name: string;
+  readonly sheet?: string | undefined;
+  /** The first lines, among which the header is. */
+  readonly head: readonly Line[];
+  /** All the lines in batches, from the start each time. */
+  lines(): AsyncIterable<readonly Line[]> | Iterable<readonly Line[]>;
+  /** What the format implies, where the cells themselves leave it open. */
+  readonly usualMark?: DecimalMark | undefined;
+  readonly dateOrder?: DateOrder | undefined;
+  readonly is1904?: boolean;
+  readonly guessedEncoding?: boolean;
+  /** A line may be cut short here, where a sheet only leaves out its empty cells. */
+  readonly isText?: boolean;
+  /** Its rows have no numbers of their own, so a message must quote a key. */
+  readonly isUnordered?: boolean;
+}
+
+/** Titles, notes and export details may stand above a header. */
+const HEAD_LINES = 60;
+
+export async function headOf(batches: ReturnType<Grid["lines"]>): Promise<Line[]> {
+  const head: Line[] = [];
+  for await (const batch of batches) {
+    head.push(...batch.slice(0, HEAD_LINES - head.length));
+    if (head.length === HEAD_LINES) break;
+  }
+  return head;
+}
+
+export async function allLines(grid: Grid): Promise<Line[]> {
+  const batches: (readonly Line[])[] = [];
+  for await (const batch of grid.lines()) batches.push(batch);
+  return batches.flat();
+}
+
+/** A small table that has been rearranged in memory. */
+export function rearranged(from: Omit<Grid, "head" | "lines">, lines: readonly Line[]): Grid {
+  return { ...from, isText: false, head: lines.slice(0, 1), lines: () => [lines] };
+}
+
+export function textOf(cell: Cell | undefined): string {
+  if (typeof cell === "string") return cell.trim();
+  return cell instanceof Fault ? "?" : String(cell ?? "");
+}
+
+export function isEmpty(cell: Cell | undefined): boolean {
+  return textOf(cell) === "";
+}

@@ -1,0 +1,192 @@
+import type { Place } from "../../errors.js";
+import type { IsoDate } from "../../model/calendar.js";
+import { Decimal } from "../../model/money.js";
+import { entry } from "../../model/records.js";
+import { isPartOfOne } from "../numbers.js";
+import { Fault, type Range, checkNumber, notADate, parseName } from "../values.js";
+import { notOneOf, quote } from "../wording.js";
+import { type Cell, type Line, textOf } from "./grid.js";
+import { squash } from "./header.js";
+import type { Sheet } from "./sheet.js";
+
+/** The spellings that a column may hold, and what each means. */
+export class Choices<Value extends string> {
+  readonly #values: Map<string, Value>;
+
+  constructor(
+    readonly what: string,
+    readonly names: readonly [Value, ...Value[]],
+    synonyms: Readonly<Record<string, Value>> = {},
+  ) {
+    this.#values = new Map([
+      ...names.map((name) => [squash(name), name] as const),
+      ...Object.entries(synonyms),
+    ]);
+    for (const name of names) this.#values.set(name, name);
+  }
+
+  find(text: string): Value | undefined {
+    return this.#values.get(text) ?? this.#values.get(squash(text));
+  }
+}
+
+const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!)$/;
+/** What another alphabet, or UTF-8, looks like when it is read as Windows-1252. */
+const GARBLED = /[^ -~]{3}|[ÂÃ][^ -~]|[\x80-\x9f]/;
+
+/**
+ * One row of a table. A bad cell is reported and gives a stand-in value, so that the rest of the row is still
+ * checked; the row is then no longer `valid`.
+ */
+export class Row<Column extends string> {
+  valid = true;
+  readonly number: number;
+
+  constructor(
+    private readonly line: Line,
+    private readonly sheet: Sheet<Column>,
+  ) {
+    this.number = line.number;
+  }
+
+  place(column?: Column): Place {
+    return {
+      file: this.sheet.grid.name,
+      row: this.number,
+      ...(column && { key: this.sheet.heading(column) }),
+    };
+  }
+
+  fail(column: Column | undefined, message: string): void {
+    this.valid = false;
+    const { grid, key, problems } = this.sheet;
+    problems.add(
+      this.place(column),
+      grid.isUnordered ? `${message} (${key} ${quote(this.text(key))})` : message,
+    );
+  }
+
+  hasColumn(column: Column): boolean {
+    return this.sheet.columns.has(column);
+  }
+
+  text(column: Column): string {
+    return textOf(this.cell(column));
+  }
+
+  isBlank(column: Column): boolean {
+    return this.text(column) === "";
+  }
+
+  name(column: Column): string {
+    const cell = this.cell(column);
+    return this.accept(column, cell instanceof Fault ? cell : this.checkName(textOf(cell)), "");
+  }
+
+  /** Text that a spreadsheet may have wrapped over lines. */
+  label(column: Column): string {
+    const cell = this.cell(column);
+    return this.accept(
+      column,
+      cell instanceof Fault ? cell : this.checkName(textOf(cell).replace(/\s+/g, " ")),
+      "",
+    );
+  }
+
+  /** A policy's id, which a spreadsheet may have taken for a number. */
+  id(column: Column): string {
+    const id = this.name(column);
+    if (/^\d(?:[.,]\d+)?e\+\d+$/i.test(id) || (id.length > 15 && typeof this.cell(column) === "number")) {
+      this.fail(column, `${quote(id)} is an id that a spreadsheet has rounded. Export the column as text`);
+    }
+    const width = this.sheet.source.id_width;
+    return width && /^\d+$/.test(id) ? id.padStart(width, "0") : id;
+  }
+
+  /** A number as exact decimal text. */
+  decimal(column: Column, range: Range, ifBlank?: string): string {
+    const cell = this.cell(column);
+    const text = textOf(cell);
+    if (text === "") return ifBlank ?? this.accept(column, new Fault("is blank. Expected a number"), "0");
+    if (cell instanceof Fault) return this.accept(column, cell, "0");
+
+    const state = entry(this.sheet.numbers, column);
+    const { form, scale } = state;
+    let digits = typeof cell === "number" || form.isPlain(text) ? text : undefined;
+    if (digits === undefined) {
+      const all = form.readings(text);
+      const possible =
+        all.length > 1
+          ? all.filter((one) => scale || !(checkNumber(text, one, range) instanceof Fault))
+          : all;
+      if (possible.length > 1)
+        return this.doubt(
+          column,
+          `${quote(text)} is ambiguous: it could be ${possible.join(" or ")}. ${form.advice}`,
+          "0",
+        );
+      digits = possible[0] ?? all[0];
+    }
+    if (digits !== undefined) state.sum += Number(digits);
+    if (digits === undefined || !(scale || state.unit) || isPartOfOne(text))
+      return this.accept(column, checkNumber(text, digits, range), "0");
+    if (!scale)
+      return this.doubt(column, `is in ${quote(state.unit!)}. ${this.sheet.scaleAdvice(column)}`, "0");
+    const scaled = new Decimal(digits).times(scale).toString();
+    return this.accept(column, checkNumber(scaled, scaled, range), "0");
+  }
+
+  float(column: Column, range: Range, ifBlank?: string): number {
+    return Number(this.decimal(column, range, ifBlank));
+  }
+
+  date(column: Column): IsoDate | undefined {
+    const [cell, form] = [this.cell(column), entry(this.sheet.dates, column)];
+    if (cell instanceof Fault) return this.accept(column, cell, undefined);
+    const dates = form.datesIn(cell);
+    if (dates.length < 2)
+      return this.accept<IsoDate | undefined>(column, dates[0] ?? notADate(textOf(cell)), undefined);
+    return this.doubt(
+      column,
+      `${quote(textOf(cell))} is ambiguous: it could be ${dates.join(" or ")}. ${form.advice}`,
+      undefined,
+    );
+  }
+
+  choice<Value extends string>(column: Column, choices: Choices<Value>): Value {
+    const cell = this.cell(column);
+    const text = textOf(cell);
+
+    const found = cell instanceof Fault ? cell : choices.find(text);
+    const advice = !found && /^\d+$/.test(text) ? ". Say what each number means under codes" : "";
+    const value = found ?? new Fault(notOneOf(text, choices.what, choices.names) + advice);
+    return this.accept(column, value, choices.names[0]);
+  }
+
+  private cell(column: Column): Cell {
+    return this.sheet.columns.get(column)?.(this.line.cells) ?? "";
+  }
+
+  private checkName(text: string): string | Fault {
+    if (text.startsWith("#") && SPREADSHEET_ERROR.test(text))
+      return new Fault(`${quote(text)} is a spreadsheet's error, not a name`);
+    if (!this.sheet.grid.guessedEncoding || !GARBLED.test(text)) return parseName(text);
+    return new Fault(
+      `${quote(text)} is neither UTF-8 nor, it seems, Windows-1252. Name the file's encoding under encoding`,
+    );
+  }
+
+  /** One setting settles a whole column, so its doubt is reported once. */
+  private doubt<Value>(column: Column, message: string, standIn: Value): Value {
+    if (!this.sheet.doubted.has(column)) this.fail(column, message);
+    this.sheet.doubted.add(column);
+    this.valid = false;
+    return standIn;
+  }
+
+  private accept<Value>(column: Column, value: Value | Fault, standIn: Value): Value {
+    if (!(value instanceof Fault)) return value;
+    this.fail(column, value.message);
+    return standIn;
+  }
+}

@@ -1,0 +1,144 @@
+// An .xlsx file's sheets, and what their cells share. exceljs is not used to read: it hides whether stored
+// results are stale, and takes a 1904 workbook from LibreOffice for a 1900 one.
+import path from "node:path";
+import { strFromU8, unzipSync } from "fflate";
+import { errorMessage } from "../../errors.js";
+import { Unreadable } from "../files.js";
+import { type XmlListener, parseXml } from "./xml.js";
+
+/** A million policies take about a quarter of this. */
+const LARGEST_PART = 2_000_000_000;
+
+/** How a number is shown: as a date, padded with zeros to some width, or in a way that does not matter. */
+export type NumberFormat = "date" | number | undefined;
+
+export interface Workbook {
+  readonly sheets: readonly { readonly name: string; readonly isHidden: boolean; xml(): Uint8Array }[];
+  readonly strings: readonly string[];
+  /** By style. */
+  readonly formats: readonly NumberFormat[];
+  readonly is1904: boolean;
+  /** The program that wrote it did not calculate its formulas, and says so. */
+  readonly isStale: boolean;
+}
+
+function part(zip: Uint8Array, name: string): Uint8Array | undefined {
+  try {
+    const filter = (file: { name: string; originalSize: number }): boolean => {
+      if (file.name.toLowerCase() !== name.toLowerCase()) return false;
+      if (file.originalSize > LARGEST_PART)
+        throw new Unreadable("unzips to over 2 GB. Save the sheet as CSV");
+      return true;
+    };
+    return Object.values(unzipSync(zip, { filter }))[0];
+  } catch (error) {
+    throw error instanceof Unreadable
+      ? error
+      : new Unreadable(`is a damaged workbook: ${errorMessage(error)}`);
+  }
+}
+
+function parsePart(zip: Uint8Array, name: string | undefined, listener: XmlListener): void {
+  const bytes = name && part(zip, name);
+  if (bytes) parseXml(strFromU8(bytes), listener);
+}
+
+/** Gathers the runs of one string, and leaves out the phonetic guides that Japanese Excel adds. */
+export class RichText {
+  #text = "";
+  #isGuide = false;
+
+  open(element: string): void {
+    if (element === "rPh") this.#isGuide = true;
+  }
+
+  close(element: string, text: string): void {
+    if (element === "rPh") this.#isGuide = false;
+    else if (element === "t" && !this.#isGuide) this.#text += text;
+  }
+
+  take(): string {
+    const text = this.#text.replace(/_x([0-9a-f]{4})_/gi, (_, code: string) =>
+      String.fromCharCode(parseInt(code, 16)),
+    );
+    this.#text = "";
+    return text;
+  }
+}
+
+function readStrings(zip: Uint8Array, name: string | undefined): string[] {
+  const [strings, rich] = [[] as string[], new RichText()];
+  parsePart(zip, name, {
+    open: (element) => rich.open(element),
+    close: (element, text) => (element === "si" ? strings.push(rich.take()) : rich.close(element, text)),
+  });
+  return strings;
+}
+
+const isBuiltInDate = (id: number): boolean =>
+  (id >= 14 && id <= 17) ||
+  id === 22 ||
+  (id >= 27 && id <= 31) ||
+  (id >= 34 && id <= 36) ||
+  (id >= 50 && id <= 58);
+
+function numberFormat(id: number, code: string | undefined): NumberFormat {
+  if (code === undefined) return isBuiltInDate(id) ? "date" : undefined;
+  if (/^00+$/.test(code)) return code.length;
+  const symbols = code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, "");
+  return /[dy]/i.test(symbols) && !/[#0?]|standard/i.test(symbols.replace(/s\.0+/, "")) ? "date" : undefined;
+}
+
+function readFormats(zip: Uint8Array, name: string | undefined): NumberFormat[] {
+  const [codes, formats] = [new Map<number, string | undefined>(), [] as NumberFormat[]];
+  let section = "";
+  parsePart(zip, name, {
+    open(element, { numFmtId, formatCode }) {
+      const id = Number(numFmtId ?? 0);
+      if (["numFmts", "cellStyleXfs", "cellXfs", "dxfs"].includes(element)) section = element;
+      else if (element === "numFmt" && section === "numFmts") codes.set(id, formatCode);
+      else if (element === "xf" && section === "cellXfs") formats.push(numberFormat(id, codes.get(id)));
+    },
+  });
+  return formats;
+}
+
+const isOn = (flag: string | undefined): boolean => flag === "1" || flag === "true";
+
+export function openWorkbook(zip: Uint8Array): Workbook {
+  const targets = new Map<string | undefined, string>();
+  parsePart(zip, "xl/_rels/workbook.xml.rels", {
+    open(_, { Id, Type, Target }) {
+      if (!Target) return;
+      const target = path.posix.resolve("/xl", Target).slice(1);
+      targets.set(Id, target).set(Type?.split("/").at(-1), target);
+    },
+  });
+
+  const sheets: Workbook["sheets"][number][] = [];
+  let [is1904, isStale] = [false, false];
+  parsePart(zip, "xl/workbook.xml", {
+    open(element, attributes) {
+      if (element === "workbookPr") is1904 ||= isOn(attributes.date1904);
+      if (element === "calcPr") isStale = isOn(attributes.fullCalcOnLoad);
+      if (element !== "sheet") return;
+      const { name = "", state = "visible" } = attributes;
+      const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
+      const xml = (): Uint8Array => {
+        const bytes = part(zip, targets.get(id) ?? "");
+        if (!bytes) throw new Unreadable(`is a damaged workbook: its sheet ${name} is missing`);
+        return bytes;
+      };
+      sheets.push({ name, isHidden: state !== "visible", xml });
+    },
+  });
+  if (!sheets.length)
+    throw new Unreadable("is a zip, an .ods or an .xlsb, not an .xlsx workbook. Save it as .xlsx or CSV");
+  return {
+    sheets,
+    strings: readStrings(zip, targets.get("sharedStrings")),
+    formats: readFormats(zip, targets.get("styles")),
+    is1904,
+    isStale,
+  };
+}

@@ -1,0 +1,24 @@
+// Policies bought or sold as a block are an adjustment. The steps between run on the other policies alone.
+import type { Block } from "../model/close.js";
+import { recordOf } from "../model/records.js";
+import type { Book } from "../valuation/book.js";
+import { valueBook } from "../valuation/project.js";
+import type { Holding } from "./holding.js";
+import { type State, VALUED, stateOf } from "./state.js";
+
+export interface ValuedBlock extends Block {
+  /** What it adds to the segment's state. Net worth moves by its assets less its reserve, and is not taxed. */
+  readonly effect: State;
+}
+
+/** A sale is valued at the opening date on the opening basis, and a purchase at the closing date on the closing one. */
+export function valueBlock(
+  block: Block,
+  book: Book,
+  { opening, closing }: Record<"opening" | "closing", Holding>,
+): ValuedBlock {
+  const [sign, { basis }] = block.event === "acquired" ? [1, closing] : [-1, opening];
+  const value = valueBook(book, basis);
+  const valuation = recordOf(VALUED, (part) => sign * value[part]);
+  return { ...block, effect: stateOf(block.assets.minus(valuation.reserve), valuation) };
+}

@@ -1,0 +1,125 @@
+// The steps that every modelled and projected segment takes, before and after its own.
+import type { CloseOptions, CloseSegment } from "../model/close.js";
+import { type Decimal, sum, toCents } from "../model/money.js";
+import type { Projection } from "../model/projection.js";
+import type { MovementLine } from "../model/template.js";
+import type { Expected } from "./expected.js";
+import type { Holding } from "./holding.js";
+import { type State, plusNetWorth, stateOf } from "./state.js";
+
+/** A segment that is in both runs, with what its steps and checks share. */
+export interface ValuedPeriod extends CloseSegment {
+  readonly presence: "continuing";
+  /** n */
+  readonly months: number;
+  readonly opening: Holding;
+  readonly closing: Holding;
+  readonly openingProjection: Projection;
+  /** Each run's own value. */
+  readonly openingState: State;
+  readonly closingState: State;
+  readonly expected: Expected;
+}
+
+export interface StepHeading {
+  readonly id: string;
+  readonly line: MovementLine;
+  readonly label: string;
+}
+
+/** `At` is a state, with whatever else the next step starts from. */
+export interface StepDefinition<At, Period> extends StepHeading {
+  readonly apply: (at: At, period: Period) => At;
+}
+
+type CommonStep = StepDefinition<State, ValuedPeriod>;
+
+export function capitalFlows({ capitalFlows }: CloseSegment, timing: "opening" | "closing"): Decimal {
+  return sum(capitalFlows.filter((flow) => flow.timing === timing).map((flow) => flow.amount));
+}
+
+const OPENING_FLOWS: CommonStep = {
+  id: "opening_capital_flows",
+  line: "opening_adjustments",
+  label: "Capital flows at the start",
+  apply: (state, period) => plusNetWorth(state, capitalFlows(period, "opening")),
+};
+
+const EXPECTED_STEPS: readonly CommonStep[] = [
+  {
+    id: "expected_reference",
+    line: "expected_reference",
+    label: "Unwind at the reference rate and release from risk",
+    apply: ({ rc, reserve }, { expected }) => {
+      // The profits stay in VIF until the next step. In whole cents, they then move without a rounding error.
+      const profits = toCents(expected.profits);
+      const state = stateOf(toCents(expected.plain).minus(profits), expected.valuation);
+      return { ...state, pvfp: toCents(state.pvfp).plus(profits), rc, reserve };
+    },
+  },
+  {
+    id: "transfers",
+    line: "transfers",
+    label: "Expected profits and release of capital",
+    apply: (_, { expected }) => stateOf(expected.plain, expected.valuation),
+  },
+  {
+    id: "expected_excess",
+    line: "expected_excess",
+    label: "Expected return above the reference rate",
+    apply: (state, { expected }) => ({ ...state, netWorth: expected.rich }),
+  },
+];
+
+export const UNEXPLAINED: StepHeading = { id: "unexplained", line: "other_operating", label: "Unexplained" };
+
+const LAST_STEPS: readonly CommonStep[] = [
+  {
+    id: "closing_capital_flows",
+    line: "closing_adjustments",
+    label: "Capital flows at the end",
+    apply: (state, period) => plusNetWorth(state, capitalFlows(period, "closing")),
+  },
+  // The closing run is valued afresh, so that a change which no step adopted shows here.
+  { ...UNEXPLAINED, apply: (_, { closingState }) => closingState },
+];
+
+/** The one step of a segment that is in only one run. */
+export const ONE_SIDED_STEPS: Readonly<Record<"acquired" | "divested", StepHeading>> = {
+  acquired: { id: "acquired", line: "closing_adjustments", label: "Acquired business" },
+  divested: { id: "divested", line: "opening_adjustments", label: "Divested business" },
+};
+
+export const COMMON_STEP_IDS: readonly string[] = [
+  OPENING_FLOWS,
+  ...EXPECTED_STEPS,
+  ...LAST_STEPS,
+  ...Object.values(ONE_SIDED_STEPS),
+].map(({ id }) => id);
+
+/** A segment's whole bridge in order, with each of its own steps on the line where this close reports it. */
+export function withCommonSteps<At extends { readonly state: State }, Period extends ValuedPeriod>(
+  {
+    first = [],
+    own = [],
+    last = [],
+  }: Partial<Record<"first" | "own" | "last", readonly StepDefinition<At, Period>[]>>,
+  { classify }: CloseOptions,
+): StepDefinition<At, Period>[] {
+  const lifted = (step: CommonStep): StepDefinition<At, Period> => ({
+    ...step,
+    apply: (at, period) => ({ ...at, state: step.apply(at.state, period) }),
+  });
+  const classified = own.map((step) => ({
+    ...step,
+    line: (Object.hasOwn(classify, step.id) && classify[step.id]) || step.line,
+  }));
+  return [
+    lifted(OPENING_FLOWS),
+    ...first,
+    ...EXPECTED_STEPS.map(lifted),
+    ...classified,
+    ...last,
+    ...LAST_STEPS.map(lifted),
+  ];
+}

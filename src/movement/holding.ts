@@ -1,0 +1,45 @@
+import type { IsoDate } from "../model/calendar.js";
+import type { Decimal } from "../model/money.js";
+import type { Projection } from "../model/projection.js";
+import { entry } from "../model/records.js";
+import type { Run } from "../model/run.js";
+import { type Basis, basisOf } from "../valuation/basis.js";
+import type { Book } from "../valuation/book.js";
+import { project } from "../valuation/project.js";
+import { valueProjection } from "../valuation/vif.js";
+import { type State, stateOf } from "./state.js";
+
+/** A segment in one run. */
+export interface Holding {
+  readonly netWorth: Decimal;
+  readonly basis: Basis;
+  /** Empty for a projected segment. */
+  readonly book: Book;
+  /** From the user's own model. */
+  readonly projection?: Projection | undefined;
+  /** The date of its curve, where the publisher's is not the run's. */
+  readonly otherCurveDate?: IsoDate | undefined;
+}
+
+export function holdingOf(run: Run, name: string, book: Book): Holding {
+  const segment = entry(run.segments, name);
+  const { curveDate } = entry(run.economics, segment.currency);
+  return {
+    netWorth: segment.netWorth,
+    basis: basisOf(run, name),
+    book,
+    projection: segment.kind === "projected" ? segment.projection : undefined,
+    otherCurveDate: curveDate === run.date ? undefined : curveDate,
+  };
+}
+
+export function projectionOfHolding({ projection, book, basis }: Holding): Projection {
+  return projection ?? project(book, basis);
+}
+
+export function stateOfHolding(
+  holding: Holding,
+  projection: Projection = projectionOfHolding(holding),
+): State {
+  return stateOf(holding.netWorth, valueProjection(projection, holding.basis));
+}

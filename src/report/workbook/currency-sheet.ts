@@ -1,0 +1,132 @@
+import type { Worksheet } from "exceljs";
+import { type ExchangeRates, RATE_NAMES, type RateName } from "../../model/close.js";
+import {
+  COLUMN_WORDING,
+  type Column,
+  type Figures,
+  TEMPLATE_COLUMNS,
+  VIF_PARTS,
+} from "../../model/figures.js";
+import { entry, recordOf } from "../../model/records.js";
+import type { Conversion, SegmentMovement } from "../../model/result.js";
+import { exchangeVariances, rateFor } from "../../movement/currency.js";
+import type { Movement } from "../movement.js";
+import { address, inCents, rateCell, right } from "./cells.js";
+import { type Block, type Grid, type Source, figureCells, writeLines } from "./lines.js";
+import { Sheet } from "./sheet.js";
+
+const COLUMNS = [...VIF_PARTS, ...TEMPLATE_COLUMNS];
+
+export const EXCHANGE_VARIANCE = "Foreign exchange variance, included in closing adjustments";
+export const UNEXPLAINED = "Unexplained, included in other operating variance";
+
+/** Where one segment's figures are, in some currency. */
+export interface Figured {
+  readonly line: Block["line"];
+  readonly unexplained: Source;
+  /** Absent for a segment in its own currency. */
+  readonly exchangeVariance?: Source;
+}
+
+/** Net worth is converted whole, and free surplus is that less the converted required capital. */
+function timesRate(local: Source, figures: Figures, rate: string): Source {
+  const times = (amount: string | undefined): string => inCents(`${amount ?? 0}*${rate}`);
+  return (column) =>
+    column === "fs" && figures.rc
+      ? inCents(`${times(`(${local("fs")}+${local("rc")})`)}-${times(local("rc"))}`)
+      : times(local(column));
+}
+
+function writeSegment(
+  grid: Grid,
+  segment: SegmentMovement,
+  converted: Conversion,
+  rates: ExchangeRates,
+  local: Figured,
+): Figured {
+  const { sheet } = grid;
+  const { lines } = segment;
+  const rate = recordOf(
+    RATE_NAMES,
+    (name: RateName) => `$B$${sheet.add([`The ${name} rate`, rateCell(rates[name])], "ruled")}`,
+  );
+  const at = (row: number, column: Column): string => address(grid.first + COLUMNS.indexOf(column), row);
+  const add = (
+    label: string,
+    figures: Figures,
+    source: Source,
+    look: "ruled" | "subtotal" = "ruled",
+  ): number => sheet.add([label, ...figureCells(grid, figures, source)], look);
+  const ofLine = (line: keyof typeof lines, by: string): Source =>
+    timesRate((column) => local.line(line, column), lines[line], by);
+
+  sheet.skip();
+  const [onOpening, onEarnings] = exchangeVariances(lines.adjusted_opening, lines.total_earnings, rates);
+  const first = add(
+    "Adjusted opening × (closing − opening rate)",
+    onOpening,
+    ofLine("adjusted_opening", `(${rate.closing}-${rate.opening})`),
+  );
+  add(
+    "Total earnings × (closing − average rate)",
+    onEarnings,
+    ofLine("total_earnings", `(${rate.closing}-${rate.average})`),
+  );
+  const last = add("Cents lost in converting", converted.cents_lost, () => undefined);
+  const variance = add(
+    EXCHANGE_VARIANCE,
+    converted.exchange_variance,
+    (column) => inCents(`SUM(${at(first, column)}:${at(last, column)})`),
+    "subtotal",
+  );
+
+  sheet.skip();
+  const block = writeLines(grid, {
+    lines: converted.lines,
+    source: (line) => (column) => {
+      const amount = ofLine(line, rate[rateFor(line)])(column);
+      return line === "closing_adjustments" ? inCents(`${amount}+${at(variance, column)}`) : amount;
+    },
+  });
+  sheet.skip();
+  const unexplained = add(
+    UNEXPLAINED,
+    converted.unexplained,
+    timesRate(local.unexplained, lines.opening, rate.average),
+  );
+
+  const elsewhere =
+    (row: number): Source =>
+    (column) =>
+      sheet.reference(grid.first + COLUMNS.indexOf(column), row);
+  return { line: block.line, unexplained: elsewhere(unexplained), exchangeVariance: elsewhere(variance) };
+}
+
+/** Each foreign segment's conversion, to the cent. Returns every segment's figures in the close's currency. */
+export function writeCurrencySheet(
+  worksheet: Worksheet,
+  movement: Movement,
+  local: readonly Figured[],
+): Figured[] {
+  const { close, result } = movement;
+  const sheet = new Sheet(worksheet, movement, {
+    title: `Conversion into ${close.currency}`,
+    unit: "cents",
+    widths: [62, ...COLUMNS.map(() => 14)],
+    headings: ["", ...COLUMNS.map((column) => right(COLUMN_WORDING[column]))],
+    orientation: "landscape",
+  });
+  const grid: Grid = { sheet, unit: "cents", columns: COLUMNS, first: 2 };
+  const firstForeign = result.segments.find(({ converted }) => converted);
+  const all = result.segments.map((segment, index) => {
+    if (!segment.converted) return local[index]!;
+    if (segment !== firstForeign) sheet.pageBreak();
+    sheet.section(`${segment.name}: ${close.currency} for one ${segment.currency}`);
+    return writeSegment(grid, segment, segment.converted, entry(close.fx, segment.currency), local[index]!);
+  });
+  sheet.skip();
+  sheet.paragraph(
+    "Opening figures convert at the opening rate, earnings at the average rate, and closing figures at the closing rate.",
+  );
+  return all;
+}

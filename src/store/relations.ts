@@ -1,0 +1,84 @@
+// A user's own table or view, read as text through a cursor.
+import { Kysely, PostgresDialect, sql } from "kysely";
+import { asPool } from "./driver.js";
+import type { Db, Tables } from "./tables.js";
+
+const ROWS_A_FETCH = 5000;
+
+export interface Relation {
+  readonly schema: string;
+  readonly name: string;
+  readonly columns: readonly {
+    readonly name: string;
+    readonly isNumber: boolean;
+    readonly isMoney: boolean;
+  }[];
+}
+
+/** A read-only transaction on another server, in which nothing is migrated or stored. */
+export async function openForReading(url: string): Promise<{ db: Db; end(): Promise<void> }> {
+  const { serverDriver } = await import("./server.js");
+  const server = new Kysely<Tables>({ dialect: new PostgresDialect({ pool: asPool(serverDriver(url)) }) });
+  try {
+    const db = await server.startTransaction().setAccessMode("read only").execute();
+    return {
+      db,
+      end: () =>
+        db
+          .rollback()
+          .execute()
+          .finally(() => server.destroy()),
+    };
+  } catch (error) {
+    await server.destroy();
+    throw error;
+  }
+}
+
+/** NAME or SCHEMA.NAME, as it is spelt or else in lower case. It is only ever compared, never run. */
+export async function findRelation(db: Db, reference: string): Promise<Relation | undefined> {
+  const bare = reference.replaceAll('"', "");
+  const { rows } = await sql<Relation>`
+    select n.nspname as schema, c.relname as name,
+      (select coalesce(json_agg(json_build_object('name', a.attname, 'isNumber', t.typcategory = 'N', 'isMoney', t.typname = 'money') order by a.attnum), '[]')
+        from pg_attribute a join pg_type t on t.oid = a.atttypid
+        where a.attrelid = c.oid and a.attnum > 0 and not a.attisdropped) as columns
+    from pg_class c join pg_namespace n on n.oid = c.relnamespace,
+      unnest(array[${bare}, lower(${bare})]::text[]) with ordinality spelt (name, rank)
+    where c.relkind in ('r', 'v', 'm', 'p', 'f')
+      and (n.nspname || '.' || c.relname = spelt.name or c.relname::text = spelt.name and pg_table_is_visible(c.oid))
+    order by spelt.rank limit 1`.execute(db);
+  return rows[0];
+}
+
+let cursors = 0;
+
+/** Within a transaction. An error in the relation leaves the transaction usable, so that checking can go on. */
+export async function* relationRows(
+  tx: Db,
+  { schema, name, columns }: Relation,
+): AsyncGenerator<(string | null)[][]> {
+  const cursor = sql.raw(`extract_${++cursors}`);
+  const cells = columns.map(
+    (column, index) =>
+      sql`${sql.id(column.name)}${sql.raw(column.isMoney ? "::numeric" : "")}::text as ${sql.id(`c${index}`)}`,
+  );
+  await sql`savepoint ${cursor}`.execute(tx);
+  try {
+    await sql`declare ${cursor} no scroll cursor for select ${sql.join(cells)} from ${sql.id(schema, name)}`.execute(
+      tx,
+    );
+    for (;;) {
+      const { rows } = await sql<
+        Record<string, string | null>
+      >`fetch ${sql.lit(ROWS_A_FETCH)} from ${cursor}`.execute(tx);
+      if (!rows.length) break;
+      yield rows.map((row) => Object.values(row));
+    }
+    await sql`close ${cursor}`.execute(tx);
+    await sql`release ${cursor}`.execute(tx);
+  } catch (error) {
+    await sql`rollback to ${cursor}`.execute(tx);
+    throw error;
+  }
+}
