@@ -1,5 +1,5 @@
 import { afterEach, expect, test } from "vitest";
-import { errorsOf, tiny } from "./support/closes.js";
+import { append, errorsOf, tiny } from "./support/closes.js";
 import { useDatabase } from "./support/database.js";
 
 const db = useDatabase();
@@ -8,7 +8,6 @@ afterEach(async () => {
   expect(await db.query("select id from mcev.run union all select id from mcev.close")).toEqual([]);
 });
 
-const append = (more) => (text) => text + more;
 const OTHER_SEGMENT = `  other:
     currency: EUR
     net_worth: 0

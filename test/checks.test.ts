@@ -4,12 +4,11 @@ import { bridgeChecks, statusOf } from "../src/movement/checks.js";
 import { bridge } from "../src/pipeline/bridge.js";
 import { load } from "../src/pipeline/load.js";
 import { read } from "../src/pipeline/read.js";
-import { closeFile, failures, resultOf, runFiles, stepOf, tiny } from "./support/closes.js";
+import { append, closeFile, failures, resultOf, runFiles, stepOf, tiny } from "./support/closes.js";
 import { useDatabase } from "./support/database.js";
 
 const db = useDatabase();
 const closed = (edits) => resultOf(db.session, tiny(edits));
-const append = (more) => (text) => text + more;
 const warnings = (result) => result.warnings.map(({ message }) => message);
 
 test("a clean close reports each check, and no warning", async () => {

@@ -1,13 +1,15 @@
 import { beforeAll, expect, test } from "vitest";
 import { load } from "../src/index.js";
-import { closeFile, errorsOf, tiny } from "./support/closes.js";
+import { append, closeFile, errorsOf, tiny } from "./support/closes.js";
 import { useDatabase } from "./support/database.js";
+import { group } from "./support/group.js";
+import { rowsOf, typed, withPart, workbookOf } from "./support/sheets.js";
 
 const db = useDatabase();
 
-/** With a name that shows a wrong code page. */
+/** A table of every kind, with a name that shows a wrong code page. */
 const clean = Object.fromEntries(
-  Object.entries(tiny({ "ledger.csv": ["97000", "97000.00"] })).map(([name, text]) => [
+  Object.entries(group({ "ledger.csv": ["97000", "97000.00"] })).map(([name, text]) => [
     name,
     text.replaceAll("life", "vie é€"),
   ]),
@@ -17,6 +19,35 @@ const inEach = (extension, change) =>
     Object.entries(clean).map(([name, text]) => [name, name.endsWith(extension) ? change(text) : text]),
   );
 const header = (change) => (text) => text.replace(/.*/, change);
+/** Rewrites the cells that match, in every table. */
+const cells = (pattern, change, delimiter = ",") =>
+  inEach(".csv", (text) =>
+    rowsOf(text)
+      .map((row) =>
+        row.map((cell) => (pattern.test(cell) ? `"${cell.replace(pattern, change)}"` : cell)).join(delimiter),
+      )
+      .join("\n"),
+  );
+const NUMBER = /^-?\d+(\.\d+)?$/;
+const LARGE = /^-?\d{4,}(\.\d+)?$/;
+const DATE = /^(\d{4})-(\d\d)-(\d\d)$/;
+const inLocale = (locale, options) => (text) =>
+  Number(text).toLocaleString(locale, { maximumFractionDigits: 9, ...options });
+const spelt = (locale, options) => (date) =>
+  new Date(date).toLocaleDateString(locale, { ...options, timeZone: "UTC" });
+const withTotals = (label) =>
+  Object.fromEntries(
+    Object.entries(clean).map(([name, text]) => {
+      if (!name.endsWith(".csv") || name === "uk.csv") return [name, text];
+      const [headings, ...rows] = rowsOf(text);
+      const isSummed = (column) =>
+        column > 0 && rows.every((row) => row[column] === "" || NUMBER.test(row[column]));
+      const sums = headings.map((_, column) =>
+        isSummed(column) ? rows.reduce((sum, row) => sum + Number(row[column]), 0) : "",
+      );
+      return [name, `${text}${[label, ...sums.slice(1)].join(",")}\n`];
+    }),
+  );
 const hashOf = async (files) => (await load(closeFile(files), { database: db.session })).close.hash;
 
 let cleanHash;
@@ -54,12 +85,57 @@ const FORMS = {
   "numbers spelt otherwise": inEach(".csv", (text) =>
     text.replace("800.50", "8.005E2").replace(",40,20,", ",40.0,20.00,"),
   ),
+  "thousands commas": cells(NUMBER, inLocale("en-US")),
+  "thousands points": cells(NUMBER, inLocale("de-DE", { minimumFractionDigits: 2 }), ";"),
+  "thousands spaces": cells(NUMBER, inLocale("fr-FR"), ";"),
+  "thousands apostrophes": cells(NUMBER, inLocale("de-CH"), ";"),
+  "lakhs and crores": cells(NUMBER, inLocale("en-IN")),
+  "an accountant's symbols and brackets": cells(
+    LARGE,
+    inLocale("en-US", { style: "currency", currency: "USD", currencySign: "accounting" }),
+  ),
+  "symbols after the amount": cells(
+    NUMBER,
+    (text) => inLocale("de-DE")(text) + (LARGE.test(text) ? " €" : ""),
+    ";",
+  ),
+  "dashes for nil": cells(/^0$/, " - "),
+  "day-first dates": cells(DATE, "$3/$2/$1"),
+  "month-first dates": cells(DATE, spelt("en-US")),
+  "dates with points": cells(DATE, "$3.$2.$1"),
+  "two-digit years": cells(DATE, spelt("en-US", { year: "2-digit", month: "numeric", day: "numeric" })),
+  "spelt-out dates": cells(DATE, spelt("en-US", { dateStyle: "full" })),
+  "German months": cells(DATE, spelt("de-DE", { dateStyle: "long" })),
+  "serial dates": cells(DATE, (date) => 25569 + Date.parse(date) / 86_400_000),
+  "a totals row": withTotals("Grand total"),
+  "a totals row with no label": withTotals(""),
+  "a note below": inEach(".csv", append("\nSource: administration system\n")),
+  "the header again": inEach(".csv", (text) => text.replace(/(.*\n)(.*\n)/, "$1$2$1")),
+  "units in the headings": inEach(
+    ".csv",
+    header((line) => line.replace(/benefit|amount|profit|vif/, "$& (EUR)").replace(/term\b/, "Term [years]")),
+  ),
+  "Prophet's marks": inEach(
+    ".csv",
+    (text) => `Made by a model\n!2,${text.replace(/\n(?=.)/g, "\n*,")}\n##END##\n`,
+  ),
+  "accents stored apart": { ...clean, "ledger.csv": clean["ledger.csv"].normalize("NFD") },
+  "no-break spaces in YAML": inEach(".yaml", (text) =>
+    text.replaceAll(": ", ":\u00a0").replace(/^  /gm, "\u00a0\u00a0"),
+  ),
+  "separators and dates in YAML": inEach(".yaml", (text) =>
+    text
+      .replace("2000000", "2,000,000")
+      .replace("2026-06-30", "30 June 2026")
+      .replace("date: 2025-12-31", "date: 31/12/2025"),
+  ),
   "percent signs": inEach("", (text) =>
     text.replace("0.025", "2.5%").replace("tax_rate: 0.25", "tax_rate: 25 %"),
   ),
   "Windows paths, comments and anchors": inEach(".yaml", (text) =>
     `# checked\n${text}`
       .replace(": exits.csv", ": .\\exits.csv")
+      .replace(": uk.csv", ': ".\\uk.csv"')
       .replace("{table: q.csv}", "{table: {M: &q q.csv, F: *q}}")
       .replace("{maintenance: 40}", "{<<: {maintenance: 40}}"),
   ),
@@ -68,6 +144,55 @@ const FORMS = {
 test.each(Object.keys(FORMS))("files with %s have the clean files' content", async (form) => {
   expect(FORMS[form]).not.toEqual(clean);
   expect(await hashOf(FORMS[form])).toBe(cleanHash);
+});
+
+const asTyped = (rows) => rows.map((row) => row.map(typed));
+const inCell = (change) => (rows) => workbookOf({ Data: asTyped(rows).map((row) => row.map(change)) });
+
+const WORKBOOKS = {
+  "typed cells": inCell((value) => value),
+  "every cell as text": (rows) => workbookOf({ Data: rows }),
+  "rich text": inCell((value) =>
+    typeof value === "string"
+      ? { richText: [{ text: value.slice(0, 1) }, { text: value.slice(1), font: { bold: true } }] }
+      : value,
+  ),
+  "formulas with stored results": inCell((value) =>
+    typeof value === "number" ? { formula: `${value}*1`, result: value * (1 + 2e-16) } : value,
+  ),
+  "dates with no format": inCell((value) => (value instanceof Date ? 25569 + value / 86_400_000 : value)),
+  "notes on other sheets": (rows) =>
+    workbookOf({ Cover: [["Year-end extract"], ["Rate", "agreed"]], Data: asTyped(rows), Notes: [["None"]] }),
+  "a title, a margin and a side note": (rows) =>
+    workbookOf({
+      Data: [
+        [null, "Extract"],
+        [],
+        ...asTyped(rows).map((row, index) => [null, ...row, ...(index === 1 ? [null, "checked"] : [])]),
+      ],
+    }),
+  "the 1904 system, as LibreOffice marks it": async (rows) =>
+    withPart(
+      await workbookOf({ Data: asTyped(rows) }, (workbook) => (workbook.properties.date1904 = true)),
+      "xl/workbook.xml",
+      (xml) => xml.replace('date1904="1"', 'date1904="true"'),
+    ),
+  "prefixed XML with no cell addresses": async (rows) =>
+    withPart(await workbookOf({ Data: rows }), "xl/worksheets/sheet1.xml", (xml) =>
+      xml
+        .replace(/ r="\w+"/g, "")
+        .replace(/<(\/?)(?=[a-z])/g, "<$1x:")
+        .replace("xmlns=", "xmlns:x="),
+    ),
+};
+
+test.each(Object.keys(WORKBOOKS))("workbooks with %s have the clean files' content", async (form) => {
+  const files = {};
+  for (const [name, text] of Object.entries(clean)) {
+    if (name.endsWith(".csv")) files[name.replace(".csv", ".xlsx")] = await WORKBOOKS[form](rowsOf(text));
+    else files[name] = text.replaceAll(".csv", ".xlsx");
+  }
+  expect(await hashOf(files)).toBe(cleanHash);
 });
 
 test("a long file is decoded as one, wherever its first odd character lies", async () => {

@@ -2,8 +2,9 @@ import { fileURLToPath } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
 import { run } from "../src/index.js";
 import { LINE_WORDING } from "../src/model/template.js";
-import { runFiles, scratchFolder, tiny } from "./support/closes.js";
+import { append, runFiles, scratchFolder, tiny } from "./support/closes.js";
 import { useDatabase } from "./support/database.js";
+import { group, reported } from "./support/group.js";
 import {
   canRecalculate,
   cellsOf,
@@ -29,6 +30,18 @@ const runExample = (name) =>
 
 const CLOSES = {
   example: () => runExample("examples/year-end"),
+  group: () => runExample("examples/group"),
+  /** Its total has the parts of VIF, and its amounts convert to half cents. */
+  "two currencies": () =>
+    runFiles(db.session, group({ "close.yaml": (text) => text.replace(/ {2}uk:.*(?=fx:)/s, "") })),
+  "totals only": () =>
+    runFiles(
+      db.session,
+      group({
+        "uk.csv": (text) => text.replace(/^([^,]*)(,[^,]*){2}/gm, "$1"),
+        "close.yaml": append("non_covered: {'=Bank': {currency: USD, opening: 1.5, closing: 3}}"),
+      }),
+    ),
   "order-free": () => runExample("test/cases/order-free"),
   /** It starts above zero and ends below, and its ledger does not say why. */
   negative: () => runFiles(db.session, tiny({ "closing.yaml": ["2049000", "-3000000"] })),
@@ -133,6 +146,44 @@ test("a waterfall bar that crosses zero is drawn on both sides of it", () => {
   expect(barOf("Closing").Balance).toBe(Number(movement.total.lines.closing.mcev));
   const [first, last] = ["Opening", "Closing"].map((label) => rowOf(sheet, label).number);
   expect(parts["xl/charts/chart1.xml"]).toContain(`<c:f>'Chart data'!$E$${first}:$E$${last}</c:f>`);
+});
+
+test("a workbook has only the sheets that its close has something for", async () => {
+  const names = (workbook) => workbook.worksheets.map(({ name }) => name).join(", ");
+  const { files } = await runFiles(db.session, reported("line,total\nopening,5\nclosing,5\n"));
+  expect(names(await openWorkbook(files.workbook))).toBe(
+    "Movement, life, Steps, Checks, Provenance, Chart data",
+  );
+  expect(names(made.group.workbook)).toBe(
+    "Movement, Group, Segments, protection, savings, us_life, uk_life, Steps, VIF, Currency, Breakdown, Cash flows, Assumptions, Checks, Policies, Provenance, Chart data",
+  );
+});
+
+test("a group's sheets show the JSON's figures: both currencies, the exchange variance, each segment and the group", () => {
+  const { movement, workbook } = made.group;
+  const { total, segments, group } = movement;
+  const four = ({ fs, rc, vif, mcev }) => [fs, rc, vif, mcev];
+  const rowsOf = (sheet, label) =>
+    workbook
+      .getWorksheet(sheet)
+      .getRows(1, 99)
+      .filter((row) => row.getCell(1).value === label);
+  const exchange = "Foreign exchange variance, included in closing adjustments";
+
+  expect(movement.status).toBe("reconciled");
+  expect(rowsOf("us_life", "Closing MCEV").map((row) => amounts(row, 2))).toEqual(
+    [segments.us_life, segments.us_life.converted].map(({ lines }) => four(lines.closing)),
+  );
+  expect(amounts(rowsOf("Movement", exchange)[0], 2)).toEqual(four(total.exchange_variance));
+  expect(amounts(rowsOf("Segments", "Economic variances")[0], 2)).toEqual(
+    Object.values(segments).map((segment) => (segment.converted ?? segment).lines.economic.mcev),
+  );
+  expect(shown(rowsOf("Group", "Closing Group MCEV")[0].getCell(4)).toFixed(2)).toBe(
+    group.total.lines.closing,
+  );
+  expect(shown(rowsOf("Breakdown", "Purchased")[0].getCell(13)).toFixed(2)).toBe(
+    segments.savings.by.channel.members.Purchased.lines.closing.mcev,
+  );
 });
 
 describe.runIf(canRecalculate)("LibreOffice", () => {

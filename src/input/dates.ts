@@ -1,5 +1,6 @@
 // Dates as people and spreadsheets write them. The caller supplies the order that 01/02/2026 leaves open.
 import { type IsoDate, addDays, isDate } from "../model/calendar.js";
+import { narrowed } from "./numbers.js";
 
 export const DATE_ORDERS = ["day_first", "month_first", "year_first"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -65,7 +66,7 @@ export function serialDate(serial: number, is1904: boolean): IsoDate | undefined
 /** A two-digit year falls in the ninety years up to `nearYear`, or the ten after. With none, it is refused. */
 export function plainDate(written: string, order: DateOrder, nearYear?: number): IsoDate | undefined {
   if (written.length > 100 || hasZonedTime(written)) return undefined;
-  const text = unaccented(written.normalize("NFKC")).replace(TIME, "").replace(/,$/, "");
+  const text = unaccented(narrowed(written)).replace(TIME, "").replace(/,$/, "");
   const [year, month, day] = partsOf(text, order) ?? [];
   if (!year || !month || !day || day.length > 2) return undefined;
   const latest = (nearYear ?? NaN) + 10;

@@ -75,7 +75,7 @@ function encodingByStart(start: Buffer): string | undefined {
 /** Excel's plain CSV on Windows is Windows-1252, which shows only as bytes that are not UTF-8. */
 export async function encodingOf(file: InputFile): Promise<string> {
   let carried: Buffer | undefined;
-  let fallback = "windows-1252";
+  let fallback = GUESSED_ENCODING;
   for await (const chunk of createReadStream(file.path) as AsyncIterable<Buffer>) {
     const marked = carried ? undefined : encodingByStart(chunk);
     if (marked) return marked;
@@ -88,6 +88,13 @@ export async function encodingOf(file: InputFile): Promise<string> {
     carried = bytes.subarray(last);
   }
   return !carried || isUtf8(carried) ? "utf-8" : fallback;
+}
+
+export const GUESSED_ENCODING = "windows-1252";
+
+/** What another alphabet, or UTF-8, looks like when it is read as Windows-1252. */
+export function looksGarbled(text: string): boolean {
+  return /[^ -~\s]{3}|[ÂÃ][\x80-\xbf]|[\x80-\x9f]/.test(text);
 }
 
 /** A file's text, piece by piece. Its hash is recorded from the very bytes that were read. */

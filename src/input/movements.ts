@@ -80,6 +80,7 @@ export async function readLedger(
     required: ["segment", "item", "amount"],
     optional: ["business", ...dimensions],
     numbers: ["amount"],
+    amounts: ["amount"],
     read(row) {
       const segment = readSegment(row, scope);
       const tagged = dimensionsOf(scope.segments?.get(segment)).filter((name) => !row.isBlank(name));
@@ -97,15 +98,22 @@ export async function readLedger(
 }
 
 /** A list of ids, or any policy file: its other columns are ignored. */
-export function streamBlock(
+export async function* streamBlock(
   source: TableSource,
   reading: Reading,
   of: Pick<BlockPolicy, "segment" | "block">,
 ): AsyncGenerator<BlockPolicy[]> {
-  return streamTable(source, reading, {
+  const reportsBefore = reading.problems.reports;
+  let policies = 0;
+  for await (const batch of streamTable(source, reading, {
     required: ["policy_id"],
     optional: [],
     numbers: [],
     read: (row): BlockPolicy => ({ ...of, row: row.number, policyId: row.id("policy_id") }),
-  });
+  })) {
+    policies += batch.length;
+    yield batch;
+  }
+  if (!policies && reading.problems.reports === reportsBefore)
+    reading.problems.add(source.origin, `${source.shown} lists no policies`);
 }

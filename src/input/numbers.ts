@@ -29,18 +29,19 @@ const DIGITS: Readonly<Record<DecimalMark, RegExp>> = {
 const PARTS_OF_ONE = /^(.*?) ?(%|‰|bps?)(\)?)$/;
 const SHIFTS: Readonly<Record<string, string>> = { "%": "1e-2", "‰": "1e-3", bp: "1e-4", bps: "1e-4" };
 
+/** Full-width characters as plain ones. Normalising all would turn a footnote's mark into a digit. */
+export function narrowed(text: string): string {
+  return text.replace(/[\uff01-\uff5e]/g, (character) => character.normalize("NFKC")).replace(/\s+/g, " ");
+}
+
 export function isPartOfOne(text: string): boolean {
-  return PARTS_OF_ONE.test(text.normalize("NFKC"));
+  return PARTS_OF_ONE.test(narrowed(text));
 }
 
 /** Exact decimal text for "(1,234.50)", "€ 1 234,5", "2.5%" or an accountant's dash, or nothing if it is no number. */
 export function plainNumber(written: string, mark: DecimalMark): string | undefined {
   if (written.length > 100) return undefined;
-  const bare = written
-    .normalize("NFKC")
-    .replace(/[−–—]/g, "-")
-    .replace(/\s+/g, " ")
-    .replace(CURRENCY_AT_END, "$1$2");
+  const bare = narrowed(written).replace(/[−–—]/g, "-").replace(CURRENCY_AT_END, "$1$2");
   if (bare === "-") return "0";
 
   const [, before = bare, part, after = ""] = PARTS_OF_ONE.exec(bare) ?? [];

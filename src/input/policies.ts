@@ -94,6 +94,7 @@ function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncG
     alsoRequired: dimensions.filter((name) => !DERIVED.has(name)),
     oneOf: ["issue_date", "duration_months"],
     numbers: ["issue_age", "term_years", "benefit", ...OPTIONAL_NUMBERS],
+    amounts: ["benefit", "annual_premium", "single_premium", "account_value"],
     dates: ["issue_date"],
     nearYear: yearOf(date),
     aliases: { sex: ["gender"] },

@@ -20,6 +20,7 @@ export async function readProjection(
     required: ["month", "profit"],
     optional: ["reserve", "required_capital", "non_hedgeable_capital", "tvfog", "segment"],
     numbers: ["month", ...keysOf(VECTORS)],
+    amounts: keysOf(VECTORS),
     aliases: {
       reserve: ["reserves"],
       required_capital: ["rc"],

@@ -33,6 +33,7 @@ async function readPrinted(
     optional: FIGURES,
     oneOf: FIGURES,
     numbers: FIGURES,
+    amounts: FIGURES,
     stub: "line",
     aliases: {
       fs: ["freesurplus"],

@@ -62,6 +62,7 @@ async function readBonds(source: TableSource, reading: Reading): Promise<Assets[
     required: ["month", "cashflow"],
     optional: [],
     numbers: ["month", "cashflow"],
+    amounts: ["cashflow"],
     read: (row) => ({ month: row.float("month", MONTH), cashflow: row.float("cashflow", AMOUNT) }),
   });
   return rows.sort((a, b) => a.month - b.month || a.cashflow - b.cashflow);

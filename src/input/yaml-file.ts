@@ -11,8 +11,17 @@ import {
 } from "yaml";
 import type { z } from "zod";
 import { type Place, errorMessage } from "../errors.js";
-import { type InputFile, type Reading, readWholeText, reportUnreadable } from "./files.js";
+import {
+  GUESSED_ENCODING,
+  type InputFile,
+  type Reading,
+  encodingOf,
+  looksGarbled,
+  readWholeText,
+  reportUnreadable,
+} from "./files.js";
 import type { Problems } from "./problems.js";
+import { quote } from "./wording.js";
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -42,18 +51,24 @@ const QUOTED_WINDOWS_PATH =
   /(?<=(?:^|[\s{[,])[\w"]+: +|- )"((?:[^"\\\n]+\\)+[^"\\\n]+\.(?:csv|tsv|txt|xls[xm]|xml|rpt|pro|fac|ya?ml))"/gim;
 
 function asTyped(text: string): string {
-  return text
-    .replace(/\r(?!\n)/g, "\n")
-    .replace(QUOTED_WINDOWS_PATH, (whole, name: string) =>
-      /\\(u[0-9a-f]{4}|x[89a-f][0-9a-f])/i.test(name) ? whole : `"${name.replaceAll("\\", "/")}"`,
-    );
+  return (
+    text
+      .replace(/\r(?!\n)/g, "\n")
+      // Text pasted from a web page or an e-mail has no-break spaces.
+      .replace(/(?<=^[ \u00a0-]*|:)\u00a0/gm, " ")
+      .replace(QUOTED_WINDOWS_PATH, (whole, name: string) =>
+        /\\(u[0-9a-f]{4}|x[89a-f][0-9a-f])/i.test(name) ? whole : `"${name.replaceAll("\\", "/")}"`,
+      )
+  );
 }
 
 export async function readYaml(file: InputFile, reading: Reading): Promise<YamlFile | undefined> {
   const { problems } = reading;
   let text: string;
+  let encoding: string;
   try {
-    text = await readWholeText(file, reading);
+    encoding = await encodingOf(file);
+    text = await readWholeText(file, reading, encoding);
   } catch (error) {
     reportUnreadable(file, error, problems);
     return undefined;
@@ -67,19 +82,31 @@ export async function readYaml(file: InputFile, reading: Reading): Promise<YamlF
     logLevel: "error",
     lineCounter,
   } as const;
-  const document = parseDocument(asTyped(text), options);
+  const typed = asTyped(text);
+  const document = parseDocument(typed, options);
   const at = (offset: number | undefined): Place => ({
     file: file.shown,
     ...(offset !== undefined && { line: lineCounter.linePos(offset).line }),
   });
 
   const reportsBefore = problems.reports;
-  for (const { pos, code, message } of document.errors) {
+  const tabbed = /^ *\t\s*[^\s#]/m.exec(typed);
+  // A tab makes the parser misread all that follows, so its other errors would mislead.
+  if (tabbed && document.errors.length)
+    problems.add(at(tabbed.index), "is not valid YAML: the line is indented with a tab. Use spaces");
+  for (const { pos, code, message } of tabbed ? [] : document.errors) {
     const hint =
       code === "BAD_DQ_ESCAPE" ? ". Write a Windows path with no quotation marks, or with single ones" : "";
     problems.add(at(pos[0]), `is not valid YAML: ${message}${hint}`);
   }
   visit(document, {
+    Scalar(_, { value, range }) {
+      if (encoding === GUESSED_ENCODING && typeof value === "string" && looksGarbled(value))
+        problems.add(
+          at(range?.[0]),
+          `${quote(value)} is neither UTF-8 nor, it seems, Windows-1252. Save the file as UTF-8`,
+        );
+    },
     Pair(_, { key }) {
       // The validator would drop this key, and a whole segment with it, without a word.
       if (isScalar(key) && key.value === "__proto__")

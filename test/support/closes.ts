@@ -75,9 +75,11 @@ life,tax,,18000
 `,
 };
 
-/** The tiny close's files. An edit is a whole file, a function of it, or [old, new] pairs that must each match. */
-export function tiny(edits = {}) {
-  const files = { ...TINY };
+export const tiny = (edits) => edited(TINY, edits);
+
+/** An edit is a whole file, a function of it, or [old, new] pairs that must each match. */
+export function edited(original, edits = {}) {
+  const files = { ...original };
   for (const [name, edit] of Object.entries(edits)) {
     if (!Array.isArray(edit)) files[name] = typeof edit === "function" ? edit(files[name]) : edit;
     for (const [from, to] of Array.isArray(edit) ? (Array.isArray(edit[0]) ? edit : [edit]) : []) {
@@ -87,6 +89,8 @@ export function tiny(edits = {}) {
   }
   return files;
 }
+
+export const append = (more) => (text) => text + more;
 
 export const closeFile = (files) => path.join(writeFolder(files), "close.yaml");
 

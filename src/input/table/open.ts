@@ -1,5 +1,6 @@
 // From a source to the grid that holds its table. What a file is shows in its bytes, whatever it is called.
 import {
+  GUESSED_ENCODING,
   type InputFile,
   type Reading,
   Unreadable,
@@ -85,7 +86,7 @@ async function openText(
   }
   const delimiter = delimiterOf(start, (cells) => headerScore(shape, source, cells));
   const grid = await delimitedGrid(file, reading, encoding, delimiter);
-  return { ...grid, guessedEncoding: !source.encoding && encoding === "windows-1252" };
+  return { ...grid, guessedEncoding: !source.encoding && encoding === GUESSED_ENCODING };
 }
 
 export async function openGrid(source: TableSource, reading: Reading, shape: Shape<string>): Promise<Grid> {

@@ -2,6 +2,7 @@ import type { Place } from "../../errors.js";
 import type { IsoDate } from "../../model/calendar.js";
 import { Decimal } from "../../model/money.js";
 import { entry } from "../../model/records.js";
+import { looksGarbled } from "../files.js";
 import { isPartOfOne } from "../numbers.js";
 import { Fault, type Range, checkNumber, notADate, parseName } from "../values.js";
 import { notOneOf, quote } from "../wording.js";
@@ -31,8 +32,6 @@ export class Choices<Value extends string> {
 }
 
 const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!)$/;
-/** What another alphabet, or UTF-8, looks like when it is read as Windows-1252. */
-const GARBLED = /[^ -~]{3}|[ÂÃ][^ -~]|[\x80-\x9f]/;
 
 /**
  * One row of a table. A bad cell is reported and gives a stand-in value, so that the rest of the row is still
@@ -122,7 +121,7 @@ export class Row<Column extends string> {
       if (possible.length > 1)
         return this.doubt(
           column,
-          `${quote(text)} is ambiguous: it could be ${possible.join(" or ")}. ${form.advice}`,
+          `${quote(text)} is ambiguous: it could be ${possible.map(Number).join(" or ")}. ${form.advice}`,
           "0",
         );
       digits = possible[0] ?? all[0];
@@ -131,7 +130,11 @@ export class Row<Column extends string> {
     if (digits === undefined || !(scale || state.unit) || isPartOfOne(text))
       return this.accept(column, checkNumber(text, digits, range), "0");
     if (!scale)
-      return this.doubt(column, `is in ${quote(state.unit!)}. ${this.sheet.scaleAdvice(column)}`, "0");
+      return this.doubt(
+        column,
+        `is said to be in ${quote(state.unit!)}. ${this.sheet.scaleAdvice(column)}`,
+        "0",
+      );
     const scaled = new Decimal(digits).times(scale).toString();
     return this.accept(column, checkNumber(scaled, scaled, range), "0");
   }
@@ -170,7 +173,7 @@ export class Row<Column extends string> {
   private checkName(text: string): string | Fault {
     if (text.startsWith("#") && SPREADSHEET_ERROR.test(text))
       return new Fault(`${quote(text)} is a spreadsheet's error, not a name`);
-    if (!this.sheet.grid.guessedEncoding || !GARBLED.test(text)) return parseName(text);
+    if (!this.sheet.grid.guessedEncoding || !looksGarbled(text)) return parseName(text);
     return new Fault(
       `${quote(text)} is neither UTF-8 nor, it seems, Windows-1252. Name the file's encoding under encoding`,
     );

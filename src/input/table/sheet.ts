@@ -12,6 +12,8 @@ import type { TableSource } from "./source.js";
 
 export interface TableShape<Column extends string> extends Shape<Column> {
   readonly numbers: readonly Column[];
+  /** The numbers that are money, which a title such as "EUR thousands" speaks of. */
+  readonly amounts?: readonly Column[];
   readonly dates?: readonly Column[];
   /** The year that settles the century of a two-digit one. */
   readonly nearYear?: number | undefined;
@@ -32,6 +34,24 @@ const HARMLESS_UNIT = new RegExp(
   `^(in )?(-|#|${CURRENCY}|decimal|number|no\\.?|count|units?|amount|p\\.?a\\.?|net)$`,
   "iu",
 );
+
+const MULTIPLE = "(?:[Tt]housand|[Mm]illion|[Bb]illion)s?";
+const SCALE_IN_TITLE = new RegExp(
+  `(?<!\\p{L})(?:${CURRENCY} ?(?:k|mn?|mln|[Mm]io|bn|['’]?000s?|${MULTIPLE})|[Ii]n ${MULTIPLE}|[kmT](?:EUR|USD|GBP|CHF))(?![\\p{L}\\d])`,
+  "u",
+);
+
+/** What a title, or the corner of the header, says that the amounts are in. */
+function scaleInTitle(
+  { head }: Grid,
+  { line, positions }: Header<string>,
+  stub: string | undefined,
+): string | undefined {
+  const titles = head.filter(({ number }) => number < line.number).flatMap(({ cells }) => cells);
+  return SCALE_IN_TITLE.exec(
+    [...titles, line.cells[positions.get(stub ?? "") ?? -1]].map(textOf).join("\n"),
+  )?.[0];
+}
 
 /** Anything else, such as "%", "EUR m" or a term in months, is not passed over. */
 function isHarmless(unit: string, column: string): boolean {
@@ -66,6 +86,8 @@ export class Sheet<Column extends string> {
     }
     for (const column of shape.dates ?? [])
       this.dates.set(column, new DateForm(source, grid, shape.nearYear));
+    const stated = scaleInTitle(grid, header, shape.stub) ?? "";
+    for (const column of shape.amounts ?? []) this.noteUnit(column, stated);
     for (const [column, unit] of header.units) this.noteUnit(column, unit);
     this.key = shape.required.find((column) => column !== "segment")!;
     this.#filters = Object.entries(source.where ?? {}).map(([name, values]) => ({

@@ -64,8 +64,10 @@ export function writeBreakdownSheet(
     orientation: "landscape",
   });
   sheet.paragraph(KEY);
+  const top = sheet.next;
   segments.forEach((segment, index) => {
     for (const breakdown of shownBreakdowns(segment)) {
+      if (sheet.next > top) sheet.pageBreak();
       for (const column of ["mcev", "vif", "rc"] as const) {
         sheet.section(
           `${segment.name} by ${breakdown.dimension}: ${COLUMN_WORDING[column]}, ${segment.currency}`,

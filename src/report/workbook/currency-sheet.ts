@@ -1,12 +1,6 @@
 import type { Worksheet } from "exceljs";
 import { type ExchangeRates, RATE_NAMES, type RateName } from "../../model/close.js";
-import {
-  COLUMN_WORDING,
-  type Column,
-  type Figures,
-  TEMPLATE_COLUMNS,
-  VIF_PARTS,
-} from "../../model/figures.js";
+import { COLUMNS, COLUMN_WORDING, type Column, type Figures } from "../../model/figures.js";
 import { entry, recordOf } from "../../model/records.js";
 import type { Conversion, SegmentMovement } from "../../model/result.js";
 import { exchangeVariances, rateFor } from "../../movement/currency.js";
@@ -14,8 +8,6 @@ import type { Movement } from "../movement.js";
 import { address, inCents, rateCell, right } from "./cells.js";
 import { type Block, type Grid, type Source, figureCells, writeLines } from "./lines.js";
 import { Sheet } from "./sheet.js";
-
-const COLUMNS = [...VIF_PARTS, ...TEMPLATE_COLUMNS];
 
 export const EXCHANGE_VARIANCE = "Foreign exchange variance, included in closing adjustments";
 export const UNEXPLAINED = "Unexplained, included in other operating variance";
@@ -60,18 +52,17 @@ function writeSegment(
   const ofLine = (line: keyof typeof lines, by: string): Source =>
     timesRate((column) => local.line(line, column), lines[line], by);
 
+  // A binary difference of two rates has a speck that could tip a half cent the other way.
+  const since = (name: RateName): string => `ROUND(${rate.closing}-${rate[name]},12)`;
+
   sheet.skip();
   const [onOpening, onEarnings] = exchangeVariances(lines.adjusted_opening, lines.total_earnings, rates);
   const first = add(
     "Adjusted opening × (closing − opening rate)",
     onOpening,
-    ofLine("adjusted_opening", `(${rate.closing}-${rate.opening})`),
+    ofLine("adjusted_opening", since("opening")),
   );
-  add(
-    "Total earnings × (closing − average rate)",
-    onEarnings,
-    ofLine("total_earnings", `(${rate.closing}-${rate.average})`),
-  );
+  add("Total earnings × (closing − average rate)", onEarnings, ofLine("total_earnings", since("average")));
   const last = add("Cents lost in converting", converted.cents_lost, () => undefined);
   const variance = add(
     EXCHANGE_VARIANCE,
@@ -112,7 +103,7 @@ export function writeCurrencySheet(
   const sheet = new Sheet(worksheet, movement, {
     title: `Conversion into ${close.currency}`,
     unit: "cents",
-    widths: [62, ...COLUMNS.map(() => 14)],
+    widths: [62, ...COLUMNS.map(() => 16)],
     headings: ["", ...COLUMNS.map((column) => right(COLUMN_WORDING[column]))],
     orientation: "landscape",
   });

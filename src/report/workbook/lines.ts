@@ -13,7 +13,7 @@ import type { Look } from "./styles.js";
 export interface Grid {
   readonly sheet: Sheet;
   readonly unit: UnitName;
-  /** Side by side, with each sum after its parts. */
+  /** Side by side. The parts of a sum stand together. */
   readonly columns: readonly Column[];
   /** The sheet's column that holds the first of them. */
   readonly first: number;
