@@ -121,7 +121,7 @@ const FORMS = {
   ),
   "accents stored apart": { ...clean, "ledger.csv": clean["ledger.csv"].normalize("NFD") },
   "no-break spaces in YAML": inEach(".yaml", (text) =>
-    text.replaceAll(": ", ":\u00a0").replace(/^  /gm, "\u00a0\u00a0"),
+    text.replaceAll(": ", ":\u00a0").replace(/^ {2}/gm, "\u00a0\u00a0"),
   ),
   "separators and dates in YAML": inEach(".yaml", (text) =>
     text

@@ -93,9 +93,11 @@ export class NumberForm extends ColumnForm<DecimalMark> {
     return text === "" || this.isPlain(text);
   }
 
-  protected preferred(): DecimalMark | undefined {
+  protected preferred(text: string): DecimalMark | undefined {
     const shown = new Set(this.neighbours.flatMap(({ left }) => (left.length === 1 ? left : [])));
-    if (shown.size === 0) return this.grid.usualMark;
+    // Money that carries its symbol is not written to three decimal places.
+    const asThousands = text.includes(",") ? "point" : "comma";
+    if (shown.size === 0) return this.grid.usualMark ?? (/\p{Sc}/u.test(text) ? asThousands : undefined);
     return shown.size === 1 ? [...shown][0] : undefined;
   }
 }
