@@ -34,7 +34,7 @@ const FAULTS = [
   ["a missing column", { "2026.csv": [",benefit,", ",benfit,"] }, '2026.csv, row 1: the header has no benefit column. Is "benfit" meant?'],
   ["a misspelt optional column", { "2026.csv": ["annual_premium", "anual_premium"] }, /row 1: the header has "anual_premium" but no annual_premium/],
   ["a repeated column", { "2026.csv": ["annual_premium", "benefit"] }, "2026.csv, row 1: the header has benefit twice"],
-  ["no issue date or duration", { "2026.csv": ["issue_date", "start"] }, "2026.csv, row 1: the header has neither issue_date nor duration_months"],
+  ["no issue date or duration", { "2026.csv": ["issue_date", "start"] }, "2026.csv, row 1: the header has neither issue_date nor duration_months. Name one under columns"],
   ["an empty file", { "2026.csv": "" }, /^2026.csv: has no header row/],
   ["a damaged workbook", { "2026.csv": "PK\x03\x04" }, "closing.yaml, line 10, segments.life.policies: 2026.csv is a damaged workbook: invalid zip data"],
   ["a missing file", { "closing.yaml": ["2026.csv", "gone.csv"] }, "closing.yaml, line 10, segments.life.policies: gone.csv does not exist"],

@@ -97,6 +97,7 @@ VARIABLE_TYPES,T1,I,T4,I,I,I,N,Dmm/dd/yyyy
 
   test("a .fac table may have a column for each sex, but not for each duration", async () => {
     expect(await rates("3\n!2,AGE,M,F\n*,40,0.1,0.2\n")).toEqual(["F40/1 0.2", "M40/1 0.1"]);
+    expect(await rates("age,dur0,dur1\n40,0.1,0.2\n")).toMatch(/file has a column for each duration/);
     expect(await rates("!2,AGE,1,2,3\n*,40,0.1,0.2,0.3\n")).toMatch(
       /file has a column for each duration, which is not supported/,
     );

@@ -139,7 +139,9 @@ function fromXml(xml: string): SoaFile {
 function hasDurationColumns({ head }: Grid): boolean {
   return head.some(({ cells }) => {
     const [age = "", ...others] = cells.map(textOf).filter((text) => text && !/^(!\d*|sex)$/i.test(text));
-    return /age$/i.test(age) && others.filter((text) => /^\d+$/.test(text)).length > 1;
+    return (
+      /age$/i.test(age) && others.filter((text) => /^(dur(ation)?|year)?[ _]?\d+\+?$/i.test(text)).length > 1
+    );
   });
 }
 

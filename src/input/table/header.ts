@@ -138,7 +138,8 @@ function matchHeader<Column extends string>(
     if ((found.get(column)?.length ?? 0) > 1) return `the header has ${column} twice`;
     return isGiven(column) ? [] : (missingColumn(columns, source, column, unused, headings) ?? []);
   });
-  if (oneOf && !oneOf.some(isGiven)) faults.push(`the header has neither ${oneOf.join(" nor ")}`);
+  if (oneOf && !oneOf.some(isGiven))
+    faults.push(`the header has neither ${oneOf.join(" nor ")}. Name one under columns`);
 
   const positions = new Map([...found].map(([column, [place]]) => [column, place!]));
   const units = [...positions].flatMap(([column, place]) => {
