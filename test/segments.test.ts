@@ -121,7 +121,7 @@ Sales,(6),3,8,5
 Other,1,–,–,1
 Of which Italy,1,,,1
 Operating profit,,,,6
-Other,(2),,,(2)
+Other,(2),n/a,,(2)
 At the end,3,33,68,104
 `;
   const SETTINGS = `unit: 1000000

@@ -49,7 +49,8 @@ export function plainNumber(written: string, mark: DecimalMark): string | undefi
   const negative = /^\( ?(.*?) ?\)$|^- ?(.*)$|^(.*?) ?-$/.exec(signed);
   const unsigned = negative ? (negative[1] ?? negative[2] ?? negative[3]!) : signed.replace(/^\+ ?/, "");
   const { whole, fraction, power = "" } = DIGITS[mark].exec(unsigned)?.groups ?? {};
-  if (!whole && !fraction) return undefined;
+  // No rate is thousands of percent, so 2,236% has a decimal comma.
+  if ((!whole && !fraction) || (part && /\D/.test(whole ?? ""))) return undefined;
 
   const digits = `${negative ? "-" : ""}${whole?.replace(/\D/g, "") || "0"}${fraction ? `.${fraction}` : ""}${power}`;
   if (!PLAIN_NUMBER.test(digits)) return undefined;

@@ -13,6 +13,8 @@ import { nearest, quote } from "./wording.js";
 
 const FIGURES = [...VALUE_PARTS, "total"] as const;
 
+const NO_FIGURE = /^(n[/.]?[am]\.?)?$/i;
+
 export interface ReportedTable {
   readonly source: TableSource;
   readonly unit: Decimal | undefined;
@@ -44,7 +46,7 @@ async function readPrinted(
     isStatement: true,
     scaleAdvice: "Say how many currency units that is, as in unit: 1000000",
     read(row): PrintedRow | undefined {
-      const given = FIGURES.filter((column) => !row.isBlank(column));
+      const given = FIGURES.filter((column) => !NO_FIGURE.test(row.text(column)));
       if (!given.length || ignored.includes(squash(row.text("line")))) return undefined;
       const amounts = given.map((column) => [
         column === "total" ? "mcev" : column,

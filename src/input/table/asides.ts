@@ -4,7 +4,7 @@ import type { Sheet } from "./sheet.js";
 
 const TOTAL =
   /^(?:grand |sub[- ]?)?(?:totals?|totaal|totale|totaux|sum|summe|somme|gesamt(?:summe|ergebnis)?)(?![\p{L}\d_])|\stotal:?$/iu;
-const NOTE = /^(?:#|```|(?:notes?|sources?)\b|\(\d+ rows?)/i;
+const NOTE = /^(?:#|```|\p{Cc}$|(?:notes?|sources?)\b|\(\d+ rows?)/iu;
 
 /** The required columns that hold words or dates. A row of data has them all, and a subtotal only its segment. */
 function wordPositions<Column extends string>({ shape, header, numbers }: Sheet<Column>): number[] {
