@@ -13,7 +13,6 @@ const STORED = `
   content_hash mcev.sha256 not null,
   product_version text not null,
   stored_at timestamptz not null default now(),
-  stored_by text not null default current_user,
   stored_in xid8 not null default pg_current_xact_id()`;
 
 const VERSIONED = `${STORED},
@@ -25,6 +24,7 @@ const source = (parent: string): string => `
   path text not null,
   sha256 mcev.sha256 not null,
   bytes numeric not null check (bytes >= 0),
+  keys text[] not null,
   primary key (${parent}_id, path)`;
 
 // A reported segment has only the columns that it was given, and a check passes where one is null.
@@ -135,6 +135,7 @@ const TABLES: Record<string, { columns: string; parts: Record<string, string> }>
       options jsonb not null,
       exits_hash mcev.sha256 not null,
       blocks_hash mcev.sha256 not null,
+      reason text check (reason <> ''),
       check (period_from < period_to),
       check ((opening_run_id is null) = (closing_run_id is null)),
       check (opening_run_id <> closing_run_id)`,
@@ -254,12 +255,14 @@ const TABLES: Record<string, { columns: string; parts: Record<string, string> }>
   result: {
     columns: `${STORED},
       close_id integer not null references mcev.close,
+      reason text check (reason <> ''),
       status text not null check (status in ('reconciled', 'needs_review', 'failed'))`,
     parts: {
       result_segment: `
         segment text not null,
         position integer not null,
         currency mcev.currency not null,
+        opening_reserve mcev.cents,
         primary key (result_id, segment),
         unique (result_id, position)`,
       total_line: `
@@ -290,8 +293,33 @@ const TABLES: Record<string, { columns: string; parts: Record<string, string> }>
         segment text not null,
         step text not null,
         ${FIGURES},
+        min_mcev mcev.cents not null,
+        max_mcev mcev.cents not null,
         primary key (result_id, segment, step),
         foreign key (result_id, segment, step) references mcev.step`,
+      step_driver: `
+        segment text not null,
+        step text not null,
+        position integer not null,
+        part text not null check (part in ('policy', 'other_policies', 'cash')),
+        policy_id text check ((policy_id is not null) = (part = 'policy')),
+        ${FIGURES},
+        primary key (result_id, segment, step, position),
+        foreign key (result_id, segment, step) references mcev.step`,
+      exit_experience: `
+        segment text not null,
+        cause text not null,
+        position integer not null,
+        expected mcev.amount not null,
+        actual mcev.amount not null,
+        primary key (result_id, segment, cause),
+        foreign key (result_id, segment) references mcev.result_segment`,
+      run_off: `
+        segment text not null,
+        year integer not null check (year > 0),
+        earnings mcev.cents not null,
+        primary key (result_id, segment, year),
+        foreign key (result_id, segment) references mcev.result_segment`,
       converted_line: `
         segment text not null,
         line text not null,

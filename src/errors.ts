@@ -15,7 +15,7 @@ export interface Problem extends Place {
 
 export function describeProblem({ file, row, line, key, message }: Problem): string {
   const place = [file, row && `row ${row}`, line && `line ${line}`, key].filter(Boolean).join(", ");
-  return place ? `${place}: ${message}` : message;
+  return withoutPasswords(place ? `${place}: ${message}` : message);
 }
 
 /** Bad input or usage. Nothing has been stored. */
@@ -44,4 +44,18 @@ export function errorCode(error: unknown): string | undefined {
 export function errorMessage(error: unknown): string {
   // A connection refused on every address of a host has a code and an empty message.
   return error instanceof Error ? error.message || (errorCode(error) ?? error.name) : String(error);
+}
+
+/** Text without the password of any database URL or connection string in it. */
+export function withoutPasswords(text: string): string {
+  return text
+    .replace(/([a-z]:\/\/[^\s:/@]{0,200}:)\S{1,2000}@/gi, "$1***@")
+    .replace(/(password=)[^\s&"']+/gi, "$1***");
+}
+
+/** The database's own refusals as the product's errors. Any other error is returned as it is. */
+export function fromDatabase(error: unknown): unknown {
+  if (errorCode(error) === "MC001") return new InputError([{ message: errorMessage(error) }]);
+  if (errorCode(error) !== "42501") return error;
+  return new EnvironmentError(`your database role may not do this: ${errorMessage(error)}`, { cause: error });
 }

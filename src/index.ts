@@ -1,20 +1,48 @@
 // The library: the commands of `mcev`, as functions that return what `--json` prints.
+import { type ExplainSettings, explain as explainStep } from "./audit/explain.js";
+import { type Packed, pack as packClose } from "./audit/pack.js";
+import { type SignOffSettings, type SignedOff, signOff as signClose } from "./audit/sign-off.js";
+import { verifyPack } from "./audit/verify-pack.js";
+import { type Verification, type VerifySettings, verify as verifyStored } from "./audit/verify.js";
+import { InputError, fromDatabase } from "./errors.js";
 import { type Initialised, writeExample } from "./example/write.js";
-import { type ReportSettings, closeStored, reportStored, runClose } from "./pipeline/commands.js";
+import { Fault, parseName } from "./input/values.js";
+import {
+  type Reasoned,
+  type ReportSettings,
+  closeStored,
+  reportStored,
+  runClose,
+} from "./pipeline/commands.js";
 import { load as loadFile } from "./pipeline/load.js";
 import type { Rendered } from "./pipeline/render.js";
 import { type Logger, Session } from "./pipeline/session.js";
 import { value as valueRun } from "./pipeline/value.js";
+import type { ExplainJson } from "./report/explain-json.js";
 import { type LoadJson, loadJson } from "./report/json.js";
 import type { ValueJson } from "./report/value-json.js";
+import { type LogEntry, readLog } from "./store/audit-log.js";
 import { type Listing, listStored } from "./store/list.js";
+import { setUpRoles } from "./store/roles.js";
 
 export { EnvironmentError, InputError, type Problem } from "./errors.js";
 export type { Check, Status, Warning } from "./model/result.js";
 export type { LineId } from "./model/template.js";
 export type { FiguresJson, MovementJson, StepJson } from "./report/json.js";
 export { VERSION } from "./version.js";
-export type { Initialised, Listing, LoadJson, Logger, Rendered, ValueJson };
+export type {
+  ExplainJson,
+  Initialised,
+  Listing,
+  LoadJson,
+  LogEntry,
+  Logger,
+  Packed,
+  Rendered,
+  SignedOff,
+  ValueJson,
+  Verification,
+};
 
 /** A database that stays open across calls. */
 export interface Database {
@@ -39,15 +67,23 @@ async function inSession<Value>(
   { database, logger }: Options,
   job: (session: Session) => Promise<Value>,
 ): Promise<Value> {
-  if (database instanceof Session) return job(database);
-  if (typeof database === "object")
+  if (typeof database === "object" && !(database instanceof Session))
     throw new TypeError("database must be a string, or come from openDatabase");
-  const session = new Session(database, logger);
+  const session = database instanceof Session ? database : new Session(database, logger);
   try {
     return await job(session);
+  } catch (error) {
+    throw fromDatabase(error);
   } finally {
-    await session.end();
+    if (session !== database) await session.end();
   }
+}
+
+/** A reason or a person's name, as the log will keep it. */
+function forLog(key: string, text: string | undefined): string | undefined {
+  const line = text === undefined ? undefined : parseName(text.replace(/\s+/g, " ").trim(), 2000);
+  if (line instanceof Fault) throw new InputError([{ key, message: line.message }]);
+  return line;
 }
 
 /** Saves opening the database for every call. No other process can use an embedded one until `end`. */
@@ -69,18 +105,24 @@ export function init(
 }
 
 /** Loads a close.yaml and closes it. A failed check does not throw: see `movement.status`. */
-export function run(file: string, options: ReportOptions = {}): Promise<Rendered> {
-  return inSession(options, (session) => runClose(session, file, options));
+export function run(file: string, options: ReportOptions & Reasoned = {}): Promise<Rendered> {
+  return inSession(options, (session) =>
+    runClose(session, file, { ...options, reason: forLog("reason", options.reason) }),
+  );
 }
 
 /** Stores a close.yaml with all that it names, or a run.yaml. */
-export function load(file: string, options: Options = {}): Promise<LoadJson> {
-  return inSession(options, async (session) => loadJson(await loadFile(session, file, "close or run")));
+export function load(file: string, options: Options & Reasoned = {}): Promise<LoadJson> {
+  return inSession(options, async (session) =>
+    loadJson(await loadFile(session, file, "close or run", forLog("reason", options.reason))),
+  );
 }
 
 /** Closes a stored close, NAME or NAME@N, from the database alone. */
-export function close(name: string, options: ReportOptions = {}): Promise<Rendered> {
-  return inSession(options, (session) => closeStored(session, name, options));
+export function close(name: string, options: ReportOptions & Reasoned = {}): Promise<Rendered> {
+  return inSession(options, (session) =>
+    closeStored(session, name, { ...options, reason: forLog("reason", options.reason) }),
+  );
 }
 
 /** Renders a stored result again, without recomputing it. */
@@ -96,4 +138,48 @@ export function list(options: Options = {}): Promise<Listing> {
 /** Values a run.yaml or a stored run. Nothing is stored. */
 export function value(run: string, options: ValueOptions = {}): Promise<ValueJson> {
   return inSession(options, (session) => valueRun(session, run, options.cashflows));
+}
+
+/** One step of a stored close, down to its policies. */
+export function explain(name: string, options: Options & ExplainSettings): Promise<ExplainJson> {
+  return inSession(options, (session) => explainStep(session, name, options));
+}
+
+/** Checks and re-performs a stored close, or a pack if the name ends in .zip. A difference does not throw: see `verified`. */
+export function verify(nameOrPack: string, options: Options & VerifySettings = {}): Promise<Verification> {
+  return inSession(options, (session) =>
+    (/\.zip$/i.test(nameOrPack) ? verifyPack : verifyStored)(session, nameOrPack, options),
+  );
+}
+
+/** Signs a close as its preparer or, if it has one, as its reviewer. One that does not verify is left unsigned. */
+export function signOff(name: string, options: Options & SignOffSettings = {}): Promise<SignedOff> {
+  return inSession(options, (session) =>
+    signClose(session, name, { ...options, as: forLog("as", options.as) }),
+  );
+}
+
+/** Writes a close's inputs, results, reports and log to one zip. */
+export function pack(
+  name: string,
+  options: Options & { readonly out?: string | undefined } = {},
+): Promise<Packed> {
+  return inSession(options, (session) => packClose(session, name, options.out));
+}
+
+/** The audit log, or the entries about one name. */
+export function log(name?: string, options: Options = {}): Promise<{ entries: LogEntry[] }> {
+  return inSession(options, async (session) => ({
+    entries: (await readLog(await session.database())).filter((entry) => !name || entry.name === name),
+  }));
+}
+
+/** Sets up the preparer's, reviewer's and auditor's roles on a server or, with `print`, only returns the SQL. */
+export function roles(
+  options: Options & { readonly print?: boolean | undefined } = {},
+): Promise<{ applied: boolean; sql: string[] }> {
+  return inSession(options, async (session) => ({
+    applied: !options.print,
+    sql: await setUpRoles(await session.database(), !options.print),
+  }));
 }

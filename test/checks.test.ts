@@ -15,7 +15,7 @@ test("a clean close reports each check, and no warning", async () => {
   const { status, checks, warnings } = await closed();
   expect(status).toBe("reconciled");
   expect(checks.map(({ id, segment, passed }) => [id, segment, passed])).toEqual(
-    ["unexplained", "transfers", "expected_contribution", "review", "breakdown"].map((id) => [
+    ["unexplained", "transfers", "expected_contribution", "review", "breakdown", "traced"].map((id) => [
       id,
       "life",
       true,
@@ -271,4 +271,17 @@ describe("what comes and goes", () => {
       2049000,
     ]);
   });
+});
+
+test("the range of an assumption step is its effect when it comes first and when it comes last", async () => {
+  const [mortality, lapse] = [
+    ["{table: q.csv}", "{table: q.csv, factor: 0.5}"],
+    ["0.05]", "0.2]"],
+  ];
+  const both = await closed({ "close.yaml": append("shapley: true\n"), "closing.yaml": [mortality, lapse] });
+  const alone = stepOf(await closed({ "closing.yaml": lapse }), "lapse_basis").figures.mcev;
+  const { figures, shapley, shapleyRange } = stepOf(both, "lapse_basis");
+  expect([shapleyRange.min, shapleyRange.max].map(Number)).toEqual([figures.mcev, alone].map(Number));
+  expect(shapleyRange.max.minus(shapleyRange.min).toNumber()).toBeGreaterThan(1000);
+  expect(shapley.mcev.toNumber()).toBeCloseTo(figures.mcev.plus(alone).div(2).toNumber(), 1);
 });

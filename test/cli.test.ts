@@ -20,7 +20,7 @@ test("run prints the movement and where the workbook is, and logs each stage", a
   const { code, stdout, stderr, cwd } = await inFolder(tiny(), ["run", "close.yaml"]);
   expect(code).toBe(0);
   expect(stdout).toMatch(/^ {2}Closing adjustments +\(5,000.00\) +- +- +\(5,000.00\)$/m);
-  expect(stdout).toContain("RECONCILED: all 5 checks passed");
+  expect(stdout).toContain("RECONCILED: all 6 checks passed");
   expect(existsSync(path.join(cwd, /Workbook: (.*)/.exec(stdout)[1]))).toBe(true);
   const log = stderr
     .trim()
@@ -96,6 +96,40 @@ test("a server that hangs up exits 3, and its password is not shown", async () =
   expect(code).toBe(3);
   expect(stderr).toContain(`cannot connect to PostgreSQL at ${where}`);
   expect(stderr).not.toContain("hunter2");
+});
+
+test.each([
+  [["list", "--databse=postgres://ann:hunter2@localhost/mcev"]],
+  [["postgres://ann:hunter2@localhost/mcev"]],
+  [["run", "postgres://ann:hun@ter2@localhost/mcev"]],
+  [["verify", "postgres://localhost/mcev?password=hunter2"]],
+  [["verify", `postgres://ann:${"hunter2".repeat(12)}@localhost/mcev`]],
+  [["list", "--database", "host=localhost password=hunter2"]],
+])("a password in the wrong place is not repeated: %j", async (args) => {
+  const { code, stdout, stderr } = await mcev(
+    args.includes("--database") ? args : [...args, "--database", await freshLocation()],
+  );
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/\w/)]);
+  expect(stdout + stderr).not.toMatch(/hun@?ter2/);
+});
+
+test("the audit commands print for a person, and exit as their outcome is", async () => {
+  const [cwd, database] = [writeFolder(tiny()), await freshLocation()];
+  const outcome = async (...args) => {
+    const { code, stdout, stderr } = await mcev([...args, "--database", database, "--log", "none"], { cwd });
+    return `${code} ${stdout}${stderr}`;
+  };
+  expect(await outcome("run", "close.yaml")).toMatch(/^0 .*Walkthrough: reports.tiny.walkthrough.html/s);
+  expect(await outcome("explain", "tiny", "--step", "new_business", "--policy", "N1")).toMatch(
+    /^0 .*\n {2}N1 .*Other policies.*Cash.*Before: not in force/s,
+  );
+  expect(await outcome("sign-off", "tiny")).toMatch(/^0 VERIFIED: tiny@1.*as preparer .* Not yet reviewed/s);
+  expect(await outcome("sign-off", "tiny")).toMatch(/^2 .*someone else must review it/);
+  expect(await outcome("pack", "tiny")).toMatch(/^0 .*Pack: tiny@1.zip\nIts SHA-256: \w{64}/s);
+  expect(await outcome("log", "tiny")).toMatch(/^0 .*loaded .*closed .*reconciled.*signed .*preparer/s);
+  expect(await outcome("verify", "tiny", "--log-hash", "0".repeat(12))).toMatch(
+    /^1 NOT VERIFIED: tiny@1\n {2}log: no entry has the hash/,
+  );
 });
 
 test("a close's name cannot lead its reports out of their folder", async () => {

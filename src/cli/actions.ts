@@ -1,5 +1,13 @@
 import * as mcev from "../index.js";
 import type { UnitName } from "../report/units.js";
+import {
+  explainSummary,
+  logSummary,
+  packSummary,
+  rolesSummary,
+  signOffSummary,
+  verifySummary,
+} from "./audit-summaries.js";
 import { EXIT } from "./exit-codes.js";
 import { type LogFormat, openLog } from "./log.js";
 import { initSummary, listSummary, loadSummary, movementSummary, valueSummary } from "./summaries.js";
@@ -12,6 +20,15 @@ export interface Flags {
   readonly units?: UnitName;
   readonly policies?: number;
   readonly cashflows?: string;
+  readonly reason?: string;
+  readonly segment?: string;
+  readonly step?: string;
+  readonly top?: number;
+  readonly policy?: string;
+  readonly hash?: string;
+  readonly logHash?: string;
+  readonly as?: string;
+  readonly print?: boolean;
 }
 
 interface Outcome {
@@ -23,6 +40,11 @@ interface Outcome {
 type Action = (argument: string, options: Flags & mcev.Options) => Promise<Outcome>;
 
 const shown = <Json>(json: Json, summary: (json: Json) => string): Outcome => ({ json, text: summary(json) });
+
+const verified = <Json extends mcev.Verification>(json: Json, summary: (json: Json) => string): Outcome => ({
+  ...shown(json, summary),
+  checkFailed: !json.verified,
+});
 
 const closed = (rendered: mcev.Rendered): Outcome => ({
   json: rendered.movement,
@@ -38,6 +60,13 @@ const ACTIONS = {
   list: async (_, options) => shown(await mcev.list(options), listSummary),
   report: async (name, options) => closed(await mcev.report(name, options)),
   value: async (run, options) => shown(await mcev.value(run, options), valueSummary),
+  explain: async (name, options) =>
+    shown(await mcev.explain(name, { ...options, step: options.step! }), explainSummary),
+  verify: async (name, options) => verified(await mcev.verify(name, options), verifySummary),
+  "sign-off": async (name, options) => verified(await mcev.signOff(name, options), signOffSummary),
+  pack: async (name, options) => verified(await mcev.pack(name, options), packSummary),
+  log: async (name, options) => shown(await mcev.log(name, options), logSummary),
+  roles: async (_, options) => shown(await mcev.roles(options), rolesSummary),
 } satisfies Record<string, Action>;
 
 export type Actions = typeof ACTIONS;

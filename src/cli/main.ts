@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { EnvironmentError, InputError, errorCode, errorMessage } from "../errors.js";
+import { EnvironmentError, InputError, errorCode, errorMessage, withoutPasswords } from "../errors.js";
 import { UNITS } from "../report/units.js";
 import { VERSION } from "../version.js";
 import type { Actions, Flags } from "./actions.js";
@@ -11,6 +11,8 @@ Examples:
   mcev init demo                   write an example close
   mcev run demo/close.yaml         store it, close it and write the workbook
   mcev report FY2026@1             render an earlier version again
+  mcev explain FY2026 --segment savings --step policy_changes
+  mcev verify FY2026               check it against its hashes, and re-perform it
 
 Exit codes: 0 done; 1 done, but a check failed; 2 bad input or usage; 3 anything else.`;
 
@@ -35,6 +37,7 @@ function buildProgram(): Command {
       ).choices(["text", "json", "none"]),
     )
     .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
     .addHelpText("after", EXAMPLES)
     .exitOverride();
 
@@ -61,14 +64,39 @@ function buildProgram(): Command {
     "policies in the opening run",
     wholeNumber,
   );
-  withReports(command("run", "<close.yaml>", "load a close, then close it"));
-  command("load", "<file>", "store a close.yaml with all that it names, or a run.yaml");
-  withReports(command("close", "<name>", "bridge, check, record and render a stored close"));
+  const withReason = (subcommand: Command): Command =>
+    subcommand.option("--reason <text>", "why a close that is signed is being replaced");
+  withReason(withReports(command("run", "<close.yaml>", "load a close, then close it")));
+  withReason(command("load", "<file>", "store a close.yaml with all that it names, or a run.yaml"));
+  withReason(withReports(command("close", "<name>", "bridge, check, record and render a stored close")));
   command("list", "", "show the stored runs and closes");
   withReports(command("report", "<name>", "render a stored result again"));
   command("value", "<run>", "value a run.yaml or a stored run")
     .option("--cashflows <file>", "also write the monthly projection as CSV")
     .addOption(new Option("--basis <basis>", "the valuation basis").choices(["market"]));
+  command("explain", "<name>", "show one step of a close, down to its policies")
+    .option("--segment <name>", "the segment, where there are several")
+    .requiredOption("--step <id>", "the step")
+    .option("--top <number>", "how many policies to list (default: 10)", wholeNumber)
+    .option("--policy <id>", "also show this policy's records, exits and projections")
+    .option("--out <file.xlsx>", "write that policy's projections as live formulas");
+  command(
+    "verify",
+    "<name|file.zip>",
+    "check the hashes and the log of a close or a pack, and re-perform it",
+  ).option("--log-hash <hash>", "a log entry's hash, noted earlier, that must still be in the chain");
+  command("sign-off", "<name>", "sign a close as its preparer, or then as its reviewer")
+    .option("--hash <hash>", "sign only if the close's or the result's hash starts so")
+    .option("--as <person>", "who signs, on the embedded database (default: the system's user)");
+  command("pack", "<name>", "write a close with its inputs, reports and log to one zip").option(
+    "--out <file.zip>",
+    "the file (default: NAME@N.zip)",
+  );
+  command("log", "[name]", "show who loaded, closed, signed or superseded what");
+  command("roles", "", "set up the preparer's, reviewer's and auditor's roles on a server").option(
+    "--print",
+    "only print the SQL",
+  );
   return program;
 }
 
@@ -84,7 +112,7 @@ function exitCodeFor(error: unknown): number {
   const expected = error instanceof EnvironmentError || errorCode(error) !== undefined;
   const hint = expected ? "" : " (set MCEV_DEBUG=1 to see where)";
   const detail = process.env.MCEV_DEBUG && error instanceof Error ? error.stack : errorMessage(error) + hint;
-  process.stderr.write(`mcev: ${detail}\n`);
+  process.stderr.write(withoutPasswords(`mcev: ${detail}\n`));
   return EXIT.other;
 }
 

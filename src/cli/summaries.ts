@@ -1,11 +1,12 @@
 // What each command prints for a person.
-import type { FiguresJson, Initialised, Listing, LoadJson, Rendered, ValueJson, Warning } from "../index.js";
+import type { Initialised, Listing, LoadJson, Rendered, ValueJson, Warning } from "../index.js";
 import { longDate } from "../model/calendar.js";
-import { COLUMNS, COLUMN_WORDING, type Column, TEMPLATE_COLUMNS } from "../model/figures.js";
+import { COLUMNS, COLUMN_WORDING, TEMPLATE_COLUMNS } from "../model/figures.js";
 import { Decimal, formatAmount, formatCount, formatPercent } from "../model/money.js";
 import { versionedName } from "../model/provenance.js";
 import { LINES, LINE_WORDING, type LineId, isSubtotal } from "../model/template.js";
 import { statusLine } from "../report/status.js";
+import { bracketed, cells, table } from "./text-table.js";
 
 /** The template's longest wordings would push its figures off a terminal. */
 const SHORT_WORDING: Partial<Record<LineId, string>> = {
@@ -14,22 +15,6 @@ const SHORT_WORDING: Partial<Record<LineId, string>> = {
   transfers: "Transfers to free surplus",
 };
 
-/** The first `textColumns` are aligned left, and the rest right. */
-function table(rows: readonly (readonly string[])[], textColumns: number = 1): string {
-  const widths = rows[0]!.map((_, column) => Math.max(...rows.map((row) => row[column]!.length)));
-  const align = (cell: string, column: number): string =>
-    column < textColumns ? cell.padEnd(widths[column]!) : cell.padStart(widths[column]!);
-  return rows.map((row) => row.map(align).join("  ").trimEnd()).join("\n");
-}
-
-function bracketed(text: string): string {
-  const amount = new Decimal(text);
-  if (amount.isZero()) return "- ";
-  return amount.lt(0) ? `(${formatAmount(amount.abs())})` : `${formatAmount(amount)} `;
-}
-
-const cells = (figures: FiguresJson, columns: readonly Column[]): string[] =>
-  columns.map((column) => bracketed(figures[column]!));
 const warningLines = (warnings: readonly Warning[]): string[] =>
   warnings.map(({ message }) => `  warning: ${message}`);
 
@@ -64,6 +49,7 @@ export function movementSummary({ movement, files }: Rendered): string {
     ...warningLines(warnings),
     "",
     `Workbook: ${files.workbook}`,
+    `Walkthrough: ${files.walkthrough}`,
   ].join("\n");
 }
 

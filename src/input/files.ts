@@ -54,10 +54,25 @@ export async function isZip(file: InputFile): Promise<boolean> {
   return buffer.toString("latin1") === "PK\x03\x04";
 }
 
-export async function readBytes(file: InputFile, { sources }: Reading): Promise<Buffer> {
+export function recordSource(
+  { sources }: Reading,
+  { named, origin }: Pick<InputFile, "named" | "origin">,
+  sha256: string,
+  bytes: number,
+): void {
+  const key = origin?.key !== undefined && !/\.ya?ml$/i.test(named) ? [origin.key] : [];
+  sources.set(named, {
+    path: named,
+    sha256,
+    bytes,
+    keys: [...new Set([...(sources.get(named)?.keys ?? []), ...key])],
+  });
+}
+
+export async function readBytes(file: InputFile, reading: Reading): Promise<Buffer> {
   const bytes = await readFile(file.path);
   const sha256 = createHash("sha256").update(bytes).digest("hex");
-  sources.set(file.named, { path: file.named, sha256, bytes: bytes.length });
+  recordSource(reading, file, sha256, bytes.length);
   return bytes;
 }
 
@@ -100,7 +115,7 @@ export function looksGarbled(text: string): boolean {
 /** A file's text, piece by piece. Its hash is recorded from the very bytes that were read. */
 export async function* readText(
   file: InputFile,
-  { sources }: Reading,
+  reading: Reading,
   encoding?: string,
 ): AsyncGenerator<string> {
   const decoder = new TextDecoder(encoding ?? (await encodingOf(file)), { fatal: true });
@@ -114,7 +129,7 @@ export async function* readText(
     yield text;
   }
   yield decoder.decode();
-  sources.set(file.named, { path: file.named, sha256: hash.digest("hex"), bytes });
+  recordSource(reading, file, hash.digest("hex"), bytes);
 }
 
 export async function readWholeText(file: InputFile, reading: Reading, encoding?: string): Promise<string> {

@@ -1,7 +1,7 @@
 // The keys of close.yaml that name steps. A segment's steps depend on its kind, and some are the user's own.
 import type { CloseSegment } from "../model/close.js";
 import { isMovement } from "../model/template.js";
-import { COMMON_STEP_IDS } from "../movement/common-steps.js";
+import { COMMON_STEPS } from "../movement/common-steps.js";
 import { OWN_STEPS } from "../movement/steps.js";
 import type { CloseYaml } from "./close-schema.js";
 import type { Problems } from "./problems.js";
@@ -13,7 +13,7 @@ const idsOf = (steps: readonly { readonly id: string }[]): string[] => steps.map
 export function checkStepIds(yaml: YamlFile, given: CloseYaml, problems: Problems): void {
   for (const [name, settings] of Object.entries(given.segments)) {
     for (const key of ["bridge", "blocks"] as const) {
-      const taken = [...COMMON_STEP_IDS, ...(key === "blocks" ? idsOf(OWN_STEPS) : [])];
+      const taken = [...idsOf(COMMON_STEPS), ...(key === "blocks" ? idsOf(OWN_STEPS) : [])];
       idsOf(settings[key]).forEach((id, index) => {
         if (taken.includes(id))
           problems.add(
@@ -39,8 +39,8 @@ export function checkCommentary(
   // Its table could not be read, which has been reported.
   if (kind === "reported" && !rows.length) return;
   const known = {
-    modelled: [...COMMON_STEP_IDS, ...idsOf(OWN_STEPS), ...idsOf(blocks)],
-    projected: [...COMMON_STEP_IDS, ...idsOf(bridge)],
+    modelled: [...idsOf(COMMON_STEPS), ...idsOf(OWN_STEPS), ...idsOf(blocks)],
+    projected: [...idsOf(COMMON_STEPS), ...idsOf(bridge)],
     reported: [...idsOf(rows.filter(({ line }) => isMovement(line))), "unexplained"],
   }[kind];
   for (const id of [...commentary.keys()].filter((id) => !known.includes(id))) {

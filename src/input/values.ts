@@ -77,10 +77,9 @@ export function parseDate(text: string): IsoDate | Fault {
 const LONGEST_NAME = 200;
 
 /** The name of a run, segment, product or policy. An accent is one character, however it was stored. */
-export function parseName(text: string): string | Fault {
+export function parseName(text: string, longest: number = LONGEST_NAME): string | Fault {
   if (text === "") return new Fault("is blank. Expected a name");
-  if (text.length > LONGEST_NAME)
-    return new Fault(`${quote(text)} is longer than ${LONGEST_NAME} characters`);
+  if (text.length > longest) return new Fault(`${quote(text)} is longer than ${longest} characters`);
   if (/^[ -~]+$/.test(text)) return text;
   return /[\p{Cc}\p{Cs}]/u.test(text)
     ? new Fault(`${quote(text)} has a line break or another control character`)

@@ -1,5 +1,9 @@
+import { withoutPasswords } from "../errors.js";
+
 /** A user's value as a message shows it: quoted, short, and with no control characters for a terminal to obey. */
-export function quote(value: string): string {
+export function quote(text: string): string {
+  // Before it is cut short, which could leave a password with no URL around it.
+  const value = withoutPasswords(text);
   const shown = JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
   return shown.replace(/\p{Cc}/gu, "?");
 }

@@ -4,6 +4,8 @@ export interface SourceFile {
   readonly path: string;
   readonly sha256: string;
   readonly bytes: number;
+  /** The YAML keys that name it. A YAML file itself has none. */
+  readonly keys: readonly string[];
 }
 
 /** One stored version of a run or a close. */
@@ -17,7 +19,17 @@ export interface Origin extends Version {
   readonly sources: readonly SourceFile[];
 }
 
+export interface Signature {
+  readonly capacity: "preparer" | "reviewer";
+  readonly person: string;
+  /** ISO 8601, in UTC. */
+  readonly at: string;
+}
+
 export interface Provenance {
+  readonly signatures: readonly Signature[];
+  /** Why it replaces a version or a result that was signed. */
+  readonly reason?: string | undefined;
   readonly productVersion: string;
   readonly resultHash: string;
   readonly close: Origin;

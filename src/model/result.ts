@@ -5,6 +5,14 @@ import type { Decimal } from "./money.js";
 import type { RollForward } from "./roll-forward.js";
 import type { LineId, MovementLine } from "./template.js";
 
+/** What a step is made of. The three parts add up to it. */
+export interface Drivers {
+  /** The largest in MCEV first. */
+  readonly policies: readonly { readonly id: string; readonly figures: Figures }[];
+  readonly others: Figures;
+  readonly cash: Figures;
+}
+
 export interface Step<Shape extends Figures = Figures> {
   readonly id: string;
   readonly line: MovementLine;
@@ -15,6 +23,10 @@ export interface Step<Shape extends Figures = Figures> {
   readonly commentary?: string | undefined;
   /** The step's mean effect over every order of the four assumption steps. */
   readonly shapley?: Figures | undefined;
+  /** Its least and greatest MCEV over those orders. */
+  readonly shapleyRange?: { readonly min: Decimal; readonly max: Decimal } | undefined;
+  /** Of a modelled segment. */
+  readonly drivers?: Drivers | undefined;
 }
 
 export type Lines<Shape extends Figures = Figures> = Readonly<Record<LineId, Shape>>;
@@ -42,12 +54,24 @@ export interface CashExperience {
   readonly actual: Decimal;
 }
 
+/** In numbers of policies. */
+export interface ExitExperience {
+  readonly cause: "deaths" | "lapses";
+  readonly expected: Decimal;
+  readonly actual: Decimal;
+}
+
 export interface SegmentMovement {
   readonly name: string;
   readonly currency: string;
   readonly lines: Lines;
   readonly steps: readonly Step[];
+  /** Unknown for a reported segment. */
+  readonly openingReserve?: Decimal | undefined;
   readonly cash: readonly CashExperience[];
+  readonly exits: readonly ExitExperience[];
+  /** The closing business's distributable earnings, by year from the first. */
+  readonly runOff: readonly Decimal[];
   /** Of a modelled segment that is in both runs. */
   readonly rollForward?: RollForward | undefined;
   readonly breakdowns: readonly Breakdown[];

@@ -25,6 +25,8 @@ export interface Comparison {
 
 export interface AssumptionGroup {
   readonly title: string;
+  /** The segments that it bears on. */
+  readonly segments: readonly string[];
   readonly rows: readonly Comparison[];
 }
 
@@ -198,21 +200,22 @@ function pairs<Value>([opening, closing]: Pair<ReadonlyMap<string, Value>>): [st
 /** What is in one run only has not changed: it has come or gone, and no basis step shows it. */
 function group<Value>(
   title: string,
+  segments: readonly string[],
   pair: Pair<Value>,
   rowsOf: (pair: Pair<Value>) => Comparison[],
 ): AssumptionGroup {
-  if (pair[0] && pair[1]) return { title, rows: rowsOf(pair) };
+  if (pair[0] && pair[1]) return { title, segments, rows: rowsOf(pair) };
   const rows = rowsOf(pair).map((row) => ({ ...row, changed: false }));
-  return { title: `${title} (only in the ${pair[0] ? "opening" : "closing"} run)`, rows };
+  return { title: `${title} (only in the ${pair[0] ? "opening" : "closing"} run)`, segments, rows };
 }
 
 export function compareAssumptions(opening: Run, closing: Run): AssumptionGroup[] {
   const segments = pairs([opening.segments, closing.segments]).flatMap(([segment, pair]) => [
-    group(segment, pair, segmentRows),
+    group(segment, [segment], pair, segmentRows),
     ...pairs([productsOf(pair[0]), productsOf(pair[1])])
       .sort(([a], [b]) => (a < b ? -1 : 1))
       .map(([name, products]) =>
-        group(`${segment}: ${name}, ${(products[0] ?? products[1])!.type}`, products, productRows),
+        group(`${segment}: ${name}, ${(products[0] ?? products[1])!.type}`, [segment], products, productRows),
       ),
   ]);
   const currencies = new Set(
@@ -221,6 +224,7 @@ export function compareAssumptions(opening: Run, closing: Run): AssumptionGroup[
   const economics = [...currencies].map((currency) =>
     group(
       `Economic assumptions, ${currency}`,
+      [...opening.segments].filter(([, segment]) => segment.currency === currency).map(([name]) => name),
       [opening.economics.get(currency), closing.economics.get(currency)],
       economicRows,
     ),

@@ -1,6 +1,6 @@
 import type { CloseOptions, CloseSegment } from "../model/close.js";
 import { type FullFigures, subtractFigures } from "../model/figures.js";
-import { toCents } from "../model/money.js";
+import { type Decimal, toCents } from "../model/money.js";
 import type { Lines, Step } from "../model/result.js";
 import {
   ONE_SIDED_STEPS,
@@ -12,7 +12,7 @@ import {
 import { type Holding, stateOfHolding } from "./holding.js";
 import { linesOf } from "./lines.js";
 import { type ModelledInputs, type ModelledPeriod, modelledPeriod } from "./modelled-period.js";
-import { startingPosition } from "./moves.js";
+import { type Position, startingPosition } from "./moves.js";
 import {
   type ProjectedInputs,
   type ProjectedPeriod,
@@ -21,7 +21,7 @@ import {
   projectedSteps,
 } from "./projected.js";
 import { type ReportedBridge, type ReportedSegment, bridgeReported } from "./reported.js";
-import { ASSUMPTION_STEPS, shapleyValues } from "./shapley.js";
+import { ASSUMPTION_STEPS, type OrderFree, shapleyValues } from "./shapley.js";
 import { EMPTY_STATE, type State, figuresOf } from "./state.js";
 import { stepsFor } from "./steps.js";
 
@@ -39,6 +39,9 @@ export interface ValuedBridge<Segment = ModelledPeriod | ProjectedPeriod | OneSi
   readonly segment: Segment;
   readonly lines: Lines<FullFigures>;
   readonly steps: readonly Step<FullFigures>[];
+  readonly openingReserve: Decimal;
+  /** Where a modelled segment stood before each step, and after the last. */
+  readonly trail?: readonly Position[];
 }
 
 export type SegmentBridge = ValuedBridge | ReportedBridge;
@@ -75,7 +78,12 @@ function walk<At extends { readonly state: State }, Period extends ValuedPeriod>
     at = definition.apply(at, period);
     return stepBetween(before, at.state, definition, period);
   });
-  return { segment: period, lines: linesOf(figuresOf(start.state), steps), steps };
+  return {
+    segment: period,
+    lines: linesOf(figuresOf(start.state), steps),
+    steps,
+    openingReserve: toCents(start.state.reserve),
+  };
 }
 
 export function bridgeModelled(
@@ -83,12 +91,15 @@ export function bridgeModelled(
   options: CloseOptions,
   onStep?: StepListener,
 ): ValuedBridge<ModelledPeriod> {
-  let shapley: Map<string, FullFigures> | undefined;
+  let shapley: Map<string, OrderFree> | undefined;
+  const trail: Position[] = [];
   const bridge = walk(period, startingPosition(period), stepsFor(period, options), (id, at) => {
     onStep?.(period.name, id);
+    trail.push(at);
     if (options.shapley && id === ASSUMPTION_STEPS[0]?.id) shapley = shapleyValues(at, period);
   });
-  return { ...bridge, steps: bridge.steps.map((step) => ({ ...step, shapley: shapley?.get(step.id) })) };
+  trail.push({ ...trail.at(-1)!, state: period.closingState });
+  return { ...bridge, trail, steps: bridge.steps.map((step) => ({ ...step, ...shapley?.get(step.id) })) };
 }
 
 export function bridgeOneSided(segment: OneSidedSegment): ValuedBridge<OneSidedSegment> {
@@ -99,7 +110,12 @@ export function bridgeOneSided(segment: OneSidedSegment): ValuedBridge<OneSidedS
     // Always nil here, but every segment shows the step.
     stepBetween(closing, closing, UNEXPLAINED, segment),
   ];
-  return { segment, lines: linesOf(figuresOf(opening), steps), steps };
+  return {
+    segment,
+    lines: linesOf(figuresOf(opening), steps),
+    steps,
+    openingReserve: toCents(opening.reserve),
+  };
 }
 
 /** Takes one segment from its opening to its closing value, over a period of `months`. */

@@ -25,6 +25,8 @@ export interface StepHeading {
   readonly id: string;
   readonly line: MovementLine;
   readonly label: string;
+  /** In words, for the walkthrough. */
+  readonly formula?: string;
 }
 
 /** `At` is a state, with whatever else the next step starts from. */
@@ -42,6 +44,7 @@ const OPENING_FLOWS: CommonStep = {
   id: "opening_capital_flows",
   line: "opening_adjustments",
   label: "Capital flows at the start",
+  formula: "The capital flows that are timed at the opening date are added to net worth.",
   apply: (state, period) => plusNetWorth(state, capitalFlows(period, "opening")),
 };
 
@@ -50,6 +53,8 @@ const EXPECTED_STEPS: readonly CommonStep[] = [
     id: "expected_reference",
     line: "expected_reference",
     label: "Unwind at the reference rate and release from risk",
+    formula:
+      "Net worth earns the reference rate, after tax and investment expenses. VIF moves to what the opening run expects it to be at the closing date, still holding the period's profits.",
     apply: ({ rc, reserve }, { expected }) => {
       // The profits stay in VIF until the next step. In whole cents, they then move without a rounding error.
       const profits = toCents(expected.profits);
@@ -61,23 +66,33 @@ const EXPECTED_STEPS: readonly CommonStep[] = [
     id: "transfers",
     line: "transfers",
     label: "Expected profits and release of capital",
+    formula:
+      "The period's expected profits move from VIF to free surplus, and required capital moves to its expected level. MCEV does not change.",
     apply: (_, { expected }) => stateOf(expected.plain, expected.valuation),
   },
   {
     id: "expected_excess",
     line: "expected_excess",
     label: "Expected return above the reference rate",
+    formula:
+      "The expected excess return, after tax, on net worth and on the shareholders' share of reserves.",
     apply: (state, { expected }) => ({ ...state, netWorth: expected.rich }),
   },
 ];
 
-export const UNEXPLAINED: StepHeading = { id: "unexplained", line: "other_operating", label: "Unexplained" };
+export const UNEXPLAINED: StepHeading = {
+  id: "unexplained",
+  line: "other_operating",
+  label: "Unexplained",
+  formula: "The closing value as it is stated, less the value that all the other steps reach.",
+};
 
 const LAST_STEPS: readonly CommonStep[] = [
   {
     id: "closing_capital_flows",
     line: "closing_adjustments",
     label: "Capital flows at the end",
+    formula: "The other capital flows are added to net worth.",
     apply: (state, period) => plusNetWorth(state, capitalFlows(period, "closing")),
   },
   // The closing run is valued afresh, so that a change which no step adopted shows here.
@@ -86,16 +101,26 @@ const LAST_STEPS: readonly CommonStep[] = [
 
 /** The one step of a segment that is in only one run. */
 export const ONE_SIDED_STEPS: Readonly<Record<"acquired" | "divested", StepHeading>> = {
-  acquired: { id: "acquired", line: "closing_adjustments", label: "Acquired business" },
-  divested: { id: "divested", line: "opening_adjustments", label: "Divested business" },
+  acquired: {
+    id: "acquired",
+    line: "closing_adjustments",
+    label: "Acquired business",
+    formula: "The business is added at its value in the closing run, with the assets that came with it.",
+  },
+  divested: {
+    id: "divested",
+    line: "opening_adjustments",
+    label: "Divested business",
+    formula: "The business is removed at its value in the opening run, with the assets that went with it.",
+  },
 };
 
-export const COMMON_STEP_IDS: readonly string[] = [
+export const COMMON_STEPS: readonly StepHeading[] = [
   OPENING_FLOWS,
   ...EXPECTED_STEPS,
   ...LAST_STEPS,
   ...Object.values(ONE_SIDED_STEPS),
-].map(({ id }) => id);
+];
 
 /** A segment's whole bridge in order, with each of its own steps on the line where this close reports it. */
 export function withCommonSteps<At extends { readonly state: State }, Period extends ValuedPeriod>(

@@ -7,11 +7,14 @@ import type { Book } from "../valuation/book.js";
 import { valueBook } from "../valuation/project.js";
 import type { ModelledPeriod } from "./modelled-period.js";
 import { type State, plusNetWorth, stateOf } from "./state.js";
+import type { Population } from "./trace/history.js";
 
 /** A state, with the policies and the basis that the next step starts from. */
 export interface Position {
   readonly state: State;
   readonly book: Book;
+  /** What the book is, so that one policy can be followed through it. */
+  readonly population: Population;
   readonly basis: Basis;
 }
 
@@ -19,7 +22,7 @@ export function startingPosition({ openingState, opening, closing, months }: Mod
   const rolled = rolledForward(opening.basis, months);
   // A product that is only in the closing run has its closing definition throughout.
   const products = new Map([...closing.basis.products, ...rolled.products]);
-  return { state: openingState, book: opening.book, basis: { ...rolled, products } };
+  return { state: openingState, book: opening.book, population: "expected", basis: { ...rolled, products } };
 }
 
 export function addNetWorth(position: Position, amount: Decimal): Position {
@@ -35,11 +38,15 @@ export function addTaxed(position: Position, { opening }: ModelledPeriod, amount
 export function revalue(
   position: Position,
   period: ModelledPeriod,
-  change: { book?: Book; basis?: Basis; cash?: Decimal },
+  change: ({ book: Book; population: Population } | { basis: Basis }) & { cash?: Decimal },
 ): Position {
-  const { book = position.book, basis = position.basis, cash = ZERO } = change;
+  const { book, population, basis, cash = ZERO } = { ...position, ...change };
   const state = stateOf(position.state.netWorth, valueBook(book, basis));
-  return addTaxed({ state, book, basis }, period, cash.minus(state.reserve.minus(position.state.reserve)));
+  return addTaxed(
+    { state, book, population, basis },
+    period,
+    cash.minus(state.reserve.minus(position.state.reserve)),
+  );
 }
 
 function pick<Source, Key extends keyof Source>(source: Source, keys: readonly Key[]): Pick<Source, Key> {

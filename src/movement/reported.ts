@@ -52,7 +52,8 @@ export function bridgeReported(segment: ReportedSegment): ReportedBridge {
       : [],
   );
   const unexplained = subtractFigures(stated("closing"), linesOf(stated("opening"), movements).closing);
-  const steps = [...movements, { ...UNEXPLAINED, figures: unexplained }].map((step) => ({
+  const { id, line, label } = UNEXPLAINED;
+  const steps = [...movements, { id, line, label, figures: unexplained }].map((step) => ({
     ...step,
     commentary: commentary.get(step.id),
   }));

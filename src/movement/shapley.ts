@@ -1,6 +1,7 @@
-import { type FullFigures, subtractFigures } from "../model/figures.js";
-import { sum } from "../model/money.js";
+import { subtractFigures } from "../model/figures.js";
+import { Decimal, sum } from "../model/money.js";
 import { keysOf, recordOf } from "../model/records.js";
+import type { Step } from "../model/result.js";
 import type { Position } from "./moves.js";
 import type { ModelledPeriod } from "./modelled-period.js";
 import { type State, figuresOf } from "./state.js";
@@ -9,10 +10,12 @@ import { OWN_STEPS } from "./steps.js";
 /** The four steps whose order decides who gets their cross terms, wherever they are classified. */
 export const ASSUMPTION_STEPS = OWN_STEPS.filter((step) => step.line === "assumption_changes");
 
+export type OrderFree = Required<Pick<Step, "shapley" | "shapleyRange">>;
+
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
 /** Each assumption step's mean effect over all their orders, from one run for each subset of them. */
-export function shapleyValues(start: Position, period: ModelledPeriod): Map<string, FullFigures> {
+export function shapleyValues(start: Position, period: ModelledPeriod): Map<string, OrderFree> {
   const subsets = [{ adopted: 0, size: 0, position: start }];
   ASSUMPTION_STEPS.forEach((step, index) => {
     for (const { adopted, size, position } of [...subsets]) {
@@ -25,7 +28,7 @@ export function shapleyValues(start: Position, period: ModelledPeriod): Map<stri
   });
 
   const count = ASSUMPTION_STEPS.length;
-  const values = new Map<string, FullFigures>();
+  const values = new Map<string, OrderFree>();
   let before: State = start.state;
   ASSUMPTION_STEPS.forEach((step, index) => {
     const without = subsets.filter(({ adopted }) => !(adopted & (1 << index)));
@@ -37,7 +40,13 @@ export function shapleyValues(start: Position, period: ModelledPeriod): Map<stri
       });
       return before[part].plus(sum(effects).div(factorial(count)));
     });
-    values.set(step.id, subtractFigures(figuresOf(after), figuresOf(before)));
+    const effects = without.map(({ adopted, position }) =>
+      figuresOf(subsets[adopted | (1 << index)]!.position.state).mcev.minus(figuresOf(position.state).mcev),
+    );
+    values.set(step.id, {
+      shapley: subtractFigures(figuresOf(after), figuresOf(before)),
+      shapleyRange: { min: Decimal.min(...effects), max: Decimal.max(...effects) },
+    });
     before = after;
   });
   return values;

@@ -62,10 +62,13 @@ export const OWN_STEPS: readonly OwnStep[] = [
     id: "mortality_experience",
     line: "experience",
     label: "Mortality experience",
+    formula:
+      "The opening policies are valued after actual deaths instead of expected ones. The cash is death claims and annuities against those expected, with the maturities that extra deaths saved.",
     cash: { items: MORTALITY_ITEMS, business: "existing" },
     apply: (at, period) =>
       revalue(at, period, {
         book: aged(less(less(period.opening.book, period.deaths), period.expectedLapses), period.months),
+        population: "after_deaths",
         cash: variance(period, MORTALITY_ITEMS).plus(maturitiesSaved(period)),
       }),
   },
@@ -73,10 +76,13 @@ export const OWN_STEPS: readonly OwnStep[] = [
     id: "persistency_experience",
     line: "experience",
     label: "Persistency experience",
+    formula:
+      "The opening policies are valued after actual lapses instead of expected ones. The cash is premiums, commission, surrenders and maturities against those expected.",
     cash: { items: PERSISTENCY_ITEMS, business: "existing" },
     apply: (at, period) =>
       revalue(at, period, {
         book: aged(less(less(period.opening.book, period.deaths), period.lapses), period.months),
+        population: "survivors",
         cash: variance(period, PERSISTENCY_ITEMS).minus(maturitiesSaved(period)),
       }),
   },
@@ -84,6 +90,7 @@ export const OWN_STEPS: readonly OwnStep[] = [
     id: "expense_experience",
     line: "experience",
     label: "Expense experience",
+    formula: "Expenses on existing business, as expected less as booked.",
     cash: { items: ["expenses"], business: "existing" },
     apply: (at, period) => addTaxed(at, period, variance(period, ["expenses"])),
   },
@@ -91,13 +98,19 @@ export const OWN_STEPS: readonly OwnStep[] = [
     id: "policy_changes",
     line: "experience",
     label: "Alterations and other changes in policy data",
+    formula:
+      "The closing policies that are not new, less the opening policies after their deaths and lapses. It holds alterations, and policies that came or went with no exit.",
     apply: (at, period) =>
-      revalue(at, period, { book: cellsWhere(period.closing.book, (duration) => duration > period.months) }),
+      revalue(at, period, {
+        book: cellsWhere(period.closing.book, (duration) => duration > period.months),
+        population: "carried",
+      }),
   },
   {
     id: "new_business_claims",
     line: "experience",
     label: "Claims on new business against their expected cost",
+    formula: "The expected cost of covering new policies so far, less their death claims in the ledger.",
     cash: { items: ["death_claims"], business: "new" },
     apply: (at, period) =>
       addTaxed(at, period, booked(period.ledger, "death_claims", "new").negated().plus(costOfCover(period))),
@@ -106,42 +119,51 @@ export const OWN_STEPS: readonly OwnStep[] = [
     id: "mortality_basis",
     line: "assumption_changes",
     label: "Mortality assumptions",
+    formula: "The policies are valued again with the closing mortality.",
     ...adopt({ product: ["mortality"] }),
   },
   {
     id: "lapse_basis",
     line: "assumption_changes",
     label: "Lapse assumptions",
+    formula: "The policies are valued again with the closing lapse rates.",
     ...adopt({ product: ["lapse"] }),
   },
   {
     id: "expense_basis",
     line: "assumption_changes",
     label: "Expense and commission assumptions",
+    formula:
+      "The policies are valued again with the closing expenses and commission. Maintenance was already expected to grow with inflation.",
     ...adopt({ product: ["expenses", "commission"], segment: ["investment_expense"] }),
   },
   {
     id: "reserve_basis",
     line: "assumption_changes",
     label: "Reserving basis",
+    formula:
+      "The policies are valued again with the closing reserving basis. What the reserve takes from net worth comes back, later, as profit.",
     ...adopt({ product: ["reserve"] }),
   },
   {
     id: "surrender_basis",
     line: "other_operating",
     label: "Surrender values",
+    formula: "The policies are valued again with the closing surrender values.",
     ...adopt({ product: ["surrender_value"] }),
   },
   {
     id: "capital_basis",
     line: "other_operating",
     label: "Capital requirements and cost of capital",
+    formula: "The policies are valued again with the closing capital factors and cost of capital.",
     ...adopt({ product: ["required_capital", "non_hedgeable_capital"], segment: ["cost_of_capital"] }),
   },
   {
     id: "investment_return",
     line: "economic",
     label: "Investment return against expected",
+    formula: "Investment income on existing business, less the income that the expected steps imply.",
     cash: { items: ["investment_income"], business: "existing" },
     apply: (at, period) =>
       addTaxed(
@@ -154,36 +176,47 @@ export const OWN_STEPS: readonly OwnStep[] = [
     id: "interest_rates",
     line: "economic",
     label: "Interest rates and liquidity premium",
+    formula:
+      "The policies are valued again on the closing curve, instead of the forward rates of the opening one.",
     ...adopt({ segment: ["curve", "liquidity_premium"] }),
   },
   {
     id: "inflation",
     line: "economic",
     label: "Expense inflation",
+    formula: "The policies are valued again with the closing rate of expense inflation.",
     ...adopt({ segment: ["inflation"] }),
   },
   {
     id: "tax_rate",
     line: "other_non_operating",
     label: "Tax rate",
+    formula: "The policies are valued again with the closing tax rate on future profits.",
     ...adopt({ segment: ["tax_rate"] }),
   },
   {
     id: "new_business",
     line: "new_business",
     label: "New business",
+    formula:
+      "The value of the new policies at the closing date, less their reserve. The cash is the ledger's new-business items, with the expected cost of cover in place of death claims.",
     cash: { items: NEW_BUSINESS_ITEMS, business: "new" },
     apply: (at: Position, period: ModelledPeriod): Position => {
       const cash = sum(
         NEW_BUSINESS_ITEMS.map((item) => booked(period.ledger, item, "new").times(direction(item))),
       );
-      return revalue(at, period, { book: period.closing.book, cash: cash.minus(costOfCover(period)) });
+      return revalue(at, period, {
+        book: period.closing.book,
+        population: "closing",
+        cash: cash.minus(costOfCover(period)),
+      });
     },
   },
   {
     id: "other_operating_items",
     line: "other_operating",
     label: "Other operating items in the ledger",
+    formula: "The ledger's other operating items.",
     cash: { items: ["other_operating"] },
     apply: (at, period) => addTaxed(at, period, booked(period.ledger, "other_operating")),
   },
@@ -191,6 +224,7 @@ export const OWN_STEPS: readonly OwnStep[] = [
     id: "other_non_operating_items",
     line: "other_non_operating",
     label: "Non-operating items in the ledger",
+    formula: "The ledger's non-operating items.",
     cash: { items: ["other_non_operating"] },
     apply: (at, period) => addTaxed(at, period, booked(period.ledger, "other_non_operating")),
   },
@@ -198,6 +232,7 @@ export const OWN_STEPS: readonly OwnStep[] = [
     id: "booked_reserve",
     line: "other_operating",
     label: "Booked against modelled change in reserve",
+    formula: "The change in the modelled reserve, less the change that the ledger booked.",
     cash: "segment",
     needs: "reserve_change",
     apply: (at: Position, period: ModelledPeriod): Position => {
@@ -209,6 +244,7 @@ export const OWN_STEPS: readonly OwnStep[] = [
     id: "investment_tax",
     line: "economic",
     label: "Tax on investment income against the tax rate",
+    formula: "The tax rate on all investment income, less the tax that the ledger has on it.",
     cash: "segment",
     needs: "investment_tax",
     apply: (at, period) => addNetWorth(at, investmentTaxSaved(period)),
@@ -217,6 +253,8 @@ export const OWN_STEPS: readonly OwnStep[] = [
     id: "tax_paid",
     line: "experience",
     label: "Tax charged against the tax rate",
+    formula:
+      "The tax that the steps so far imply, less the ledger's whole charge and what the step on investment tax has explained.",
     cash: "segment",
     apply: (at: Position, period: ModelledPeriod): Position => {
       const rate = period.opening.basis.tax_rate;

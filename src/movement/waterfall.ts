@@ -41,3 +41,14 @@ export function waterfall(lines: Lines): Bar[] {
   }
   return [...bars, bar("closing", ZERO, lines.closing.mcev)];
 }
+
+/** A round figure below every bar's end, where the movements would be slivers on an axis from zero. */
+export function axisFloor(bars: readonly Bar[]): Decimal | undefined {
+  const ends = bars.map(({ end }) => end);
+  const [least, most] = [Decimal.min(...ends), Decimal.max(...ends)];
+  // At least a twentieth of the value, so that trifling movements are not blown up to fill the chart.
+  const span = Decimal.max(most.minus(least), most.div(20));
+  if (least.lte(span.times(3))) return undefined;
+  const step = new Decimal(10).pow(span.log().floor());
+  return least.minus(span.div(2)).div(step).floor().times(step);
+}

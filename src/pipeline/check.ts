@@ -4,7 +4,9 @@ import { breakdownCheck } from "../movement/breakdown.js";
 import { isModelled, isReported } from "../movement/bridge.js";
 import { bridgeChecks, statusOf } from "../movement/checks.js";
 import { convertSegment, exchangeCheck } from "../movement/currency.js";
+import { distributableEarnings, exitExperience } from "../movement/experience.js";
 import { groupMovement } from "../movement/group.js";
+import type { Holding } from "../movement/holding.js";
 import { totalExchangeVariance, totalLines, unexplainedOf } from "../movement/lines.js";
 import { cashExperience } from "../movement/modelled-period.js";
 import {
@@ -15,22 +17,33 @@ import {
   exchangeWarnings,
 } from "../movement/warnings.js";
 import type { StoredClose } from "../store/read-close.js";
-import type { Bridged } from "./bridge.js";
 import type { Session } from "./session.js";
+import type { Traced } from "./trace.js";
 
-function movementOf(bridge: Bridged, { fx }: Close): SegmentMovement {
+function closingHolding({ segment }: Traced): Holding | undefined {
+  if (segment.kind === "reported") return undefined;
+  if (segment.presence !== "continuing") return segment.presence === "acquired" ? segment.holding : undefined;
+  return segment.kind === "modelled"
+    ? { ...segment.closing, book: segment.books.wholeClosing }
+    : segment.closing;
+}
+
+function movementOf(bridge: Traced, { fx }: Close): SegmentMovement {
   const {
     segment: { name, currency },
     lines,
     steps,
     breakdowns,
   } = bridge;
-  const rates = fx.get(currency);
+  const [rates, closing] = [fx.get(currency), closingHolding(bridge)];
   return {
     name,
     currency,
     lines,
-    steps,
+    steps: steps.map((step) => ({ ...step, drivers: bridge.trace?.drivers.get(step.id) })),
+    openingReserve: isReported(bridge) ? undefined : bridge.openingReserve,
+    exits: isModelled(bridge) ? exitExperience(bridge.segment) : [],
+    runOff: closing ? distributableEarnings(closing) : [],
     breakdowns,
     cash: isModelled(bridge) ? cashExperience(bridge.segment) : [],
     rollForward: isModelled(bridge) ? bridge.segment.rollForward : undefined,
@@ -38,15 +51,16 @@ function movementOf(bridge: Bridged, { fx }: Close): SegmentMovement {
   };
 }
 
-function checksOf(bridge: Bridged, { name, breakdowns, converted }: SegmentMovement, close: Close): Check[] {
+function checksOf(bridge: Traced, { name, breakdowns, converted }: SegmentMovement, close: Close): Check[] {
   return aboutSegment(name, [
     ...bridgeChecks(bridge, close.options),
     ...(isReported(bridge) ? [] : breakdowns.map((breakdown) => breakdownCheck(bridge, breakdown))),
+    ...(bridge.trace ? [bridge.trace.check] : []),
     ...(converted ? [exchangeCheck(converted, close.currency)] : []),
   ]);
 }
 
-function warningsOf({ close, runs }: StoredClose, bridges: readonly Bridged[]): Warning[] {
+function warningsOf({ close, runs }: StoredClose, bridges: readonly Traced[]): Warning[] {
   return [
     ...bridges.flatMap((bridge) => aboutSegment(bridge.segment.name, bridgeWarnings(bridge))),
     ...(runs ? dimensionWarnings(runs.opening.run, runs.closing.run) : []),
@@ -56,7 +70,7 @@ function warningsOf({ close, runs }: StoredClose, bridges: readonly Bridged[]): 
 }
 
 /** The check stage: converts and adds up the bridges, and judges them all. */
-export function check(session: Session, stored: StoredClose, bridges: readonly Bridged[]): Promise<Result> {
+export function check(session: Session, stored: StoredClose, bridges: readonly Traced[]): Promise<Result> {
   const { close } = stored;
   return session.stage("check", () => {
     const segments = bridges.map((bridge) => movementOf(bridge, close));

@@ -119,7 +119,13 @@ async function candidatesOf(
   return opening && closing ? { opening, closing } : "failed";
 }
 
-async function loadClose(session: Session, tx: Db, yaml: YamlFile, reading: Reading): Promise<Loaded> {
+async function loadClose(
+  session: Session,
+  tx: Db,
+  yaml: YamlFile,
+  reading: Reading,
+  reason: string | undefined,
+): Promise<Loaded> {
   const { problems } = reading;
   const given = validate(yaml, closeSchema, problems);
   if (!given) throw problems.toError();
@@ -158,6 +164,7 @@ async function loadClose(session: Session, tx: Db, yaml: YamlFile, reading: Read
     runs: saved,
     exits,
     blocks,
+    reason,
     sources: [...reading.sources.values()],
   };
   return { runs: saved ? [saved.opening, saved.closing] : [], close: await saveClose(tx, parts) };
@@ -168,6 +175,7 @@ export async function load(
   session: Session,
   file: string,
   accepts: "close" | "close or run",
+  reason?: string,
 ): Promise<Loaded> {
   const reading: Reading = { problems: new Problems(), sources: new Map() };
   const yaml = await readYaml(inputFile(file), reading);
@@ -183,10 +191,10 @@ export async function load(
   const db = await session.database();
   return session.stage("load", () =>
     exclusively(db, "load", async (tx) => {
-      const loaded = await (isRun ? loadRun : loadClose)(session, tx, yaml, {
-        ...reading,
-        openRelation: relationsOf(tx),
-      });
+      const open = { ...reading, openRelation: relationsOf(tx) };
+      const loaded = await (isRun
+        ? loadRun(session, tx, yaml, open)
+        : loadClose(session, tx, yaml, open, reason));
       if (loaded.close?.isNew || loaded.runs.some((run) => run.isNew)) await refreshStatistics(tx);
       return loaded;
     }),

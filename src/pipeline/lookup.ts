@@ -1,6 +1,8 @@
 import { InputError } from "../errors.js";
 import { notOneOf } from "../input/wording.js";
-import { parseReference } from "../model/provenance.js";
+import { parseReference, versionedName } from "../model/provenance.js";
+import { type StoredClose, readClose } from "../store/read-close.js";
+import { latestResult } from "../store/read-result.js";
 import type { Db } from "../store/tables.js";
 import { type StoredVersion, findVersion, storedNames } from "../store/versions.js";
 
@@ -16,4 +18,20 @@ export async function lookUp(db: Db, kind: "run" | "close", reference: string): 
   const found = await findVersion(db, kind, reference);
   if (!found) throw new InputError([{ message: await whyNotStored(db, kind, reference) }]);
   return found;
+}
+
+export interface ClosedClose {
+  readonly stored: StoredClose;
+  readonly resultId: number;
+}
+
+/** A close with its latest result. */
+export async function lookUpResult(db: Db, reference: string): Promise<ClosedClose> {
+  const found = await lookUp(db, "close", reference);
+  const result = await latestResult(db, found.id);
+  if (!result)
+    throw new InputError([
+      { message: `${versionedName(found)} is loaded but not yet closed. Run mcev close first` },
+    ]);
+  return { stored: await readClose(db, found.id), resultId: result.id };
 }

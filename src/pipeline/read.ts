@@ -134,14 +134,14 @@ export async function warnOfLaterRuns(session: Session, { origin, runs }: Stored
   }
 }
 
-/** The read stage: from the database alone. */
-export function read(session: Session, db: Db, closeId: number): Promise<CloseInputs> {
+/** The read stage: from the database alone. It reads every segment, or `only` one. */
+export function read(session: Session, db: Db, closeId: number, only?: string): Promise<CloseInputs> {
   return session.stage("read", async () => {
     const stored = await readClose(db, closeId);
     const { close, runs } = stored;
     const months = monthsBetween(close.period.from, close.period.to);
     const segments: CloseInputs["segments"][number][] = [];
-    for (const segment of close.segments) {
+    for (const segment of close.segments.filter(({ name }) => name === (only ?? name))) {
       session.progress("read", segment.name);
       if (segment.kind === "reported")
         segments.push({ inputs: { ...segment, kind: "reported" }, splits: [] });

@@ -6,6 +6,14 @@ import type { Db } from "../store/tables.js";
 import type { Session } from "./session.js";
 
 /** The record stage: stores a result whole, whatever its status, and returns its id. */
-export function record(session: Session, db: Db, close: StoredClose, result: Result): Promise<number> {
-  return session.stage("record", () => exclusively(db, "record", (tx) => saveResult(tx, close, result)));
+export function record(
+  session: Session,
+  db: Db,
+  close: StoredClose,
+  result: Result,
+  reason: string | undefined,
+): Promise<number> {
+  return session.stage("record", () =>
+    exclusively(db, "record", (tx) => saveResult(tx, close, result, reason)),
+  );
 }

@@ -1,7 +1,7 @@
 // A table or view of Postgres, as a grid like any file's.
 import { createHash } from "node:crypto";
 import { errorCode, errorMessage } from "../errors.js";
-import { Unreadable } from "../input/files.js";
+import { Unreadable, recordSource } from "../input/files.js";
 import type { Line } from "../input/table/grid.js";
 import type { OpenRelation, TableSource } from "../input/table/source.js";
 import { type Relation, findRelation, openForReading, relationRows } from "../store/relations.js";
@@ -32,7 +32,7 @@ function cellOf(text: string | null, isNumber: boolean): string | number {
 
 /** Reads within the load's own transaction, or from the server whose URL is in the variable that the source names. */
 export function relationsOf(tx: Db): OpenRelation {
-  return async (source, { sources }) => {
+  return async (source, reading) => {
     const first = await connectionFor(tx, source);
     const relation: Relation | undefined = await findRelation(first.db, source.table!).finally(() =>
       first.end(),
@@ -59,7 +59,7 @@ export function relationsOf(tx: Db): OpenRelation {
       } finally {
         await connection.end();
       }
-      sources.set(source.named, { path: source.named, sha256: hash.digest("hex"), bytes });
+      recordSource(reading, source, hash.digest("hex"), bytes);
     }
     return { name: source.shown, head: [header], lines, isUnordered: true, usualMark: "point" };
   };

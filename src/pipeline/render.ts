@@ -1,50 +1,79 @@
 import path from "node:path";
+import { keysOf, recordOf } from "../model/records.js";
 import { writeTogether } from "../report/files.js";
 import { type MovementJson, movementJson } from "../report/json.js";
 import type { Movement } from "../report/movement.js";
 import type { UnitName } from "../report/units.js";
-import type { StoredClose } from "../store/read-close.js";
+import { walkthroughHtml } from "../report/walkthrough/walkthrough.js";
+import { readSignatures } from "../store/audit-log.js";
 import { readResult } from "../store/read-result.js";
 import type { Db } from "../store/tables.js";
+import type { ClosedClose } from "./lookup.js";
 import type { Session } from "./session.js";
+
+export const REPORT_FILES = {
+  workbook: "movement.xlsx",
+  json: "movement.json",
+  walkthrough: "walkthrough.html",
+} as const;
+type Report = keyof typeof REPORT_FILES;
 
 export interface Rendered {
   /** What movement.json holds, and `--json` prints. */
   readonly movement: MovementJson;
-  readonly files: { readonly workbook: string; readonly json: string };
+  readonly files: Readonly<Record<Report, string>>;
 }
 
-/** The render stage. It reads the result back, so that a report shows only what was stored. */
+/** The result is read back, so that a report shows only what was stored. */
+export async function readMovement(db: Db, { stored, resultId }: ClosedClose): Promise<Movement> {
+  const { result, hash: resultHash, productVersion, reason } = await readResult(db, resultId);
+  const { origin, close, runs } = stored;
+  const signatures = (await readSignatures(db, resultId)).map(({ capacity, person, at }) => ({
+    capacity,
+    person,
+    at,
+  }));
+  return {
+    close,
+    runs: runs && { opening: runs.opening.run, closing: runs.closing.run },
+    result,
+    provenance: {
+      productVersion,
+      resultHash,
+      close: origin,
+      opening: runs?.opening.origin,
+      closing: runs?.closing.origin,
+      signatures,
+      reason: reason ?? stored.reason,
+    },
+  };
+}
+
+export async function reportsOf(
+  movement: Movement,
+  units?: UnitName,
+): Promise<Record<Report, string | Uint8Array>> {
+  // exceljs is slow to load, and only this needs it.
+  const { movementWorkbook } = await import("../report/workbook/workbook.js");
+  return {
+    workbook: await movementWorkbook(movement, units),
+    json: `${JSON.stringify(movementJson(movement), null, 2)}\n`,
+    walkthrough: walkthroughHtml(movement),
+  };
+}
+
+/** The render stage. */
 export function render(
   session: Session,
   db: Db,
-  { stored, resultId }: { stored: StoredClose; resultId: number },
+  close: ClosedClose,
   { out, units }: { out: string; units?: UnitName | undefined },
 ): Promise<Rendered> {
   return session.stage("render", async () => {
-    const { result, hash: resultHash, productVersion } = await readResult(db, resultId);
-    const { origin, close, runs } = stored;
-    const movement: Movement = {
-      close,
-      runs: runs && { opening: runs.opening.run, closing: runs.closing.run },
-      result,
-      provenance: {
-        productVersion,
-        resultHash,
-        close: origin,
-        opening: runs?.opening.origin,
-        closing: runs?.closing.origin,
-      },
-    };
-
-    // exceljs is slow to load, and only this stage needs it.
-    const { movementWorkbook } = await import("../report/workbook/workbook.js");
-    const json = movementJson(movement);
-    const files = { workbook: path.join(out, "movement.xlsx"), json: path.join(out, "movement.json") };
-    await writeTogether([
-      [files.workbook, await movementWorkbook(movement, units)],
-      [files.json, `${JSON.stringify(json, null, 2)}\n`],
-    ]);
-    return { movement: json, files };
+    const movement = await readMovement(db, close);
+    const reports = await reportsOf(movement, units);
+    const files = recordOf(keysOf(REPORT_FILES), (report) => path.join(out, REPORT_FILES[report]));
+    await writeTogether(keysOf(files).map((report) => [files[report], reports[report]]));
+    return { movement: movementJson(movement), files };
   });
 }

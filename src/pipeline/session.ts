@@ -7,7 +7,19 @@ export type Logger = Pick<BaseLogger, "debug" | "info" | "warn">;
 
 const SILENT: Logger = { debug() {}, info() {}, warn() {} };
 
-export type StageName = "connect" | "load" | "read" | "bridge" | "check" | "record" | "render" | "value";
+export type StageName =
+  | "connect"
+  | "load"
+  | "read"
+  | "bridge"
+  | "trace"
+  | "check"
+  | "record"
+  | "render"
+  | "value"
+  | "verify"
+  | "pack"
+  | "unpack";
 
 /** What the stages of a command share: the log, and a database that is opened when it is first needed. */
 export class Session {

@@ -9,7 +9,7 @@ import {
   type GroupLines,
   type GroupMovement,
 } from "../model/group.js";
-import type { Origin, Version } from "../model/provenance.js";
+import type { Origin, Signature, Version } from "../model/provenance.js";
 import { entry, keysOf, recordOf } from "../model/records.js";
 import type { Breakdown, Check, Lines, SegmentMovement, Status, Step, Warning } from "../model/result.js";
 import type { CountItem, ExceptionKind, RollForward } from "../model/roll-forward.js";
@@ -26,6 +26,8 @@ export interface StepJson extends FiguresJson {
   label: string;
   commentary?: string;
   shapley?: FiguresJson;
+  /** Of MCEV, over all the orders. */
+  shapley_range?: { min: string; max: string };
 }
 
 type LinesJson = Record<LineId, FiguresJson>;
@@ -94,6 +96,8 @@ export interface MovementJson {
     close: Origin;
     opening?: Origin;
     closing?: Origin;
+    signatures: Signature[];
+    reason?: string;
   };
 }
 
@@ -117,7 +121,7 @@ function templateJson(lines: Lines): TemplateJson {
   };
 }
 
-function stepJson({ id, line, label, figures, commentary, shapley }: Step): StepJson {
+function stepJson({ id, line, label, figures, commentary, shapley, shapleyRange: range }: Step): StepJson {
   return {
     id,
     line,
@@ -125,6 +129,7 @@ function stepJson({ id, line, label, figures, commentary, shapley }: Step): Step
     ...figuresAsText(figures),
     ...(commentary && { commentary }),
     ...(shapley && { shapley: figuresAsText(shapley) }),
+    ...(range && { shapley_range: { min: range.min.toFixed(2), max: range.max.toFixed(2) } }),
   };
 }
 
@@ -188,7 +193,7 @@ function segmentJson(segment: SegmentMovement, kind: CloseSegment["kind"], close
 }
 
 export function movementJson({ close, result, provenance }: Movement): MovementJson {
-  const { productVersion, resultHash, opening, closing } = provenance;
+  const { productVersion, resultHash, opening, closing, signatures, reason } = provenance;
   return {
     close: close.name,
     version: provenance.close.version,
@@ -213,6 +218,8 @@ export function movementJson({ close, result, provenance }: Movement): MovementJ
       result_hash: resultHash,
       close: provenance.close,
       ...(opening && closing && { opening, closing }),
+      signatures: [...signatures],
+      ...(reason && { reason }),
     },
   };
 }

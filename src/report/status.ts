@@ -1,3 +1,4 @@
+import type { Signature } from "../model/provenance.js";
 import type { Check, Status, Warning } from "../model/result.js";
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
@@ -16,4 +17,12 @@ export function statusLine(result: {
     failed: `FAILED: ${failed} of ${checks.length} checks did not pass. Do not rely on these figures`,
   }[status];
   return warnings.length ? `${verdict}. ${counted(warnings.length, "warning")}` : verdict;
+}
+
+export function signatureLine(signatures: readonly Signature[]): string {
+  const signed = signatures.map(
+    ({ capacity, person, at }) => `${person} as ${capacity} (${at.replace("T", " ").replace("Z", " UTC")})`,
+  );
+  if (!signed.length) return "Not signed";
+  return `Signed by ${signed.join(" and by ")}${signed.length === 1 ? ". Not yet reviewed" : ""}`;
 }

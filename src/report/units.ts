@@ -1,3 +1,5 @@
+import { type Decimal, formatAmount } from "../model/money.js";
+
 /** How a template shows amounts. A cell always holds the full amount: only its format scales it. */
 export const UNITS = {
   cents: { size: 1, decimals: 2, suffix: "" },
@@ -12,4 +14,13 @@ export type UnitName = keyof typeof UNITS;
 export function unitFor(largest: number): UnitName {
   if (largest >= 1e10) return "millions";
   return largest >= 1e7 ? "thousands" : "units";
+}
+
+/** An amount with brackets if it is negative, and a dash if it is nil. */
+export function shownAmount(amount: Decimal, unit: UnitName): string {
+  if (amount.isZero()) return "–";
+  const { size, decimals } = UNITS[unit];
+  const cents = formatAmount(amount.abs().div(size).toDecimalPlaces(decimals));
+  const digits = cents.slice(0, cents.length - (decimals ? 2 - decimals : 3));
+  return amount.lt(0) ? `(${digits})` : digits;
 }

@@ -15,12 +15,18 @@ async function driverFor(location: string, onWait: (message: string) => void): P
   return (await import("./embedded.js")).embeddedDriver(location, onWait);
 }
 
+const onDriver = (driver: Driver): Db =>
+  new Kysely<Tables>({ dialect: new PostgresDialect({ pool: asPool(driver) }) }).withSchema("mcev");
+
+/** An empty database in memory, with no tables yet. */
+export async function scratchDatabase(): Promise<Db> {
+  return onDriver(await (await import("./embedded.js")).scratchDriver());
+}
+
 /** Opens a Postgres URL or an embedded database's folder, and brings its tables up to date. */
 export async function connect(location: string | undefined, onWait: (message: string) => void): Promise<Db> {
   const driver = await driverFor(location || process.env.DATABASE_URL || DEFAULT_FOLDER, onWait);
-  const db = new Kysely<Tables>({ dialect: new PostgresDialect({ pool: asPool(driver) }) }).withSchema(
-    "mcev",
-  );
+  const db = onDriver(driver);
   try {
     await migrate(db);
     return db;

@@ -25,7 +25,8 @@ export interface Driver {
 export const DATE_TYPE = 1082;
 
 /** Set on every connection, whatever the server's defaults. */
-export const SESSION_SETTINGS = "set datestyle = 'ISO, YMD'; set work_mem = '64MB'; set jit = off";
+export const SESSION_SETTINGS =
+  "set datestyle = 'ISO, YMD'; set timezone = 'UTC'; set work_mem = '64MB'; set jit = off";
 
 /** Lets Kysely's own Postgres dialect run on either driver, with COPY inside its transactions. */
 export function asPool(driver: Driver): PostgresPool {

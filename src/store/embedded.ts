@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { rename, rm } from "node:fs/promises";
+import { userInfo } from "node:os";
 import path from "node:path";
 import { PGlite } from "@electric-sql/pglite";
 import { EnvironmentError, errorMessage } from "../errors.js";
@@ -7,6 +8,26 @@ import { type Connection, DATE_TYPE, type Driver, SESSION_SETTINGS } from "./dri
 import { lockFolder } from "./folder-lock.js";
 
 const PATIENCE_MS = 10 * 60_000;
+
+/** There are no roles here, so the log takes the word of the operating system. */
+function systemUser(): string {
+  try {
+    return userInfo().username;
+  } catch {
+    return `user ${process.getuid?.() ?? "unknown"}`;
+  }
+}
+
+/** With no folder, the database is in memory. */
+async function open(folder?: string): Promise<PGlite> {
+  const postgres = await PGlite.create({
+    ...(folder && { dataDir: folder }),
+    parsers: { [DATE_TYPE]: (text) => text },
+  });
+  await postgres.exec(SESSION_SETTINGS);
+  await postgres.query("select set_config('mcev.person', $1, false)", [systemUser()]);
+  return postgres;
+}
 
 async function start(folder: string): Promise<PGlite> {
   const data = path.resolve(folder, "pgdata");
@@ -17,9 +38,7 @@ async function start(folder: string): Promise<PGlite> {
     await (await PGlite.create(draft)).close();
     await rename(draft, data);
   }
-  const postgres = await PGlite.create(data, { parsers: { [DATE_TYPE]: (text) => text } });
-  await postgres.exec(SESSION_SETTINGS);
-  return postgres;
+  return open(data);
 }
 
 export async function embeddedDriver(folder: string, onWait: (message: string) => void): Promise<Driver> {
@@ -33,6 +52,15 @@ export async function embeddedDriver(folder: string, onWait: (message: string) =
     throw new EnvironmentError(`cannot open the embedded database in ${folder}: ${errorMessage(error)}`);
   }
 
+  return driverOf(postgres, unlock);
+}
+
+/** A database that lasts only until it is closed, and writes no file. */
+export async function scratchDriver(): Promise<Driver> {
+  return driverOf(await open());
+}
+
+function driverOf(postgres: PGlite, unlock?: () => Promise<void>): Driver {
   // There is one session, so callers take turns, or their transactions would interleave.
   let free = Promise.resolve();
   return {

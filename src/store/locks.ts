@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import type { Db } from "./tables.js";
 
 /** Advisory lock keys. `product` is "mcev" in ASCII, which keeps them apart from other programs' locks. */
-export const LOCKS = { product: 0x6d636576, migrate: 1, load: 2, record: 3 } as const;
+export const LOCKS = { product: 0x6d636576, migrate: 1, load: 2, record: 3, log: 4 } as const;
 
 /** Runs a job whole or not at all, and one such job at a time, so that two never take one version number. */
 export function exclusively<Value>(
@@ -18,4 +18,9 @@ export function exclusively<Value>(
       await sql`select pg_advisory_xact_lock(${LOCKS.product}, ${LOCKS[job]})`.execute(tx);
       return work(tx);
     });
+}
+
+/** Reads everything as it stood at one moment. */
+export function inSnapshot<Value>(db: Db, work: (tx: Db) => Promise<Value>): Promise<Value> {
+  return db.transaction().setIsolationLevel("repeatable read").setAccessMode("read only").execute(work);
 }

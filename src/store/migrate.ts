@@ -12,7 +12,7 @@ async function isCurrent(db: Db): Promise<boolean> {
   }>`select to_regclass('mcev.migration') is not null as found`.execute(db);
   if (!table.rows[0]?.found) return false;
   const { rows } = await sql<{ name: string }>`select name from mcev.migration order by name`.execute(db);
-  const unknown = rows.find(({ name }) => !Object.hasOwn(MIGRATIONS, name));
+  const unknown = rows.find(({ name }) => !isKnownMigration(name));
   if (unknown) {
     throw new EnvironmentError(
       `the database is newer than mcev ${VERSION}: it has the migration ${unknown.name}. Upgrade mcev to use it`,
@@ -21,7 +21,12 @@ async function isCurrent(db: Db): Promise<boolean> {
   return rows.length === Object.keys(MIGRATIONS).length;
 }
 
-export async function migrate(db: Db): Promise<void> {
+export const LATEST_MIGRATION: string = Object.keys(MIGRATIONS).at(-1)!;
+
+export const isKnownMigration = (name: string): boolean => Object.hasOwn(MIGRATIONS, name);
+
+/** An earlier migration is for a pack, whose rows fit the tables as they then were. */
+export async function migrate(db: Db, upTo: string = LATEST_MIGRATION): Promise<void> {
   if (await isCurrent(db)) return;
   await db.connection().execute(async (session) => {
     // Kysely locks while it migrates, but not while it makes the schema and its own tables.
@@ -34,7 +39,7 @@ export async function migrate(db: Db): Promise<void> {
         migrationTableSchema: "mcev",
         migrationTableName: "migration",
         migrationLockTableName: "migration_lock",
-      }).migrateToLatest();
+      }).migrateTo(upTo);
       if (error)
         throw new EnvironmentError(`cannot set up the database: ${errorMessage(error)}`, { cause: error });
     } finally {

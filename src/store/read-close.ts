@@ -13,6 +13,8 @@ export interface StoredClose {
   readonly id: number;
   readonly origin: Origin;
   readonly close: Close;
+  /** Why it replaces a signed version. */
+  readonly reason: string | undefined;
   /** Absent where every segment is reported. */
   readonly runs?: Readonly<Record<"opening" | "closing", StoredRun>> | undefined;
 }
@@ -99,6 +101,7 @@ export async function readClose(db: Db, id: number): Promise<StoredClose> {
     id,
     origin: { name, version, hash: row.content_hash, sources: sourcesFrom(await rowsOf("close_source")) },
     close,
+    reason: row.reason ?? undefined,
     runs:
       opening && closing
         ? { opening: await readRun(db, opening), closing: await readRun(db, closing) }

@@ -1,3 +1,4 @@
+import type { Selectable } from "kysely";
 import type { Column, Figures, FullFigures } from "../model/figures.js";
 import { GROUP_LINES, GROUP_PARTS, type GroupColumn, type GroupMovement } from "../model/group.js";
 import { Decimal } from "../model/money.js";
@@ -6,6 +7,7 @@ import {
   type Breakdown,
   CONVERSION_ITEMS,
   type Conversion,
+  type Drivers,
   type Lines,
   type Result,
   type SegmentMovement,
@@ -14,11 +16,12 @@ import {
 import { COUNT_WORDING, EXCEPTION_WORDING, type RollForward } from "../model/roll-forward.js";
 import { LINES, type LineId } from "../model/template.js";
 import { type PartReader, figuresFrom, partsOf } from "./rows.js";
-import type { Db, GroupItem } from "./tables.js";
+import type { Db, GroupItem, Tables } from "./tables.js";
 
 export interface StoredResult {
   readonly hash: string;
   readonly productVersion: string;
+  readonly reason: string | undefined;
   readonly result: Result;
 }
 
@@ -103,8 +106,41 @@ async function readGroup(rowsOf: Reader): Promise<GroupMovement | undefined> {
   return { ...recordOf(GROUP_PARTS, (part) => groupColumn(lines, part)), businesses };
 }
 
-async function readSegment(rowsOf: Reader, name: string, currency: string): Promise<SegmentMovement> {
-  const shapley = new Map((await rowsOf("shapley", name)).map((row) => [row.step, figuresFrom(row)]));
+async function readDrivers(rowsOf: Reader, segment: string): Promise<Map<string, Drivers>> {
+  const steps = [...groupBy(await rowsOf("step_driver", segment), (row) => row.step)].map(
+    ([step, rows]): [string, Drivers] => {
+      const parts = groupBy(rows, (row) => row.part);
+      const policies = (parts.get("policy") ?? []).map((row) => ({
+        id: row.policy_id!,
+        figures: figuresFrom(row),
+      }));
+      return [
+        step,
+        {
+          policies,
+          others: figuresFrom(entry(parts, "other_policies")[0]!),
+          cash: figuresFrom(entry(parts, "cash")[0]!),
+        },
+      ];
+    },
+  );
+  return new Map(steps);
+}
+
+async function readSegment(
+  rowsOf: Reader,
+  { segment: name, currency, opening_reserve }: Selectable<Tables["result_segment"]>,
+): Promise<SegmentMovement> {
+  const shapley = new Map(
+    (await rowsOf("shapley", name)).map((row) => [
+      row.step,
+      {
+        shapley: figuresFrom(row),
+        shapleyRange: { min: new Decimal(row.min_mcev), max: new Decimal(row.max_mcev) },
+      },
+    ]),
+  );
+  const drivers = await readDrivers(rowsOf, name);
   const steps = (await rowsOf("step", name)).map((row) => ({
     id: row.step,
     line: row.line,
@@ -112,7 +148,8 @@ async function readSegment(rowsOf: Reader, name: string, currency: string): Prom
     figures: figuresFrom(row),
     reserveChange: row.reserve_change === null ? undefined : new Decimal(row.reserve_change),
     commentary: row.commentary ?? undefined,
-    shapley: shapley.get(row.step),
+    ...shapley.get(row.step),
+    drivers: drivers.get(row.step),
   }));
   const cash = (await rowsOf("cash_experience", name)).map(({ item, expected, actual }) => ({
     item,
@@ -125,7 +162,16 @@ async function readSegment(rowsOf: Reader, name: string, currency: string): Prom
     currency,
     lines,
     steps,
+    openingReserve: opening_reserve === null ? undefined : new Decimal(opening_reserve),
     cash,
+    exits: (await rowsOf("exit_experience", name)).map(({ cause, expected, actual }) => ({
+      cause,
+      expected: new Decimal(expected),
+      actual: new Decimal(actual),
+    })),
+    runOff: (await rowsOf("run_off", name))
+      .sort((a, b) => a.year - b.year)
+      .map(({ earnings }) => new Decimal(earnings)),
     rollForward: await readRollForward(rowsOf, name),
     breakdowns: await readBreakdowns(rowsOf, name),
     converted: await readConversion(rowsOf, name),
@@ -147,8 +193,8 @@ export async function readResult(db: Db, id: number): Promise<StoredResult> {
   const row = await db.selectFrom("result").selectAll().where("id", "=", id).executeTakeFirstOrThrow();
   const rowsOf = partsOf(db, "result", id);
   const segments: SegmentMovement[] = [];
-  for (const { segment, currency } of await rowsOf("result_segment")) {
-    segments.push(await readSegment(rowsOf, segment, currency));
+  for (const segment of await rowsOf("result_segment")) {
+    segments.push(await readSegment(rowsOf, segment));
   }
   const result = {
     status: row.status,
@@ -161,5 +207,10 @@ export async function readResult(db: Db, id: number): Promise<StoredResult> {
     })),
     warnings: (await rowsOf("warning")).map(noteFrom),
   };
-  return { hash: row.content_hash, productVersion: row.product_version, result };
+  return {
+    hash: row.content_hash,
+    productVersion: row.product_version,
+    reason: row.reason ?? undefined,
+    result,
+  };
 }

@@ -1,9 +1,8 @@
 // A user's own table or view, read as text through a cursor.
 import { Kysely, PostgresDialect, sql } from "kysely";
+import { cursorRows } from "./cursor.js";
 import { asPool } from "./driver.js";
 import type { Db, Tables } from "./tables.js";
-
-const ROWS_A_FETCH = 5000;
 
 export interface Relation {
   readonly schema: string;
@@ -51,34 +50,15 @@ export async function findRelation(db: Db, reference: string): Promise<Relation 
   return rows[0];
 }
 
-let cursors = 0;
-
-/** Within a transaction. An error in the relation leaves the transaction usable, so that checking can go on. */
+/** Within a transaction. */
 export async function* relationRows(
   tx: Db,
   { schema, name, columns }: Relation,
 ): AsyncGenerator<(string | null)[][]> {
-  const cursor = sql.raw(`extract_${++cursors}`);
   const cells = columns.map(
     (column, index) =>
       sql`${sql.id(column.name)}${sql.raw(column.isMoney ? "::numeric" : "")}::text as ${sql.id(`c${index}`)}`,
   );
-  await sql`savepoint ${cursor}`.execute(tx);
-  try {
-    await sql`declare ${cursor} no scroll cursor for select ${sql.join(cells)} from ${sql.id(schema, name)}`.execute(
-      tx,
-    );
-    for (;;) {
-      const { rows } = await sql<
-        Record<string, string | null>
-      >`fetch ${sql.lit(ROWS_A_FETCH)} from ${cursor}`.execute(tx);
-      if (!rows.length) break;
-      yield rows.map((row) => Object.values(row));
-    }
-    await sql`close ${cursor}`.execute(tx);
-    await sql`release ${cursor}`.execute(tx);
-  } catch (error) {
-    await sql`rollback to ${cursor}`.execute(tx);
-    throw error;
-  }
+  const query = sql<Record<string, string | null>>`select ${sql.join(cells)} from ${sql.id(schema, name)}`;
+  for await (const rows of cursorRows(tx, query)) yield rows.map((row) => Object.values(row));
 }

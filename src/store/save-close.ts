@@ -6,6 +6,7 @@ import { pointsOf } from "../model/projection.js";
 import type { SourceFile } from "../model/provenance.js";
 import { recordOf } from "../model/records.js";
 import { VERSION } from "../version.js";
+import { logStored } from "./audit-log.js";
 import { type BlockRows, hashBlocks, insertBlocks } from "./blocks.js";
 import { insertAll } from "./bulk.js";
 import { type ExitRows, hashExits, insertExits } from "./exits.js";
@@ -19,11 +20,12 @@ export interface CloseParts {
   readonly exits: ExitRows;
   readonly blocks: BlockRows;
   readonly sources: readonly SourceFile[];
+  readonly reason: string | undefined;
 }
 
 /** Where a row stood in its file is no part of the content. */
-function closeHash(
-  { close, runs }: CloseParts,
+export function closeHash(
+  { close, runs }: { close: Close; runs?: Record<"opening" | "closing", { hash: string }> | undefined },
   streamed: Record<"exits_hash" | "blocks_hash", string>,
 ): string {
   const segments = close.segments.map((segment) => ({
@@ -196,6 +198,7 @@ export async function saveClose(tx: Db, parts: CloseParts): Promise<Saved> {
       period_from: period.from,
       period_to: period.to,
       options: JSON.stringify(options),
+      reason: parts.reason ?? null,
       ...runIds,
       ...streamed,
       content_hash: hash,
@@ -204,5 +207,6 @@ export async function saveClose(tx: Db, parts: CloseParts): Promise<Saved> {
     .returning("id")
     .executeTakeFirstOrThrow();
   await insertParts(tx, id, parts);
+  await logStored(tx, "close", id);
   return { id, name, version, hash, isNew: true };
 }

@@ -13,6 +13,7 @@ import {
 import type { RollForward } from "../model/roll-forward.js";
 import { LINES } from "../model/template.js";
 import { VERSION } from "../version.js";
+import { logStored } from "./audit-log.js";
 import { insertAll } from "./bulk.js";
 import type { StoredClose } from "./read-close.js";
 import { latestResult } from "./read-result.js";
@@ -81,6 +82,38 @@ async function insertViews(
   );
 }
 
+async function insertEvidence(
+  tx: Db,
+  key: SegmentKey,
+  { steps, exits, runOff }: SegmentMovement,
+): Promise<void> {
+  const drivers = steps.flatMap(({ id: step, drivers }) => {
+    if (!drivers) return [];
+    const parts = [
+      ...drivers.policies.map(({ id, figures }) => ({ part: "policy" as const, policy_id: id, figures })),
+      { part: "other_policies" as const, policy_id: null, figures: drivers.others },
+      { part: "cash" as const, policy_id: null, figures: drivers.cash },
+    ];
+    return numbered(parts, ({ figures, ...part }) => ({ ...key, step, ...part, ...figuresAsText(figures) }));
+  });
+  await insertAll(tx, "step_driver", drivers);
+  await insertAll(
+    tx,
+    "exit_experience",
+    numbered(exits, ({ cause, expected, actual }) => ({
+      ...key,
+      cause,
+      expected: expected.toFixed(),
+      actual: actual.toFixed(),
+    })),
+  );
+  await insertAll(
+    tx,
+    "run_off",
+    runOff.map((earnings, index) => ({ ...key, year: index + 1, earnings: earnings.toFixed(2) })),
+  );
+}
+
 async function insertGroup(tx: Db, result_id: number, group: GroupMovement): Promise<void> {
   const items: GroupItem[] = [...GROUP_LINES, "exchange_variance"];
   const amount = ({ lines, exchangeVariance }: GroupColumn, item: GroupItem): Decimal =>
@@ -119,7 +152,9 @@ async function insertSegment(
 ): Promise<void> {
   const { name, currency, lines, steps, cash, rollForward } = movement;
   const key = { result_id, segment: name };
-  await insertAll(tx, "result_segment", [{ ...key, position, currency }]);
+  await insertAll(tx, "result_segment", [
+    { ...key, position, currency, opening_reserve: movement.openingReserve?.toFixed(2) },
+  ]);
   await insertAll(
     tx,
     "line",
@@ -142,7 +177,19 @@ async function insertSegment(
   await insertAll(
     tx,
     "shapley",
-    steps.flatMap(({ id, shapley }) => (shapley ? [{ ...key, step: id, ...figuresAsText(shapley) }] : [])),
+    steps.flatMap(({ id, shapley, shapleyRange: range }) =>
+      shapley && range
+        ? [
+            {
+              ...key,
+              step: id,
+              ...figuresAsText(shapley),
+              min_mcev: range.min.toFixed(2),
+              max_mcev: range.max.toFixed(2),
+            },
+          ]
+        : [],
+    ),
   );
   await insertAll(
     tx,
@@ -157,17 +204,33 @@ async function insertSegment(
   );
   if (rollForward) await insertRollForward(tx, key, rollForward);
   await insertViews(tx, key, movement);
+  await insertEvidence(tx, key, movement);
+}
+
+export function resultHash(close: string, productVersion: string, result: Result): string {
+  return contentHash({ close, productVersion, result });
 }
 
 /** Stores a result and returns its id, unless the close's latest result is already the same one. */
-export async function saveResult(tx: Db, close: StoredClose, result: Result): Promise<number> {
-  const hash = contentHash({ close: close.origin.hash, productVersion: VERSION, result });
+export async function saveResult(
+  tx: Db,
+  close: StoredClose,
+  result: Result,
+  reason: string | undefined,
+): Promise<number> {
+  const hash = resultHash(close.origin.hash, VERSION, result);
   const latest = await latestResult(tx, close.id);
   if (latest?.hash === hash) return latest.id;
 
   const { id: result_id } = await tx
     .insertInto("result")
-    .values({ close_id: close.id, status: result.status, content_hash: hash, product_version: VERSION })
+    .values({
+      close_id: close.id,
+      status: result.status,
+      reason: reason ?? null,
+      content_hash: hash,
+      product_version: VERSION,
+    })
     .returning("id")
     .executeTakeFirstOrThrow();
   await insertAll(
@@ -187,5 +250,6 @@ export async function saveResult(tx: Db, close: StoredClose, result: Result): Pr
   });
   await insertAll(tx, "check_outcome", result.checks.map(noteRow));
   await insertAll(tx, "warning", result.warnings.map(noteRow));
+  await logStored(tx, "result", result_id);
   return result_id;
 }

@@ -12,6 +12,7 @@ import {
   tablesOf,
 } from "../model/run.js";
 import { VERSION } from "../version.js";
+import { logStored } from "./audit-log.js";
 import { insertAll } from "./bulk.js";
 import { type PolicyRows, hashPolicies, insertPolicies } from "./policies.js";
 import type { Db } from "./tables.js";
@@ -29,7 +30,7 @@ type PolicyHashes = ReadonlyMap<string, { hash: string; records: number }>;
 
 const withTableHashes = (product: Product): Product<string> => mapTables(product, (table) => table.hash);
 
-function runHash(run: Run, policies: PolicyHashes): string {
+export function runHash(run: Run, policies: PolicyHashes): string {
   const segments = [...run.segments].map(([name, segment]) => ({
     ...segment,
     name,
@@ -124,10 +125,11 @@ export async function saveRun(tx: Db, parts: RunParts): Promise<Saved> {
   await insertTables(tx, id, run);
   await insertSegments(tx, id, parts, hashes);
   for (const [segment, policies] of staged) await insertPolicies(tx, id, segment, policies);
+  await logStored(tx, "run", id);
   return { id, name, version, hash, isNew: true };
 }
 
 /** The planner would otherwise take a run that it has not seen for an empty one, and join it row by row. */
 export async function refreshStatistics(tx: Db): Promise<void> {
-  await sql`analyze (skip_locked) mcev.policy, mcev.exit, mcev.block_policy`.execute(tx);
+  await sql`select mcev.refresh_statistics()`.execute(tx);
 }

@@ -5,7 +5,7 @@ import type { Column } from "../model/figures.js";
 import type { GROUP_PARTS, GroupLine, NonCovered } from "../model/group.js";
 import type { Business, LedgerItem } from "../model/ledger.js";
 import type { VECTORS } from "../model/projection.js";
-import type { CONVERSION_ITEMS, CashExperience, Status } from "../model/result.js";
+import type { CONVERSION_ITEMS, CashExperience, ExitExperience, Status } from "../model/result.js";
 import type { CountItem, ExceptionKind } from "../model/roll-forward.js";
 import type { Product, ProductType, Segment, SegmentAssumptions, Sex, Tags } from "../model/run.js";
 import type { LineId, MovementLine } from "../model/template.js";
@@ -35,6 +35,7 @@ interface Source {
   path: string;
   sha256: string;
   bytes: Numeric;
+  keys: readonly string[];
 }
 
 type OfRun<Columns> = { run_id: number } & Columns;
@@ -84,6 +85,7 @@ export interface Tables {
     options: Json<CloseOptions>;
     exits_hash: string;
     blocks_hash: string;
+    reason: string | null;
   };
   close_source: { close_id: number } & Source;
   close_segment: OfClose<{
@@ -133,8 +135,8 @@ export interface Tables {
     tolerance: Numeric;
   } & Record<keyof NonCovered["stated"], Numeric>;
 
-  result: Stored & { close_id: number; status: Status };
-  result_segment: OfResult<{ position: number; currency: string }>;
+  result: Stored & { close_id: number; status: Status; reason: string | null };
+  result_segment: OfResult<{ position: number; currency: string; opening_reserve: MaybeNumeric }>;
   total_line: { result_id: number; line: LineId; position: number } & FigureColumns;
   line: OfResult<{ line: LineId; position: number } & FigureColumns>;
   step: OfResult<
@@ -147,7 +149,22 @@ export interface Tables {
       commentary: string | null;
     }
   >;
-  shapley: OfResult<{ step: string } & FigureColumns>;
+  shapley: OfResult<{ step: string; min_mcev: Numeric; max_mcev: Numeric } & FigureColumns>;
+  step_driver: OfResult<
+    {
+      step: string;
+      position: number;
+      part: "policy" | "other_policies" | "cash";
+      policy_id: string | null;
+    } & FigureColumns
+  >;
+  exit_experience: OfResult<{
+    cause: ExitExperience["cause"];
+    position: number;
+    expected: Numeric;
+    actual: Numeric;
+  }>;
+  run_off: OfResult<{ year: number; earnings: Numeric }>;
   converted_line: OfResult<{ line: LineId; position: number } & FigureColumns>;
   conversion_item: OfResult<{ item: (typeof CONVERSION_ITEMS)[number] } & FigureColumns>;
   /** With no member for what is not allocated. */

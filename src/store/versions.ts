@@ -32,8 +32,10 @@ export async function storedNames(db: Db, kind: "run" | "close"): Promise<string
   return rows.map(({ name }) => name).sort();
 }
 
-export function sourcesFrom(rows: readonly { path: string; sha256: string; bytes: string }[]): SourceFile[] {
+export function sourcesFrom(
+  rows: readonly { path: string; sha256: string; bytes: string; keys: readonly string[] }[],
+): SourceFile[] {
   return rows
-    .map(({ path, sha256, bytes }) => ({ path, sha256, bytes: Number(bytes) }))
+    .map(({ path, sha256, bytes, keys }) => ({ path, sha256, bytes: Number(bytes), keys }))
     .sort((a, b) => (a.path < b.path ? -1 : 1));
 }

@@ -32,7 +32,7 @@ export function lapseRates({ lapse }: Product, cohort: CohortKey): Float64Array 
 /** The share of each cell that is expected to die, and to lapse, in the next n months. */
 export function expectedExits(
   product: Product,
-  cohort: Cohort,
+  cohort: CohortKey & Pick<Cohort, "duration">,
   n: number,
 ): { deaths: Float64Array; lapses: Float64Array } {
   const q = deathRates(product.mortality, cohort);

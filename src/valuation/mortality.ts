@@ -27,11 +27,18 @@ export function rateGrid({ table }: MortalityBasis, sex: Sex): RateGrid {
   return bySex[sex];
 }
 
-/** min(1, factor·table rate) in policy year k, and 1 past the table's last age. */
-export function annualDeathRate(grid: RateGrid, factor: number, issueAge: number, k: number): number {
+/** The table's own rate in policy year k, and none past its last age. */
+export function tableRate(grid: RateGrid, issueAge: number, k: number): number | undefined {
   const age = issueAge + k;
-  if (age > grid.lastAge) return 1;
-  return Math.min(1, factor * (grid.q[age * grid.ultimate + Math.min(k, grid.ultimate - 1)] ?? NaN));
+  return age > grid.lastAge
+    ? undefined
+    : (grid.q[age * grid.ultimate + Math.min(k, grid.ultimate - 1)] ?? NaN);
+}
+
+/** min(1, factor·table rate), and 1 past the table's last age. */
+export function annualDeathRate(grid: RateGrid, factor: number, issueAge: number, k: number): number {
+  const rate = tableRate(grid, issueAge, k);
+  return rate === undefined ? 1 : Math.min(1, factor * rate);
 }
 
 export interface MissingRate {

@@ -3,10 +3,8 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { inject } from "vitest";
 import { InputError, run } from "../../src/index.js";
-import { bridge } from "../../src/pipeline/bridge.js";
-import { check } from "../../src/pipeline/check.js";
 import { load } from "../../src/pipeline/load.js";
-import { read } from "../../src/pipeline/read.js";
+import { perform } from "../../src/pipeline/perform.js";
 
 export const scratchFolder = () => path.join(inject("scratch"), randomUUID());
 
@@ -101,8 +99,7 @@ export function runFiles(session, files, options = {}) {
 /** The stages up to the result, without the cost of a workbook. */
 export async function resultOf(session, files) {
   const { close } = await load(session, closeFile(files), "close");
-  const inputs = await read(session, await session.database(), close.id);
-  return check(session, inputs.stored, await bridge(session, inputs));
+  return (await perform(session, await session.database(), close.id)).result;
 }
 
 /** The lines of the error that loading gives, with paths from the close's folder. */

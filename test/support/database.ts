@@ -8,7 +8,7 @@ import { Session } from "../../src/pipeline/session.js";
 
 export const onServer = inject("server") !== "";
 
-async function administer(statement) {
+export async function administer(statement) {
   const client = new pg.Client(inject("server"));
   await client.connect();
   await client.query(statement).finally(() => client.end());
@@ -40,10 +40,12 @@ export async function freshLocation() {
 export function useDatabase() {
   const context = {
     session: undefined,
+    location: undefined,
     query: async (text) => (await sql.raw(text).execute(await context.session.database())).rows,
   };
   beforeAll(async () => {
-    context.session = new Session(await freshLocation());
+    context.location = await freshLocation();
+    context.session = new Session(context.location);
   });
   afterAll(() => context.session.end());
   return context;

@@ -48,6 +48,16 @@ closing,-630.5,3350,7250,9969.5
 
 export const group = (edits) => edited(GROUP, edits);
 
+/** The group with a row in every table of the database, but for the signatures. */
+export const everything = () =>
+  group({
+    "2026.csv": ["49,50000,400", "49,45000,400"],
+    "close.yaml": [
+      ["fx:", "shapley: true\nnon_covered: {Holding: {opening: 5, closing: 5}}\nfx:"],
+      ["    blocks:", "    commentary: {policy_changes: Reduced cover.}\n    blocks:"],
+    ],
+  });
+
 /** A close of one reported table. */
 export const reported = (table, settings = "") => ({
   "close.yaml": `name: published

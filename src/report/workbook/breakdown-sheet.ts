@@ -4,9 +4,10 @@ import type { Breakdown, Lines, SegmentMovement } from "../../model/result.js";
 import { type LineId, MOVEMENT_LINES } from "../../model/template.js";
 import type { Movement } from "../movement.js";
 import type { UnitName } from "../units.js";
+import { shortWording } from "../wording.js";
 import { type Cell, address, amountCell, inCents, right } from "./cells.js";
 import type { Figured } from "./currency-sheet.js";
-import { ROUNDING_NOTE, shortWording } from "./lines.js";
+import { ROUNDING_NOTE } from "./lines.js";
 import { Sheet, currencyOf } from "./sheet.js";
 
 const ACROSS: readonly LineId[] = ["opening", ...MOVEMENT_LINES, "closing"];

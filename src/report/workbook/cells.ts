@@ -1,5 +1,5 @@
-import { Decimal, formatAmount } from "../../model/money.js";
-import { UNITS, type UnitName } from "../units.js";
+import { Decimal } from "../../model/money.js";
+import { UNITS, type UnitName, shownAmount } from "../units.js";
 import type { Look } from "./styles.js";
 
 export interface Cell {
@@ -21,15 +21,6 @@ export function amountFormat(unit: UnitName): string {
   const { size, decimals } = UNITS[unit];
   const digits = `#,##0${decimals ? `.${"0".repeat(decimals)}` : ""}${",".repeat(Math.round(Math.log10(size) / 3))}`;
   return `${digits}_);\\(${digits}\\);"–"_)`;
-}
-
-/** An amount as `amountFormat` shows it. */
-export function shownAmount(amount: Decimal, unit: UnitName): string {
-  if (amount.isZero()) return "–";
-  const { size, decimals } = UNITS[unit];
-  const cents = formatAmount(amount.abs().div(size).toDecimalPlaces(decimals));
-  const digits = cents.slice(0, cents.length - (decimals ? 2 - decimals : 3));
-  return amount.lt(0) ? `(${digits})` : digits;
 }
 
 export function amountCell(amount: Decimal, unit: UnitName, formula?: string): Cell {

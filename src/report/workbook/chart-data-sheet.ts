@@ -1,11 +1,12 @@
 import type { Worksheet } from "exceljs";
 import { Decimal, ZERO } from "../../model/money.js";
-import { type Bar, waterfall } from "../../movement/waterfall.js";
+import { type Bar, axisFloor, waterfall } from "../../movement/waterfall.js";
 import type { Movement } from "../movement.js";
-import { UNITS, type UnitName } from "../units.js";
-import { address, amountCell, amountFormat, inCents, right, shownAmount } from "./cells.js";
+import { UNITS, type UnitName, shownAmount } from "../units.js";
+import { shortWording } from "../wording.js";
+import { address, amountCell, amountFormat, inCents, right } from "./cells.js";
 import type { Chart, Series } from "./chart-xml.js";
-import { ROUNDING_NOTE, shortWording } from "./lines.js";
+import { ROUNDING_NOTE } from "./lines.js";
 import { Sheet, currencyOf } from "./sheet.js";
 import { COLOURS } from "./styles.js";
 import type { WrittenTemplate } from "./template-sheet.js";
@@ -59,17 +60,6 @@ const DATA_COLUMNS: readonly DataColumn[] = [
   part("Loss below zero", -1, "below"),
   { name: "Label height", value: (bar) => Decimal.max(bar.start, bar.end), formula: high },
 ];
-
-/** A round figure below every bar's end, where the movements would be slivers on an axis from zero. */
-function axisFloor(bars: readonly Bar[]): Decimal | undefined {
-  const ends = bars.map(({ end }) => end);
-  const [least, most] = [Decimal.min(...ends), Decimal.max(...ends)];
-  // At least a twentieth of the value, so that trifling movements are not blown up to fill the chart.
-  const span = Decimal.max(most.minus(least), most.div(20));
-  if (least.lte(span.times(3))) return undefined;
-  const step = new Decimal(10).pow(span.log().floor());
-  return least.minus(span.div(2)).div(step).floor().times(step);
-}
 
 function writeChartData(sheet: Sheet, template: WrittenTemplate, unit: UnitName): Chart {
   const { title, currency } = template;

@@ -51,24 +51,6 @@ export function figureCells({ sheet, unit, columns, first }: Grid, figures: Figu
   });
 }
 
-const SHORT_WORDING: Partial<Record<LineId, string>> = {
-  opening: "Opening",
-  new_business: "New business",
-  expected_reference: "Expected: reference rate",
-  expected_excess: "Expected: excess return",
-  transfers: "Transfers",
-  experience: "Experience",
-  other_operating: "Other operating",
-  economic: "Economic",
-  other_non_operating: "Other non-operating",
-  closing: "Closing",
-};
-
-/** For the heading of a column or a bar. */
-export function shortWording(line: LineId): string {
-  return SHORT_WORDING[line] ?? LINE_WORDING[line];
-}
-
 export function lookOf(line: LineId, hasSteps: boolean): Look {
   if (line === "closing") return "total";
   if (line === "opening" || isSubtotal(line)) return "subtotal";

@@ -3,6 +3,7 @@ import { formatAmount, formatCount, formatPercent } from "../../model/money.js";
 import { type Origin, versionedName } from "../../model/provenance.js";
 import { LINE_WORDING } from "../../model/template.js";
 import type { Movement } from "../movement.js";
+import { signatureLine } from "../status.js";
 import { Sheet } from "./sheet.js";
 
 function writeOrigin(sheet: Sheet, title: string, origin: Origin): void {
@@ -29,7 +30,7 @@ function settings({ close }: Movement): [name: string, value: string][] {
   ];
 }
 
-/** No clock time or machine's name appears here, so that the same close gives the same bytes. */
+/** No machine's name appears here, nor any time but a signature's, so that the same close gives the same bytes. */
 export function writeProvenanceSheet(worksheet: Worksheet, movement: Movement): void {
   const { provenance } = movement;
   const sheet = new Sheet(worksheet, movement, {
@@ -44,6 +45,8 @@ export function writeProvenanceSheet(worksheet: Worksheet, movement: Movement): 
     [`Calculated by mcev ${provenance.productVersion}`, "Stored content", provenance.resultHash],
     "subtotal",
   );
+  sheet.paragraph(signatureLine(provenance.signatures), "plain");
+  if (provenance.reason) sheet.paragraph(`It replaces an earlier one because: ${provenance.reason}`, "plain");
   writeOrigin(sheet, "Close", provenance.close);
   if (provenance.opening) writeOrigin(sheet, "Opening run", provenance.opening);
   if (provenance.closing) writeOrigin(sheet, "Closing run", provenance.closing);

@@ -2,7 +2,7 @@ import type { Worksheet } from "exceljs";
 import { COLUMN_WORDING, TEMPLATE_COLUMNS } from "../../model/figures.js";
 import type { SegmentMovement, Step } from "../../model/result.js";
 import type { Movement } from "../movement.js";
-import { right } from "./cells.js";
+import { amountCell, right } from "./cells.js";
 import { type Block, type Grid, figureCells, writeLines } from "./lines.js";
 import { Sheet, currencyOf } from "./sheet.js";
 import { inRows } from "./text.js";
@@ -41,15 +41,25 @@ function writeSegment(grid: Grid, { lines, steps }: SegmentMovement, vif: Block 
   });
 }
 
-function writeOrderFree(grid: Grid, { name, steps }: SegmentMovement): void {
+function writeOrderFree({ sheet, unit }: Grid, { name, steps }: SegmentMovement, block: Block): void {
   if (!steps.some((step) => step.shapley)) return;
-  grid.sheet.section(
-    `${name}: assumption changes, as the mean over all their orders (not part of the template)`,
-  );
-  for (const { id, label, shapley } of steps) {
-    if (!shapley) continue;
-    const cells = figureCells(grid, shapley, () => undefined);
-    grid.sheet.add([{ value: label, indent: 2 }, { value: id, look: "note" }, "", ...cells], "ruled");
+  sheet.section(`${name}: assumption changes over all their orders, in MCEV (not part of the template)`);
+  sheet.add(["", "", "", ...["Sequential", "Order-free", "Least", "Greatest"].map(right)], "strong");
+  for (const { id, label, figures, shapley, shapleyRange } of steps) {
+    if (!shapley || !shapleyRange) continue;
+    const others = [shapley.mcev, shapleyRange.min, shapleyRange.max].map((amount) =>
+      amountCell(amount, unit),
+    );
+    sheet.add(
+      [
+        { value: label, indent: 2 },
+        { value: id, look: "note" },
+        "",
+        amountCell(figures.mcev, unit, block.step(id, "mcev")),
+        ...others,
+      ],
+      "ruled",
+    );
   }
 }
 
@@ -77,7 +87,7 @@ export function writeStepsSheet(
     if (index > 0) sheet.pageBreak();
     sheet.section(`${segment.name}, ${segment.currency}`);
     const block = writeSegment(grid, segment, vif[index]);
-    writeOrderFree(grid, segment);
+    writeOrderFree(grid, segment, block);
     return block;
   });
 }

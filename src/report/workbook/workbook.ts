@@ -50,7 +50,7 @@ function addSheets<Name extends string>(
   ) as Partial<Record<Name, Worksheet>>;
 }
 
-function emptyWorkbook({ close }: Movement): ExcelJS.Workbook {
+export function emptyWorkbook({ close }: Movement): ExcelJS.Workbook {
   const workbook = new ExcelJS.Workbook();
   workbook.title = "Analysis of movement in MCEV";
   workbook.creator = workbook.lastModifiedBy = "mcev";

@@ -1,0 +1,51 @@
+// The log's chain, checked here and not by the database, whose functions a superuser could replace.
+import { createHash } from "node:crypto";
+import type { LogEntry } from "../store/audit-log.js";
+
+export const START_OF_CHAIN = "0".repeat(64);
+
+export function entryHash(entry: Omit<LogEntry, "hash">): string {
+  const {
+    position,
+    at,
+    person,
+    action,
+    kind,
+    subject_id,
+    name,
+    version,
+    content_hash,
+    detail,
+    seal,
+    previous_hash,
+  } = entry;
+  const fields = [
+    position,
+    at,
+    person,
+    action,
+    kind,
+    subject_id,
+    name,
+    version,
+    content_hash,
+    detail,
+    seal,
+    previous_hash,
+  ].map(String);
+  return createHash("sha256")
+    .update(fields.map((field) => `${Buffer.byteLength(field)}:${field}`).join(""))
+    .digest("hex");
+}
+
+export function chainFaults(log: readonly LogEntry[]): string[] {
+  return log.flatMap((entry, index) => {
+    const { position, hash } = log[index - 1] ?? { position: 0, hash: START_OF_CHAIN };
+    if (entryHash(entry) !== entry.hash)
+      return [`entry ${entry.position} does not match its hash, so it has been altered`];
+    if (entry.position !== position + 1) return [`entry ${position + 1} is missing`];
+    return entry.previous_hash === hash
+      ? []
+      : [`entry ${entry.position} does not follow from entry ${position}, so one of them has been replaced`];
+  });
+}

@@ -1,0 +1,45 @@
+import { InputError } from "../errors.js";
+import { versionedName } from "../model/provenance.js";
+import { lookUpResult } from "../pipeline/lookup.js";
+import type { Session } from "../pipeline/session.js";
+import { warnOfLaterRuns } from "../pipeline/read.js";
+import { sign } from "../store/audit-log.js";
+import { latestResult } from "../store/read-result.js";
+import { type Verification, verify } from "./verify.js";
+
+export interface SignOffSettings {
+  /** The start of the close's hash or its result's, as the report that was reviewed shows it. */
+  readonly hash?: string | undefined;
+  /** Who signs, on the embedded database. On a server it is the role that logged in. */
+  readonly as?: string | undefined;
+}
+
+export type SignedOff = Verification;
+
+const SHORTEST_HASH = 8;
+
+/** Nobody should sign what has changed since it was closed, so the close is verified first. */
+export async function signOff(
+  session: Session,
+  reference: string,
+  { hash, as }: SignOffSettings,
+): Promise<SignedOff> {
+  const db = await session.database();
+  const { stored, resultId } = await lookUpResult(db, reference);
+  const name = versionedName(stored.origin);
+  const hashes = [stored.origin.hash, (await latestResult(db, stored.id))!.hash];
+  if (
+    hash !== undefined &&
+    (hash.length < SHORTEST_HASH || !hashes.some((one) => one.startsWith(hash.toLowerCase())))
+  ) {
+    const message = `${name} has the hash ${hashes[0]}, and its result ${hashes[1]}. --hash is not the first ${SHORTEST_HASH} or more digits of either, so nothing was signed`;
+    throw new InputError([{ message }]);
+  }
+  await warnOfLaterRuns(session, stored);
+
+  const verification = await verify(session, name);
+  if (!verification.verified) return verification;
+  const { person, at, detail, hash: log_hash } = await sign(db, resultId, as);
+  const capacity = detail === "reviewer" ? detail : "preparer";
+  return { ...verification, log_hash, signatures: [...verification.signatures, { capacity, person, at }] };
+}

@@ -1,0 +1,123 @@
+// Verifies a pack in a database of its own, in memory, just as if it were the one that the pack came from.
+import { unzipSync } from "fflate";
+import { contentHash } from "../model/content-hash.js";
+import { quote } from "../input/wording.js";
+import { keysOf } from "../model/records.js";
+import { lookUpResult } from "../pipeline/lookup.js";
+import { REPORT_FILES, readMovement, reportsOf } from "../pipeline/render.js";
+import type { Session } from "../pipeline/session.js";
+import { storedTables } from "../store/catalogue.js";
+import { scratchDatabase } from "../store/database.js";
+import { hasOtherRows, restoreTable } from "../store/dump.js";
+import { migrate } from "../store/migrate.js";
+import { refreshStatistics } from "../store/save-run.js";
+import type { Db } from "../store/tables.js";
+import { VERSION } from "../version.js";
+import { Findings } from "./findings.js";
+import { MANIFEST, pathOf, sha256 } from "./manifest.js";
+import { type PackFile, linesIn, openPack } from "./pack-file.js";
+import { idsOf } from "./pack.js";
+import { type Verification, type VerifySettings, verifyIn } from "./verify.js";
+
+const reportPath = (report: keyof typeof REPORT_FILES): string => `reports/${REPORT_FILES[report]}`;
+
+async function restore(db: Db, pack: PackFile, findings: Findings): Promise<void> {
+  const { files, migration, close } = pack.manifest;
+  await migrate(db, migration);
+  const tables = await storedTables(db);
+  const [expected, listed] = [
+    [...tables.map(pathOf), ...keysOf(REPORT_FILES).map(reportPath)],
+    Object.keys(files),
+  ];
+  for (const path of expected.filter((one) => !listed.includes(one)))
+    findings.add("pack", `${quote(path)} is missing`);
+  for (const path of listed.filter((one) => !expected.includes(one)))
+    findings.add("pack", `${quote(path)} is no part of a pack`);
+
+  for (const table of tables) {
+    await findings.attempt("pack", `${quote(pathOf(table))} cannot be read`, () =>
+      restoreTable(db, table, linesIn(pack.read(pathOf(table)))),
+    );
+  }
+  const ids = await idsOf(db, close);
+  if (ids.close.length === 0)
+    return findings.add("pack", `it does not hold ${quote(close)}, which its manifest names`);
+  for (const table of tables) {
+    if (await hasOtherRows(db, table, ids))
+      findings.add("pack", `${quote(pathOf(table))} has rows that are no part of this close`);
+  }
+  await migrate(db);
+  await refreshStatistics(db);
+}
+
+/** By its parts, since another build of the compressor may pack the same ones differently. */
+function workbookHash(xlsx: Uint8Array): string {
+  const sizes: number[] = [];
+  const parts = unzipSync(xlsx, {
+    filter: ({ originalSize }) => sizes.push(originalSize) < 10_000 && originalSize < 2e8,
+  });
+  return contentHash([sizes, Object.entries(parts).map(([name, bytes]) => [name, sha256(bytes)])]);
+}
+
+/** A report that was altered along with the manifest still differs from the one that the rows give. */
+async function checkReports(db: Db, pack: PackFile, findings: Findings): Promise<void> {
+  const { close, product_version } = pack.manifest;
+  const movement = await readMovement(db, await lookUpResult(db, close));
+  if (![product_version, movement.provenance.productVersion].includes(VERSION)) {
+    findings.notes.push(
+      `its reports were compared only with the manifest. To compare them with its rows too, use mcev ${quote(product_version)}`,
+    );
+    return;
+  }
+  const reports = await reportsOf(movement);
+  for (const report of keysOf(REPORT_FILES)) {
+    const [packed, rendered] = [pack.read(reportPath(report)), reports[report]].map((content) =>
+      report === "workbook" ? workbookHash(content as Uint8Array) : sha256(content),
+    );
+    findings.compareHashes(
+      packed,
+      rendered,
+      "pack",
+      `${quote(reportPath(report))} is not the report that the pack's rows give`,
+    );
+  }
+}
+
+export async function verifyPack(
+  session: Session,
+  file: string,
+  settings: VerifySettings,
+): Promise<Verification> {
+  const findings = new Findings();
+  const pack = await openPack(file, findings);
+  const { close, close_hash, log_hash } = pack.manifest;
+  const { all, notes, checked } = findings;
+  const refused: Verification = {
+    name: file,
+    verified: false,
+    status: null,
+    hash: null,
+    log_hash: null,
+    signatures: [],
+    checked,
+    findings: all,
+    notes,
+  };
+  if (all.length) return refused;
+
+  const db = await scratchDatabase();
+  try {
+    await session.stage("unpack", () => restore(db, pack, findings));
+    if (all.length) return refused;
+    const verification = await verifyIn(session, db, close, { ...settings, isWhole: false }, findings);
+    if (verification.hash !== close_hash || verification.log_hash !== log_hash)
+      findings.add("pack", `${MANIFEST} gives other hashes than the close and the log have`);
+    if (!all.length)
+      await findings.attempt("pack", "its reports cannot be compared with its rows", () =>
+        checkReports(db, pack, findings),
+      );
+    return { ...verification, verified: all.length === 0 };
+  } finally {
+    await db.destroy();
+  }
+}

@@ -1,0 +1,175 @@
+import { InputError } from "../errors.js";
+import { formatCount } from "../model/money.js";
+import { type Signature, parseReference, versionedName } from "../model/provenance.js";
+import type { Status } from "../model/result.js";
+import { whyNotStored } from "../pipeline/lookup.js";
+import { perform } from "../pipeline/perform.js";
+import type { Session } from "../pipeline/session.js";
+import { type LogEntry, type Subject, readLog, readSignatures, storedSubjects } from "../store/audit-log.js";
+import { inSnapshot } from "../store/locks.js";
+import { readResult } from "../store/read-result.js";
+import type { Db } from "../store/tables.js";
+import { VERSION } from "../version.js";
+import { chainFaults } from "./chain.js";
+import { compareResults } from "./compare.js";
+import { type Finding, Findings } from "./findings.js";
+import { checkIntegrity, describe, isAbout } from "./integrity.js";
+
+const MOST_DIFFERENCES = 20;
+
+export interface VerifySettings {
+  /** The hash of a log entry, or its first twelve characters, kept where the database's owner cannot reach it. */
+  readonly logHash?: string | undefined;
+}
+
+export interface Verification {
+  /** NAME@N */
+  name: string;
+  verified: boolean;
+  /** Of its latest result. Verifying shows that a close is as it was stored, not that it passed its checks. */
+  status: Status | null;
+  /** The close's content hash. */
+  hash: string | null;
+  log_hash: string | null;
+  signatures: Signature[];
+  checked: Findings["checked"];
+  findings: Finding[];
+  notes: string[];
+}
+
+/** A close with its runs and results, or a run alone. The first is the one that was named. */
+export function subjectsOf(all: readonly Subject[], reference: string): Subject[] {
+  const { name, version } = parseReference(reference);
+  const latest = (kind: Subject["kind"]): Subject | undefined =>
+    all
+      .filter((one) => one.kind === kind && one.name === name && (version ?? one.version) === one.version)
+      .sort((a, b) => b.version - a.version)[0];
+  const named = latest("close") ?? latest("run");
+  if (!named) return [];
+  const isPart = ({ kind, subject_id, close_id }: Subject): boolean =>
+    kind === "run" ? named.run_ids.includes(subject_id) : kind === "result" && close_id === named.close_id;
+  return [named, ...all.filter(isPart)];
+}
+
+function checkLog(log: readonly LogEntry[], { logHash }: VerifySettings, findings: Findings): void {
+  findings.checked.log_entries = log.length;
+  for (const fault of chainFaults(log)) findings.add("log", fault);
+  if (logHash !== undefined && !log.some(({ hash }) => hash.startsWith(logHash.toLowerCase()))) {
+    findings.add(
+      "log",
+      `no entry has the hash ${logHash}, so the log has been rewritten or cut short since that was noted`,
+    );
+  }
+}
+
+async function reperform(
+  session: Session,
+  db: Db,
+  close: Subject,
+  result: Subject,
+  findings: Findings,
+): Promise<Status | null> {
+  let status: Status | null = null;
+  await findings.attempt("data", `${describe(close)} cannot be re-performed`, async () => {
+    const { result: stored, productVersion } = await readResult(db, result.subject_id);
+    const isSameVersion = productVersion === VERSION;
+    const { figures, differences } = compareResults(
+      stored,
+      (await perform(session, db, close.subject_id)).result,
+      isSameVersion,
+    );
+    [status, findings.checked.figures] = [stored.status, figures];
+
+    const isIntact = findings.all.length === 0;
+    const cause = isIntact && !isSameVersion ? "product_version" : "data";
+    const versions = `it was closed by mcev ${productVersion}, and re-performed by ${VERSION}`;
+    if (!differences.length && !isSameVersion) findings.notes.push(`${versions} with the same figures`);
+    if (differences.length && isIntact) {
+      const why = isSameVersion
+        ? "Either they and the log were rewritten together, or this is not the released mcev"
+        : "The product has changed, not the data";
+      findings.add(cause, `every stored row has its hash, but the figures differ: ${versions}. ${why}`);
+    }
+    for (const difference of differences.slice(0, MOST_DIFFERENCES)) findings.add(cause, difference);
+    if (differences.length > MOST_DIFFERENCES)
+      findings.add(cause, `and ${formatCount(differences.length - MOST_DIFFERENCES)} more differ`);
+  });
+  return status;
+}
+
+/** A pack holds one version, so there `isWhole` is false and the log's other versions are not looked for. */
+export async function verifyIn(
+  session: Session,
+  db: Db,
+  reference: string,
+  settings: VerifySettings & { isWhole: boolean },
+  findings: Findings,
+): Promise<Verification> {
+  if (settings.logHash !== undefined && !/^[0-9a-f]{12,64}$/i.test(settings.logHash)) {
+    throw new InputError([{ key: "--log-hash", message: "expected 12 to 64 hexadecimal digits" }]);
+  }
+  const { name, version } = parseReference(reference);
+  const { log, subjects, signatures } = await session.stage("verify", () =>
+    inSnapshot(db, async (tx) => {
+      const [log, all] = [await readLog(tx), await storedSubjects(tx)];
+      const subjects = subjectsOf(all, reference);
+      const entries = log.filter(
+        (entry) =>
+          entry.name === name &&
+          (version ?? entry.version) === entry.version &&
+          (settings.isWhole || entry.kind !== "run"),
+      );
+      if (!subjects.length && !entries.length)
+        throw new InputError([{ message: await whyNotStored(tx, "close", reference) }]);
+
+      checkLog(log, settings, findings);
+      for (const entry of entries.filter(({ action }) => action === "loaded" || action === "closed")) {
+        if (all.some((one) => isAbout(entry, one) && versionedName(one) === versionedName(entry))) continue;
+        findings.add(
+          "data",
+          `${describe(entry)} was stored at log entry ${entry.position}, and is no longer there`,
+        );
+      }
+      for (const subject of subjects) await checkIntegrity({ db: tx, subject, log, findings });
+      const result = subjects.findLast(({ kind }) => kind === "result");
+      return { log, subjects, signatures: result ? await readSignatures(tx, result.subject_id) : [] };
+    }),
+  );
+
+  const [named, result] = [subjects[0], subjects.findLast(({ kind }) => kind === "result")];
+  const status = named && result ? await reperform(session, db, named, result, findings) : null;
+  if (named?.kind === "close" && !result)
+    findings.notes.push("it has not been closed, so there is nothing to re-perform");
+  if (status && status !== "reconciled")
+    findings.notes.push(`the close itself ${status === "failed" ? "has failed its checks" : "needs review"}`);
+  for (const entry of log.filter(
+    (one) => one.action === "superseded" && subjects.some((subject) => isAbout(one, subject)),
+  )) {
+    findings.notes.push(`${describe(entry)} was superseded ${entry.detail}`);
+  }
+  return {
+    name: named ? versionedName(named) : reference,
+    verified: findings.all.length === 0,
+    status,
+    hash: named?.content_hash ?? null,
+    log_hash: log.at(-1)?.hash ?? null,
+    signatures: signatures.map(({ capacity, person, at }) => ({ capacity, person, at })),
+    checked: findings.checked,
+    findings: findings.all,
+    notes: findings.notes,
+  };
+}
+
+export async function verify(
+  session: Session,
+  reference: string,
+  settings: VerifySettings = {},
+): Promise<Verification> {
+  return verifyIn(
+    session,
+    await session.database(),
+    reference,
+    { ...settings, isWhole: true },
+    new Findings(),
+  );
+}

@@ -1,0 +1,151 @@
+// What the audit commands print for a person.
+import type { ExplainJson, LogEntry, Packed, SignedOff, Verification } from "../index.js";
+import { COLUMN_WORDING, TEMPLATE_COLUMNS } from "../model/figures.js";
+import { formatCount } from "../model/money.js";
+import { VECTORS } from "../model/projection.js";
+import { versionedName } from "../model/provenance.js";
+import { keysOf } from "../model/records.js";
+import { signatureLine } from "../report/status.js";
+import { ROLES } from "../store/roles.js";
+import { bracketed, cells, table } from "./text-table.js";
+
+const ROWS_SHOWN = 13;
+
+function firstRows<Column extends string>(
+  title: string,
+  rows: readonly ({ month: number } & Record<Column, string>)[],
+  columns: readonly Column[],
+): string {
+  const shown = rows
+    .slice(0, ROWS_SHOWN)
+    .map((row) => [String(row.month), ...columns.map((column) => bracketed(row[column]))]);
+  const more = rows.length > ROWS_SHOWN ? `\n… to month ${rows.at(-1)!.month}. --json has them all` : "";
+  return `${title}\n${table([["month", ...columns.map((column) => `${column} `)], ...shown], 0)}${more}`;
+}
+
+function policySummary({
+  policy_id,
+  opening,
+  closing,
+  exits,
+  before,
+  after,
+  workbook,
+}: NonNullable<ExplainJson["policy"]>): string[] {
+  const fields = keysOf((opening ?? closing)!).filter((field) => field !== "tags");
+  const records = fields.map((field) => [
+    field,
+    ...[opening, closing].map((record) => String(record?.[field] ?? "")),
+  ]);
+  const left = exits.map(
+    ({ cause, date, count, row }) => `${cause} of ${count ?? "the whole record"} on ${date} (row ${row})`,
+  );
+  const sides = Object.entries({ Before: before, After: after }).map(([name, side]) =>
+    side
+      ? firstRows(
+          `${name}: ${formatCount(Number(side.count))} among ${side.population}, with VIF of ${bracketed(side.vif).trim()}`,
+          side.months,
+          ["premiums", "expenses", "profit", "reserve", "required_capital"],
+        )
+      : `${name}: not in force`,
+  );
+  return [
+    table([[`Policy ${policy_id}`, "Opening run", "Closing run"], ...records]),
+    `Exits: ${left.join("; ") || "none"}`,
+    ...sides,
+    ...(workbook ? [`Workbook: ${workbook}`] : []),
+  ];
+}
+
+export function explainSummary(json: ExplainJson): string {
+  const { step, policies, other_policies, cash, policy, vectors, rows } = json;
+  const columns = TEMPLATE_COLUMNS.filter((column) => step[column]);
+  const row = (label: string, figures: typeof step): string[] => [label, ...cells(figures, columns)];
+  const hasPolicies = json.kind === "modelled";
+  const parts = [
+    ...policies.map((one) => row(`  ${one.policy_id}`, one)),
+    row(hasPolicies ? "  Other policies" : "  Not traced to policies", other_policies),
+    row(hasPolicies ? "  Cash" : "  Net worth", cash),
+  ];
+  return [
+    `${json.close}, ${json.segment}: ${json.label}\n${json.formula}`,
+    table([
+      [json.currency, ...columns.map((column) => `${COLUMN_WORDING[column]} `)],
+      ...(json.kind === "reported" ? [] : parts),
+      row(json.id, step),
+      ...(policy ? [row(`of which ${policy.policy_id}`, policy.figures)] : []),
+    ]),
+    ...(json.commentary ? [`Commentary: ${json.commentary}`] : []),
+    ...(policy ? policySummary(policy) : []),
+    ...Object.entries(vectors ?? {}).map(([side, points]) =>
+      firstRows(`Vectors ${side} the step`, points, keysOf(VECTORS)),
+    ),
+    ...(rows
+      ? [
+          table(
+            [
+              ["Row", "As printed", ...columns.map((column) => `${COLUMN_WORDING[column]} `)],
+              ...rows.map((one) => [
+                String(one.row),
+                one.label,
+                ...columns.map((column) => (one[column] ? bracketed(one[column]) : "")),
+              ]),
+            ],
+            2,
+          ),
+        ]
+      : []),
+    table(
+      [
+        ["Source file", "Of the", "SHA-256"],
+        ...json.sources.map(({ path, of, sha256 }) => [path, of, sha256.slice(0, 12)]),
+      ],
+      3,
+    ),
+  ].join("\n\n");
+}
+
+export function verifySummary({
+  name,
+  verified,
+  checked,
+  findings,
+  notes,
+  signatures,
+  log_hash,
+}: Verification): string {
+  const counts = `${formatCount(checked.log_entries)} log entries, ${formatCount(checked.hashes)} hashes and ${formatCount(checked.figures)} figures`;
+  return [
+    verified ? `VERIFIED: ${name}. ${counts} agree` : `NOT VERIFIED: ${name}`,
+    ...findings.map(({ cause, message }) => `  ${cause.replace("_", " ")}: ${message}`),
+    ...notes.map((note) => `  note: ${note}`),
+    ...(verified ? [signatureLine(signatures), `Last log entry: ${log_hash}`] : []),
+  ].join("\n");
+}
+
+export function signOffSummary(signed: SignedOff): string {
+  return `${verifySummary(signed)}\n${signed.verified ? `Close's hash: ${signed.hash}` : "Nothing was signed"}`;
+}
+
+export function packSummary(packed: Packed): string {
+  return `${verifySummary(packed)}\nPack: ${packed.file}\nIts SHA-256: ${packed.sha256}`;
+}
+
+export function logSummary({ entries }: { entries: readonly LogEntry[] }): string {
+  if (!entries.length) return "The log has no such entries.";
+  const rows = entries.map((entry) => [
+    String(entry.position),
+    entry.at,
+    entry.person,
+    entry.action,
+    `${entry.kind === "run" ? "run" : "close"} ${versionedName(entry)}`,
+    entry.hash.slice(0, 12),
+    entry.detail,
+  ]);
+  return table([["Entry", "When", "Who", "Did", "To", "Entry's hash", ""], ...rows], 7);
+}
+
+export function rolesSummary({ applied, sql }: { applied: boolean; sql: readonly string[] }): string {
+  if (!applied) return sql.map((statement) => `${statement};`).join("\n");
+  return `${table(Object.entries(ROLES), 2)}\n\nGive each person a login in one of them, such as: create role ann login in role mcev_preparer`;
+}

@@ -1,0 +1,73 @@
+import { entry } from "../model/records.js";
+import type { Drivers, Outcome } from "../model/result.js";
+import { type ValuedBridge, isReported, stepOf } from "../movement/bridge.js";
+import { driversOf, traceCheck } from "../movement/trace/drivers.js";
+import { type Plan, type StepPlan, planOf } from "../movement/trace/plan.js";
+import { Ranking } from "../movement/trace/ranking.js";
+import { type SegmentOfClose, streamHistories } from "../store/histories.js";
+import type { Db } from "../store/tables.js";
+import type { Bridged } from "./bridge.js";
+import type { CloseInputs } from "./read.js";
+import type { Session } from "./session.js";
+
+/** How many policies are stored with each step. `explain` works out more on request. */
+export const LEADING_POLICIES = 10;
+
+export interface Trace {
+  /** By step. */
+  readonly drivers: ReadonlyMap<string, Drivers>;
+  readonly check: Outcome;
+}
+
+export type Traced = Bridged & { readonly trace?: Trace | undefined };
+
+export function segmentOfClose(
+  { stored: { id, runs }, months }: CloseInputs,
+  segment: string,
+): SegmentOfClose {
+  return { closeId: id, openingId: runs!.opening.id, closingId: runs!.closing.id, segment, months };
+}
+
+export async function traceSteps(
+  db: Db,
+  inputs: CloseInputs,
+  bridge: ValuedBridge,
+  plan: Plan,
+  { steps, top }: { steps: readonly StepPlan[]; top: number },
+): Promise<Trace> {
+  const ranking = new Ranking(plan, steps, top);
+  await db.transaction().execute(async (tx) => {
+    for await (const batch of streamHistories(tx, segmentOfClose(inputs, bridge.segment.name)))
+      for (const history of batch) ranking.add(history);
+  });
+  const drivers = steps.map(
+    (step) =>
+      [
+        step.id,
+        driversOf(plan, step, stepOf(bridge, step.id).figures, entry(ranking.tallies, step.id)),
+      ] as const,
+  );
+  return { drivers: new Map(drivers), check: traceCheck(bridge, plan, ranking) };
+}
+
+/** The trace stage: values every policy on its own, to find those that lead each step. */
+export function trace(
+  session: Session,
+  db: Db,
+  inputs: CloseInputs,
+  bridges: readonly Bridged[],
+): Promise<Traced[]> {
+  return session.stage("trace", async () => {
+    const traced: Traced[] = [];
+    for (const bridge of bridges) {
+      session.progress("trace", bridge.segment.name);
+      const plan = isReported(bridge) ? undefined : planOf(bridge, inputs.months);
+      const found =
+        plan && !isReported(bridge)
+          ? await traceSteps(db, inputs, bridge, plan, { steps: plan.steps, top: LEADING_POLICIES })
+          : undefined;
+      traced.push({ ...bridge, trace: found });
+    }
+    return traced;
+  });
+}

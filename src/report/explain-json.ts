@@ -1,0 +1,155 @@
+import type { CloseSegment, ReportedRow } from "../model/close.js";
+import { type Figures, figuresAsText } from "../model/figures.js";
+import { POLICY_ITEMS, type PolicyItem } from "../model/ledger.js";
+import { Decimal, ZERO, toCents } from "../model/money.js";
+import { type Point, type Projection, VECTORS, pointsOf } from "../model/projection.js";
+import { versionedName } from "../model/provenance.js";
+import { keysOf, recordOf } from "../model/records.js";
+import type { Drivers, SegmentMovement, Step } from "../model/result.js";
+import type { MovementLine } from "../model/template.js";
+import { figuresOf, stateOf } from "../movement/state.js";
+import { POPULATION_WORDING } from "../movement/trace/history.js";
+import type { PolicySide, PolicyTrace } from "../movement/trace/policy.js";
+import type { StoredExit, StoredRecord } from "../store/histories.js";
+import type { FiguresJson } from "./json.js";
+import type { Movement } from "./movement.js";
+import { type StepSource, formulaOf, settingsOf, sourcesOf } from "./step-facts.js";
+
+export interface PolicyFacts extends PolicyTrace {
+  readonly id: string;
+  readonly opening: StoredRecord | null;
+  readonly closing: StoredRecord | null;
+  readonly exits: readonly StoredExit[];
+}
+
+interface SideJson extends Record<"count" | "reserve" | "rc" | "vif" | "pvfp" | "fcrc" | "crnhr", string> {
+  population: string;
+  duration_months: number;
+  months: (Point<string> & Record<PolicyItem | "policies", string>)[];
+}
+
+export interface ExplainJson {
+  /** NAME@N */
+  close: string;
+  segment: string;
+  kind: CloseSegment["kind"];
+  currency: string;
+  id: string;
+  line: MovementLine;
+  label: string;
+  formula: string;
+  commentary?: string;
+  /** The three parts that follow add up to it. */
+  step: FiguresJson;
+  policies: ({ policy_id: string } & FiguresJson)[];
+  other_policies: FiguresJson;
+  cash: FiguresJson;
+  policy?: Pick<PolicyFacts, "opening" | "closing" | "exits"> & {
+    policy_id: string;
+    figures: FiguresJson;
+    before: SideJson | null;
+    after: SideJson | null;
+    workbook?: string;
+  };
+  /** Of a projected segment. */
+  vectors?: Partial<Record<"before" | "after", Point<string>[]>>;
+  /** Of a reported segment, as printed. */
+  rows?: ({ row: number; label: string } & Partial<FiguresJson>)[];
+  sources: Omit<StepSource, "keys">[];
+}
+
+const cents = (amount: number): string => toCents(amount).toFixed(2);
+
+function pointsJson(projection: Projection): Point<string>[] {
+  return pointsOf(projection).map((point) => ({
+    month: point.month,
+    ...recordOf(keysOf(VECTORS), (column) => cents(point[column])),
+  }));
+}
+
+function sideJson({ population, record, projection, valuation }: PolicySide): SideJson {
+  const { rc, vif, pvfp, fcrc, crnhr } = figuresAsText(figuresOf(stateOf(ZERO, valuation)));
+  const counted = (count: number): string => new Decimal(count).toDecimalPlaces(8).toFixed();
+  return {
+    population: POPULATION_WORDING[population],
+    count: counted(record.count),
+    duration_months: record.duration,
+    reserve: cents(valuation.reserve),
+    ...{ rc, vif, pvfp, fcrc, crnhr },
+    months: pointsJson(projection).map((point, t) => ({
+      ...point,
+      policies: counted(projection.policies[t]!),
+      ...recordOf(POLICY_ITEMS, (item) => cents(projection.cash[item][t]!)),
+    })),
+  };
+}
+
+/** A row's own line, or for what is unexplained the whole table. */
+export function printedRows({ rows }: CloseSegment, { id }: Step): ReportedRow[] {
+  return rows.filter((row) => id === "unexplained" || row.id === id);
+}
+
+export function explainJson(
+  movement: Movement,
+  segment: SegmentMovement,
+  step: Step,
+  {
+    drivers,
+    policy,
+    vectors,
+    workbook,
+  }: {
+    drivers: Drivers;
+    policy: PolicyFacts | undefined;
+    vectors: Partial<Record<string, Projection>> | undefined;
+    workbook: string | undefined;
+  },
+): ExplainJson {
+  const settings = settingsOf(movement, segment.name);
+  const { id, line, label, commentary } = step;
+  return {
+    close: versionedName(movement.provenance.close),
+    segment: segment.name,
+    kind: settings.kind,
+    currency: segment.currency,
+    id,
+    line,
+    label,
+    formula: formulaOf(settings, step),
+    ...(commentary && { commentary }),
+    step: figuresAsText(step.figures),
+    policies: drivers.policies.map((one) => ({ policy_id: one.id, ...figuresAsText(one.figures) })),
+    other_policies: figuresAsText(drivers.others),
+    cash: figuresAsText(drivers.cash),
+    ...(policy && {
+      policy: {
+        policy_id: policy.id,
+        figures: figuresAsText(policy.figures),
+        opening: policy.opening,
+        closing: policy.closing,
+        exits: policy.exits,
+        before: policy.before ? sideJson(policy.before) : null,
+        after: policy.after ? sideJson(policy.after) : null,
+        ...(workbook && { workbook }),
+      },
+    }),
+    ...(vectors && {
+      vectors: Object.fromEntries(
+        Object.entries(vectors).map(([side, projection]) => [side, pointsJson(projection!)]),
+      ),
+    }),
+    ...(settings.kind === "reported" && {
+      rows: printedRows(settings, step).map(({ row, label, printed }) => ({
+        row,
+        label,
+        ...figuresAsText(printed as Figures),
+      })),
+    }),
+    sources: sourcesOf(movement, settings, step).map(({ of, path, sha256, bytes }) => ({
+      of,
+      path,
+      sha256,
+      bytes,
+    })),
+  };
+}

@@ -1,0 +1,90 @@
+// Charts as inline SVG. Each has its figures as text too, for a screen reader and for paper.
+import { Decimal, ZERO } from "../../model/money.js";
+import type { Lines } from "../../model/result.js";
+import { axisFloor, waterfall } from "../../movement/waterfall.js";
+import { UNITS, shownAmount, unitFor } from "../units.js";
+import { shortWording } from "../wording.js";
+import { type Html, markup } from "./html.js";
+
+const place = (value: number): string => `${value.toFixed(2)}%`;
+
+interface Bar {
+  readonly label: string;
+  readonly from: Decimal;
+  readonly to: Decimal;
+  readonly look: "balance" | "gain" | "loss" | "expected";
+  readonly figure: string;
+}
+
+/** Horizontal bars beside their labels, which stay readable at any width. */
+function bars(all: readonly Bar[], floor?: Decimal): Html {
+  const ends = all.flatMap(({ from, to }) => [from, to]);
+  const low = floor ?? Decimal.min(0, ...ends);
+  const span = Decimal.max(0, ...ends).minus(low);
+  const at = (value: Decimal): number =>
+    span.isZero() ? 0 : Decimal.max(value, low).minus(low).div(span).toNumber() * 100;
+  return markup`<div class="bars">${all.map(({ label, from, to, look, figure }) => {
+    const [left, right] = [at(Decimal.min(from, to)), at(Decimal.max(from, to))];
+    const zero =
+      low.lt(0) && markup`<line x1="${place(at(ZERO))}" x2="${place(at(ZERO))}" y1="0" y2="100%"/>`;
+    const bar =
+      !from.eq(to) &&
+      markup`<rect class="${look}" x="${place(Math.min(left, 99.7))}" y="12%" width="${place(Math.max(0.3, right - left))}" height="76%"/>`;
+    return markup`<span>${label}</span><svg aria-hidden="true">${zero}${bar}</svg><span class="figure">${figure}</span>`;
+  })}</div>`;
+}
+
+export function waterfallChart(lines: Lines, currency: string): Html {
+  const steps = waterfall(lines);
+  const [floor, unit] = [
+    axisFloor(steps),
+    unitFor(Decimal.max(lines.opening.mcev.abs(), lines.closing.mcev.abs()).toNumber()),
+  ];
+  const drawn = steps.map(({ line, start, end, amount, isBalance }): Bar => ({
+    label: shortWording(line),
+    from: start,
+    to: end,
+    look: isBalance ? "balance" : amount.gt(0) ? "gain" : "loss",
+    figure: shownAmount(amount, unit),
+  }));
+  const cut = floor && ` (the bars start at ${shownAmount(floor, unit)})`;
+  return markup`<figure><figcaption>From opening to closing MCEV, ${currency}${UNITS[unit].suffix}${cut}</figcaption>${bars(drawn, floor)}</figure>`;
+}
+
+export function experienceChart(
+  title: string,
+  expected: Decimal,
+  actual: Decimal,
+  shown: (value: Decimal) => string,
+): Html {
+  const ratio = expected.gt(0) && `: ${actual.div(expected).times(100).toFixed(0)}% of expected`;
+  const pair: Bar[] = [
+    { label: "Expected", from: ZERO, to: expected, look: "expected", figure: shown(expected) },
+    { label: "Actual", from: ZERO, to: actual, look: "balance", figure: shown(actual) },
+  ];
+  return markup`<figure><figcaption>${title}${ratio}</figcaption>${bars(pair)}</figure>`;
+}
+
+/** The first five years one by one, then in fives to forty, and then the rest. */
+const BAND_ENDS = [1, 2, 3, 4, 5, 10, 15, 20, 25, 30, 35, 40, Infinity];
+
+export function runOffChart(years: readonly Decimal[], currency: string): Html {
+  const bands = BAND_ENDS.map((end, index) => ({
+    start: BAND_ENDS[index - 1] ?? 0,
+    end: Math.min(end, years.length),
+  }))
+    .filter(({ start }) => start < years.length)
+    .map(({ start, end }) => ({
+      label: end === start + 1 ? `Year ${end}` : `Years ${start + 1} to ${end}`,
+      total: Decimal.sum(...years.slice(start, end)),
+    }));
+  const unit = unitFor(Decimal.max(...bands.map(({ total }) => total.abs())).toNumber());
+  const drawn = bands.map(({ label, total }): Bar => ({
+    label,
+    from: ZERO,
+    to: total,
+    look: total.gt(0) ? "gain" : "loss",
+    figure: shownAmount(total, unit),
+  }));
+  return markup`<figure><figcaption>Run-off of distributable earnings from the closing date, undiscounted, ${currency}${UNITS[unit].suffix}</figcaption>${bars(drawn)}</figure>`;
+}

@@ -1,0 +1,35 @@
+import { COLUMN_WORDING, type Column, type Figures } from "../../model/figures.js";
+import type { Decimal } from "../../model/money.js";
+import { shownAmount } from "../units.js";
+import { type Content, type Html, markup } from "./html.js";
+
+export interface Row {
+  readonly label: Content;
+  readonly cells: readonly Content[];
+  readonly isTotal?: boolean | undefined;
+}
+
+export function amount(value: Decimal | undefined): Html {
+  return markup`<span class="${value?.lt(0) ? "negative" : "amount"}">${value && shownAmount(value, "cents")}</span>`;
+}
+
+export const amounts = (figures: Partial<Figures>, columns: readonly Column[]): Html[] =>
+  columns.map((column) => amount(figures[column]));
+
+export const headingsOf = (columns: readonly Column[]): string[] =>
+  columns.map((column) => COLUMN_WORDING[column]);
+
+/** It scrolls within its own box on a narrow screen, and takes the focus so that a keyboard can scroll it. */
+export function table(
+  caption: string,
+  headings: readonly Content[],
+  rows: readonly Row[],
+  look: "figures" | "text" = "figures",
+): Html {
+  const [corner, ...others] = headings;
+  return markup`<div class="scroll" role="group" aria-label="${caption}" tabindex="0"><table class="${look}">
+    <caption>${caption}</caption>
+    <thead><tr><th scope="col">${corner}</th>${others.map((heading) => markup`<th scope="col">${heading}</th>`)}</tr></thead>
+    <tbody>${rows.map(({ label, cells, isTotal }) => markup`<tr${isTotal && markup` class="total"`}><th scope="row">${label}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`)}</tbody>
+    </table></div>`;
+}

@@ -1,0 +1,136 @@
+// One file that takes an auditor from any figure to its steps, policies and source files.
+import { longDate } from "../../model/calendar.js";
+import { GROUP_LINES, GROUP_LINE_WORDING, GROUP_SUBTOTALS, type GroupMovement } from "../../model/group.js";
+import { versionedName } from "../../model/provenance.js";
+import { LINE_WORDING, type LineId } from "../../model/template.js";
+import { compareAssumptions } from "../../movement/assumptions.js";
+import { contribution } from "../../movement/lines.js";
+import type { Movement } from "../movement.js";
+import { signatureLine, statusLine } from "../status.js";
+import type { StepSource } from "../step-facts.js";
+import { waterfallChart } from "./charts.js";
+import { type Content, type Html, markup } from "./html.js";
+import { page } from "./page.js";
+import { segmentAnchor, segmentSection, stepAnchor } from "./segment.js";
+import { sourcesTable } from "./step.js";
+import { amount, table } from "./tables.js";
+import { figuresTable, lineAnchor, linePanels, templateTable } from "./template.js";
+
+function totalLine({ close, result }: Movement, line: LineId): Content {
+  const bySegment = result.segments.map((segment, index) => ({
+    label: markup`<a href="#${lineAnchor(segmentAnchor(index), line)}">${segment.name}</a>${segment.converted && markup`, <a href="#${segmentAnchor(index)}-currency">converted${line === "closing_adjustments" && " with its exchange variance"}</a>`}`,
+    figures: contribution(segment)[line],
+  }));
+  const steps = result.segments.flatMap(({ name, currency, steps }, index) =>
+    steps.flatMap((step, position) =>
+      step.line === line
+        ? [
+            {
+              label: markup`<a href="#${stepAnchor(index, position)}">${name}: ${step.label}</a>`,
+              cells: [currency, amount(step.figures.mcev)],
+            },
+          ]
+        : [],
+    ),
+  );
+  return [
+    figuresTable(`By segment, in ${close.currency}`, [
+      ...bySegment,
+      { label: LINE_WORDING[line], figures: result.total[line], isTotal: true },
+    ]),
+    steps.length > 0 && table("Its steps", ["", "Currency", "MCEV"], steps),
+  ];
+}
+
+function groupTable({ covered, businesses, total }: GroupMovement, currency: string): Html {
+  const columns = [covered, ...businesses, total];
+  const rows = GROUP_LINES.map((line) => ({
+    label: GROUP_LINE_WORDING[line],
+    cells: columns.map(({ lines }) => amount(lines[line])),
+    isTotal: line === "opening" || line in GROUP_SUBTOTALS,
+  }));
+  const exchange = {
+    label: "Foreign exchange variance, within the closing adjustments",
+    cells: columns.map(({ exchangeVariance }) => amount(exchangeVariance)),
+  };
+  return table(
+    `Group MCEV in ${currency}, with non-covered business at IFRS net assets`,
+    ["", "Covered", ...businesses.map(({ name }) => name), "Group"],
+    [...rows, exchange],
+  );
+}
+
+function totalSection(movement: Movement): Html {
+  const {
+    close: { currency },
+    result: { total, group },
+  } = movement;
+  return markup`<section id="total"><h2>Total</h2>
+    <p class="muted on-screen">Choose any figure to open the steps behind it.</p>
+    ${templateTable(`Movement in ${currency}, net of tax`, total, "total")}${waterfallChart(total, currency)}${group && groupTable(group, currency)}
+    <div class="on-screen"><h3>Lines by segment</h3>${linePanels(total, "total", (line) => totalLine(movement, line))}</div>
+    </section>`;
+}
+
+function checksSection({ result: { checks, warnings } }: Movement): Html {
+  const rows = [
+    ...[...checks]
+      .sort((a, b) => Number(a.passed) - Number(b.passed))
+      .map(({ passed, id, message }) => ({
+        label: passed ? "Passed" : markup`<span class="bad">Not passed</span>`,
+        cells: [id, message],
+      })),
+    ...warnings.map(({ id, message }) => ({ label: "Warning", cells: [id, message] })),
+  ];
+  return markup`<section id="checks"><h2>Checks</h2>${table("Checks and warnings", ["Outcome", "Id", "Finding"], rows, "text")}</section>`;
+}
+
+function provenanceSection({ provenance }: Movement): Html {
+  const { close, opening, closing, resultHash, productVersion } = provenance;
+  const origins = [
+    ["close", close],
+    ["opening run", opening],
+    ["closing run", closing],
+  ] as const;
+  const hashes = [
+    { label: `The result, by mcev ${productVersion}`, hash: resultHash },
+    ...origins.flatMap(([of, origin]) =>
+      origin ? [{ label: `The ${of}, ${versionedName(origin)}`, hash: origin.hash }] : [],
+    ),
+  ];
+  const sources = origins.flatMap(
+    ([of, origin]) => origin?.sources.map((source): StepSource => ({ ...source, of })) ?? [],
+  );
+  return markup`<section id="provenance"><h2>Provenance</h2>
+    <p><code>mcev verify</code> checks these hashes against the database or a pack, and re-performs the close.</p>
+    ${table(
+      "Stored content",
+      ["", "SHA-256"],
+      hashes.map(({ label, hash }) => ({ label, cells: [markup`<code>${hash}</code>`] })),
+      "text",
+    )}
+    ${sourcesTable("The files from which each was first stored", sources)}
+    </section>`;
+}
+
+export function walkthroughHtml(movement: Movement): string {
+  const { close, runs, result, provenance } = movement;
+  const assumptions = runs ? compareAssumptions(runs.opening, runs.closing) : [];
+  const name = versionedName(provenance.close);
+  const links = [
+    ["total", "Total"],
+    ...result.segments.map((segment, index) => [segmentAnchor(index), segment.name]),
+    ["checks", "Checks"],
+    ["provenance", "Provenance"],
+  ];
+  return page(
+    `${name}: walkthrough of the movement in MCEV`,
+    markup`<header><h1>Walkthrough of the movement in MCEV</h1>
+      <p class="muted">${name} · ${longDate(close.period.from)} to ${longDate(close.period.to)}</p>
+      <p class="status ${result.status}">${statusLine(result)}</p>
+      ${result.checks.filter(({ passed }) => !passed).map(({ message }) => markup`<p class="bad">${message}</p>`)}
+      <p class="muted">${signatureLine(provenance.signatures)}.${provenance.reason && ` It replaces an earlier one because: ${provenance.reason}`}</p>
+      <nav aria-label="Sections"><ul>${links.map(([anchor, label]) => markup`<li><a href="#${anchor}">${label}</a></li>`)}</ul></nav></header>
+      <main>${totalSection(movement)}${result.segments.map((_, index) => segmentSection(movement, index, assumptions))}${checksSection(movement)}${provenanceSection(movement)}</main>`,
+  );
+}

@@ -1,0 +1,166 @@
+// One policy through one step, as formulas that work its value out again from its record and the assumptions.
+import type { Worksheet } from "exceljs";
+import { COLUMN_WORDING } from "../../model/figures.js";
+import { formatCount, toCents } from "../../model/money.js";
+import { keysOf, recordOf } from "../../model/records.js";
+import type { SegmentMovement, Step } from "../../model/result.js";
+import { POPULATION_WORDING } from "../../movement/trace/history.js";
+import type { PolicySide } from "../../movement/trace/policy.js";
+import type { PolicyFacts } from "../explain-json.js";
+import type { Movement } from "../movement.js";
+import { formulaOf, settingsOf } from "../step-facts.js";
+import { type Cell, amountCell, amountFormat, inCents, right } from "./cells.js";
+import { finishPackage } from "./package.js";
+import { INPUTS, type Inputs, productOf, writeProjection, writeReserve } from "./policy-projection.js";
+import { Sheet } from "./sheet.js";
+import { emptyWorkbook } from "./workbook.js";
+
+const SIDES = ["before", "after"] as const;
+const SIDE_WORDING = { before: "Before", after: "After" } as const;
+const VALUED = ["reserve", "rc", "pvfp", "fcrc", "crnhr"] as const;
+type Formulas = ReturnType<typeof writeProjection>;
+
+function writeInputs(
+  worksheet: Worksheet,
+  movement: Movement,
+  policy: PolicyFacts,
+): Record<(typeof SIDES)[number], Inputs> {
+  const sheet = new Sheet(worksheet, movement, {
+    title: "Inputs to the projections",
+    widths: [46, 22, 22],
+    headings: ["", right("Before the step"), right("After the step")],
+    orientation: "portrait",
+  });
+  const rows = recordOf(keysOf(INPUTS), (key) => {
+    const [label, valueOf] = INPUTS[key];
+    const values = SIDES.map((side) => policy[side] && valueOf(policy[side]));
+    const isChanged = policy.before && policy.after && values[0] !== values[1];
+    return sheet.add(
+      [label, ...values.map((value): Cell => ({ value: value ?? "", format: "General", look: "entered" }))],
+      isChanged ? "marked" : "ruled",
+    );
+  });
+  sheet.skip();
+  sheet.paragraph(
+    "Blue figures are entered, here and on the later sheets. All others are formulas. A change on this sheet is marked.",
+  );
+  return recordOf(SIDES, (side) =>
+    recordOf(keysOf(INPUTS), (key) => sheet.reference(2 + SIDES.indexOf(side), rows[key])),
+  );
+}
+
+function writeValue(
+  sheet: Sheet,
+  policy: PolicyFacts,
+  formulas: Partial<Record<(typeof SIDES)[number], Formulas>>,
+): void {
+  const { figures, ofReserve } = policy;
+  const isDifference = ofReserve !== undefined;
+  const rows = recordOf(VALUED, (part) => {
+    const values = SIDES.map((side): Cell => ({
+      value: policy[side]?.valuation[part] ?? 0,
+      formula: formulas[side]?.[part],
+      format: amountFormat("cents"),
+    }));
+    const [before, after] = values.map(({ value }) => Number(value));
+    const change = part === "reserve" ? toCents(after! - before!) : figures[part];
+    const effect =
+      isDifference || part !== "reserve"
+        ? amountCell(change, "cents", isDifference ? inCents(`C${sheet.next}-B${sheet.next}`) : undefined)
+        : "";
+    return sheet.add([part === "reserve" ? "Reserve" : COLUMN_WORDING[part], ...values, effect], "ruled");
+  });
+
+  const vif = (column: string): string =>
+    `${column}${rows.pvfp}-${column}${rows.fcrc}-${column}${rows.crnhr}`;
+  const vifOf = ({ valuation: { pvfp, fcrc, crnhr } }: PolicySide): number => pvfp - fcrc - crnhr;
+  const sides = SIDES.map((side, index): Cell => ({
+    value: policy[side] ? vifOf(policy[side]) : 0,
+    formula: vif("BC"[index]!),
+    format: amountFormat("cents"),
+  }));
+  const vifRow = sheet.add(
+    ["VIF", ...sides, amountCell(figures.vif, "cents", inCents(vif("D")))],
+    "subtotal",
+  );
+  const released = isDifference ? inCents(`(B${rows.reserve}-C${rows.reserve})*${ofReserve}`) : undefined;
+  const netWorthRow = sheet.add(
+    ["Net worth, apart from cash", "", "", amountCell(figures.fs.plus(figures.rc), "cents", released)],
+    "ruled",
+  );
+  sheet.add(
+    ["MCEV", "", "", amountCell(figures.mcev, "cents", inCents(`D${vifRow}+D${netWorthRow}`))],
+    "total",
+  );
+  if (!isDifference) {
+    sheet.paragraph(
+      "This policy's part is not the second value less the first: the step is cash alone, or is one of the three that share the year's expected movement.",
+    );
+  }
+}
+
+function writeRecords(sheet: Sheet, { opening, closing, exits }: PolicyFacts): void {
+  sheet.section("Its records");
+  sheet.add(["", right("Opening run"), right("Closing run")], "strong");
+  for (const field of keysOf((opening ?? closing)!).filter((field) => field !== "tags")) {
+    sheet.add([field, ...[opening, closing].map((record) => right(String(record?.[field] ?? "")))], "ruled");
+  }
+  sheet.section("Its exits");
+  for (const { cause, date, count, row } of exits)
+    sheet.paragraph(`${date}: ${cause} of ${count ?? "the whole record"} (row ${row})`, "ruled");
+  if (!exits.length) sheet.paragraph("None.", "plain");
+}
+
+export async function policyWorkbook(
+  movement: Movement,
+  segment: SegmentMovement,
+  step: Step,
+  policy: PolicyFacts,
+): Promise<Uint8Array> {
+  const workbook = emptyWorkbook(movement);
+  const summary = workbook.addWorksheet("Policy");
+  const inputs = writeInputs(workbook.addWorksheet("Inputs"), movement, policy);
+  const formulas = recordOf(SIDES, (name) => {
+    const side = policy[name];
+    if (!side) return undefined;
+    const projection = workbook.addWorksheet(SIDE_WORDING[name]);
+    const reserve =
+      productOf(side).reserve &&
+      writeReserve(
+        workbook.addWorksheet(`Reserve ${name}`),
+        movement,
+        `Net premium reserve, ${name} the step`,
+        side,
+        inputs[name],
+      );
+    return writeProjection(
+      projection,
+      movement,
+      `Monthly projection, ${name} the step`,
+      side,
+      inputs[name],
+      reserve,
+    );
+  });
+
+  const sheet = new Sheet(summary, movement, {
+    title: `Policy ${policy.id} in ${segment.name}: ${step.label}`,
+    unit: "cents",
+    currency: segment.currency,
+    widths: [40, 22, 22, 22],
+    headings: ["", ...["Before the step", "After the step", "Its part of the step"].map(right)],
+    orientation: "portrait",
+  });
+  writeValue(sheet, policy, formulas);
+  sheet.skip();
+  sheet.paragraph(formulaOf(settingsOf(movement, segment.name), step), "plain");
+  for (const name of SIDES) {
+    const side = policy[name];
+    sheet.paragraph(
+      `${SIDE_WORDING[name]}: ${side ? `${formatCount(side.record.count)} among ${POPULATION_WORDING[side.population]}` : "not in force"}.`,
+      "plain",
+    );
+  }
+  writeRecords(sheet, policy);
+  return finishPackage(new Uint8Array(await workbook.xlsx.writeBuffer()), []);
+}
