@@ -144,10 +144,15 @@ describe.runIf(process.env.MCEV_REQUIRE_CHROMIUM || existsSync(CHROMIUM))("in Ch
     expect(await page.locator("details.step[open]").innerText()).toContain("as expected less as booked");
   });
 
-  test("on a narrow screen only tables scroll sideways", async () => {
+  test("on a narrow screen the page does not scroll sideways, and the template shows its MCEV", async () => {
     const { page } = await opened({ viewport: { width: 340, height: 700 } });
     await page.evaluate("for (const panel of document.querySelectorAll('details')) panel.open = true");
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(340);
+    const { x, width } = await row(page.locator("#total .template"), "Closing MCEV")
+      .locator("td")
+      .last()
+      .boundingBox();
+    expect(x + width).toBeLessThanOrEqual(340);
   });
 
   test("on paper every step is open, and no table is cut off", async () => {

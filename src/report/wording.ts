@@ -17,3 +17,5 @@ const SHORT_WORDING: Partial<Record<LineId, string>> = {
 export function shortWording(line: LineId): string {
   return SHORT_WORDING[line] ?? LINE_WORDING[line];
 }
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

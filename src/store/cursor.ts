@@ -13,9 +13,17 @@ export async function* cursorRows<Row>(
   await sql`savepoint ${cursor}`.execute(tx);
   try {
     await sql`declare ${cursor} no scroll cursor for ${query}`.execute(tx);
-    for (;;) {
-      const { rows } = await sql<Row>`fetch ${sql.lit(rowsAFetch)} from ${cursor}`.execute(tx);
-      if (!rows.length) break;
+    const fetch = (): Promise<Row[]> => {
+      const fetching = sql<Row>`fetch ${sql.lit(rowsAFetch)} from ${cursor}`
+        .execute(tx)
+        .then(({ rows }) => rows);
+      // It may fail while the caller is busy, and is then thrown when it is awaited.
+      fetching.catch(() => {});
+      return fetching;
+    };
+    // The server works on the next batch while the caller works on this one.
+    for (let next = fetch(), rows = await next; rows.length; rows = await next) {
+      next = fetch();
       yield rows;
     }
     await sql`close ${cursor}`.execute(tx);

@@ -11,6 +11,7 @@ import { EXCEPTION_WORDING } from "../../model/roll-forward.js";
 import type { AssumptionGroup, Comparison } from "../../movement/assumptions.js";
 import { OWN_STEPS, concerns } from "../../movement/steps.js";
 import { printedRows } from "../explain-json.js";
+import { capitalised } from "../wording.js";
 import type { Content } from "./html.js";
 import { amount, amounts, headingsOf, table } from "./tables.js";
 
@@ -50,7 +51,10 @@ const exits: Part = ({ segment }, { id }) => {
   const cause = { mortality_experience: "deaths", persistency_experience: "lapses" }[id];
   const rows = segment.exits
     .filter((one) => one.cause === cause)
-    .map(({ expected, actual }) => ({ label: cause, cells: [formatCount(expected), formatCount(actual)] }));
+    .map(({ cause, expected, actual }) => ({
+      label: capitalised(cause),
+      cells: [formatCount(expected), formatCount(actual)],
+    }));
   return rows.length > 0 && table("Numbers of policies", ["", "Expected", "Actual"], rows);
 };
 
@@ -80,7 +84,7 @@ const cash: Part = ({ settings, segment }, { id }) => {
         "Cash flows, before tax",
         ["", "Expected", "Actual"],
         compared.map(({ item, expected, actual }) => ({
-          label: itemWording(item),
+          label: capitalised(itemWording(item)),
           cells: [amount(expected), amount(actual)],
         })),
       ),
@@ -88,9 +92,10 @@ const cash: Part = ({ settings, segment }, { id }) => {
       table(
         cut("Rows of the ledger", entries.length),
         ["", "Row", "Amount"],
-        entries
-          .slice(0, MOST_ROWS)
-          .map((entry) => ({ label: itemWording(entry.item), cells: [entry.row, amount(entry.amount)] })),
+        entries.slice(0, MOST_ROWS).map((entry) => ({
+          label: capitalised(itemWording(entry.item)),
+          cells: [entry.row, amount(entry.amount)],
+        })),
       ),
   ];
 };

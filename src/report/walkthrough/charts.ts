@@ -1,5 +1,6 @@
-// Charts as inline SVG. Each has its figures as text too, for a screen reader and for paper.
+// Charts as rows of bars. Each has its figures as text too, for a screen reader and for paper.
 import { Decimal, ZERO } from "../../model/money.js";
+import { groupBy } from "../../model/records.js";
 import type { Lines } from "../../model/result.js";
 import { axisFloor, waterfall } from "../../movement/waterfall.js";
 import { UNITS, shownAmount, unitFor } from "../units.js";
@@ -65,19 +66,21 @@ export function experienceChart(
   return markup`<figure><figcaption>${title}${ratio}</figcaption>${bars(pair)}</figure>`;
 }
 
-/** The first five years one by one, then in fives to forty, and then the rest. */
-const BAND_ENDS = [1, 2, 3, 4, 5, 10, 15, 20, 25, 30, 35, 40, Infinity];
+const [MOST_SINGLE_YEARS, YEARS_A_BAND, LAST_BAND] = [10, 5, 8];
+
+/** Bars of one length of time, so that they can be compared. The last takes all that is left. */
+function bandsOf(years: readonly Decimal[]): { label: string; total: Decimal }[] {
+  if (years.length <= MOST_SINGLE_YEARS)
+    return years.map((total, index) => ({ label: `Year ${index + 1}`, total }));
+  const bands = groupBy(years.keys(), (index) => Math.min(LAST_BAND, Math.floor(index / YEARS_A_BAND)));
+  return [...bands.values()].map((band) => ({
+    label: `Years ${band[0]! + 1} to ${band.at(-1)! + 1}`,
+    total: Decimal.sum(...band.map((index) => years[index]!)),
+  }));
+}
 
 export function runOffChart(years: readonly Decimal[], currency: string): Html {
-  const bands = BAND_ENDS.map((end, index) => ({
-    start: BAND_ENDS[index - 1] ?? 0,
-    end: Math.min(end, years.length),
-  }))
-    .filter(({ start }) => start < years.length)
-    .map(({ start, end }) => ({
-      label: end === start + 1 ? `Year ${end}` : `Years ${start + 1} to ${end}`,
-      total: Decimal.sum(...years.slice(start, end)),
-    }));
+  const bands = bandsOf(years);
   const unit = unitFor(Decimal.max(...bands.map(({ total }) => total.abs())).toNumber());
   const drawn = bands.map(({ label, total }): Bar => ({
     label,

@@ -21,7 +21,7 @@ nav ul { display: flex; flex-wrap: wrap; gap: 0.2rem 1.2rem; padding: 0; list-st
 .scroll { overflow-x: auto; margin: 1rem 0; }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 caption, figcaption { text-align: left; font-weight: bold; padding-bottom: 0.2rem; }
-th, td { padding: 0.2rem 0.5rem; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: top; }
+th, td { padding: 0.2rem 0.5rem; line-height: 1.3; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: top; }
 tbody th { font-weight: normal; min-width: 9rem; }
 thead th { color: var(--grey); font-size: 0.9rem; border-bottom: 1px solid var(--navy); }
 .figures td, .figures thead th + th { text-align: right; }
@@ -31,7 +31,7 @@ thead th { color: var(--grey); font-size: 0.9rem; border-bottom: 1px solid var(-
 .template a { display: block; color: inherit; text-decoration: none; }
 .template tr:not(.total) th[scope="row"] { padding-left: 1.3rem; }
 .template tbody tr:hover a, .template a:focus { color: #14509c; text-decoration: underline; }
-details { border-bottom: 1px solid var(--rule); }
+details { scroll-margin-top: 0.6rem; border-bottom: 1px solid var(--rule); }
 summary { display: flex; gap: 0.5rem; padding: 0.35rem 0.5rem; cursor: pointer; list-style: none; }
 summary::-webkit-details-marker { display: none; }
 summary::before { content: "▸"; color: var(--grey); }
@@ -54,17 +54,21 @@ line { stroke: var(--grey); }
 @media screen and (max-width: 40rem) {
   body { padding: 0.6rem; font-size: 0.95rem; }
   .line > :not(summary), .step > :not(summary) { margin-left: 0.3rem; }
-  tbody th, thead th:first-child { position: sticky; left: 0; background: #fff; }
+  .stacks tr { display: flex; flex-wrap: wrap; border-bottom: 1px solid var(--rule); }
+  .stacks tr > * { flex: 1 1 0; padding: 0.1rem 0.15rem; border: 0; font-size: 0.8rem; }
+  .stacks tr > :first-child, .template .stacks tr:not(.total) th[scope="row"] { flex-basis: 100%; padding-left: 0.15rem; font-size: inherit; }
   td code { white-space: nowrap; }
 }
 @media print {
-  html { font-size: 9.5pt; }
+  html { font-size: 9pt; }
+  th, td { padding: 0.08rem 0.5rem; line-height: 1.2; }
   body { max-width: none; padding: 0; }
   nav, .on-screen, .step .sources, .nil > :not(summary, blockquote), .subtotal > :not(summary) { display: none; }
   h2 { break-before: page; margin-top: 0; }
   section:first-child h2 { break-before: auto; margin-top: 1rem; }
   h3, summary, caption { break-after: avoid; }
-  .scroll { overflow: visible; break-inside: avoid; margin: 0.5rem 0; }
+  .scroll { overflow: visible; margin: 0.5rem 0; }
+  .scroll:has(.figures), tr { break-inside: avoid; }
   a { color: inherit; text-decoration: none; }
   summary::before { display: none; }
 }

@@ -9,6 +9,7 @@ import { exchangeVariances } from "../../movement/currency.js";
 import type { Movement } from "../movement.js";
 import { settingsOf } from "../step-facts.js";
 import { shownAmount } from "../units.js";
+import { capitalised } from "../wording.js";
 import { experienceChart, runOffChart, waterfallChart } from "./charts.js";
 import { type Content, type Html, markup } from "./html.js";
 import { stepDetails } from "./step.js";
@@ -22,7 +23,7 @@ function experience({ exits, cash, currency }: SegmentMovement): Content {
   const expenses = cash.find(({ item }) => item === "expenses");
   if (!expenses) return undefined;
   return markup`<div class="three">
-    ${exits.map(({ cause, expected, actual }) => experienceChart(cause === "deaths" ? "Deaths" : "Lapses", expected, actual, (count) => formatCount(count.toDecimalPlaces(1))))}
+    ${exits.map(({ cause, expected, actual }) => experienceChart(capitalised(cause), expected, actual, (count) => formatCount(count.toDecimalPlaces(1))))}
     ${experienceChart(`Expenses, ${currency}`, expenses.expected, expenses.actual, (value) => shownAmount(value, "units"))}
     </div>`;
 }

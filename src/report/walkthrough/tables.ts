@@ -19,7 +19,10 @@ export const amounts = (figures: Partial<Figures>, columns: readonly Column[]): 
 export const headingsOf = (columns: readonly Column[]): string[] =>
   columns.map((column) => COLUMN_WORDING[column]);
 
-/** It scrolls within its own box on a narrow screen, and takes the focus so that a keyboard can scroll it. */
+/**
+ * On a narrow screen, three or four figures go beneath their label. A wider table scrolls within its own box, and
+ * takes the focus so that a keyboard can scroll it.
+ */
 export function table(
   caption: string,
   headings: readonly Content[],
@@ -27,7 +30,8 @@ export function table(
   look: "figures" | "text" = "figures",
 ): Html {
   const [corner, ...others] = headings;
-  return markup`<div class="scroll" role="group" aria-label="${caption}" tabindex="0"><table class="${look}">
+  const stacks = look === "figures" && [3, 4].includes(others.length);
+  return markup`<div class="scroll" role="group" aria-label="${caption}" tabindex="0"><table class="${look}${stacks && " stacks"}">
     <caption>${caption}</caption>
     <thead><tr><th scope="col">${corner}</th>${others.map((heading) => markup`<th scope="col">${heading}</th>`)}</tr></thead>
     <tbody>${rows.map(({ label, cells, isTotal }) => markup`<tr${isTotal && markup` class="total"`}><th scope="row">${label}</th>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`)}</tbody>

@@ -2,10 +2,9 @@ import type { Worksheet } from "exceljs";
 import { longDate } from "../../model/calendar.js";
 import { itemWording } from "../../model/ledger.js";
 import type { Movement } from "../movement.js";
+import { capitalised } from "../wording.js";
 import { amountCell, inCents, right } from "./cells.js";
 import { Sheet } from "./sheet.js";
-
-const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** The cash behind the experience steps and the adjustments. */
 export function writeCashSheet(worksheet: Worksheet, movement: Movement): void {
