@@ -278,8 +278,13 @@ test("the range of an assumption step is its effect when it comes first and when
     ["{table: q.csv}", "{table: q.csv, factor: 0.5}"],
     ["0.05]", "0.2]"],
   ];
-  const both = await closed({ "close.yaml": append("shapley: true\n"), "closing.yaml": [mortality, lapse] });
-  const alone = stepOf(await closed({ "closing.yaml": lapse }), "lapse_basis").figures.mcev;
+  // As the opening basis expects, so that only two of the four steps change anything.
+  const expenses = ["maintenance: 40", "maintenance: 40.8"];
+  const both = await closed({
+    "close.yaml": append("shapley: true\n"),
+    "closing.yaml": [mortality, lapse, expenses],
+  });
+  const alone = stepOf(await closed({ "closing.yaml": [lapse, expenses] }), "lapse_basis").figures.mcev;
   const { figures, shapley, shapleyRange } = stepOf(both, "lapse_basis");
   expect([shapleyRange.min, shapleyRange.max].map(Number)).toEqual([figures.mcev, alone].map(Number));
   expect(shapleyRange.max.minus(shapleyRange.min).toNumber()).toBeGreaterThan(1000);

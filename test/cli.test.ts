@@ -31,6 +31,7 @@ test("run prints the movement and where the workbook is, and logs each stage", a
     "load",
     "read",
     "bridge",
+    "trace",
     "check",
     "record",
     "render",

@@ -42,8 +42,8 @@ const SUBTOTALS = {
 /** Throws on a fraction of a cent. */
 const cents = (amount) => BigInt(amount.times(100).toFixed());
 const added = (rows, column) => rows.reduce((sum, row) => sum + cents(row[column]), 0n);
-const figures = ({ total, segments }) =>
-  JSON.stringify([total, segments.map(({ lines, steps }) => [lines, steps])]);
+const figures = ({ total, segments }, replacer) =>
+  JSON.stringify([total, segments.map(({ lines, steps }) => [lines, steps])], replacer);
 
 test("a run's value is that of its policies projected one by one", () =>
   holds(run, async (run) => {
@@ -152,8 +152,10 @@ test("splitting model points changes nothing", () =>
       parts(whole).map((count, part) => [`${id}/${part}`, cause, count]),
     );
     const other = { ...close, opening: split(close.opening), closing: split(close.closing), exits };
-    expect(figures(await resultOf(db.session, filesOf(other)))).toBe(
-      figures(await resultOf(db.session, filesOf(close))),
+    // The leading policies are other records, under other ids.
+    const withoutDrivers = (key, value) => (key === "drivers" ? undefined : value);
+    expect(figures(await resultOf(db.session, filesOf(other)), withoutDrivers)).toBe(
+      figures(await resultOf(db.session, filesOf(close)), withoutDrivers),
     );
   }));
 
