@@ -1,4 +1,4 @@
-# A PostgreSQL server for this machine only:
+# A PostgreSQL server for this machine only, and a worker:
 #   docker compose up -d --wait
 #   export DATABASE_URL=postgres://mcev:mcev@127.0.0.1:5432/mcev
 services:
@@ -19,5 +19,20 @@ services:
       interval: 2s
       retries: 30
 
+  worker:
+    build: .
+    environment:
+      DATABASE_URL: postgres://mcev@postgres/mcev
+      PGPASSWORD: ${POSTGRES_PASSWORD:-mcev}
+    depends_on:
+      postgres:
+        condition: service_healthy
+    restart: unless-stopped
+    # Time to finish the jobs in hand. Any that are cut short go to another worker.
+    stop_grace_period: 2m
+    volumes:
+      - reports:/data/reports
+
 volumes:
   postgres:
+  reports:

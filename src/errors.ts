@@ -46,6 +46,20 @@ export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message || (errorCode(error) ?? error.name) : String(error);
 }
 
+/** Whether the database was lost or out of reach, so that trying again later may succeed. */
+export function isOutage(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  return (
+    /^(08|57P0|53300|ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)/.test(
+      errorCode(error) ?? "",
+    ) ||
+    /^Connection terminated|is not queryable|^timeout (expired|exceeded)|^Query read timeout/.test(
+      error.message,
+    ) ||
+    isOutage(error.cause)
+  );
+}
+
 /** Text without the password of any database URL or connection string in it. */
 export function withoutPasswords(text: string): string {
   return text
@@ -56,6 +70,10 @@ export function withoutPasswords(text: string): string {
 /** The database's own refusals as the product's errors. Any other error is returned as it is. */
 export function fromDatabase(error: unknown): unknown {
   if (errorCode(error) === "MC001") return new InputError([{ message: errorMessage(error) }]);
+  if (isOutage(error) && !(error instanceof EnvironmentError))
+    return new EnvironmentError(`lost the connection to the database: ${errorMessage(error)}`, {
+      cause: error,
+    });
   if (errorCode(error) !== "42501") return error;
   return new EnvironmentError(`your database role may not do this: ${errorMessage(error)}`, { cause: error });
 }

@@ -1,13 +1,18 @@
 // The library: the commands of `mcev`, as functions that return what `--json` prints.
+import { type Diff, type DiffSettings, diff as diffStored } from "./audit/diff.js";
 import { type ExplainSettings, explain as explainStep } from "./audit/explain.js";
 import { type Packed, pack as packClose } from "./audit/pack.js";
+import { type ReconcileSettings, type Reconciled, reconcile as reconcileStored } from "./audit/reconcile.js";
 import { type SignOffSettings, type SignedOff, signOff as signClose } from "./audit/sign-off.js";
 import { verifyPack } from "./audit/verify-pack.js";
 import { type Verification, type VerifySettings, verify as verifyStored } from "./audit/verify.js";
 import { InputError, fromDatabase } from "./errors.js";
 import { type Initialised, writeExample } from "./example/write.js";
 import { Fault, parseName } from "./input/values.js";
+import type { ScheduleSettings, Schedules } from "./jobs/schedule.js";
+import type { Worked, WorkerSettings } from "./jobs/worker.js";
 import {
+  type CloseSettings,
   type Reasoned,
   type ReportSettings,
   closeStored,
@@ -22,7 +27,9 @@ import type { ExplainJson } from "./report/explain-json.js";
 import { type LoadJson, loadJson } from "./report/json.js";
 import type { ValueJson } from "./report/value-json.js";
 import { type LogEntry, readLog } from "./store/audit-log.js";
+import { serverUrl } from "./store/database.js";
 import { type Listing, listStored } from "./store/list.js";
+import type { JobOutcome } from "./store/outcomes.js";
 import { setUpRoles } from "./store/roles.js";
 
 export { EnvironmentError, InputError, type Problem } from "./errors.js";
@@ -31,17 +38,22 @@ export type { LineId } from "./model/template.js";
 export type { FiguresJson, MovementJson, StepJson } from "./report/json.js";
 export { VERSION } from "./version.js";
 export type {
+  Diff,
   ExplainJson,
   Initialised,
+  JobOutcome,
   Listing,
   LoadJson,
   LogEntry,
   Logger,
   Packed,
+  Reconciled,
   Rendered,
+  Schedules,
   SignedOff,
   ValueJson,
   Verification,
+  Worked,
 };
 
 /** A database that stays open across calls. */
@@ -86,6 +98,9 @@ function forLog(key: string, text: string | undefined): string | undefined {
   return line;
 }
 
+// Loaded late, since only a few commands need the queue.
+const scheduling = (): Promise<typeof import("./jobs/schedule.js")> => import("./jobs/schedule.js");
+
 /** Saves opening the database for every call. No other process can use an embedded one until `end`. */
 export async function openDatabase(
   location?: string,
@@ -105,7 +120,7 @@ export function init(
 }
 
 /** Loads a close.yaml and closes it. A failed check does not throw: see `movement.status`. */
-export function run(file: string, options: ReportOptions & Reasoned = {}): Promise<Rendered> {
+export function run(file: string, options: Options & CloseSettings = {}): Promise<Rendered> {
   return inSession(options, (session) =>
     runClose(session, file, { ...options, reason: forLog("reason", options.reason) }),
   );
@@ -119,7 +134,7 @@ export function load(file: string, options: Options & Reasoned = {}): Promise<Lo
 }
 
 /** Closes a stored close, NAME or NAME@N, from the database alone. */
-export function close(name: string, options: ReportOptions & Reasoned = {}): Promise<Rendered> {
+export function close(name: string, options: Options & CloseSettings = {}): Promise<Rendered> {
   return inSession(options, (session) =>
     closeStored(session, name, { ...options, reason: forLog("reason", options.reason) }),
   );
@@ -178,8 +193,45 @@ export function log(name?: string, options: Options = {}): Promise<{ entries: Lo
 export function roles(
   options: Options & { readonly print?: boolean | undefined } = {},
 ): Promise<{ applied: boolean; sql: string[] }> {
-  return inSession(options, async (session) => ({
-    applied: !options.print,
-    sql: await setUpRoles(await session.database(), !options.print),
-  }));
+  return inSession(options, async (session) => {
+    // The queue's tables must be there for rights to be granted on them.
+    if (serverUrl(session.location)) await (await scheduling()).listSchedules(session);
+    return { applied: !options.print, sql: await setUpRoles(await session.database(), !options.print) };
+  });
+}
+
+/** Checks the chain of stored closes, and writes the workbook across periods. A break does not throw: see `reconciled`. */
+export function reconcile(options: Options & ReconcileSettings = {}): Promise<Reconciled> {
+  return inSession(options, (session) =>
+    reconcileStored(session, { ...options, reason: forLog("reason", options.reason) }),
+  );
+}
+
+/** Which inputs changed and which figures moved, between two stored closes or two stored runs. */
+export function diff(before: string, after: string, options: Options & DiffSettings = {}): Promise<Diff> {
+  return inSession(options, (session) => diffStored(session, [before, after], options));
+}
+
+/** Cron schedules on a server, which workers execute. */
+export const schedule = {
+  add: (name: string, options: Options & ScheduleSettings): Promise<Schedules> =>
+    inSession(options, async (session) => (await scheduling()).addSchedule(session, name, options)),
+  list: (options: Options = {}): Promise<Schedules> =>
+    inSession(options, async (session) => (await scheduling()).listSchedules(session)),
+  remove: (name: string, options: Options = {}): Promise<Schedules> =>
+    inSession(options, async (session) => (await scheduling()).removeSchedule(session, name)),
+  /** Queues its job now. */
+  fire: (name: string, options: Options = {}): Promise<{ job_id: string; workers: number }> =>
+    inSession(options, async (session) => (await scheduling()).fireSchedule(session, name)),
+  /** The outcomes of one schedule or of all, the newest first. */
+  history: (
+    name?: string,
+    options: Options & { readonly limit?: number | undefined } = {},
+  ): Promise<{ outcomes: JobOutcome[] }> =>
+    inSession(options, async (session) => (await scheduling()).scheduleHistory(session, name, options.limit)),
+};
+
+/** Executes valuations, scheduled jobs and webhooks until the signal. */
+export function worker(options: Options & WorkerSettings): Promise<Worked> {
+  return inSession(options, async (session) => (await import("./jobs/worker.js")).work(session, options));
 }

@@ -62,11 +62,10 @@ async function rebridge(
   name: string,
   step: Step,
 ): Promise<{ inputs: CloseInputs; bridge: ValuedBridge }> {
-  const inputs = await read(session, db, stored.id, name);
-  const bridge = bridgeSegment(inputs.segments[0]!.inputs, inputs.months, {
-    ...stored.close.options,
-    shapley: false,
-  });
+  const inputs = await read(session, db, stored.id, { only: name });
+  const bridge = await inputs.workshop.settle(() =>
+    bridgeSegment(inputs.segments[0]!.inputs, inputs.months, { ...stored.close.options, shapley: false }),
+  );
   if (
     !isReported(bridge) &&
     COLUMNS.every((column) => stepOf(bridge, step.id).figures[column].eq(step.figures[column]!))

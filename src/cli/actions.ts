@@ -1,3 +1,4 @@
+import { errorMessage, withoutPasswords } from "../errors.js";
 import * as mcev from "../index.js";
 import type { UnitName } from "../report/units.js";
 import {
@@ -9,7 +10,9 @@ import {
   verifySummary,
 } from "./audit-summaries.js";
 import { EXIT } from "./exit-codes.js";
+import { historySummary, schedulesSummary, workersLine } from "./job-summaries.js";
 import { type LogFormat, openLog } from "./log.js";
+import { diffSummary, reconcileSummary } from "./period-summaries.js";
 import { initSummary, listSummary, loadSummary, movementSummary, valueSummary } from "./summaries.js";
 
 export interface Flags {
@@ -29,6 +32,11 @@ export interface Flags {
   readonly logHash?: string;
   readonly as?: string;
   readonly print?: boolean;
+  readonly accept?: readonly string[];
+  readonly yearEnd?: number;
+  readonly runs?: boolean;
+  readonly distributed?: boolean;
+  readonly cron?: string;
 }
 
 interface Outcome {
@@ -37,7 +45,7 @@ interface Outcome {
   readonly checkFailed?: boolean;
 }
 
-type Action = (argument: string, options: Flags & mcev.Options) => Promise<Outcome>;
+type Action = (argument: string, options: Flags & mcev.Options, more: readonly string[]) => Promise<Outcome>;
 
 const shown = <Json>(json: Json, summary: (json: Json) => string): Outcome => ({ json, text: summary(json) });
 
@@ -51,6 +59,24 @@ const closed = (rendered: mcev.Rendered): Outcome => ({
   text: movementSummary(rendered),
   checkFailed: rendered.movement.status !== "reconciled",
 });
+
+/** The first signal lets the jobs in hand finish. A second ends the process, and they go to another worker. */
+function stopSignal(logger: mcev.Logger | undefined): AbortSignal {
+  const stop = new AbortController();
+  for (const signal of ["SIGTERM", "SIGINT"]) {
+    process.on(signal, () => {
+      if (stop.signal.aborted) process.exit(EXIT.other);
+      logger?.info("stopping, once the jobs in hand are done");
+      stop.abort();
+    });
+  }
+  // pg-boss does not await all its own queries, and one that fails must not end the worker.
+  process.on(
+    "unhandledRejection",
+    (error) => stop.signal.aborted || logger?.warn(withoutPasswords(errorMessage(error))),
+  );
+  return stop.signal;
+}
 
 const ACTIONS = {
   init: async (folder, options) => shown(await mcev.init(folder, options), initSummary),
@@ -67,14 +93,41 @@ const ACTIONS = {
   pack: async (name, options) => verified(await mcev.pack(name, options), packSummary),
   log: async (name, options) => shown(await mcev.log(name, options), logSummary),
   roles: async (_, options) => shown(await mcev.roles(options), rolesSummary),
+  reconcile: async (_, options) => {
+    const found = await mcev.reconcile(options);
+    return { ...shown(found, reconcileSummary), checkFailed: !found.reconciled };
+  },
+  diff: async (before, options, [after]) => shown(await mcev.diff(before, after!, options), diffSummary),
+  "schedule add": async (name, options, [job, target]) =>
+    shown(
+      await mcev.schedule.add(name, { ...options, job: job!, target, cron: options.cron! }),
+      schedulesSummary,
+    ),
+  "schedule list": async (_, options) => shown(await mcev.schedule.list(options), schedulesSummary),
+  "schedule remove": async (name, options) =>
+    shown(await mcev.schedule.remove(name, options), schedulesSummary),
+  "schedule fire": async (name, options) =>
+    shown(await mcev.schedule.fire(name, options), ({ workers }) => `Queued. ${workersLine(workers)}`),
+  "schedule history": async (name, options) =>
+    shown(await mcev.schedule.history(name || undefined, options), historySummary),
+  worker: async (_, options) =>
+    shown(
+      await mcev.worker({ ...options, signal: stopSignal(options.logger) }),
+      ({ jobs }) => `Stopped, with ${jobs} done.`,
+    ),
 } satisfies Record<string, Action>;
 
 export type Actions = typeof ACTIONS;
 
 /** Runs a command, prints its result and returns the exit code. */
-export async function perform(command: keyof Actions, argument: string, flags: Flags): Promise<number> {
+export async function perform(
+  command: keyof Actions,
+  [argument = "", ...more]: readonly string[],
+  flags: Flags,
+): Promise<number> {
+  const action: Action = ACTIONS[command];
   const log = openLog(flags.log);
-  const outcome = await ACTIONS[command](argument, { ...flags, logger: log.logger }).finally(log.finish);
+  const outcome = await action(argument, { ...flags, logger: log.logger }, more).finally(log.finish);
   process.stdout.write(`${flags.json ? JSON.stringify(outcome.json, null, 2) : outcome.text}\n`);
   return outcome.checkFailed ? EXIT.checkFailed : EXIT.done;
 }

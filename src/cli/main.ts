@@ -41,18 +41,23 @@ function buildProgram(): Command {
     .addHelpText("after", EXAMPLES)
     .exitOverride();
 
-  const command = (name: keyof Actions, argument: string, description: string): Command =>
-    program
-      .command(`${name} ${argument}`.trim())
+  const command = (
+    name: keyof Actions,
+    argument: string,
+    description: string,
+    parent: Command = program,
+  ): Command =>
+    parent
+      .command(`${name.split(" ").at(-1)} ${argument}`.trim(), { isDefault: name === "schedule list" })
       .description(description)
       .action(async function () {
         // Loaded late, so that --help is quick.
         const { perform } = await import("./actions.js");
-        process.exitCode = await perform(name, this.args[0] ?? "", this.optsWithGlobals<Flags>());
+        process.exitCode = await perform(name, this.args, this.optsWithGlobals<Flags>());
       });
-  const withReports = (subcommand: Command): Command =>
+  const withReports = (subcommand: Command, folder: string = "NAME"): Command =>
     subcommand
-      .option("--out <folder>", "where the reports go (default: reports/NAME)")
+      .option("--out <folder>", `where the reports go (default: reports/${folder})`)
       .addOption(
         new Option("--units <unit>", "how the workbook shows amounts (default: by size)").choices(
           Object.keys(UNITS),
@@ -66,9 +71,13 @@ function buildProgram(): Command {
   );
   const withReason = (subcommand: Command): Command =>
     subcommand.option("--reason <text>", "why a close that is signed is being replaced");
-  withReason(withReports(command("run", "<close.yaml>", "load a close, then close it")));
+  const closing = (subcommand: Command): Command =>
+    withReason(withReports(subcommand))
+      .option("--distributed", "have the workers do the valuations")
+      .option("--wait <seconds>", "how long to wait while no worker is running (default: 60)", wholeNumber);
+  closing(command("run", "<close.yaml>", "load a close, then close it"));
   withReason(command("load", "<file>", "store a close.yaml with all that it names, or a run.yaml"));
-  withReason(withReports(command("close", "<name>", "bridge, check, record and render a stored close")));
+  closing(command("close", "<name>", "bridge, check, record and render a stored close"));
   command("list", "", "show the stored runs and closes");
   withReports(command("report", "<name>", "render a stored result again"));
   command("value", "<run>", "value a run.yaml or a stored run")
@@ -97,6 +106,44 @@ function buildProgram(): Command {
     "--print",
     "only print the SQL",
   );
+  withReports(
+    command("reconcile", "", "check that each period opens where the one before it closed"),
+    "reconciliation",
+  )
+    .option("--year-end <month>", "the month in which the financial year ends (default: 12)", wholeNumber)
+    .option("--accept <id|close...>", "accept a break as a restatement, or all those of a close")
+    .option("--reason <text>", "why it is accepted");
+  command(
+    "diff",
+    "<before> <after>",
+    "show what changed between two stored closes, or two stored runs",
+  ).option("--runs", "take the names for runs, where closes have them too");
+
+  const schedule = program
+    .command("schedule")
+    .description("add, list and remove the jobs that workers run by the clock");
+  command(
+    "schedule add",
+    "<name> <job> [target]",
+    "schedule a job: reconcile, verify [NAME], or run close.yaml",
+    schedule,
+  )
+    .requiredOption("--cron <expression>", 'when, such as "0 6 * * 1-5"')
+    .option("--tz <zone>", "the time zone, such as Europe/Berlin (default: UTC)")
+    .option("--out <folder>", "where the reports go (default: the worker's reports/scheduled)")
+    .option("--webhook <url>", "where to post a failure")
+    .option("--timeout <seconds>", "how long the webhook has to answer (default: 10)", wholeNumber)
+    .option("--retries <number>", "how many more times to call it (default: 5)", wholeNumber)
+    .option("--year-end <month>", "as for reconcile", wholeNumber);
+  command("schedule list", "", "show the schedules", schedule);
+  command("schedule remove", "<name>", "remove a schedule, and keep its outcomes", schedule);
+  command("schedule fire", "<name>", "queue a schedule's job now", schedule);
+  command("schedule history", "[name]", "show the outcomes, the newest first", schedule).option(
+    "--limit <number>",
+    "how many (default: 50)",
+    wholeNumber,
+  );
+  command("worker", "", "run scheduled jobs, and the valuations of distributed closes");
   return program;
 }
 

@@ -6,6 +6,7 @@ import type { Run } from "../model/run.js";
 import { type Basis, basisOf } from "../valuation/basis.js";
 import type { Book } from "../valuation/book.js";
 import { project } from "../valuation/project.js";
+import type { Engine } from "../valuation/tasks.js";
 import { valueProjection } from "../valuation/vif.js";
 import { type State, stateOf } from "./state.js";
 
@@ -21,12 +22,12 @@ export interface Holding {
   readonly otherCurveDate?: IsoDate | undefined;
 }
 
-export function holdingOf(run: Run, name: string, book: Book): Holding {
+export function holdingOf(run: Run, name: string, book: Book, engine: Engine): Holding {
   const segment = entry(run.segments, name);
   const { curveDate } = entry(run.economics, segment.currency);
   return {
     netWorth: segment.netWorth,
-    basis: basisOf(run, name),
+    basis: basisOf(run, name, engine),
     book,
     projection: segment.kind === "projected" ? segment.projection : undefined,
     otherCurveDate: curveDate === run.date ? undefined : curveDate,

@@ -7,10 +7,13 @@ import type { Session } from "./session.js";
 export type Bridged = SegmentBridge & { readonly breakdowns: readonly Breakdown[] };
 
 /** The bridge stage: every segment's runs, from its opening value to its closing one. */
-export function bridge(session: Session, { stored, months, segments }: CloseInputs): Promise<Bridged[]> {
+export function bridge(
+  session: Session,
+  { stored, months, segments, workshop }: CloseInputs,
+): Promise<Bridged[]> {
   const { options } = stored.close;
   const onStep = (segment: string, step: string): void => session.progress("bridge", `${segment}: ${step}`);
-  return session.stage("bridge", () =>
+  const bridgeAll = (): Bridged[] =>
     segments.map(({ inputs, splits }) => {
       const whole = bridgeSegment(inputs, months, options, onStep);
       if (isReported(whole) || inputs.kind !== "modelled") return { ...whole, breakdowns: [] };
@@ -19,6 +22,6 @@ export function bridge(session: Session, { stored, months, segments }: CloseInpu
         return breakDown(inputs, whole.lines, split, months, options);
       });
       return { ...whole, breakdowns };
-    }),
-  );
+    });
+  return session.stage("bridge", () => workshop.settle(bridgeAll));
 }

@@ -9,6 +9,7 @@ import { warnOfLaterRuns } from "./read.js";
 import { record } from "./record.js";
 import { type Rendered, render } from "./render.js";
 import type { Session } from "./session.js";
+import type { Solver } from "./workshop.js";
 
 export interface ReportSettings {
   /** The folder for the reports. By default reports/NAME. */
@@ -22,6 +23,13 @@ export interface Reasoned {
   readonly reason?: string | undefined;
 }
 
+export interface CloseSettings extends ReportSettings, Reasoned {
+  /** Has the workers do the valuations. */
+  readonly distributed?: boolean | undefined;
+  /** How many seconds to wait while no worker is running. By default 60. */
+  readonly wait?: number | undefined;
+}
+
 const reportFolder = (name: string, { out }: ReportSettings): string =>
   out || path.join("reports", folderName(name));
 
@@ -29,32 +37,37 @@ async function closeVersion(
   session: Session,
   id: number,
   name: string,
-  settings: ReportSettings & Reasoned,
+  settings: CloseSettings,
+  solver?: Solver,
 ): Promise<Rendered> {
   const db = await session.database();
-  const { stored, result } = await perform(session, db, id);
+  const { stored, result } = await perform(session, db, id, solver);
   await warnOfLaterRuns(session, stored);
   const resultId = await record(session, db, stored, result, settings.reason);
   return render(session, db, { stored, resultId }, { ...settings, out: reportFolder(name, settings) });
 }
 
-export async function runClose(
+async function withSolver(
   session: Session,
-  file: string,
-  settings: ReportSettings & Reasoned,
+  { distributed, wait = 60 }: CloseSettings,
+  close: (solver?: Solver) => Promise<Rendered>,
 ): Promise<Rendered> {
-  const { id, name, isNew } = (await load(session, file, "close", settings.reason)).close!;
-  // The reason is for the new version or, if there is none, for a new result.
-  return closeVersion(session, id, name, isNew ? { ...settings, reason: undefined } : settings);
+  return distributed ? (await import("../jobs/distribute.js")).distributed(session, wait, close) : close();
 }
 
-export async function closeStored(
-  session: Session,
-  reference: string,
-  settings: ReportSettings & Reasoned,
-): Promise<Rendered> {
-  const { id } = await lookUp(await session.database(), "close", reference);
-  return closeVersion(session, id, reference, settings);
+export function runClose(session: Session, file: string, settings: CloseSettings): Promise<Rendered> {
+  return withSolver(session, settings, async (solver) => {
+    const { id, name, isNew } = (await load(session, file, "close", settings.reason)).close!;
+    // The reason is for the new version or, if there is none, for a new result.
+    return closeVersion(session, id, name, isNew ? { ...settings, reason: undefined } : settings, solver);
+  });
+}
+
+export function closeStored(session: Session, reference: string, settings: CloseSettings): Promise<Rendered> {
+  return withSolver(session, settings, async (solver) => {
+    const { id } = await lookUp(await session.database(), "close", reference);
+    return closeVersion(session, id, reference, settings, solver);
+  });
 }
 
 export async function reportStored(

@@ -16,12 +16,15 @@ import { readRollForward } from "../store/roll-forward.js";
 import type { Db } from "../store/tables.js";
 import { findVersion } from "../store/versions.js";
 import type { Book } from "../valuation/book.js";
+import { solve } from "../valuation/tasks.js";
 import type { Session } from "./session.js";
+import { type Solver, Workshop } from "./workshop.js";
 
 /** All that the bridge needs. The policies are summed, so its size does not grow with theirs. */
 export interface CloseInputs {
   readonly stored: StoredClose;
   readonly months: number;
+  readonly workshop: Workshop;
   readonly segments: readonly { readonly inputs: SegmentInputs; readonly splits: readonly Split[] }[];
 }
 
@@ -73,7 +76,7 @@ async function readModelled(
   closeId: number,
   runs: Runs,
   settings: CloseSegment,
-  months: number,
+  { months, workshop: { engine } }: Pick<CloseInputs, "months" | "workshop">,
 ): Promise<CloseInputs["segments"][number]> {
   const { name, presence } = settings;
   const rows = bookRows(closeId, runs, settings);
@@ -91,8 +94,8 @@ async function readModelled(
     splits.push({ dimension, members: await readMembers(db, rows, dimension) });
   }
 
-  const opening = (): Holding => holdingOf(runs.opening.run, name, books.wholeOpening);
-  const closing = (): Holding => holdingOf(runs.closing.run, name, books.wholeClosing);
+  const opening = (): Holding => holdingOf(runs.opening.run, name, books.wholeOpening, engine);
+  const closing = (): Holding => holdingOf(runs.closing.run, name, books.wholeClosing, engine);
   const inputs: SegmentInputs = rollForward
     ? {
         ...settings,
@@ -111,7 +114,7 @@ async function readModelled(
 
 function projectedInputs(runs: Runs, settings: CloseSegment): SegmentInputs {
   const { name, presence } = settings;
-  const holding = (side: keyof Runs): Holding => holdingOf(runs[side].run, name, []);
+  const holding = (side: keyof Runs): Holding => holdingOf(runs[side].run, name, [], solve);
   return presence === "continuing"
     ? { ...settings, kind: "projected", presence, opening: holding("opening"), closing: holding("closing") }
     : {
@@ -135,10 +138,16 @@ export async function warnOfLaterRuns(session: Session, { origin, runs }: Stored
 }
 
 /** The read stage: from the database alone. It reads every segment, or `only` one. */
-export function read(session: Session, db: Db, closeId: number, only?: string): Promise<CloseInputs> {
+export function read(
+  session: Session,
+  db: Db,
+  closeId: number,
+  { only, solver }: { only?: string; solver?: Solver | undefined } = {},
+): Promise<CloseInputs> {
   return session.stage("read", async () => {
     const stored = await readClose(db, closeId);
     const { close, runs } = stored;
+    const workshop = new Workshop(solver);
     const months = monthsBetween(close.period.from, close.period.to);
     const segments: CloseInputs["segments"][number][] = [];
     for (const segment of close.segments.filter(({ name }) => name === (only ?? name))) {
@@ -147,8 +156,8 @@ export function read(session: Session, db: Db, closeId: number, only?: string): 
         segments.push({ inputs: { ...segment, kind: "reported" }, splits: [] });
       else if (segment.kind === "projected")
         segments.push({ inputs: projectedInputs(runs!, segment), splits: [] });
-      else segments.push(await readModelled(db, closeId, runs!, segment, months));
+      else segments.push(await readModelled(db, closeId, runs!, segment, { months, workshop }));
     }
-    return { stored, months, segments };
+    return { stored, months, workshop, segments };
   });
 }

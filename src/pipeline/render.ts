@@ -9,6 +9,7 @@ import { readSignatures } from "../store/audit-log.js";
 import { readResult } from "../store/read-result.js";
 import type { Db } from "../store/tables.js";
 import type { ClosedClose } from "./lookup.js";
+import { priorPeriod } from "./periods.js";
 import type { Session } from "./session.js";
 
 export const REPORT_FILES = {
@@ -71,7 +72,7 @@ export function render(
 ): Promise<Rendered> {
   return session.stage("render", async () => {
     const movement = await readMovement(db, close);
-    const reports = await reportsOf(movement, units);
+    const reports = await reportsOf({ ...movement, prior: await priorPeriod(db, movement.close) }, units);
     const files = recordOf(keysOf(REPORT_FILES), (report) => path.join(out, REPORT_FILES[report]));
     await writeTogether(keysOf(files).map((report) => [files[report], reports[report]]));
     return { movement: movementJson(movement), files };

@@ -26,7 +26,7 @@ export class Session {
   #db: Promise<Db> | undefined;
 
   constructor(
-    private readonly location: string | undefined,
+    readonly location: string | undefined,
     readonly log: Logger = SILENT,
   ) {}
 

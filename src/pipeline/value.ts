@@ -20,6 +20,7 @@ import { type PolicyRows, storedPolicies } from "../store/policies.js";
 import { readRun } from "../store/read-run.js";
 import type { Db } from "../store/tables.js";
 import type { Book } from "../valuation/book.js";
+import { solve } from "../valuation/tasks.js";
 import { lookUp } from "./lookup.js";
 import { relationsOf } from "./relations.js";
 import type { Session } from "./session.js";
@@ -32,7 +33,7 @@ interface ReadSegment {
   readonly splits: ReadonlyMap<string, ReadonlyMap<string, Book>>;
 }
 
-interface ReadRun {
+export interface ReadRun {
   readonly run: Run;
   readonly segments: readonly ReadSegment[];
 }
@@ -47,12 +48,12 @@ async function readSegments(db: Db, run: Run, policiesOf: (segment: string) => P
     );
     for (const dimension of dimensionsOf(segment))
       splits.set(dimension, await readBooksBy(db, policiesOf(name), dimension));
-    segments.push({ name, holding: holdingOf(run, name, book), splits });
+    segments.push({ name, holding: holdingOf(run, name, book, solve), splits });
   }
   return { run, segments };
 }
 
-async function fromStore(session: Session, reference: string): Promise<ReadRun> {
+export async function fromStore(session: Session, reference: string): Promise<ReadRun> {
   const db = await session.database();
   return session.stage("read", async () => {
     const { id, run } = await readRun(db, (await lookUp(db, "run", reference)).id);

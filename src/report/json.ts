@@ -30,7 +30,7 @@ export interface StepJson extends FiguresJson {
   shapley_range?: { min: string; max: string };
 }
 
-type LinesJson = Record<LineId, FiguresJson>;
+export type LinesJson = Record<LineId, FiguresJson>;
 
 interface TemplateJson {
   lines: LinesJson;
@@ -109,7 +109,7 @@ export interface LoadJson {
   close?: LoadedVersion;
 }
 
-const linesJson = (lines: Lines): LinesJson => recordOf(LINES, (line) => figuresAsText(lines[line]));
+export const linesJson = (lines: Lines): LinesJson => recordOf(LINES, (line) => figuresAsText(lines[line]));
 
 function templateJson(lines: Lines): TemplateJson {
   return {

@@ -10,7 +10,7 @@ export interface LogEntry {
   /** ISO 8601, in UTC. */
   readonly at: string;
   readonly person: string;
-  readonly action: "loaded" | "superseded" | "closed" | "signed";
+  readonly action: "loaded" | "superseded" | "closed" | "signed" | "accepted";
   readonly kind: Kind;
   readonly subject_id: number;
   /** For a result, its close's. */
@@ -19,7 +19,7 @@ export interface LogEntry {
   readonly content_hash: string;
   /** A status, a reason or the capacity in which it was signed. */
   readonly detail: string;
-  /** The hashes of its rows as JSON or, for a signature, its close's hash. */
+  /** The hashes of its rows as JSON or, for a signature, its close's hash or, for an acceptance, the break. */
   readonly seal: string;
   readonly previous_hash: string;
   readonly hash: string;

@@ -6,8 +6,16 @@ import type { Db, Tables } from "./tables.js";
 
 const DEFAULT_FOLDER = ".mcev";
 
+const chosen = (location: string | undefined): string =>
+  location || process.env.DATABASE_URL || DEFAULT_FOLDER;
+
+/** Nothing, for the embedded database. */
+export function serverUrl(location: string | undefined): string | undefined {
+  return /^postgres(ql)?:\/\//i.test(chosen(location)) ? chosen(location) : undefined;
+}
+
 async function driverFor(location: string, onWait: (message: string) => void): Promise<Driver> {
-  if (/^postgres(ql)?:\/\//i.test(location)) return (await import("./server.js")).serverDriver(location);
+  if (serverUrl(location)) return (await import("./server.js")).serverDriver(location);
   // A mistyped URL must not become a folder, least of all one named after a password.
   if (/^[a-z][a-z0-9+.-]+:|\b(host|dbname|password)=/i.test(location) || /:[^/\\]*@/.test(location)) {
     throw new InputError([{ message: "the database is neither a postgres:// URL nor a folder" }]);
@@ -25,7 +33,7 @@ export async function scratchDatabase(): Promise<Db> {
 
 /** Opens a Postgres URL or an embedded database's folder, and brings its tables up to date. */
 export async function connect(location: string | undefined, onWait: (message: string) => void): Promise<Db> {
-  const driver = await driverFor(location || process.env.DATABASE_URL || DEFAULT_FOLDER, onWait);
+  const driver = await driverFor(chosen(location), onWait);
   const db = onDriver(driver);
   try {
     await migrate(db);

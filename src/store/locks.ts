@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import type { Db } from "./tables.js";
 
 /** Advisory lock keys. `product` is "mcev" in ASCII, which keeps them apart from other programs' locks. */
-export const LOCKS = { product: 0x6d636576, migrate: 1, load: 2, record: 3, log: 4 } as const;
+export const LOCKS = { product: 0x6d636576, migrate: 1, load: 2, record: 3, log: 4, worker: 5 } as const;
 
 /** Runs a job whole or not at all, and one such job at a time, so that two never take one version number. */
 export function exclusively<Value>(
@@ -24,3 +24,6 @@ export function exclusively<Value>(
 export function inSnapshot<Value>(db: Db, work: (tx: Db) => Promise<Value>): Promise<Value> {
   return db.transaction().setIsolationLevel("repeatable read").setAccessMode("read only").execute(work);
 }
+
+/** pg-boss keeps its tables here. */
+export const QUEUE_SCHEMA = "mcev_queue";

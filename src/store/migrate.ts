@@ -25,25 +25,32 @@ export const LATEST_MIGRATION: string = Object.keys(MIGRATIONS).at(-1)!;
 
 export const isKnownMigration = (name: string): boolean => Object.hasOwn(MIGRATIONS, name);
 
-/** An earlier migration is for a pack, whose rows fit the tables as they then were. */
-export async function migrate(db: Db, upTo: string = LATEST_MIGRATION): Promise<void> {
-  if (await isCurrent(db)) return;
-  await db.connection().execute(async (session) => {
-    // Kysely locks while it migrates, but not while it makes the schema and its own tables.
+/** One process at a time may make schemas and tables. */
+export function whileMigrating(db: Db, work: (session: Db) => Promise<void>): Promise<void> {
+  return db.connection().execute(async (session) => {
     await sql`select pg_advisory_lock(${LOCKS.product}, ${LOCKS.migrate})`.execute(session);
     try {
-      if (await isCurrent(session)) return;
-      const { error } = await new Migrator({
-        db: session,
-        provider: { getMigrations: () => Promise.resolve({ ...MIGRATIONS }) },
-        migrationTableSchema: "mcev",
-        migrationTableName: "migration",
-        migrationLockTableName: "migration_lock",
-      }).migrateTo(upTo);
-      if (error)
-        throw new EnvironmentError(`cannot set up the database: ${errorMessage(error)}`, { cause: error });
+      await work(session);
     } finally {
       await sql`select pg_advisory_unlock(${LOCKS.product}, ${LOCKS.migrate})`.execute(session);
     }
+  });
+}
+
+/** An earlier migration is for a pack, whose rows fit the tables as they then were. */
+export async function migrate(db: Db, upTo: string = LATEST_MIGRATION): Promise<void> {
+  if (await isCurrent(db)) return;
+  // Kysely locks while it migrates, but not while it makes the schema and its own tables.
+  await whileMigrating(db, async (session) => {
+    if (await isCurrent(session)) return;
+    const { error } = await new Migrator({
+      db: session,
+      provider: { getMigrations: () => Promise.resolve({ ...MIGRATIONS }) },
+      migrationTableSchema: "mcev",
+      migrationTableName: "migration",
+      migrationLockTableName: "migration_lock",
+    }).migrateTo(upTo);
+    if (error)
+      throw new EnvironmentError(`cannot set up the database: ${errorMessage(error)}`, { cause: error });
   });
 }

@@ -2,12 +2,13 @@
 import { sql } from "kysely";
 import { InputError } from "../errors.js";
 import { storedTables } from "./catalogue.js";
+import { QUEUE_SCHEMA } from "./locks.js";
 import type { Db } from "./tables.js";
 
 export const ROLES = {
   mcev_auditor: "reads everything, and changes nothing",
-  mcev_preparer: "also loads and closes, and signs as preparer",
-  mcev_reviewer: "also signs as reviewer",
+  mcev_preparer: "also loads, closes, works the queue and signs as preparer",
+  mcev_reviewer: "also signs as reviewer, and accepts restatements",
 } as const;
 
 async function statements(db: Db): Promise<string[]> {
@@ -27,6 +28,11 @@ async function statements(db: Db): Promise<string[]> {
     `do $$ begin execute format('grant temporary on database %I to mcev_preparer', current_database()); end $$`,
     "grant execute on function mcev.log_stored, mcev.refresh_statistics to mcev_preparer",
     "grant execute on function mcev.sign to mcev_preparer, mcev_reviewer",
+    "grant execute on function mcev.accept_break to mcev_reviewer",
+    "grant insert on mcev.job_outcome, mcev.webhook_call to mcev_preparer",
+    "grant insert, update, delete on mcev.valuation to mcev_preparer",
+    `grant usage on schema ${QUEUE_SCHEMA} to mcev_preparer`,
+    `grant select, insert, update, delete on all tables in schema ${QUEUE_SCHEMA} to mcev_preparer`,
   ];
 }
 

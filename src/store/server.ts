@@ -19,8 +19,7 @@ function describe(url: string): string {
   }
 }
 
-export function serverDriver(url: string): Driver {
-  const server = describe(url);
+export function serverPool(url: string): pg.Pool {
   const types = new pg.TypeOverrides();
   types.setTypeParser(DATE_TYPE, (text) => text);
   const pool = new pg.Pool({
@@ -33,7 +32,12 @@ export function serverDriver(url: string): Driver {
   // A lost connection fails the query that is using it. With no listener it would also end the process.
   pool.on("error", () => {});
   pool.on("connect", (client) => client.on("error", () => {}));
+  return pool;
+}
 
+export function serverDriver(url: string): Driver {
+  const server = describe(url);
+  const pool = serverPool(url);
   const configured = new WeakSet<pg.PoolClient>();
   return {
     end: () => pool.end(),
@@ -45,7 +49,9 @@ export function serverDriver(url: string): Driver {
         configured.add(client);
       } catch (error) {
         client?.release(true);
-        throw new EnvironmentError(`cannot connect to PostgreSQL at ${server}: ${errorMessage(error)}`);
+        throw new EnvironmentError(`cannot connect to PostgreSQL at ${server}: ${errorMessage(error)}`, {
+          cause: error,
+        });
       }
       const ready = client;
       return {

@@ -3,19 +3,22 @@ import { type Product, type Run, type SegmentAssumptions, productsOf } from "../
 import { forwardCurve } from "./curve.js";
 import type { FinancialBasis } from "./rates.js";
 import { referenceCurve } from "./reference-curve.js";
+import type { Engine } from "./tasks.js";
 
 /** Every assumption on which one segment is valued. */
 export interface Basis extends FinancialBasis, SegmentAssumptions {
   readonly inflation: number;
   readonly products: ReadonlyMap<string, Product>;
+  /** Who does the costly arithmetic. It changes no figure. */
+  readonly engine: Engine;
 }
 
-export function basisOf(run: Run, segmentName: string): Basis {
+export function basisOf(run: Run, segmentName: string, engine: Engine): Basis {
   const segment = entry(run.segments, segmentName);
   const { assumptions } = segment;
   const economics = entry(run.economics, segment.currency);
   const curve = referenceCurve(economics, assumptions.liquidity_premium, assumptions.liquidity_grading);
-  return { ...assumptions, curve, inflation: economics.inflation, products: productsOf(segment) };
+  return { ...assumptions, curve, inflation: economics.inflation, products: productsOf(segment), engine };
 }
 
 export function inflated(amount: number, inflation: number, months: number): number {

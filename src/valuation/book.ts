@@ -84,3 +84,8 @@ export function totalOf(book: Book, amount: Amount, weight: (cohort: CohortKey) 
     0,
   );
 }
+
+/** Until the last policy ends. */
+export function monthsLeft(book: Book): number {
+  return book.reduce((longest, { termMonths, duration }) => Math.max(longest, termMonths - duration[0]!), 0);
+}

@@ -25,7 +25,7 @@ export function deathRates(basis: MortalityBasis, cohort: CohortKey): Float64Arr
 }
 
 /** w, by policy month. */
-export function lapseRates({ lapse }: Product, cohort: CohortKey): Float64Array {
+export function lapseRates({ lapse }: Pick<Product, "lapse">, cohort: CohortKey): Float64Array {
   return byPolicyMonth(cohort, (k) => monthlyRate(inPolicyYear(lapse, k)));
 }
 

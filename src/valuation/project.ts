@@ -2,7 +2,7 @@ import { POLICY_ITEMS, type PolicyItem } from "../model/ledger.js";
 import { entry, groupBy, recordOf } from "../model/records.js";
 import type { CapitalFactors, Product } from "../model/run.js";
 import { type Basis, inflated } from "./basis.js";
-import type { Book } from "./book.js";
+import { type Book, monthsLeft } from "./book.js";
 import type { Projection } from "../model/projection.js";
 import { stepRates } from "./rates.js";
 import { type RunOff, runOff } from "./run-off.js";
@@ -35,7 +35,7 @@ function capital(factors: CapitalFactors, run: RunOff, t: number): number {
 function addProduct(projection: ModelledProjection, product: Product, run: RunOff, inflation: number): void {
   const { cash } = projection;
   const { maintenance, premium: premiumExpense } = product.expenses;
-  for (const t of projection.months) {
+  for (let t = 0; t < run.policies.length; t++) {
     projection.policies[t]! += run.policies[t]!;
     projection.reserve[t]! += run.reserve[t]!;
     projection.requiredCapital[t]! += capital(product.required_capital, run, t);
@@ -67,14 +67,10 @@ function addProfit({ months, profit, reserve, cash }: ModelledProjection, basis:
 
 /** Projects a book until its last policy ends, and for at least `minimumMonths`. */
 export function project(book: Book, basis: Basis, minimumMonths: number = 0): ModelledProjection {
-  const horizon = book.reduce(
-    (longest, { termMonths, duration }) => Math.max(longest, termMonths - duration[0]!),
-    minimumMonths,
-  );
-  const projection = emptyProjection(horizon);
+  const projection = emptyProjection(Math.max(monthsLeft(book), minimumMonths));
   for (const [name, cohorts] of groupBy(book, (cohort) => cohort.product)) {
     const product = entry(basis.products, name);
-    addProduct(projection, product, runOff(product, cohorts, horizon), basis.inflation);
+    addProduct(projection, product, runOff(product, cohorts, basis.engine), basis.inflation);
   }
   addProfit(projection, basis);
   return projection;

@@ -24,7 +24,10 @@ export function reserveFactors(
 }
 
 /** The net premium reserve per unit of benefit: V(m) = max(0, B(m) − π·a(m)), where π = B(0)/a(0). */
-export function netPremiumReserve({ type, reserve }: Product, cohort: CohortKey): Float64Array {
+export function netPremiumReserve(
+  { type, reserve }: Pick<Product, "type" | "reserve">,
+  cohort: CohortKey,
+): Float64Array {
   const N = cohort.termMonths;
   if (!reserve) return new Float64Array(N + 1);
   const { B, a } = reserveFactors(type, reserve, cohort);

@@ -1,18 +1,29 @@
 import { recordOf } from "../model/records.js";
 import type { Product } from "../model/run.js";
 import { BENEFITS } from "./benefits.js";
-import type { Book, Cohort } from "./book.js";
+import { type Book, type Cohort, monthsLeft } from "./book.js";
 import { byPolicyMonth, deathRates, inPolicyYear, lapseRates } from "./decrements.js";
 import { netPremiumReserve } from "./reserve.js";
+import type { Engine } from "./tasks.js";
 
 const STOCKS = ["policies", "annualPremium", "reserve", "sumAtRisk"] as const;
 const FLOWS = ["commission", "deathClaims", "annuities", "lapsedReserve", "maturities"] as const;
+const VECTORS = [...STOCKS, ...FLOWS];
 
 /** One product's policies run to their end. Entry t is a stock at the end of month t, or a flow within it. */
-export type RunOff = Record<(typeof STOCKS)[number] | (typeof FLOWS)[number], Float64Array>;
+export type RunOff = Record<(typeof VECTORS)[number], Float64Array>;
+
+/** All of a product that its run-off depends on, so that a change to anything else can share one. */
+export type RunOffTerms = Pick<Product, "type" | "mortality" | "lapse" | "commission" | "reserve">;
+
+export interface RunOffTask {
+  readonly kind: "run_off";
+  readonly terms: RunOffTerms;
+  readonly cohorts: Book;
+}
 
 /** The kernel: nearly all of a valuation's time is spent in its inner loop. */
-function addCohort(runOff: RunOff, product: Product, cohort: Cohort): void {
+function addCohort(runOff: RunOff, product: RunOffTerms, cohort: Cohort): void {
   const { policies, annualPremium, reserve, sumAtRisk } = runOff;
   const { commission, deathClaims, annuities, lapsedReserve, maturities } = runOff;
   const { onDeath, monthly, atMaturity } = BENEFITS[product.type];
@@ -50,9 +61,28 @@ function addCohort(runOff: RunOff, product: Product, cohort: Cohort): void {
   }
 }
 
-/** Runs off cohorts of one product over months 0 to `horizon`, by which they must all have ended. */
-export function runOff(product: Product, cohorts: Book, horizon: number): RunOff {
-  const vectors = recordOf([...STOCKS, ...FLOWS], () => new Float64Array(horizon + 1));
-  for (const cohort of cohorts) addCohort(vectors, product, cohort);
-  return vectors;
+export const runOffLength = ({ cohorts }: RunOffTask): number => VECTORS.length * (monthsLeft(cohorts) + 1);
+
+/** An answer holds the vectors end to end. */
+function vectorsIn(answer: Float64Array): RunOff {
+  const length = answer.length / VECTORS.length;
+  return recordOf(VECTORS, (name) => answer.subarray(VECTORS.indexOf(name) * length).subarray(0, length));
+}
+
+export function solveRunOff(task: RunOffTask): Float64Array {
+  const answer = new Float64Array(runOffLength(task));
+  const vectors = vectorsIn(answer);
+  for (const cohort of task.cohorts) addCohort(vectors, task.terms, cohort);
+  return answer;
+}
+
+/** Runs off cohorts of one product, from month 0 until the last of them ends. */
+export function runOff(
+  { type, mortality, lapse, commission, reserve }: Product,
+  cohorts: Book,
+  engine: Engine,
+): RunOff {
+  return vectorsIn(
+    engine({ kind: "run_off", terms: { type, mortality, lapse, commission, reserve }, cohorts }),
+  );
 }

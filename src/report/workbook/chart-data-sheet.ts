@@ -4,7 +4,7 @@ import { type Bar, axisFloor, waterfall } from "../../movement/waterfall.js";
 import type { Movement } from "../movement.js";
 import { UNITS, type UnitName, shownAmount } from "../units.js";
 import { shortWording } from "../wording.js";
-import { address, amountCell, amountFormat, inCents, right } from "./cells.js";
+import { amountCell, amountFormat, inCents, right } from "./cells.js";
 import type { Chart, Series } from "./chart-xml.js";
 import { ROUNDING_NOTE } from "./lines.js";
 import { Sheet, currencyOf } from "./sheet.js";
@@ -75,12 +75,9 @@ function writeChartData(sheet: Sheet, template: WrittenTemplate, unit: UnitName)
     sheet.add([categories[index], amount, ...derived], "ruled");
   });
 
-  const fixed = (column: number, row: number): string => address(column, row).replace(/^(\D+)/, "$$$1$$");
-  const prefix = `'${sheet.worksheet.name}'!`;
-  const range = (column: number): string =>
-    `${prefix}${fixed(column, firstRow)}:${fixed(column, sheet.next - 1)}`;
+  const range = (column: number): string => sheet.range([column, firstRow], [column, sheet.next - 1]);
   const series = DATA_COLUMNS.map(({ name, value, colour }, index): Series => ({
-    name: { range: prefix + fixed(index + 3, sheet.headerRow), cached: [name] },
+    name: { range: sheet.range([index + 3, sheet.headerRow]), cached: [name] },
     values: { range: range(index + 3), cached: bars.map((bar) => value(bar).toFixed()) },
     colour,
   }));
@@ -92,8 +89,10 @@ function writeChartData(sheet: Sheet, template: WrittenTemplate, unit: UnitName)
     format: amountFormat(unit),
     categories: { range: range(1), cached: categories },
     stacked: series.filter(({ colour }) => colour !== undefined),
-    labelHeights: series.at(-1)!,
-    labels: { range: range(2), cached: bars.map(({ amount }) => shownAmount(amount, unit)) },
+    labelled: {
+      heights: series.at(-1)!,
+      labels: { range: range(2), cached: bars.map(({ amount }) => shownAmount(amount, unit)) },
+    },
   };
 }
 

@@ -14,16 +14,17 @@ export interface Series {
   readonly colour?: string | null | undefined;
 }
 
-/** Stacked columns, and an unseen line along their tops that carries the labels. */
 export interface Chart {
   readonly title: string;
   readonly format: string;
   /** Where the value axis starts, if not at zero. */
-  readonly floor: number | undefined;
+  readonly floor?: number | undefined;
   readonly categories: Data;
+  /** Columns, one on another. */
   readonly stacked: readonly Series[];
-  readonly labelHeights: Series;
-  readonly labels: Data;
+  /** An unseen line along their tops, which carries the labels. */
+  readonly labelled?: { readonly heights: Series; readonly labels: Data };
+  readonly hasLegend?: boolean;
 }
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
@@ -88,7 +89,9 @@ function columns({ stacked, categories }: Chart): string {
 }
 
 /** Labels in Excel's "value from cells" form, so that they follow the amounts and not the line's height. */
-function labelLine({ stacked, labelHeights, labels, categories }: Chart): string {
+function labelLine({ stacked, labelled, categories }: Chart): string {
+  if (!labelled) return "";
+  const { heights, labels } = labelled;
   const shows = set({
     dLblPos: "t",
     showLegendKey: 0,
@@ -114,7 +117,7 @@ function labelLine({ stacked, labelHeights, labels, categories }: Chart): string
     `<c:dLbls>${each.join("")}<c:spPr><a:noFill/>${NO_LINE}</c:spPr>${textStyle(9, true, COLOURS.navy)}${shows}${fromCells("")}</c:dLbls>`;
   const cells = `<c15:datalabelsRange><c15:f>${escapeXml(labels.range)}</c15:f><c15:dlblRangeCache>${points(labels)}</c15:dlblRangeCache></c15:datalabelsRange>`;
   const end = set({ smooth: 0 }) + extension("02D57815-91ED-43cb-92C2-25804820EDAC", cells);
-  const series = seriesXml(stacked.length, labelHeights, categories, middle, end);
+  const series = seriesXml(stacked.length, heights, categories, middle, end);
   return `<c:lineChart>${set({ grouping: "standard", varyColors: 0 })}${series}${set({ marker: 1 })}${AXES}</c:lineChart>`;
 }
 
@@ -133,13 +136,19 @@ function axes({ format, floor }: Chart): string {
   );
 }
 
+function legend({ hasLegend, labelled, stacked }: Chart): string {
+  if (!hasLegend) return "";
+  const unseen = labelled ? `<c:legendEntry>${set({ idx: stacked.length, delete: 1 })}</c:legendEntry>` : "";
+  return `<c:legend>${set({ legendPos: "b" })}${unseen}${set({ overlay: 0 })}${textStyle(9, false, COLOURS.grey)}</c:legend>`;
+}
+
 export function chartXml(chart: Chart): string {
   const run = `<a:r>${font("rPr", 12, true, COLOURS.navy)}<a:t>${escapeXml(chart.title)}</a:t></a:r>`;
   const title = `<c:title><c:tx><c:rich><a:bodyPr/><a:lstStyle/><a:p>${run}</a:p></c:rich></c:tx>${set({ overlay: 0 })}</c:title>`;
   return (
     `${XML_DECLARATION}<c:chartSpace xmlns:c="${SCHEMAS}/drawingml/2006/chart" xmlns:a="${SCHEMAS}/drawingml/2006/main">` +
     `${set({ roundedCorners: 0 })}<c:chart>${title}${set({ autoTitleDeleted: 0 })}` +
-    `<c:plotArea><c:layout/>${columns(chart)}${labelLine(chart)}${axes(chart)}</c:plotArea>` +
+    `<c:plotArea><c:layout/>${columns(chart)}${labelLine(chart)}${axes(chart)}</c:plotArea>${legend(chart)}` +
     `${set({ plotVisOnly: 0, dispBlanksAs: "gap" })}</c:chart><c:spPr>${solid(COLOURS.white)}${NO_LINE}</c:spPr></c:chartSpace>`
   );
 }

@@ -61,6 +61,8 @@ export interface Content {
   readonly lines: Lines;
   /** For the lines that are not subtotals, where no steps are listed. */
   readonly source?: (line: LineId) => Source;
+  /** The cells to the right of a line's figures. */
+  readonly beside?: ((line: LineId) => Cell[]) | undefined;
   /** The steps to list beneath their lines, how many rows each takes, and how to write one. */
   readonly steps?: {
     readonly all: readonly Step[];
@@ -69,7 +71,7 @@ export interface Content {
   };
 }
 
-export function writeLines(grid: Grid, { lines, source, steps }: Content): Block {
+export function writeLines(grid: Grid, { lines, source, steps, beside }: Content): Block {
   const { sheet, columns, first } = grid;
   const at = (column: Column): number => first + columns.indexOf(column);
   const lineRows = new Map<LineId, number>();
@@ -92,7 +94,10 @@ export function writeLines(grid: Grid, { lines, source, steps }: Content): Block
     };
     lineRows.set(
       line,
-      sheet.add([label, ...figureCells(grid, lines[line], formula)], lookOf(line, Boolean(steps))),
+      sheet.add(
+        [label, ...figureCells(grid, lines[line], formula), ...(beside?.(line) ?? [])],
+        lookOf(line, Boolean(steps)),
+      ),
     );
     for (const step of own) {
       stepRows.set(step.id, sheet.next);

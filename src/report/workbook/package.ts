@@ -1,11 +1,13 @@
 // The last step: adds the charts to the zip that exceljs wrote, and packs it again so that its bytes repeat.
+import ExcelJS from "exceljs";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
+import type { IsoDate } from "../../model/calendar.js";
 import { type Chart, SCHEMAS, XML_DECLARATION, chartXml, escapeXml } from "./chart-xml.js";
-import type { WrittenTemplate } from "./template-sheet.js";
 
 export interface PlacedChart {
   readonly sheetId: number;
-  readonly area: WrittenTemplate["chartArea"];
+  /** With rows and columns counted from 0. */
+  readonly area: { readonly top: number; readonly bottom: number; readonly right: number };
   readonly chart: Chart;
 }
 
@@ -23,15 +25,28 @@ function drawingXml({ area, chart }: PlacedChart): string {
   return (
     `${XML_DECLARATION}<xdr:wsDr xmlns:xdr="${drawingml}/spreadsheetDrawing" xmlns:a="${drawingml}/main">` +
     `<xdr:twoCellAnchor>${corner("from", 0, area.top)}${corner("to", area.right, area.bottom)}<xdr:graphicFrame macro="">` +
-    `<xdr:nvGraphicFramePr><xdr:cNvPr id="2" name="Waterfall" descr="${escapeXml(chart.title)}"/><xdr:cNvGraphicFramePr/></xdr:nvGraphicFramePr>` +
+    `<xdr:nvGraphicFramePr><xdr:cNvPr id="2" name="Chart" descr="${escapeXml(chart.title)}"/><xdr:cNvGraphicFramePr/></xdr:nvGraphicFramePr>` +
     `<xdr:xfrm><a:off x="0" y="0"/><a:ext cx="0" cy="0"/></xdr:xfrm><a:graphic><a:graphicData uri="${drawingml}/chart">` +
     `<c:chart xmlns:c="${drawingml}/chart" xmlns:r="${RELATIONSHIPS}" r:id="rId1"/></a:graphicData></a:graphic>` +
     `</xdr:graphicFrame><xdr:clientData/></xdr:twoCellAnchor></xdr:wsDr>`
   );
 }
 
-export function finishPackage(xlsx: Uint8Array, charts: readonly PlacedChart[]): Uint8Array {
-  const parts = unzipSync(xlsx);
+/** Dated by what it shows and not by the clock, so that its bytes repeat. */
+export function emptyWorkbook(title: string, date: IsoDate): ExcelJS.Workbook {
+  const workbook = new ExcelJS.Workbook();
+  workbook.title = title;
+  workbook.creator = workbook.lastModifiedBy = "mcev";
+  workbook.created = workbook.modified = new Date(`${date}T00:00:00Z`);
+  return workbook;
+}
+
+/** At most one chart for each sheet. */
+export async function finishPackage(
+  workbook: ExcelJS.Workbook,
+  charts: readonly PlacedChart[],
+): Promise<Uint8Array> {
+  const parts = unzipSync(new Uint8Array(await workbook.xlsx.writeBuffer()));
   const append = (name: string, closingTag: string, xml: string): void => {
     parts[name] = strToU8(strFromU8(parts[name]!).replace(closingTag, () => xml + closingTag));
   };

@@ -10,10 +10,9 @@ import type { PolicyFacts } from "../explain-json.js";
 import type { Movement } from "../movement.js";
 import { formulaOf, settingsOf } from "../step-facts.js";
 import { type Cell, amountCell, amountFormat, inCents, right } from "./cells.js";
-import { finishPackage } from "./package.js";
+import { emptyWorkbook, finishPackage } from "./package.js";
 import { INPUTS, type Inputs, productOf, writeProjection, writeReserve } from "./policy-projection.js";
 import { Sheet } from "./sheet.js";
-import { emptyWorkbook } from "./workbook.js";
 
 const SIDES = ["before", "after"] as const;
 const SIDE_WORDING = { before: "Before", after: "After" } as const;
@@ -117,7 +116,7 @@ export async function policyWorkbook(
   step: Step,
   policy: PolicyFacts,
 ): Promise<Uint8Array> {
-  const workbook = emptyWorkbook(movement);
+  const workbook = emptyWorkbook("One policy's projections", movement.close.period.to);
   const summary = workbook.addWorksheet("Policy");
   const inputs = writeInputs(workbook.addWorksheet("Inputs"), movement, policy);
   const formulas = recordOf(SIDES, (name) => {
@@ -162,5 +161,5 @@ export async function policyWorkbook(
     );
   }
   writeRecords(sheet, policy);
-  return finishPackage(new Uint8Array(await workbook.xlsx.writeBuffer()), []);
+  return finishPackage(workbook, []);
 }

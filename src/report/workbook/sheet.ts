@@ -1,6 +1,7 @@
 import type { Worksheet } from "exceljs";
 import { longDate } from "../../model/calendar.js";
 import { versionedName } from "../../model/provenance.js";
+import type { Status } from "../../model/result.js";
 import type { Movement } from "../movement.js";
 import { statusLine } from "../status.js";
 import { UNITS, type UnitName } from "../units.js";
@@ -29,6 +30,26 @@ export function currencyOf(segments: readonly { readonly currency: string }[]): 
   return currencies.size === 1 ? segments[0]!.currency : "Currencies as headed";
 }
 
+/** What every sheet of one workbook says of itself. */
+export interface Masthead {
+  readonly subject: readonly string[];
+  readonly currency?: string;
+  readonly status: Status;
+  readonly verdict: string;
+  /** No user's text, since here & starts a code and the length is limited. */
+  readonly footer: string;
+}
+
+function mastheadOf({ close: { currency, period }, result, provenance }: Movement): Masthead {
+  return {
+    subject: [versionedName(provenance.close), `${longDate(period.from)} to ${longDate(period.to)}`],
+    currency,
+    status: result.status,
+    verdict: statusLine(result),
+    footer: `mcev ${provenance.productVersion}, result ${provenance.resultHash.slice(0, 12)}`,
+  };
+}
+
 const A4 = 9;
 const LINE_POINTS = 13.5;
 const TALLEST_ROW = 409;
@@ -42,25 +63,26 @@ export class Sheet {
 
   constructor(
     readonly worksheet: Worksheet,
-    { close, result, provenance }: Movement,
-    { title, unit, currency = close.currency, widths, headings, orientation }: Layout,
+    about: Movement | Masthead,
+    layout: Layout,
   ) {
+    const { subject, status, verdict, footer, ...masthead } = "close" in about ? mastheadOf(about) : about;
+    const { title, unit, currency = masthead.currency ?? "", widths, headings, orientation } = layout;
     this.#widths = [...widths];
     widths.forEach((width, index) => (worksheet.getColumn(index + 1).width = width));
-    const period = `${longDate(close.period.from)} to ${longDate(close.period.to)}`;
     const amounts = unit
       ? [
           `${currency}${/^[A-Z]{3}/.test(currency) || !UNITS[unit].suffix ? "" : ", in"}${UNITS[unit].suffix}, net of tax`,
         ]
       : [];
     this.paragraph(title, "title");
-    this.paragraph([versionedName(provenance.close), period, ...amounts].join("  ·  "), "muted");
-    this.#atLeast(this.paragraph(statusLine(result), result.status), 22);
+    this.paragraph([...subject, ...amounts].join("  ·  "), "muted");
+    this.#atLeast(this.paragraph(verdict, status), 22);
     this.worksheet.getRow(this.next++).height = 6;
     this.headerRow = this.#atLeast(this.add(headings, "header"), 20);
 
     worksheet.views = [{ state: "frozen", ySplit: this.headerRow, showGridLines: false }];
-    if (result.status !== "reconciled") worksheet.properties.tabColor = STATUS_COLOURS[result.status];
+    if (status !== "reconciled") worksheet.properties.tabColor = STATUS_COLOURS[status];
     worksheet.pageSetup = {
       ...worksheet.pageSetup,
       paperSize: A4,
@@ -72,9 +94,7 @@ export class Sheet {
       printTitlesRow: `1:${this.headerRow}`,
       margins: { left: 0.5, right: 0.5, top: 0.6, bottom: 0.7, header: 0.3, footer: 0.3 },
     };
-    // No user's text here, where & starts a code and the length is limited.
-    const shortHash = provenance.resultHash.slice(0, 12);
-    worksheet.headerFooter.oddFooter = `&L&8mcev ${provenance.productVersion}, result ${shortHash}&C&8&A&R&8Page &P of &N`;
+    worksheet.headerFooter.oddFooter = `&L&8${footer}&C&8&A&R&8Page &P of &N`;
   }
 
   get columns(): number {
@@ -84,6 +104,12 @@ export class Sheet {
   /** A cell of this sheet, as a formula on another refers to it. */
   reference(column: number, row: number): string {
     return `'${this.worksheet.name}'!${address(column, row)}`;
+  }
+
+  /** A cell, or the two corners of some, as a chart refers to them. */
+  range(...corners: (readonly [column: number, row: number])[]): string {
+    const fixed = corners.map((corner) => address(...corner).replace(/^(\D+)/, "$$$1$$"));
+    return `'${this.worksheet.name}'!${fixed.join(":")}`;
   }
 
   /** Writes a row and returns its number. */

@@ -36,6 +36,7 @@ export const LOOKS = {
     border: { bottom: line("thin", COLOURS.navy) },
   },
   plain: {},
+  bold: { font: { bold: true } },
   entered: { font: { color: colour(COLOURS.blue) } },
   ruled: { border: { bottom: line("hair", COLOURS.rule) } },
   commentary: { font: { italic: true, color: colour(COLOURS.navy) } },

@@ -1,12 +1,17 @@
 import type { Worksheet } from "exceljs";
+import { longDate } from "../../model/calendar.js";
 import { COLUMN_WORDING, type Figures, TEMPLATE_COLUMNS } from "../../model/figures.js";
+import { formatAmount } from "../../model/money.js";
+import { versionedName } from "../../model/provenance.js";
 import type { Check, Lines } from "../../model/result.js";
 import { returnOnOpening } from "../../movement/lines.js";
+import type { ClosedPeriod } from "../../periods/closed-period.js";
 import type { Movement } from "../movement.js";
 import { UNITS, type UnitName } from "../units.js";
-import { type Cell, address, inCents, percentCell, right } from "./cells.js";
+import { type Cell, address, amountCell, inCents, percentCell, right } from "./cells.js";
 import { EXCHANGE_VARIANCE, type Figured, UNEXPLAINED } from "./currency-sheet.js";
 import { type Block, type Grid, ROUNDING_NOTE, type Source, figureCells, writeLines } from "./lines.js";
+import type { PlacedChart } from "./package.js";
 import { Sheet } from "./sheet.js";
 
 const CHART_ROWS = 22;
@@ -19,6 +24,8 @@ export interface Statement {
   readonly unexplained: Figures;
   readonly exchangeVariance?: Figures | undefined;
   readonly parts: readonly Figured[];
+  /** The comparative. */
+  readonly prior?: Lines | undefined;
 }
 
 /** The total, or one segment. A foreign segment has a second statement, in the close's currency. */
@@ -36,17 +43,18 @@ export interface WrittenTemplate extends Template, Statement {
   /** Its last statement's. */
   readonly inCloseCurrency: Figured;
   readonly worksheet: Worksheet;
-  /** The room that is left for the chart, with rows and columns counted from 0. */
-  readonly chartArea: { readonly top: number; readonly bottom: number; readonly right: number };
+  readonly chartArea: PlacedChart["area"];
 }
 
 function returnCell(
-  { sheet }: Grid,
+  { columns, first }: Grid,
   lines: Lines,
   block: Block,
   line: "operating_earnings" | "total_earnings",
 ): Cell {
-  const [earnings, opening] = [line, "opening" as const].map((id) => address(sheet.columns, block.row(id)));
+  const [earnings, opening] = [line, "opening" as const].map((id) =>
+    address(first + columns.length - 1, block.row(id)),
+  );
   return {
     ...percentCell(0, 1),
     value: returnOnOpening(lines, line)?.toNumber() ?? "n/a",
@@ -55,8 +63,11 @@ function returnCell(
   };
 }
 
-function writeStatement(grid: Grid, { lines, unexplained, exchangeVariance, parts }: Statement): Figured {
-  const { sheet, columns, first } = grid;
+function writeStatement(
+  grid: Grid,
+  { lines, unexplained, exchangeVariance, parts, prior }: Statement,
+): Figured {
+  const { sheet, unit, columns, first } = grid;
   const total = (cellOf: (part: Figured) => string | undefined): string | undefined => {
     const cells = parts.flatMap((part) => cellOf(part) ?? []);
     return cells.length > 1 ? inCents(cells.join("+")) : cells[0];
@@ -72,6 +83,7 @@ function writeStatement(grid: Grid, { lines, unexplained, exchangeVariance, part
   const block = writeLines(grid, {
     lines,
     source: (line) => (column) => total((part) => part.line(line, column)),
+    beside: prior && ((line) => [{ ...amountCell(prior[line].mcev, unit), look: "muted" }]),
   });
   sheet.skip();
   const figured = {
@@ -101,6 +113,18 @@ function writeFailedChecks(sheet: Sheet, failed: readonly Check[]): void {
     sheet.paragraph(`And ${failed.length - MOST_CHECKS_SHOWN} more, on the Checks sheet.`, "bad");
 }
 
+function priorNote(prior: ClosedPeriod, { lines, prior: before, currency }: Statement): string {
+  const { from, to } = prior.close.period;
+  const gap = lines.opening.mcev.minus(before!.closing.mcev);
+  return [
+    `The prior period is ${versionedName(prior)}, ${longDate(from)} to ${longDate(to)}.`,
+    ...(prior.result.status === "reconciled" ? [] : ["It did not pass its own checks."]),
+    ...(gap.isZero()
+      ? []
+      : [`This opening differs from its closing by ${formatAmount(gap)} ${currency}: see mcev reconcile.`]),
+  ].join(" ");
+}
+
 export function writeTemplateSheet(
   worksheet: Worksheet,
   movement: Movement,
@@ -109,12 +133,17 @@ export function writeTemplateSheet(
 ): WrittenTemplate {
   const { title, statements, failedChecks, isModelled } = template;
   const columns = TEMPLATE_COLUMNS.filter((column) => statements[0]!.lines.opening[column]);
+  const prior = statements[0]!.prior && movement.prior;
+  const headings = [
+    ...columns.map((column) => COLUMN_WORDING[column]),
+    ...(prior ? ["Prior period MCEV"] : []),
+  ];
   const sheet = new Sheet(worksheet, movement, {
     title,
     unit,
     currency: statements.map(({ currency }) => currency).join(", then "),
-    widths: [62 + 15 * (TEMPLATE_COLUMNS.length - columns.length), ...columns.map(() => 15)],
-    headings: ["", ...columns.map((column) => right(COLUMN_WORDING[column]))],
+    widths: [62 + 15 * (TEMPLATE_COLUMNS.length - columns.length), ...headings.map(() => 15)],
+    headings: ["", ...headings.map(right)],
     orientation: "portrait",
   });
   const grid: Grid = { sheet, unit, columns, first: 2 };
@@ -127,6 +156,7 @@ export function writeTemplateSheet(
   sheet.skip();
   const basis = `Modelled new business is valued at the closing date on the ${movement.close.options.new_business} basis. `;
   sheet.paragraph(`${isModelled ? basis : ""}Returns are for the period, and are not annualised.`);
+  if (prior) sheet.paragraph(priorNote(prior, statements[0]!));
   if (columns.length < TEMPLATE_COLUMNS.length)
     sheet.paragraph("The other columns are not shown, as a reported table does not give them.");
   if (unit !== "cents") sheet.paragraph(ROUNDING_NOTE);

@@ -1,4 +1,4 @@
-import ExcelJS, { type Worksheet } from "exceljs";
+import type { Workbook, Worksheet } from "exceljs";
 import { isVifPart } from "../../model/figures.js";
 import { keysOf } from "../../model/records.js";
 import { totalExchangeVariance, totalUnexplained, unexplainedOf } from "../../movement/lines.js";
@@ -11,7 +11,7 @@ import { writeChartDataSheet } from "./chart-data-sheet.js";
 import { writeChecksSheet } from "./checks-sheet.js";
 import { type Figured, writeCurrencySheet } from "./currency-sheet.js";
 import { writeGroupSheet } from "./group-sheet.js";
-import { finishPackage } from "./package.js";
+import { emptyWorkbook, finishPackage } from "./package.js";
 import { writePoliciesSheet } from "./policies-sheet.js";
 import { writeProvenanceSheet } from "./provenance-sheet.js";
 import { writeSegmentsSheet } from "./segments-sheet.js";
@@ -42,7 +42,7 @@ function contents({ close, runs, result: { segments, group } }: Movement) {
 }
 
 function addSheets<Name extends string>(
-  workbook: ExcelJS.Workbook,
+  workbook: Workbook,
   wanted: Record<Name, boolean>,
 ): Partial<Record<Name, Worksheet>> {
   return Object.fromEntries(
@@ -50,24 +50,18 @@ function addSheets<Name extends string>(
   ) as Partial<Record<Name, Worksheet>>;
 }
 
-export function emptyWorkbook({ close }: Movement): ExcelJS.Workbook {
-  const workbook = new ExcelJS.Workbook();
-  workbook.title = "Analysis of movement in MCEV";
-  workbook.creator = workbook.lastModifiedBy = "mcev";
-  workbook.created = workbook.modified = new Date(`${close.period.to}T00:00:00Z`);
-  return workbook;
-}
-
 function segmentTemplate(
-  { close, result }: Movement,
+  { close, result, prior }: Movement,
   index: number,
   local: Figured,
   inCloseCurrency: Figured,
 ): Template {
   const segment = result.segments[index]!;
   const { name, currency, lines, converted } = segment;
+  const before = prior?.result.segments.find((one) => one.name === name && one.currency === currency);
   const second = converted && {
     ...converted,
+    prior: prior?.close.currency === close.currency ? before?.converted?.lines : undefined,
     currency: close.currency,
     exchangeVariance: converted.exchange_variance,
     parts: [inCloseCurrency],
@@ -75,7 +69,7 @@ function segmentTemplate(
   return {
     title: `Analysis of movement in MCEV: ${name}`,
     statements: [
-      { currency, lines, unexplained: unexplainedOf(segment), parts: [local] },
+      { currency, lines, unexplained: unexplainedOf(segment), parts: [local], prior: before?.lines },
       ...(second ? [second] : []),
     ],
     failedChecks: result.checks.filter((check) => !check.passed && check.segment === name),
@@ -84,7 +78,7 @@ function segmentTemplate(
 }
 
 function totalTemplate(
-  { close, result: { total, segments, checks, group } }: Movement,
+  { close, prior, result: { total, segments, checks, group } }: Movement,
   parts: readonly Figured[],
 ): Template {
   const exchangeVariance = segments.some(({ converted }) => converted)
@@ -96,6 +90,7 @@ function totalTemplate(
       {
         currency: close.currency,
         lines: total,
+        prior: prior?.close.currency === close.currency ? prior.result.total : undefined,
         unexplained: totalUnexplained(segments),
         exchangeVariance,
         parts,
@@ -112,7 +107,7 @@ export async function movementWorkbook(movement: Movement, units?: UnitName): Pr
   const unit =
     units ?? unitFor(Math.max(...[total.opening, total.closing].map(({ mcev }) => mcev.abs().toNumber())));
 
-  const workbook = emptyWorkbook(movement);
+  const workbook = emptyWorkbook("Analysis of movement in MCEV", movement.close.period.to);
   const { before, after } = contents(movement);
   const front = addSheets(workbook, before);
   const segmentSheets = segments.map(({ name }): Worksheet => {
@@ -156,7 +151,7 @@ export async function movementWorkbook(movement: Movement, units?: UnitName): Pr
   const templates = [covered, ...bySegment];
   const charts = writeChartDataSheet(sheets["Chart data"]!, movement, unit, templates);
   return finishPackage(
-    new Uint8Array(await workbook.xlsx.writeBuffer()),
+    workbook,
     templates.map(({ worksheet, chartArea }, index) => ({
       sheetId: worksheet.id,
       area: chartArea,

@@ -1,0 +1,175 @@
+// Two stored runs, or two stored closes: which inputs changed, and which figures moved.
+import { InputError } from "../errors.js";
+import { monthsBetween } from "../model/calendar.js";
+import { type Figures, figuresAsText, nilLike, subtractFigures } from "../model/figures.js";
+import { versionedName } from "../model/provenance.js";
+import type { Result, Status } from "../model/result.js";
+import { LINES } from "../model/template.js";
+import { stateOfHolding } from "../movement/holding.js";
+import { figuresOf } from "../movement/state.js";
+import { type Change, changesBetween, closeInputs, runInputs } from "../periods/changes.js";
+import { lookUp } from "../pipeline/lookup.js";
+import type { Session } from "../pipeline/session.js";
+import { fromStore } from "../pipeline/value.js";
+import type { FiguresJson } from "../report/json.js";
+import { readClose } from "../store/read-close.js";
+import { latestResult, readResult } from "../store/read-result.js";
+import { type StoredRun, readRun } from "../store/read-run.js";
+import { type RowChanges, blockChanges, exitChanges, policyChanges } from "../store/row-changes.js";
+import type { Db } from "../store/tables.js";
+import { findVersion } from "../store/versions.js";
+
+export interface DiffSettings {
+  /** Takes the names for runs, where closes have them too. */
+  readonly runs?: boolean | undefined;
+}
+
+interface Place {
+  /** Null for the total. */
+  segment: string | null;
+  currency: string;
+  /** Null for a run's value. */
+  line: string | null;
+  /** Null for a whole line. */
+  step: string | null;
+}
+
+export interface Moved extends Place {
+  before: FiguresJson | null;
+  after: FiguresJson | null;
+  difference: FiguresJson;
+}
+
+export interface Diff {
+  kind: "run" | "close";
+  before: string;
+  after: string;
+  inputs: Change[];
+  rows: (RowChanges & { input: string })[];
+  moved: Moved[];
+  /** Of two closes. Null for one that is not closed, and then no figure is compared. */
+  status?: { before: Status | null; after: Status | null };
+}
+
+type Pair<Value> = readonly [Value, Value];
+type Placed = Place & { figures: Figures };
+
+async function both<From, To>([a, b]: Pair<From>, read: (from: From) => Promise<To>): Promise<Pair<To>> {
+  return [await read(a), await read(b)];
+}
+
+const hasChanged = ({ examples }: RowChanges): boolean => examples.length > 0;
+
+function movedBetween(sides: Pair<Placed[]>): Moved[] {
+  const keyOf = ({ segment, currency, line, step }: Place): string =>
+    JSON.stringify([segment, currency, line, step]);
+  const [before, after] = sides.map((all) => new Map(all.map((one) => [keyOf(one), one])));
+  return [...new Map([...after!, ...before!])].flatMap(([key, { figures, ...place }]) => {
+    const [a, b] = [before!.get(key)?.figures, after!.get(key)?.figures];
+    const difference = subtractFigures(b ?? nilLike(figures), a ?? nilLike(figures));
+    if (Object.values(difference).every((amount) => amount.isZero())) return [];
+    return [
+      {
+        ...place,
+        before: a ? figuresAsText(a) : null,
+        after: b ? figuresAsText(b) : null,
+        difference: figuresAsText(difference),
+      },
+    ];
+  });
+}
+
+async function runChanges(
+  db: Db,
+  [a, b]: Pair<StoredRun>,
+  path: readonly string[],
+): Promise<Pick<Diff, "inputs" | "rows">> {
+  const rows: Diff["rows"] = [];
+  for (const segment of a.id === b.id ? [] : new Set([...a.run.segments.keys(), ...b.run.segments.keys()])) {
+    const changes = await policyChanges(db, [a.id, b.id], segment, monthsBetween(a.run.date, b.run.date));
+    rows.push({ input: [...path, "segments", segment, "policies"].join("."), ...changes });
+  }
+  return { inputs: changesBetween(runInputs(a.run), runInputs(b.run), path), rows: rows.filter(hasChanged) };
+}
+
+async function diffRuns(session: Session, db: Db, references: Pair<string>): Promise<Diff> {
+  const runs = await both(references, async (reference) =>
+    readRun(db, (await lookUp(db, "run", reference)).id),
+  );
+  const values = await both(runs, async ({ origin, run }) =>
+    (await fromStore(session, versionedName(origin))).segments.map(({ name, holding }): Placed => {
+      const figures = figuresOf(stateOfHolding(holding));
+      return { segment: name, currency: run.segments.get(name)!.currency, line: null, step: null, figures };
+    }),
+  );
+  const [before, after] = [versionedName(runs[0].origin), versionedName(runs[1].origin)];
+  return { kind: "run", before, after, ...(await runChanges(db, runs, [])), moved: movedBetween(values) };
+}
+
+function figuresIn({ total, segments }: Result, currency: string): Placed[] {
+  return [
+    ...LINES.map((line) => ({ segment: null, currency, line, step: null, figures: total[line] })),
+    ...segments.flatMap(({ name: segment, currency, lines, steps }) =>
+      LINES.flatMap((line) => [
+        { segment, currency, line, step: null, figures: lines[line] },
+        ...steps
+          .filter((step) => step.line === line)
+          .map(({ id, figures }) => ({ segment, currency, line, step: id, figures })),
+      ]),
+    ),
+  ];
+}
+
+async function diffCloses(db: Db, references: Pair<string>): Promise<Diff> {
+  const [a, b] = await both(references, async (reference) =>
+    readClose(db, (await lookUp(db, "close", reference)).id),
+  );
+  const [inputs, rows]: [Diff["inputs"], Diff["rows"]] = [[], []];
+  for (const side of ["opening", "closing"] as const) {
+    const [first, second] = [a.runs?.[side], b.runs?.[side]];
+    inputs.push(
+      ...changesBetween(first && versionedName(first.origin), second && versionedName(second.origin), [side]),
+    );
+    const changes = first && second && (await runChanges(db, [first, second], [side]));
+    inputs.push(...(changes?.inputs ?? []));
+    rows.push(...(changes?.rows ?? []));
+  }
+  inputs.push(...changesBetween(closeInputs(a.close), closeInputs(b.close)));
+  for (const segment of new Set([...a.close.segments, ...b.close.segments].map(({ name }) => name))) {
+    rows.push({ input: `segments.${segment}.exits`, ...(await exitChanges(db, [a.id, b.id], segment)) });
+    rows.push({ input: `segments.${segment}.blocks`, ...(await blockChanges(db, [a.id, b.id], segment)) });
+  }
+
+  const [before, after] = await both([a, b], async ({ id }) => {
+    const latest = await latestResult(db, id);
+    return latest && (await readResult(db, latest.id)).result;
+  });
+  return {
+    kind: "close",
+    before: versionedName(a.origin),
+    after: versionedName(b.origin),
+    inputs,
+    rows: rows.filter(hasChanged),
+    moved:
+      before && after
+        ? movedBetween([figuresIn(before, a.close.currency), figuresIn(after, b.close.currency)])
+        : [],
+    status: { before: before?.status ?? null, after: after?.status ?? null },
+  };
+}
+
+export async function diff(
+  session: Session,
+  references: Pair<string>,
+  { runs }: DiffSettings,
+): Promise<Diff> {
+  const db = await session.database();
+  const count = async (kind: "run" | "close"): Promise<number> =>
+    (await both(references, (reference) => findVersion(db, kind, reference))).filter(Boolean).length;
+  const [asCloses, asRuns] = [runs ? -1 : await count("close"), await count("run")];
+  if (references.some((reference) => /\.ya?ml$/i.test(reference)) && Math.max(asCloses, asRuns) < 2)
+    throw new InputError([
+      { message: "diff compares what is stored. Load the files, and give NAME or NAME@N" },
+    ]);
+  return asCloses >= asRuns ? diffCloses(db, references) : diffRuns(session, db, references);
+}

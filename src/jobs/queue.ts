@@ -1,0 +1,65 @@
+import PgBoss from "pg-boss";
+import { InputError, errorMessage } from "../errors.js";
+import type { Session } from "../pipeline/session.js";
+import { serverUrl } from "../store/database.js";
+import { QUEUE_SCHEMA } from "../store/locks.js";
+import { whileMigrating } from "../store/migrate.js";
+import { serverPool } from "../store/server.js";
+import type { Db } from "../store/tables.js";
+import { patiently } from "./patience.js";
+
+export const VALUATIONS = "valuations";
+export const WEBHOOKS = "webhooks";
+/** pg-boss's own, which it makes on first use. A worker's role may not have the right to. */
+const CRON = "__pgboss__send-it";
+
+/** A dead worker's job is found by its lock, within seconds. Expiry is only for one that hangs. */
+export const JOB_OPTIONS = { retryLimit: 3, retryDelay: 1, expireInSeconds: 23 * 3600 } as const;
+
+export interface Queue {
+  readonly boss: PgBoss;
+  readonly db: Db;
+  readonly url: string;
+}
+
+export function needServer(session: Session, command: string): string {
+  const url = serverUrl(session.location);
+  if (url) return url;
+  const message =
+    `${command} needs a PostgreSQL server, since only one process at a time can use the embedded database. Give a server's ` +
+    "URL with --database or DATABASE_URL. Without one, run mcev reconcile from the system's own cron";
+  throw new InputError([{ message }]);
+}
+
+/** Only a worker, which gives the signal that stops it, also keeps the clock and tidies the queue. */
+export async function withQueue<Value>(
+  session: Session,
+  command: string,
+  work: (queue: Queue) => Promise<Value>,
+  stopping?: AbortSignal,
+): Promise<Value> {
+  const url = needServer(session, command);
+  const [db, pool, ended] = [await session.database(), serverPool(url), new AbortController()];
+  const signal = stopping ?? ended.signal;
+  const boss = new PgBoss({
+    db: { executeSql: (text, values) => patiently(() => pool.query(text, values), undefined, signal) },
+    schema: QUEUE_SCHEMA,
+    supervise: Boolean(stopping),
+    schedule: Boolean(stopping),
+    maintenanceIntervalSeconds: 60,
+    cronMonitorIntervalSeconds: 5,
+    cronWorkerIntervalSeconds: 1,
+  });
+  boss.on("error", (error) => signal.aborted || session.log.warn(`the queue: ${errorMessage(error)}`));
+  try {
+    await whileMigrating(db, async () => {
+      await boss.start();
+      for (const name of [VALUATIONS, WEBHOOKS, CRON]) await boss.createQueue(name);
+    });
+    return await work({ boss, db, url });
+  } finally {
+    ended.abort();
+    await boss.stop({ graceful: false }).catch(() => {});
+    await pool.end();
+  }
+}

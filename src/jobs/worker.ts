@@ -1,0 +1,113 @@
+import { hostname } from "node:os";
+import { errorMessage, isOutage, withoutPasswords } from "../errors.js";
+import type { Session } from "../pipeline/session.js";
+import { threadCount, threadPool } from "../pipeline/threads.js";
+import { Presence, abandonedJobs } from "../store/presence.js";
+import { type Bench, type Handler, scheduled, valuation, webhook } from "./handlers.js";
+import { patiently, pause } from "./patience.js";
+import { VALUATIONS, WEBHOOKS, withQueue } from "./queue.js";
+
+export interface WorkerSettings {
+  /** Stops it, once the jobs in hand are done. */
+  readonly signal: AbortSignal;
+}
+
+export interface Worked {
+  worker: string;
+  jobs: number;
+}
+
+const POLL_MS = 500;
+const WATCH_MS = 2000;
+
+class Worker {
+  jobs = 0;
+  #isCutOff = false;
+
+  constructor(
+    private readonly bench: Bench,
+    private readonly presence: Presence,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  /** Repeats some work until `until`, resting whenever it finds nothing to do. No error ends it. */
+  async repeat(work: () => Promise<boolean>, rest: number, until: AbortSignal = this.signal): Promise<void> {
+    while (!until.aborted) {
+      const wasBusy = await work().catch((error: unknown) => {
+        if (!isOutage(error) || !this.#isCutOff) this.bench.log.warn(withoutPasswords(errorMessage(error)));
+        this.#isCutOff ||= isOutage(error);
+        return false;
+      });
+      if (!wasBusy) await pause(rest, until);
+    }
+  }
+
+  async take<Data>(queue: string, handle: Handler<Data>): Promise<boolean> {
+    const { boss, log } = this.bench;
+    const [job] = await boss.fetch<Data>(queue, { includeMetadata: true });
+    if (!job) return false;
+    await this.presence.holding(job.id, async () => {
+      try {
+        await patiently(() => handle(this.bench, job), log, this.signal);
+        await boss.complete(queue, job.id);
+        this.jobs++;
+      } catch (error) {
+        const message = withoutPasswords(errorMessage(error));
+        log.warn(`a job failed, on try ${job.retryCount + 1} of ${job.retryLimit + 1}: ${message}`);
+        await boss.fail(queue, job.id, { message });
+      }
+    });
+    return true;
+  }
+
+  async takeScheduled(): Promise<boolean> {
+    let wasBusy = false;
+    for (const { name } of await this.bench.boss.getSchedules())
+      wasBusy = (!this.signal.aborted && (await this.take(name, scheduled))) || wasBusy;
+    return wasBusy;
+  }
+
+  async watch(): Promise<boolean> {
+    const { boss, db, log } = this.bench;
+    await this.presence.keep();
+    if (this.#isCutOff) log.info("the database is back");
+    this.#isCutOff = false;
+    for (const { id, name } of await abandonedJobs(db)) {
+      log.warn("a job's worker has gone, so it is queued again");
+      await boss.fail(name, id, { message: "its worker stopped while working on it" });
+    }
+    return false;
+  }
+}
+
+/** Takes valuations on every core, and beside them one scheduled job and one webhook at a time. */
+export function work(session: Session, { signal }: WorkerSettings): Promise<Worked> {
+  const [name, lanes] = [`${hostname()}:${process.pid}`, threadCount()];
+  return withQueue(
+    session,
+    "mcev worker",
+    async (queue) => {
+      const [presence, threads] = [new Presence(queue.url), await threadPool("jobs/thread.js", lanes + 1)];
+      const worker = new Worker({ ...queue, worker: name, threads, log: session.log }, presence, signal);
+      const finished = new AbortController();
+      try {
+        await presence.keep();
+        session.log.info({ worker: name }, `the worker ${name} is ready`);
+        const watching = worker.repeat(() => worker.watch(), WATCH_MS, finished.signal);
+        await Promise.all([
+          ...Array.from({ length: lanes }, () =>
+            worker.repeat(() => worker.take(VALUATIONS, valuation), POLL_MS),
+          ),
+          worker.repeat(() => worker.takeScheduled(), POLL_MS),
+          worker.repeat(() => worker.take(WEBHOOKS, webhook), POLL_MS),
+        ]);
+        finished.abort();
+        await watching;
+        return { worker: name, jobs: worker.jobs };
+      } finally {
+        await Promise.all([presence.end(), threads.destroy()]);
+      }
+    },
+    signal,
+  );
+}

@@ -1,0 +1,106 @@
+import { figuresAsText } from "../../model/figures.js";
+import { versionedName } from "../../model/provenance.js";
+import type { Status } from "../../model/result.js";
+import type { MovementLine } from "../../model/template.js";
+import type { Break } from "../../periods/breaks.js";
+import type { Acceptance, JudgedBreak, Reconciliation } from "../../periods/reconciliation.js";
+import { byFinancialYear, yearToDate } from "../../periods/series.js";
+import { runWording, variancesOf } from "../../periods/trends.js";
+import { type FiguresJson, type LinesJson, linesJson } from "../json.js";
+
+export interface BreakJson {
+  id: string;
+  kind: Break["kind"];
+  closes: string[];
+  date: string;
+  segment: string | null;
+  currency: string | null;
+  difference: FiguresJson | null;
+  message: string;
+}
+
+export interface ReconciliationJson {
+  /** Whether every break has been accepted. */
+  reconciled: boolean;
+  periods: { close: string; from: string; to: string; status: Status; currency: string; lines: LinesJson }[];
+  breaks: BreakJson[];
+  restatements: (BreakJson & Acceptance)[];
+  years: { year_end: string; closes: string[]; currency: string; lines: LinesJson; between: FiguresJson }[];
+  same_sign: {
+    segment: string;
+    line: MovementLine;
+    step: string | null;
+    periods: number;
+    total: string;
+    message: string;
+  }[];
+}
+
+function breakJson({
+  id,
+  kind,
+  closes,
+  date,
+  segment,
+  currency,
+  difference,
+  message,
+}: JudgedBreak): BreakJson {
+  return {
+    id,
+    kind,
+    closes: closes.map(versionedName),
+    date,
+    segment: segment ?? null,
+    currency: currency ?? null,
+    difference: difference ? figuresAsText(difference) : null,
+    message,
+  };
+}
+
+export function reconciliationJson({ periods, series, breaks, yearEnd }: Reconciliation): ReconciliationJson {
+  return {
+    reconciled: breaks.every(({ accepted }) => accepted),
+    periods: periods.map((period) => ({
+      close: versionedName(period),
+      ...period.close.period,
+      status: period.result.status,
+      currency: period.close.currency,
+      lines: linesJson(period.result.total),
+    })),
+    breaks: breaks.filter(({ accepted }) => !accepted).map(breakJson),
+    restatements: breaks.flatMap((one) => (one.accepted ? [{ ...breakJson(one), ...one.accepted }] : [])),
+    years: series.flatMap(({ currency, periods }) =>
+      [...byFinancialYear(periods, yearEnd)].map(([year_end, own]) => {
+        const { lines, between } = yearToDate(own.map(({ result }) => result.total));
+        return {
+          year_end,
+          closes: own.map(versionedName),
+          currency,
+          lines: linesJson(lines),
+          between: figuresAsText(between),
+        };
+      }),
+    ),
+    same_sign: series
+      .flatMap(({ periods }) => variancesOf(periods))
+      .flatMap((variance) => {
+        const { segment, line, step = null, label, run } = variance;
+        const message = `${segment}: ${label} is ${runWording(variance)}`;
+        return run
+          ? [{ segment, line, step, periods: run.periods, total: run.total.toFixed(2), message }]
+          : [];
+      }),
+  };
+}
+
+/** The verdict on the chain, in one line. */
+export function chainLine(periods: number, open: number, accepted: number): string {
+  const restated = accepted
+    ? `. ${accepted} accepted as ${accepted === 1 ? "a restatement" : "restatements"}`
+    : "";
+  const among = `${periods} ${periods === 1 ? "close" : "closes"}`;
+  return open
+    ? `BROKEN: ${open} ${open === 1 ? "break" : "breaks"} among ${among}${restated}`
+    : `RECONCILED: no open break among ${among}${restated}`;
+}

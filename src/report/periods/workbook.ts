@@ -1,0 +1,126 @@
+import type { Worksheet } from "exceljs";
+import { longDate } from "../../model/calendar.js";
+import { versionedName } from "../../model/provenance.js";
+import { BREAK_WORDING } from "../../periods/breaks.js";
+import type { Reconciliation } from "../../periods/reconciliation.js";
+import type { Series } from "../../periods/series.js";
+import { VERSION } from "../../version.js";
+import { type UnitName, unitFor } from "../units.js";
+import { amountCell, right } from "../workbook/cells.js";
+import { type PlacedChart, emptyWorkbook, finishPackage } from "../workbook/package.js";
+import { type Masthead, Sheet } from "../workbook/sheet.js";
+import { sheetName } from "../workbook/text.js";
+import { chainLine } from "./json.js";
+import { type Subject, writePeriodsSheet } from "./periods-sheet.js";
+import { writeTrendSheet } from "./trend-sheet.js";
+
+function mastheadOf({ periods, breaks }: Reconciliation): Masthead {
+  const open = breaks.filter(({ accepted }) => !accepted).length;
+  const dates = periods.flatMap(({ close }) => [close.period.from, close.period.to]).sort();
+  return {
+    subject: dates.length ? [`${longDate(dates[0]!)} to ${longDate(dates.at(-1)!)}`] : [],
+    status: open ? "failed" : "reconciled",
+    verdict: chainLine(periods.length, open, breaks.length - open),
+    footer: `mcev ${VERSION}`,
+  };
+}
+
+function writeChainSheet(
+  worksheet: Worksheet,
+  masthead: Masthead,
+  { breaks, periods }: Reconciliation,
+): void {
+  const sheet = new Sheet(worksheet, masthead, {
+    title: "The chain of periods",
+    widths: [13, 12, 24, 16, 18, 5, 80],
+    headings: ["Id", "Date", "What", "Segment", right("Difference in MCEV"), "", ""],
+    orientation: "landscape",
+  });
+  for (const [title, isAccepted] of [
+    ["Breaks", false],
+    ["Restatements", true],
+  ] as const) {
+    const listed = breaks.filter(({ accepted }) => Boolean(accepted) === isAccepted);
+    sheet.section(listed.length ? title : `No ${title.toLowerCase()}`);
+    for (const { id, date, kind, segment, difference, currency, message, accepted } of listed) {
+      const text = accepted
+        ? `${message}.\nAccepted by ${accepted.person} at ${accepted.at}: ${accepted.reason}`
+        : message;
+      sheet.add(
+        [
+          id,
+          date,
+          BREAK_WORDING[kind],
+          segment,
+          difference && amountCell(difference.mcev, "cents"),
+          currency,
+          text,
+        ],
+        "ruled",
+      );
+    }
+  }
+  sheet.section("Closes");
+  for (const period of periods) {
+    const { close, result, hash } = period;
+    const status = result.status.replace("_", " ");
+    const closing = amountCell(result.total.closing.mcev, "cents");
+    sheet.add(
+      [
+        close.period.from,
+        close.period.to,
+        versionedName(period),
+        status,
+        closing,
+        close.currency,
+        { value: hash, look: "note" },
+      ],
+      "ruled",
+    );
+  }
+}
+
+/** A sheet for each segment is worth having only where the total is not that segment. */
+function segmentSubjects({ periods, others, currency }: Series): Subject[] {
+  const segments = new Map(
+    [...periods, ...others].flatMap(({ close }) =>
+      close.segments.map((one) => [`${one.currency} ${one.name}`, one] as const),
+    ),
+  );
+  if (segments.size === 1 && [...segments.values()][0]!.currency === currency) return [];
+  return [...segments.values()].map(({ name, currency }) => ({
+    title: `Movement in MCEV by period: ${name}`,
+    currency,
+    segment: name,
+    linesIn: ({ result }) =>
+      result.segments.find((one) => one.name === name && one.currency === currency)?.lines,
+  }));
+}
+
+export async function periodsWorkbook(reconciliation: Reconciliation, units?: UnitName): Promise<Uint8Array> {
+  const masthead = mastheadOf(reconciliation);
+  const workbook = emptyWorkbook(
+    "MCEV across periods",
+    reconciliation.periods.at(-1)?.close.period.to ?? "2000-01-01",
+  );
+  const add = (name: string): Worksheet =>
+    workbook.addWorksheet(sheetName(name, ["Chain", ...workbook.worksheets.map((sheet) => sheet.name)]));
+
+  const charts = reconciliation.series.map((series): PlacedChart => {
+    const unit =
+      units ??
+      unitFor(Math.max(...series.periods.map(({ result }) => result.total.closing.mcev.abs().toNumber())));
+    const write = (name: string, subject: Subject): ReturnType<typeof writePeriodsSheet> =>
+      writePeriodsSheet(add(name), masthead, unit, { series, subject, reconciliation });
+    const closingCell = write("Periods", {
+      title: "Movement in MCEV by period",
+      currency: series.currency,
+      linesIn: ({ result }) => result.total,
+    });
+    const chart = writeTrendSheet(add("Trends"), masthead, unit, series, closingCell);
+    for (const subject of segmentSubjects(series)) write(subject.segment!, subject);
+    return chart;
+  });
+  writeChainSheet(workbook.addWorksheet("Chain"), masthead, reconciliation);
+  return finishPackage(workbook, charts);
+}

@@ -1,0 +1,11 @@
+// The costly parts of a valuation, as plain data. A task's answer depends on nothing else, so it can be worked out
+// once, on any thread or machine, and shared by every bridge run that needs it.
+import { type RunOffTask, runOffLength, solveRunOff } from "./run-off.js";
+
+export type Task = RunOffTask;
+
+export type Engine = (task: Task) => Float64Array;
+
+export const solve: Engine = (task) => solveRunOff(task);
+
+export const answerLength = (task: Task): number => runOffLength(task);
