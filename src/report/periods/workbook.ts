@@ -60,7 +60,7 @@ function writeChainSheet(
       );
     }
   }
-  sheet.section("Closes");
+  sheet.section("Closes, each with its closing MCEV and its hash");
   for (const period of periods) {
     const { close, result, hash } = period;
     const status = result.status.replace("_", " ");

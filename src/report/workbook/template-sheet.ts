@@ -136,7 +136,7 @@ export function writeTemplateSheet(
   const prior = statements[0]!.prior && movement.prior;
   const headings = [
     ...columns.map((column) => COLUMN_WORDING[column]),
-    ...(prior ? ["Prior period MCEV"] : []),
+    ...(prior ? ["Prior period\nMCEV"] : []),
   ];
   const sheet = new Sheet(worksheet, movement, {
     title,
