@@ -2,10 +2,12 @@ import type { Migration } from "kysely";
 import * as runsClosesResults from "./0001-runs-closes-results.js";
 import * as audit from "./0002-audit-log-sign-off.js";
 import * as jobs from "./0003-acceptances-jobs.js";
+import * as accounts from "./0004-accounts-scenarios-exhibits.js";
 
 /** In order of name. A released migration is never edited: add another. */
 export const MIGRATIONS: Readonly<Record<string, Migration>> = {
   "0001-runs-closes-results": runsClosesResults,
   "0002-audit-log-sign-off": audit,
   "0003-acceptances-jobs": jobs,
+  "0004-accounts-scenarios-exhibits": accounts,
 };

@@ -21,8 +21,14 @@ import {
 } from "./pipeline/commands.js";
 import { load as loadFile } from "./pipeline/load.js";
 import type { Rendered } from "./pipeline/render.js";
+import {
+  type ScenariosJson,
+  type ScenariosSettings,
+  scenarios as testScenarios,
+} from "./pipeline/scenarios.js";
 import { type Logger, Session } from "./pipeline/session.js";
 import { value as valueRun } from "./pipeline/value.js";
+import type { ExhibitsJson } from "./report/exhibits.js";
 import type { ExplainJson } from "./report/explain-json.js";
 import { type LoadJson, loadJson } from "./report/json.js";
 import type { ValueJson } from "./report/value-json.js";
@@ -39,6 +45,7 @@ export type { FiguresJson, MovementJson, StepJson } from "./report/json.js";
 export { VERSION } from "./version.js";
 export type {
   Diff,
+  ExhibitsJson,
   ExplainJson,
   Initialised,
   JobOutcome,
@@ -49,6 +56,7 @@ export type {
   Packed,
   Reconciled,
   Rendered,
+  ScenariosJson,
   Schedules,
   SignedOff,
   ValueJson,
@@ -153,6 +161,11 @@ export function list(options: Options = {}): Promise<Listing> {
 /** Values a run.yaml or a stored run. Nothing is stored. */
 export function value(run: string, options: ValueOptions = {}): Promise<ValueJson> {
   return inSession(options, (session) => valueRun(session, run, options.cashflows));
+}
+
+/** Tests a run's scenarios against the prices that they were fitted to, and may write them out. */
+export function scenarios(run: string, options: Options & ScenariosSettings = {}): Promise<ScenariosJson> {
+  return inSession(options, (session) => testScenarios(session, run, options));
 }
 
 /** One step of a stored close, down to its policies. */

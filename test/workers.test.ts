@@ -6,6 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { load, reconcile, roles, run, schedule, verify } from "../src/index.js";
+import { POLICIES, accountRun } from "./support/accounts.js";
 import { closeFile, runFiles, scratchFolder, tiny, writeFolder } from "./support/closes.js";
 import { mcev, start } from "./support/command.js";
 import { embeddedLocation, freshLocation, onServer } from "./support/database.js";
@@ -214,6 +215,23 @@ describe.runIf(onServer)("on a server", () => {
     await gate.release();
     expect(await finished(closing)).toEqual(expected);
     expect(await rows("select distinct worker from mcev.valuation")).toHaveLength(2);
+  });
+
+  test("workers run scenarios to the same cents", async () => {
+    const segment = (name, date) => accountRun({ name, date, policies: POLICIES.slice(0, 3) });
+    const file = closeFile({
+      ...segment("opening", "2025-12-31"),
+      ...segment("closing", "2026-12-31"),
+      "ledger.csv": "segment,item,amount\n",
+      "close.yaml":
+        "name: accounts\ncurrency: EUR\nopening: opening.yaml\nclosing: closing.yaml\nledger: ledger.csv\n",
+    });
+    const { movement } = await run(file, { database: await freshLocation(), out: scratchFolder() });
+    await worker();
+    expect(JSON.parse((await launch(["run", file, "--distributed", "--json"]).done).stdout)).toEqual(
+      movement,
+    );
+    expect(Number(movement.total.lines.closing.tvfog)).toBeGreaterThan(0);
   });
 
   test("a worker killed in the middle of a job only delays the close", async () => {

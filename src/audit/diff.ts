@@ -9,8 +9,8 @@ import { stateOfHolding } from "../movement/holding.js";
 import { figuresOf } from "../movement/state.js";
 import { type Change, changesBetween, closeInputs, runInputs } from "../periods/changes.js";
 import { lookUp } from "../pipeline/lookup.js";
+import { openRun } from "../pipeline/open-run.js";
 import type { Session } from "../pipeline/session.js";
-import { fromStore } from "../pipeline/value.js";
 import type { FiguresJson } from "../report/json.js";
 import { readClose } from "../store/read-close.js";
 import { latestResult, readResult } from "../store/read-result.js";
@@ -96,12 +96,18 @@ async function diffRuns(session: Session, db: Db, references: Pair<string>): Pro
   const runs = await both(references, async (reference) =>
     readRun(db, (await lookUp(db, "run", reference)).id),
   );
-  const values = await both(runs, async ({ origin, run }) =>
-    (await fromStore(session, versionedName(origin))).segments.map(({ name, holding }): Placed => {
-      const figures = figuresOf(stateOfHolding(holding));
-      return { segment: name, currency: run.segments.get(name)!.currency, line: null, step: null, figures };
-    }),
-  );
+  const values = await both(runs, async ({ origin }) => {
+    const { run, segments, workshop } = await openRun(session, versionedName(origin));
+    return workshop.settle(() =>
+      segments.map(({ name, holding }): Placed => ({
+        segment: name,
+        currency: run.segments.get(name)!.currency,
+        line: null,
+        step: null,
+        figures: figuresOf(stateOfHolding(holding)),
+      })),
+    );
+  });
   const [before, after] = [versionedName(runs[0].origin), versionedName(runs[1].origin)];
   return { kind: "run", before, after, ...(await runChanges(db, runs, [])), moved: movedBetween(values) };
 }

@@ -1,7 +1,8 @@
 // Whether a run, a close or a result is still as it was stored: against its content hash, and against its seal.
 import { rowsHash } from "../model/content-hash.js";
 import { versionedName } from "../model/provenance.js";
-import { productsOf, tablesOf } from "../model/run.js";
+import { tablesOf } from "../model/product.js";
+import { productsOf } from "../model/run.js";
 import { type LogEntry, type Subject, readSignatures } from "../store/audit-log.js";
 import { hashBlocks, storedBlocks } from "../store/blocks.js";
 import { hashExits, storedExits } from "../store/exits.js";

@@ -9,6 +9,7 @@ import {
   signOffSummary,
   verifySummary,
 } from "./audit-summaries.js";
+import { scenariosSummary } from "./exhibit-summaries.js";
 import { EXIT } from "./exit-codes.js";
 import { historySummary, schedulesSummary, workersLine } from "./job-summaries.js";
 import { type LogFormat, openLog } from "./log.js";
@@ -86,6 +87,10 @@ const ACTIONS = {
   list: async (_, options) => shown(await mcev.list(options), listSummary),
   report: async (name, options) => closed(await mcev.report(name, options)),
   value: async (run, options) => shown(await mcev.value(run, options), valueSummary),
+  scenarios: async (run, options) => {
+    const found = await mcev.scenarios(run, options);
+    return { ...shown(found, scenariosSummary), checkFailed: found.checks.some(({ passed }) => !passed) };
+  },
   explain: async (name, options) =>
     shown(await mcev.explain(name, { ...options, step: options.step! }), explainSummary),
   verify: async (name, options) => verified(await mcev.verify(name, options), verifySummary),

@@ -5,6 +5,7 @@ import { formatCount } from "../model/money.js";
 import { VECTORS } from "../model/projection.js";
 import { versionedName } from "../model/provenance.js";
 import { keysOf } from "../model/records.js";
+import { recordRows } from "../report/explain-json.js";
 import { signatureLine } from "../report/status.js";
 import { ROLES } from "../store/roles.js";
 import { bracketed, cells, table } from "./text-table.js";
@@ -32,11 +33,6 @@ function policySummary({
   after,
   workbook,
 }: NonNullable<ExplainJson["policy"]>): string[] {
-  const fields = keysOf((opening ?? closing)!).filter((field) => field !== "tags");
-  const records = fields.map((field) => [
-    field,
-    ...[opening, closing].map((record) => String(record?.[field] ?? "")),
-  ]);
   const left = exits.map(
     ({ cause, date, count, row }) => `${cause} of ${count ?? "the whole record"} on ${date} (row ${row})`,
   );
@@ -50,7 +46,7 @@ function policySummary({
       : `${name}: not in force`,
   );
   return [
-    table([[`Policy ${policy_id}`, "Opening run", "Closing run"], ...records]),
+    table([[`Policy ${policy_id}`, "Opening run", "Closing run"], ...recordRows(opening, closing)]),
     `Exits: ${left.join("; ") || "none"}`,
     ...sides,
     ...(workbook ? [`Workbook: ${workbook}`] : []),

@@ -83,6 +83,11 @@ function buildProgram(): Command {
   command("value", "<run>", "value a run.yaml or a stored run")
     .option("--cashflows <file>", "also write the monthly projection as CSV")
     .addOption(new Option("--basis <basis>", "the valuation basis").choices(["market"]));
+  command("scenarios", "<run>", "calibrate and test a run's scenarios")
+    .option("--out <file.csv>", "also write the paths")
+    .option("--currency <code>", "whose paths, where several have scenarios")
+    .option("--years <number>", "how long they are (default: 30)", wholeNumber)
+    .option("--real-world", "with the run's risk premiums");
   command("explain", "<name>", "show one step of a close, down to its policies")
     .option("--segment <name>", "the segment, where there are several")
     .requiredOption("--step <id>", "the step")

@@ -30,6 +30,9 @@ export function movementSummary({ movement, files }: Rendered): string {
   if (Object.values(movement.segments).some(({ converted }) => converted)) {
     rows.splice(-1, 0, ["    of which exchange variance", ...cells(total.exchange_variance, columns)]);
   }
+  const errors = movement.exhibits.standard_errors?.total?.rows;
+  const error =
+    errors && ((line: LineId): string => formatAmount(new Decimal(errors[line]!.figures.standard_error!)));
   const returns = Object.entries(total.return_on_opening).flatMap(([kind, ratio]) =>
     ratio === null ? [] : [`${formatPercent(new Decimal(ratio))} ${kind}`],
   );
@@ -38,6 +41,11 @@ export function movementSummary({ movement, files }: Rendered): string {
     "",
     table([[currency, ...columns.map((column) => `${COLUMN_WORDING[column]} `)], ...rows]),
     ...(returns.length ? ["", `Return on opening MCEV: ${returns.join(", ")}`] : []),
+    ...(error
+      ? [
+          `Standard error of simulation: ${error("closing")} in the closing MCEV, and ${error("total_earnings")} in total earnings`,
+        ]
+      : []),
     ...(group
       ? [
           `Group MCEV, with non-covered business: ${[group.total.lines.opening, group.total.lines.closing].map((amount) => formatAmount(new Decimal(amount))).join(" to ")}`,
@@ -59,6 +67,8 @@ export function valueSummary({ run, date, segments, warnings }: ValueJson): stri
     COLUMN_WORDING[column],
     ...all.map(([, figures]) => bracketed(figures[column])),
   ]);
+  if (all.some(([, figures]) => figures.standard_error))
+    rows.push(["Standard error", ...all.map(([, { standard_error = "0" }]) => bracketed(standard_error))]);
   const header = ["", ...all.map(([name, { currency }]) => `${name} (${currency}) `)];
   const parts = ["rc", "vif"] as const;
   const breakdowns = all.flatMap(([segment, { by }]) =>

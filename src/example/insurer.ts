@@ -1,6 +1,7 @@
 // The simulated insurer: its products and assumptions at each date. No table here is a published one.
 import { rowsHash } from "../model/content-hash.js";
-import { type MortalityRate, type MortalityTable, type Product, SEXES } from "../model/run.js";
+import { type Product } from "../model/product.js";
+import { type MortalityRate, type MortalityTable, SEXES } from "../model/run.js";
 
 export const DATES = { opening: "2025-12-31", closing: "2026-12-31" } as const;
 export type Side = keyof typeof DATES;

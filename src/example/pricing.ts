@@ -1,4 +1,4 @@
-import type { Product } from "../model/run.js";
+import type { Product } from "../model/product.js";
 import { type CohortKey, cohortId } from "../valuation/book.js";
 import { deathRates, lapseRates } from "../valuation/decrements.js";
 import { netPremiumReserve } from "../valuation/reserve.js";

@@ -1,4 +1,5 @@
-import type { CapitalFactors, MortalityBasis, Product } from "../model/run.js";
+import type { CapitalFactors, Product } from "../model/product.js";
+import type { MortalityBasis } from "../model/run.js";
 import type { Accounts } from "./accounts.js";
 import { DATES, FINANCIAL, SEGMENTS, type Side } from "./insurer.js";
 import { PRODUCTS } from "./pricing.js";

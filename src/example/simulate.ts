@@ -4,7 +4,7 @@ import type { ExitCause } from "../model/close.js";
 import { type Business, POLICY_ITEMS, type PolicyItem } from "../model/ledger.js";
 import { recordOf } from "../model/records.js";
 import { LIMITING_AGE, SEXES } from "../model/run.js";
-import { BENEFITS } from "../valuation/benefits.js";
+import { benefitsOf } from "../valuation/benefits.js";
 import type { CohortKey } from "../valuation/book.js";
 import { inPolicyYear } from "../valuation/decrements.js";
 import {
@@ -118,7 +118,7 @@ function live(
 ): { month: number; cause: ExitCause } | undefined {
   const { benefit, premium, paysPremium, duration, rates } = policy;
   const { type, commission, expenses, surrender_value } = PRODUCTS.opening[policy.product];
-  const { onDeath, monthly, atMaturity } = BENEFITS[type];
+  const { onDeath, monthly, atMaturity } = benefitsOf({ type });
   for (let month = Math.max(1, 1 - duration); month <= MONTHS; month++) {
     const m = duration + month - 1;
     const paid = paysPremium ? premium / 12 : m === 0 ? premium : 0;
@@ -151,7 +151,7 @@ function addOpening(
 ): void {
   const { type, required_capital: factors } = PRODUCTS.opening[product];
   const reserve = benefit * rates.reserve.opening[duration]!;
-  const atRisk = BENEFITS[type].onDeath * Math.max(0, benefit - reserve);
+  const atRisk = benefitsOf({ type }).onDeath * Math.max(0, benefit - reserve);
   totals.reserve.opening += reserve;
   totals.openingCapital +=
     factors.reserve * reserve + factors.sum_at_risk * atRisk + factors.premium * (paysPremium ? premium : 0);

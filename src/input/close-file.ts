@@ -98,7 +98,7 @@ export async function readCloseFile(
     segments.push(await readSegment(file, name, segment, ledger));
   const nonCovered = nonCoveredOf(given);
 
-  const { name, currency, new_business, shapley, review, classify } = given;
+  const { name, currency, new_business, shapley, review, classify, equity_return } = given;
   const isUsed = (other: string): boolean =>
     other !== currency && [...segments, ...nonCovered].some((part) => part.currency === other);
   const fx = new Map(Object.entries(given.fx).filter(([other]) => isUsed(other)));
@@ -106,7 +106,7 @@ export async function readCloseFile(
     name,
     currency,
     period: scope.period,
-    options: { new_business, shapley, review, classify },
+    options: { new_business, shapley, review, classify, equity_return },
     fx,
     segments,
     nonCovered,

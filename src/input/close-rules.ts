@@ -224,6 +224,14 @@ export function checkClose(parties: Parties): Scope {
     problems.add(yaml.place("segments"), "is missing. Expected at least one reported segment");
 
   for (const [name, segment] of segments) checkSettings(parties, name, segment, period);
+  const currencies = [...new Set([...segments.values()].map(({ currency }) => currency))];
+  for (const currency of Object.keys(given.equity_return ?? {}).filter(
+    (one) => segments.size && !currencies.includes(one),
+  ))
+    problems.add(
+      yaml.place("equity_return", currency),
+      notOneOf(currency, "the currency of a segment", currencies),
+    );
   checkStepIds(yaml, given, problems);
   checkExchangeRates(parties, segments);
   if (

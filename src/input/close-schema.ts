@@ -122,6 +122,7 @@ export const closeSchema = mapping({
   shapley: flag.default(false),
   review: mapping({ data: reviewLimit.default(0.01), variance: reviewLimit.default(0.1) }).prefault({}),
   classify: keyed(name, line).default({}),
+  equity_return: keyed(currency, number({ min: -0.99, max: 3, ratio: true })).optional(),
   fx: keyed(currency, mapping(recordOf(RATE_NAMES, () => amount({ min: 1e-12, max: 1e12 })))).default({}),
   segments: keyed(name, segment).default({}),
   non_covered: keyed(name, nonCovered).default({}),

@@ -1,6 +1,7 @@
 import type { SegmentAssumptions } from "../model/run.js";
 import { liquidityPremium } from "../valuation/reference-curve.js";
 import { plainNumber } from "./numbers.js";
+import { scenariosSchema } from "./scenarios.js";
 import { label, mapping, number, oneOf, shorthand } from "./schema-parts.js";
 import { SOURCE_KEYS } from "./table/source.js";
 import { RETURN_RATE, SHARE } from "./values.js";
@@ -41,10 +42,11 @@ const curve = shorthand(
     ),
 );
 
-export const economics = mapping(
-  { curve, inflation: number(RETURN_RATE).default(0) },
-  { scenarios: "stochastic scenarios" },
-);
+export const economics = mapping({
+  curve,
+  inflation: number(RETURN_RATE).default(0),
+  scenarios: scenariosSchema.optional(),
+});
 
 const grading = mapping({ from: years, to: years }).refine(
   ({ from, to }) => to >= from,

@@ -3,18 +3,20 @@ import type { Economics } from "../model/economics.js";
 import type { SegmentAssumptions } from "../model/run.js";
 import { CurveError } from "../valuation/curve.js";
 import { referenceCurve } from "../valuation/reference-curve.js";
+import { marketOf } from "../valuation/scenarios/market.js";
 import { readCurve } from "./curve.js";
 import type { Reading } from "./files.js";
 import type { Problems } from "./problems.js";
 import { MONTH } from "./projection.js";
 import type { RunYaml } from "./run-schema.js";
+import { readScenarios } from "./scenarios.js";
 import { sourceAt } from "./table/source.js";
 import type { YamlFile } from "./yaml-file.js";
 
 /** Fitting takes the cube of their number, and more would only be noise. */
 const MOST_FITTED_TERMS = 250;
 
-export async function readEconomics(
+async function readRates(
   yaml: YamlFile,
   reading: Reading,
   currency: string,
@@ -44,6 +46,28 @@ export async function readEconomics(
   if (!fault) return { ...rates, curve: liquid, method: { swap_payments, smith_wilson: fit }, inflation };
   reading.problems.add(yaml.place("economics", currency, "curve", "smith_wilson"), fault);
   return undefined;
+}
+
+export async function readEconomics(
+  yaml: YamlFile,
+  reading: Reading,
+  currency: string,
+  given: RunYaml["economics"][string],
+): Promise<Economics | undefined> {
+  const path = ["economics", currency, "scenarios"];
+  const [rates, scenarios] = [
+    await readRates(yaml, reading, currency, given),
+    given.scenarios && (await readScenarios(yaml, reading, given.scenarios, path)),
+  ];
+  if (!rates || !scenarios) return rates;
+  const economics = { ...rates, scenarios };
+  try {
+    marketOf(economics);
+  } catch (error) {
+    if (!(error instanceof CurveError)) throw error;
+    reading.problems.add(yaml.place(...path), error.message);
+  }
+  return economics;
 }
 
 /** Bootstrapping and fitting can fail on rates that are each plausible, and the premium plays a part. */

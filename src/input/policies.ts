@@ -1,17 +1,25 @@
 import { type IsoDate, monthEnd, monthsBetween, yearOf } from "../model/calendar.js";
-import { LIMITING_AGE, type Policy, type Product, type Tags } from "../model/run.js";
+import { BALANCES, type Balances, type Product, hasAccount } from "../model/product.js";
+import { LIMITING_AGE, type Policy, type Tags } from "../model/run.js";
 import { cohortId } from "../valuation/book.js";
-import { missingRate } from "../valuation/mortality.js";
 import type { Reading } from "./files.js";
-import { SEX, describeMissingRate } from "./mortality.js";
+import { SEX } from "./mortality.js";
+import { missingInTables } from "./products.js";
 import type { Row } from "./table/row.js";
 import type { TableSource } from "./table/source.js";
 import { streamTable } from "./table/table.js";
-import { POSITIVE_AMOUNT, type Range } from "./values.js";
+import { AMOUNT, POSITIVE_AMOUNT, type Range, SHARE } from "./values.js";
 import { notOneOf, quote } from "./wording.js";
 
 const REQUIRED = ["policy_id", "product", "sex", "issue_age", "term_years", "benefit"] as const;
-const OPTIONAL_NUMBERS = ["duration_months", "count", "annual_premium", "single_premium", "account_value"];
+const OPTIONAL_NUMBERS = [
+  "duration_months",
+  "count",
+  "annual_premium",
+  "single_premium",
+  "account_value",
+  ...BALANCES,
+];
 
 /** The user names further columns, so these are not a closed set. */
 type PolicyRow = Row<string>;
@@ -59,8 +67,7 @@ function rateChecker(): (row: PolicyRow, policy: Policy, product: Product) => vo
     const id = cohortId(cohort);
     if (durationMonths >= (checkedFrom.get(id) ?? Infinity)) return;
     checkedFrom.set(id, durationMonths);
-    const missing = missingRate(definition, cohort, durationMonths);
-    const message = missing && describeMissingRate(missing, sex);
+    const message = missingInTables(definition, cohort, durationMonths);
     if (!message || reported.has(message)) return;
     reported.add(message);
     row.fail("issue_age", `policy ${quote(policy.id)} was issued at age ${issueAge}, and ${message}`);
@@ -85,6 +92,25 @@ function readTags(row: PolicyRow, policy: Policy, { dimensions, date }: PolicyFi
   return Object.fromEntries(dimensions.map((name) => [name, valueOf(name)]));
 }
 
+const BALANCE_RANGES: Partial<Record<keyof Balances, Range>> = {
+  shadow_account: AMOUNT,
+  index_growth: { min: -1, max: 10, ratio: true },
+  cap: SHARE,
+};
+
+/** A missing account would pass as an empty one, and make every guarantee look dear. */
+function readBalances(row: PolicyRow, product: Product): Balances | null {
+  for (const column of ["account_value", ...(product.shadow_account ? ["shadow_account"] : [])])
+    if (row.isBlank(column))
+      row.fail(row.hasColumn(column) ? column : "product", `this ${product.type} policy needs its ${column}`);
+  const given = BALANCES.filter((column) => !row.isBlank(column));
+  return given.length
+    ? Object.fromEntries(
+        given.map((column) => [column, row.float(column, BALANCE_RANGES[column] ?? POSITIVE_AMOUNT)]),
+      )
+    : null;
+}
+
 function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncGenerator<Policy[]> {
   const { sources, date, products, dimensions } = files;
   const checkRates = rateChecker();
@@ -94,7 +120,16 @@ function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncG
     alsoRequired: dimensions.filter((name) => !DERIVED.has(name)),
     oneOf: ["issue_date", "duration_months"],
     numbers: ["issue_age", "term_years", "benefit", ...OPTIONAL_NUMBERS],
-    amounts: ["benefit", "annual_premium", "single_premium", "account_value"],
+    amounts: [
+      "benefit",
+      "annual_premium",
+      "single_premium",
+      "account_value",
+      "death_base",
+      "withdrawal_base",
+      "shadow_account",
+      "minimum_value",
+    ],
     dates: ["issue_date"],
     nearYear: yearOf(date),
     aliases: { sex: ["gender"] },
@@ -125,10 +160,12 @@ function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncG
         annualPremium: row.decimal("annual_premium", POSITIVE_AMOUNT, "0"),
         singlePremium: row.decimal("single_premium", POSITIVE_AMOUNT, "0"),
         accountValue: row.decimal("account_value", POSITIVE_AMOUNT, "0"),
+        balances: null as Balances | null,
         tags: null as Tags | null,
       };
       if (row.valid) policy.tags = readTags(row, policy, files);
       const definition = products.get(product);
+      if (definition && hasAccount(definition)) policy.balances = readBalances(row, definition);
       if (row.valid && definition) checkRates(row, policy, definition);
       return policy;
     },

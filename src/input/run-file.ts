@@ -1,23 +1,14 @@
 import type { Economics } from "../model/economics.js";
 import { projectionOf } from "../model/projection.js";
-import { entry } from "../model/records.js";
-import {
-  type Assets,
-  type MortalityTable,
-  type Product,
-  type Run,
-  type Segment,
-  type SegmentAssumptions,
-  mapTables,
-  tablesOf,
-} from "../model/run.js";
+import type { Product } from "../model/product.js";
+import { type Assets, type Run, type Segment, type SegmentAssumptions } from "../model/run.js";
 import { checkCurve, readEconomics } from "./economics.js";
 import type { Reading } from "./files.js";
-import { readMortality } from "./mortality.js";
 import type { PolicyFiles } from "./policies.js";
+import { type ProductContext, readProduct } from "./products.js";
 import { MONTH, readProjection } from "./projection.js";
 import { type RunYaml, runSchema } from "./run-schema.js";
-import { type GivenSource, type TableSource, sourceAt } from "./table/source.js";
+import { type TableSource, sourceAt } from "./table/source.js";
 import { readTable } from "./table/table.js";
 import { AMOUNT } from "./values.js";
 import { notOneOf } from "./wording.js";
@@ -33,28 +24,9 @@ export interface RunFile {
   readonly policies: ReadonlyMap<string, PolicyFiles>;
 }
 
-interface Context {
-  readonly yaml: YamlFile;
+interface Context extends ProductContext {
   readonly given: RunYaml;
-  readonly reading: Reading;
-  /** By source, since products share tables. */
-  readonly tables: Map<string, MortalityTable | undefined>;
   readonly policies: Map<string, PolicyFiles>;
-}
-
-async function readProduct(
-  { yaml, reading, tables }: Context,
-  product: Product<GivenSource>,
-  path: KeyPath,
-): Promise<Product | undefined> {
-  const keyOf = (source: GivenSource): string => JSON.stringify(source);
-  for (const source of tablesOf(product)) {
-    if (tables.has(keyOf(source))) continue;
-    const use = Object.values(product.mortality.table).includes(source) ? "mortality" : "reserve";
-    tables.set(keyOf(source), await readMortality(sourceAt(yaml, source, ...path, use, "table"), reading));
-  }
-  if (!tablesOf(product).every((source) => tables.get(keyOf(source)))) return undefined;
-  return mapTables(product, (source) => entry(tables, keyOf(source))!);
 }
 
 async function readBonds(source: TableSource, reading: Reading): Promise<Assets["bonds"]> {

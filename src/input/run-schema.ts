@@ -1,66 +1,20 @@
 import type { z } from "zod";
-import { PRODUCT_TYPES, type Product } from "../model/run.js";
 import { economics, liquidity } from "./economics-schema.js";
+import { productSchema } from "./product-schema.js";
 import {
   amount,
   currency,
-  either,
   keyed,
   label,
-  list,
   mapping,
   monthEndDate,
   name,
   number,
-  oneOf,
   oneOrMore,
-  shorthand,
   storedName,
 } from "./schema-parts.js";
-import { type GivenSource, tableSource } from "./table/source.js";
-import { AMOUNT, POSITIVE_AMOUNT, RETURN_RATE, type Range, SHARE } from "./values.js";
-
-const ratioUpTo = (max: number): Range => ({ min: 0, max, ratio: true });
-
-const byPolicyYear = (range: Range): z.ZodType<number[]> =>
-  shorthand((rate) => [rate], list(number(range))).default([]);
-
-const isBySex = (value: unknown): boolean =>
-  typeof value === "object" && value !== null && ("M" in value || "F" in value);
-
-const tables = {
-  table: either(
-    isBySex,
-    mapping({ M: tableSource, F: tableSource }),
-    tableSource.transform((both) => ({ M: both, F: both })),
-  ),
-  factor: number(ratioUpTo(10)).default(1),
-};
-
-const capitalFactors = mapping({
-  reserve: number(SHARE).default(0),
-  sum_at_risk: number(SHARE).default(0),
-  premium: number(ratioUpTo(2.5)).default(0),
-}).prefault({});
-
-const product: z.ZodType<Product<GivenSource>> = mapping(
-  {
-    type: oneOf("a supported type of product", PRODUCT_TYPES),
-    mortality: mapping(tables),
-    lapse: byPolicyYear(SHARE),
-    commission: byPolicyYear(ratioUpTo(2.5)),
-    expenses: mapping({
-      acquisition: number(POSITIVE_AMOUNT).default(0),
-      maintenance: number(POSITIVE_AMOUNT).default(0),
-      premium: number(SHARE).default(0),
-    }).prefault({}),
-    surrender_value: number(ratioUpTo(2)).default(0),
-    reserve: mapping({ ...tables, interest: number(RETURN_RATE).default(0) }).optional(),
-    required_capital: capitalFactors,
-    non_hedgeable_capital: capitalFactors,
-  },
-  { guarantees: "options and guarantees" },
-);
+import { tableSource } from "./table/source.js";
+import { AMOUNT, RETURN_RATE, SHARE, ratioUpTo } from "./values.js";
 
 /** The bridge divides by 1 − τ. */
 const taxRate = number(SHARE).refine((rate) => rate < 1, "1 is a tax rate of 100%. Write 1% as 0.01");
@@ -84,7 +38,7 @@ const segment = mapping(
     }).optional(),
     projection: tableSource.optional(),
     policies: oneOrMore(tableSource).optional(),
-    products: keyed(name, product).optional(),
+    products: keyed(name, productSchema).optional(),
     results_by: oneOrMore(label).optional(),
   },
   { shocked: "sensitivities" },

@@ -23,6 +23,7 @@ export const AMOUNT: Range = { min: -LARGEST, max: LARGEST };
 export const POSITIVE_AMOUNT: Range = { min: 0, max: LARGEST };
 export const RETURN_RATE: Range = { min: -0.1, max: 0.6, ratio: true };
 export const SHARE: Range = { min: 0, max: 1, ratio: true };
+export const ratioUpTo = (max: number): Range => ({ min: 0, max, ratio: true });
 
 export function isWithin(value: number, { min, max }: Range): boolean {
   return value >= min && value <= max;

@@ -33,7 +33,8 @@ export function yearOf(date: IsoDate): number {
   return Number(date.slice(0, 4));
 }
 
-const monthNumber = (date: IsoDate): number => 12 * yearOf(date) + Number(date.slice(5, 7));
+/** From January of year 0. */
+export const monthNumber = (date: IsoDate): number => 12 * yearOf(date) + Number(date.slice(5, 7)) - 1;
 
 export function monthsBetween(from: IsoDate, to: IsoDate): number {
   return monthNumber(to) - monthNumber(from);

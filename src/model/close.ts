@@ -90,6 +90,8 @@ export interface CloseOptions {
   readonly review: { readonly data: number; readonly variance: number };
   /** The line of each step that is not on its usual one. */
   readonly classify: Readonly<Partial<Record<string, MovementLine>>>;
+  /** What equity returned over the period, by currency. */
+  readonly equity_return?: Readonly<Partial<Record<string, number>>> | undefined;
 }
 
 export interface Close {

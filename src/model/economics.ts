@@ -1,4 +1,5 @@
 import type { IsoDate } from "./calendar.js";
+import type { ScenarioSettings } from "./scenarios.js";
 
 export interface SpotRate {
   readonly term: number;
@@ -28,6 +29,7 @@ export interface Economics {
   /** The date that the curve's publisher gives it. */
   readonly curveDate?: IsoDate | undefined;
   readonly inflation: number;
+  readonly scenarios?: ScenarioSettings | undefined;
 }
 
 /** The years between which a liquidity premium runs off to nil. */

@@ -8,6 +8,8 @@ export interface Projection {
   readonly requiredCapital: Float64Array;
   readonly nonHedgeableCapital: Float64Array;
   readonly tvfog: Float64Array;
+  /** Where TVFOG is simulated: what each batch of scenarios gives at month 0. */
+  readonly tvfogBatches?: Float64Array;
 }
 
 /** The vectors, under their names in a table. */

@@ -1,3 +1,4 @@
+import type { Exhibit } from "./exhibit.js";
 import type { Figures, FullFigures } from "./figures.js";
 import type { GroupMovement } from "./group.js";
 import type { PolicyItem } from "./ledger.js";
@@ -100,6 +101,7 @@ export interface Result {
   readonly segments: readonly SegmentMovement[];
   /** Where the close has non-covered business. */
   readonly group?: GroupMovement | undefined;
+  readonly exhibits: readonly Exhibit[];
   readonly checks: readonly Check[];
   readonly warnings: readonly Warning[];
 }

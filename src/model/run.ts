@@ -2,6 +2,7 @@
 import type { IsoDate } from "./calendar.js";
 import type { Economics, Grading, LiquidityFormula } from "./economics.js";
 import type { Decimal } from "./money.js";
+import { type Balances, type Product, hasAccount } from "./product.js";
 import type { Projection } from "./projection.js";
 
 export const SEXES = ["F", "M"] as const;
@@ -26,49 +27,13 @@ export interface MortalityTable {
 export interface MortalityBasis<Table = MortalityTable> {
   readonly table: Readonly<Record<Sex, Table>>;
   readonly factor: number;
+  /** The yearly fall in the rates from the table's own year. A valuation adds its month, counted from year 0. */
+  readonly improvement?:
+    { readonly rate: number; readonly base_year: number; readonly month?: number } | undefined;
 }
 
 export interface ReserveBasis<Table = MortalityTable> extends MortalityBasis<Table> {
   readonly interest: number;
-}
-
-export interface CapitalFactors {
-  readonly reserve: number;
-  readonly sum_at_risk: number;
-  readonly premium: number;
-}
-
-export const PRODUCT_TYPES = ["term", "endowment", "annuity"] as const;
-export type ProductType = (typeof PRODUCT_TYPES)[number];
-
-/** `Table` is a file name in run.yaml, a hash in the database and the rates themselves in a valuation. */
-export interface Product<Table = MortalityTable> {
-  readonly type: ProductType;
-  readonly mortality: MortalityBasis<Table>;
-  readonly lapse: readonly number[];
-  readonly commission: readonly number[];
-  readonly expenses: { readonly acquisition: number; readonly maintenance: number; readonly premium: number };
-  readonly surrender_value: number;
-  readonly reserve?: ReserveBasis<Table> | undefined;
-  readonly required_capital: CapitalFactors;
-  readonly non_hedgeable_capital: CapitalFactors;
-}
-
-export function tablesOf<Table>({ mortality, reserve }: Product<Table>): Table[] {
-  return [mortality, ...(reserve ? [reserve] : [])].flatMap(({ table }) => [table.F, table.M]);
-}
-
-export function mapTables<From, To>(product: Product<From>, convert: (table: From) => To): Product<To> {
-  const { mortality, reserve } = product;
-  const both = ({ table }: MortalityBasis<From>): Record<Sex, To> => ({
-    F: convert(table.F),
-    M: convert(table.M),
-  });
-  return {
-    ...product,
-    mortality: { ...mortality, table: both(mortality) },
-    reserve: reserve && { ...reserve, table: both(reserve) },
-  };
 }
 
 export interface Assets {
@@ -117,6 +82,10 @@ export function productsOf(segment: Segment | undefined): ReadonlyMap<string, Pr
   return segment?.kind === "modelled" ? segment.products : new Map();
 }
 
+export function accountProducts(segment: Segment | undefined): string[] {
+  return [...productsOf(segment)].filter(([, product]) => hasAccount(product)).map(([name]) => name);
+}
+
 export function dimensionsOf(segment: Segment | undefined): readonly string[] {
   return segment?.kind === "modelled" ? segment.dimensions : [];
 }
@@ -149,6 +118,7 @@ export interface Policy {
   readonly annualPremium: string;
   readonly singlePremium: string;
   readonly accountValue: string;
+  readonly balances: Balances | null;
   readonly tags: Tags | null;
 }
 

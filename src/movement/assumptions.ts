@@ -1,27 +1,21 @@
 // The two runs' assumptions side by side, each with the step in which a change to it shows.
 import type { Economics } from "../model/economics.js";
-import {
-  type CapitalFactors,
-  type MortalityBasis,
-  type Product,
-  type Run,
-  type Segment,
-  productsOf,
-} from "../model/run.js";
+import { type CapitalFactors, type Product } from "../model/product.js";
+import { type MortalityBasis, type Run, type Segment, productsOf } from "../model/run.js";
 import { spotCurve } from "../valuation/curve.js";
 import { inPolicyYear } from "../valuation/decrements.js";
 import { spotRates } from "../valuation/reference-curve.js";
 import { solvedAlpha } from "../valuation/smith-wilson.js";
+import {
+  type Comparison,
+  type Pair,
+  furtherTerms,
+  pairs,
+  scenarioRows,
+  tableWording,
+} from "./keyed-assumptions.js";
 
-export interface Comparison {
-  readonly name: string;
-  readonly kind: "rate" | "amount" | "number" | "text";
-  /** Absent where that run does not have the segment, product or reserve. */
-  readonly opening: number | string | undefined;
-  readonly closing: number | string | undefined;
-  readonly changed: boolean;
-  readonly step?: string | undefined;
-}
+export type { Comparison };
 
 export interface AssumptionGroup {
   readonly title: string;
@@ -29,8 +23,6 @@ export interface AssumptionGroup {
   readonly segments: readonly string[];
   readonly rows: readonly Comparison[];
 }
-
-type Pair<Value> = readonly [opening: Value | undefined, closing: Value | undefined];
 
 function comparer<Source>(pair: Pair<Source>) {
   return (
@@ -84,13 +76,6 @@ function segmentRows(pair: Pair<Segment>): Comparison[] {
   ];
 }
 
-/** With its hash, since a table's rates can change under one file name. */
-function tableWording({ table }: MortalityBasis): string {
-  const named = (sex: "F" | "M"): string =>
-    `${table[sex].file.split("/").at(-1)} (${table[sex].hash.slice(0, 8)})`;
-  return table.F.hash === table.M.hash ? named("M") : `M: ${named("M")}, F: ${named("F")}`;
-}
-
 function productRows(pair: Pair<Product>): Comparison[] {
   const compare = comparer(pair);
   const table = (
@@ -142,6 +127,7 @@ function productRows(pair: Pair<Product>): Comparison[] {
       compare("Reserving interest", "rate", "reserve_basis", (p) => p.reserve?.interest),
       ...capital("Required capital", "required_capital"),
       ...capital("Non-hedgeable capital", "non_hedgeable_capital"),
+      ...furtherTerms(pair),
     ].filter(isUsed),
   ];
 }
@@ -178,6 +164,7 @@ function economicRows(pair: Pair<Economics>): Comparison[] {
         (e) => e.method.smith_wilson?.ufr,
       ),
       compare("Smith-Wilson alpha, with no premium", "number", "interest_rates", alphaOf),
+      ...scenarioRows(pair),
     ].filter(isUsed),
     ...terms
       .sort((a, b) => a - b)
@@ -190,11 +177,6 @@ function economicRows(pair: Pair<Economics>): Comparison[] {
         ),
       ),
   ];
-}
-
-function pairs<Value>([opening, closing]: Pair<ReadonlyMap<string, Value>>): [string, Pair<Value>][] {
-  const names = new Set([...(opening?.keys() ?? []), ...(closing?.keys() ?? [])]);
-  return [...names].map((name) => [name, [opening?.get(name), closing?.get(name)]]);
 }
 
 /** What is in one run only has not changed: it has come or gone, and no basis step shows it. */

@@ -2,7 +2,9 @@
 import { formatAmount, formatPercent } from "../model/money.js";
 import { entry } from "../model/records.js";
 import type { Warning } from "../model/result.js";
+import { monthsLeft } from "../valuation/book.js";
 import { annualDeathRate, rateGrid } from "../valuation/mortality.js";
+import { STILL } from "../valuation/scenarios/market.js";
 import type { Holding } from "./holding.js";
 
 /** A complete table ends with rates far above this, even where it does not close at 1. */
@@ -59,11 +61,30 @@ function oddVectors({ projection }: Holding): string[] {
   ];
 }
 
+function scenarioGaps({ book, basis: { market, products } }: Holding): string[] {
+  const optioned = book.filter(({ accounts, product }) => {
+    const { type, guarantees = {} } = entry(products, product);
+    return accounts && (type !== "variable_annuity" || Object.values(guarantees).some(Boolean));
+  });
+  if (!optioned.length) return [];
+  if (market === STILL)
+    return [
+      `${optioned[0]!.product} has guarantees, and its currency has no scenarios, so their time value is left out`,
+    ];
+  const last = market.kind === "given" ? market.months.at(-1)! : Infinity;
+  return monthsLeft(optioned) > last
+    ? [
+        `the scenarios end at month ${last}, and policies run to month ${monthsLeft(optioned)}. There is no volatility after their end`,
+      ]
+    : [];
+}
+
 export function basisWarnings(holding: Holding, run: string): Warning[] {
   const found = {
     short_table: [...shortTables(holding)],
     unusual_rate: highRates(holding),
     unusual_projection: oddVectors(holding),
+    scenarios: scenarioGaps(holding),
     curve_date: holding.otherCurveDate
       ? [`the curve is the one published for ${holding.otherCurveDate}, not for the run's date`]
       : [],

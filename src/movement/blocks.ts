@@ -19,6 +19,9 @@ export function valueBlock(
 ): ValuedBlock {
   const [sign, { basis }] = block.event === "acquired" ? [1, closing] : [-1, opening];
   const value = valueBook(book, basis);
-  const valuation = recordOf(VALUED, (part) => sign * value[part]);
+  const valuation = {
+    ...recordOf(VALUED, (part) => sign * value[part]),
+    batches: value.batches?.map((one) => sign * one),
+  };
   return { ...block, effect: stateOf(block.assets.minus(valuation.reserve), valuation) };
 }

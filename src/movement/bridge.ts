@@ -40,6 +40,8 @@ export interface ValuedBridge<Segment = ModelledPeriod | ProjectedPeriod | OneSi
   readonly lines: Lines<FullFigures>;
   readonly steps: readonly Step<FullFigures>[];
   readonly openingReserve: Decimal;
+  /** Before each step, and after the last. */
+  readonly states: readonly State[];
   /** Where a modelled segment stood before each step, and after the last. */
   readonly trail?: readonly Position[];
 }
@@ -72,16 +74,19 @@ function walk<At extends { readonly state: State }, Period extends ValuedPeriod>
   beforeStep: (id: string, at: At) => void,
 ): ValuedBridge<Period> {
   let at = start;
+  const states = [start.state];
   const steps = definitions.map((definition) => {
     beforeStep(definition.id, at);
     const before = at.state;
     at = definition.apply(at, period);
+    states.push(at.state);
     return stepBetween(before, at.state, definition, period);
   });
   return {
     segment: period,
     lines: linesOf(figuresOf(start.state), steps),
     steps,
+    states,
     openingReserve: toCents(start.state.reserve),
   };
 }
@@ -114,6 +119,7 @@ export function bridgeOneSided(segment: OneSidedSegment): ValuedBridge<OneSidedS
     segment,
     lines: linesOf(figuresOf(opening), steps),
     steps,
+    states: [opening, closing, closing],
     openingReserve: toCents(opening.reserve),
   };
 }

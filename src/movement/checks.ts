@@ -74,7 +74,7 @@ function controlCheck(bridge: Bridge, currency: string): Outcome {
   const { mcev } = stepOf(bridge, "expected_reference").figures;
   // The two ways differ only by rounding: half a cent on each of ten amounts, and float64 on a vast book.
   const scale = sum(
-    [start.fs, start.rc, start.pvfp, start.fcrc, start.crnhr, mcev].map((part) => part.abs()),
+    [start.fs, start.rc, start.pvfp, start.tvfog, start.fcrc, start.crnhr, mcev].map((part) => part.abs()),
   );
   const allowed = scale.times(1e-12).plus(0.1);
   const difference = mcev.minus(control);
@@ -88,7 +88,7 @@ function controlCheck(bridge: Bridge, currency: string): Outcome {
 }
 
 function reviewLimit({ id, line }: Step): "data" | "variance" | undefined {
-  if (id === "policy_changes" || id === "booked_reserve") return "data";
+  if (["policy_changes", "account_changes", "booked_reserve"].includes(id)) return "data";
   return id !== "unexplained" && VARIANCE_LINES.includes(line) ? "variance" : undefined;
 }
 

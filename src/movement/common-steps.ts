@@ -75,8 +75,8 @@ const EXPECTED_STEPS: readonly CommonStep[] = [
     line: "expected_excess",
     label: "Expected return above the reference rate",
     formula:
-      "The expected excess return, after tax, on net worth and on the shareholders' share of reserves.",
-    apply: (state, { expected }) => ({ ...state, netWorth: expected.rich }),
+      "The expected excess return, after tax, on net worth and on the shareholders' share of reserves. Policyholders' funds grow at their expected return.",
+    apply: (_, { expected }) => stateOf(expected.rich, expected.richValuation),
   },
 ];
 

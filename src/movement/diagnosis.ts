@@ -3,7 +3,6 @@
 import type { CloseSegment } from "../model/close.js";
 import { type LedgerItem, booked, direction, hasItem, itemWording } from "../model/ledger.js";
 import { Decimal, ZERO, formatAmount, sum } from "../model/money.js";
-import { keysOf } from "../model/records.js";
 import type { CashExperience } from "../model/result.js";
 import { type ValuedBridge, stepOf } from "./bridge.js";
 import { type ModelledPeriod, cashExperience, claimsByExits } from "./modelled-period.js";
@@ -71,14 +70,14 @@ const reversedSigns: Clue = ({ bridge: { segment }, cash }) => {
 };
 
 const claimsAgainstExits: Clue = ({ bridge: { segment }, gap }) => {
-  const implied = claimsByExits(segment);
   const inLedger = (item: LedgerItem): Decimal => booked(segment.ledger, item, "existing");
-  const item = keysOf(implied).find((item) => closes(inLedger(item).minus(implied[item]), gap));
-  if (!item) return undefined;
+  const found = claimsByExits(segment).find(([item, implied]) => closes(inLedger(item).minus(implied), gap));
+  if (!found) return undefined;
+  const [item, implied] = found;
   const has = inLedger(item).isZero()
     ? `no ${itemWording(item)}`
     : `${itemWording(item)} of ${formatAmount(inLedger(item))}`;
-  return `It has ${has}, and the exits imply ${formatAmount(implied[item])}, which accounts for the whole difference`;
+  return `It has ${has}, and the exits imply ${formatAmount(implied)}, which accounts for the whole difference`;
 };
 
 const policyData: Clue = ({ bridge, gap }) => {

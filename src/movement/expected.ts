@@ -15,20 +15,29 @@ export interface Expected {
   readonly profits: number;
   /** Of the rest of the opening projection, on the forward curve. */
   readonly valuation: Valuation;
+  /** The same, where policyholders' funds have earned their expected return. */
+  readonly richValuation: Valuation;
 }
 
-/** Accumulates the adjusted opening net worth over the first n months of the opening projection. */
-export function expectedAfter(n: number, netWorth: Decimal, projection: Projection, basis: Basis): Expected {
+/** Accumulates the adjusted opening net worth over n months. `onExpected` is the projection with funds at their expected return. */
+export function expectedAfter(
+  n: number,
+  netWorth: Decimal,
+  projection: Projection,
+  basis: Basis,
+  onExpected: Projection & { separateAccount?: Float64Array } = projection,
+): Expected {
   const { years, netReturn } = stepRates(projection.months, basis);
   let [plain, rich, profits] = [netWorth, netWorth, 0];
   for (let k = 1; k <= gridPoint(projection, n); k++) {
     const [i, profit] = [netReturn[k]!, projection.profit[k]!];
     const x = basis.expected_excess_return * years[k]! * (1 - basis.tax_rate);
-    const excessOnReserves = projection.reserve[k - 1]! * x * basis.shareholder_share;
+    const excessOnReserves =
+      (onExpected.reserve[k - 1]! - (onExpected.separateAccount?.[k - 1] ?? 0)) * x * basis.shareholder_share;
     plain = plain.plus(plain.times(i)).plus(profit);
-    rich = rich.plus(rich.times(i + x)).plus(profit + excessOnReserves);
+    rich = rich.plus(rich.times(i + x)).plus(onExpected.profit[k]! + excessOnReserves);
     profits += profit;
   }
   const valuation = valueProjection(restOf(projection, n), { ...basis, curve: forwardCurve(basis.curve, n) });
-  return { plain, rich, profits, valuation };
+  return { plain, rich, profits, valuation, richValuation: valuation };
 }

@@ -2,8 +2,9 @@
 import { Decimal, toCents } from "../model/money.js";
 import type { ExitExperience } from "../model/result.js";
 import { totalOf } from "../valuation/book.js";
+import { project } from "../valuation/project.js";
 import { stepRates } from "../valuation/rates.js";
-import { type Holding, projectionOfHolding } from "./holding.js";
+import type { Holding } from "./holding.js";
 import type { ModelledPeriod } from "./modelled-period.js";
 
 export function exitExperience({
@@ -22,7 +23,7 @@ export function exitExperience({
 
 /** profit(b) + RC(a)·(1 + i) − RC(b), undiscounted, for each year from the first to the last that has any. */
 export function distributableEarnings(holding: Holding): Decimal[] {
-  const { months, profit, requiredCapital } = projectionOfHolding(holding);
+  const { months, profit, requiredCapital } = holding.projection ?? project(holding.book, holding.basis);
   const { netReturn } = stepRates(months, holding.basis);
   const years = new Float64Array(Math.ceil(months.at(-1)! / 12));
   for (let k = 1; k < months.length; k++) {

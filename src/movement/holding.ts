@@ -5,7 +5,8 @@ import { entry } from "../model/records.js";
 import type { Run } from "../model/run.js";
 import { type Basis, basisOf } from "../valuation/basis.js";
 import type { Book } from "../valuation/book.js";
-import { project } from "../valuation/project.js";
+import { projectInFull } from "../valuation/project.js";
+import { withShockedCapital } from "../valuation/shocked-capital.js";
 import type { Engine } from "../valuation/tasks.js";
 import { valueProjection } from "../valuation/vif.js";
 import { type State, stateOf } from "./state.js";
@@ -27,7 +28,7 @@ export function holdingOf(run: Run, name: string, book: Book, engine: Engine): H
   const { curveDate } = entry(run.economics, segment.currency);
   return {
     netWorth: segment.netWorth,
-    basis: basisOf(run, name, engine),
+    basis: withShockedCapital(basisOf(run, name, engine), book),
     book,
     projection: segment.kind === "projected" ? segment.projection : undefined,
     otherCurveDate: curveDate === run.date ? undefined : curveDate,
@@ -35,7 +36,7 @@ export function holdingOf(run: Run, name: string, book: Book, engine: Engine): H
 }
 
 export function projectionOfHolding({ projection, book, basis }: Holding): Projection {
-  return projection ?? project(book, basis);
+  return projection ?? projectInFull(book, basis);
 }
 
 export function stateOfHolding(

@@ -4,15 +4,19 @@ import { Decimal, sum, toCents } from "../model/money.js";
 import { entry, recordOf } from "../model/records.js";
 import type { CashExperience } from "../model/result.js";
 import type { RollForward } from "../model/roll-forward.js";
-import type { Product } from "../model/run.js";
-import { BENEFITS } from "../valuation/benefits.js";
-import { type Book, type CohortKey, cellsWhere, less, scaled, totalOf } from "../valuation/book.js";
-import { expectedExits, mortalitySinceIssue } from "../valuation/decrements.js";
-import { type ModelledProjection, project } from "../valuation/project.js";
+import type { Product } from "../model/product.js";
+import { timeValue } from "../valuation/accounts/time-value.js";
+import { rolledForward } from "../valuation/basis.js";
+import { type Book, type CohortKey, cellsWhere, hasAccounts, less, scaled } from "../valuation/book.js";
+import { mortalitySinceIssue } from "../valuation/decrements.js";
+import { payout } from "../valuation/payouts.js";
+import { type ModelledProjection, project, projectInFull, valueBook } from "../valuation/project.js";
+import type { Valuation } from "../valuation/vif.js";
 import { type ValuedBlock, valueBlock } from "./blocks.js";
 import { type ValuedPeriod, capitalFlows } from "./common-steps.js";
 import { expectedAfter } from "./expected.js";
 import { type Holding, stateOfHolding } from "./holding.js";
+import { type Populations, expectedView, populationsOf } from "./populations.js";
 
 /** A modelled segment's policies, or one member's, summed. */
 export interface Books {
@@ -46,10 +50,11 @@ export interface ModelledInputs extends CloseSegment {
   readonly closing: Holding;
   readonly books: Books;
   readonly rollForward: RollForward;
+  readonly equityReturn?: number | undefined;
 }
 
 /** Its two holdings are without the blocks. */
-export interface ModelledPeriod extends ModelledInputs, Omit<ValuedPeriod, "kind"> {
+export interface ModelledPeriod extends ModelledInputs, Populations, Omit<ValuedPeriod, "kind"> {
   readonly blocks: readonly ValuedBlock[];
   readonly deaths: Book;
   readonly lapses: Book;
@@ -57,13 +62,28 @@ export interface ModelledPeriod extends ModelledInputs, Omit<ValuedPeriod, "kind
   /** W: the opening net worth with the opening adjustments. */
   readonly adjustedNetWorth: Decimal;
   readonly expectedCash: Readonly<Record<PolicyItem, Decimal>>;
-  readonly expectedDeaths: Book;
-  readonly expectedLapses: Book;
   /** The closing policies that were issued within the period. */
   readonly newPolicies: Book;
 }
 
 const productOf = ({ basis }: Holding, cohort: CohortKey): Product => entry(basis.products, cohort.product);
+
+/** The TVFOG expected at the closing date is simulated afresh from there, so that a period which goes to plan has no variance. */
+function expectedWithAccounts(
+  projection: ModelledProjection,
+  { atReferenceRate, bookOf }: Populations,
+  { book, basis }: Holding,
+  n: number,
+): { openingProjection: ModelledProjection; batches?: Float64Array | undefined; rich?: Valuation } {
+  if (!hasAccounts(book)) return { openingProjection: projection };
+  const rolled = rolledForward(basis, n);
+  const { total, batches } = timeValue(atReferenceRate, rolled);
+  return {
+    openingProjection: { ...projection, tvfog: projection.tvfog.with(n, total) },
+    batches: batches.length ? batches : undefined,
+    rich: valueBook(bookOf("expected", "expected"), rolled),
+  };
+}
 
 /** Part of a segment has no net worth of its own, and is `backedBy` its required capital. */
 export function modelledPeriod(
@@ -76,7 +96,11 @@ export function modelledPeriod(
     { ...segment.opening, book: books.opening },
     { ...segment.closing, book: books.closing },
   ];
-  const projection = project(opening.book, opening.basis, months);
+  const projection = projectInFull(opening.book, opening.basis, months);
+  const populations = populationsOf(segment, months);
+  const onExpected = hasAccounts(opening.book)
+    ? project(opening.book, opening.basis, months, expectedView(opening.basis))
+    : projection;
   const blocks = segment.blocks.map((block, index) => valueBlock(block, books.blocks[index]!, segment));
   const sold = blocks.filter(({ event }) => event === "divested");
   const adjustments = sum([capitalFlows(segment, "opening"), ...sold.map(({ effect }) => effect.netWorth)]);
@@ -85,27 +109,31 @@ export function modelledPeriod(
       ? opening.netWorth.plus(adjustments)
       : new Decimal(projection.requiredCapital[0]!);
   const whole = { ...opening, netWorth: adjustedNetWorth.minus(adjustments), book: books.wholeOpening };
-  const expectedTo = (cause: "deaths" | "lapses"): Book =>
-    scaled(opening.book, (cohort) => expectedExits(productOf(opening, cohort), cohort, months)[cause]);
+  const openingState = stateOfHolding(whole, sold.length ? undefined : projection);
+  const { openingProjection, ...valuations } = expectedWithAccounts(projection, populations, opening, months);
+  const expected = expectedAfter(months, adjustedNetWorth, openingProjection, opening.basis, onExpected);
   return {
     ...segment,
+    ...populations,
     opening,
     closing,
     blocks,
     deaths: books.deaths,
     lapses: books.lapses,
     months,
-    openingProjection: projection,
-    openingState: stateOfHolding(whole, sold.length ? undefined : projection),
+    openingProjection,
+    openingState,
     closingState: stateOfHolding({ ...closing, book: books.wholeClosing }),
     adjustedNetWorth,
-    expected: expectedAfter(months, adjustedNetWorth, projection, opening.basis),
+    expected: {
+      ...expected,
+      valuation: { ...expected.valuation, batches: valuations.batches },
+      richValuation: valuations.rich ?? expected.valuation,
+    },
     expectedCash: recordOf(
       POLICY_ITEMS,
-      (item) => new Decimal(projection.cash[item].subarray(1, months + 1).reduce((a, b) => a + b, 0)),
+      (item) => new Decimal(onExpected.cash[item].subarray(1, months + 1).reduce((a, b) => a + b, 0)),
     ),
-    expectedDeaths: expectedTo("deaths"),
-    expectedLapses: expectedTo("lapses"),
     newPolicies: cellsWhere(closing.book, (duration) => duration <= months),
   };
 }
@@ -113,11 +141,7 @@ export function modelledPeriod(
 /** What some of the opening policies would be paid at a maturity within the period. */
 function maturityMoney({ opening, months }: ModelledPeriod, policies: Book): number {
   const maturing = cellsWhere(policies, (d, { termMonths }) => d < termMonths && termMonths <= d + months);
-  return totalOf(maturing, "benefit", (cohort) => BENEFITS[productOf(opening, cohort).type].atMaturity);
-}
-
-function deathBenefit(holding: Holding, policies: Book): number {
-  return totalOf(policies, "benefit", (cohort) => BENEFITS[productOf(holding, cohort).type].onDeath);
+  return payout(maturing, opening.basis, "atMaturity");
 }
 
 /** M: the maturity money that deaths beyond those expected have saved. */
@@ -128,7 +152,7 @@ export function maturitiesSaved(period: ModelledPeriod): number {
 /** C: the expected cost of cover on new business so far, so that one early claim does not swing its value. */
 export function costOfCover({ closing, newPolicies }: ModelledPeriod): number {
   const claims = scaled(newPolicies, (cohort) => mortalitySinceIssue(productOf(closing, cohort), cohort));
-  return deathBenefit(closing, claims);
+  return payout(claims, closing.basis, "onDeath");
 }
 
 /** The investment income, before tax, that the expected steps imply. */
@@ -136,16 +160,22 @@ export function expectedIncome(period: ModelledPeriod): Decimal {
   const { expected, expectedCash, adjustedNetWorth, opening, openingProjection } = period;
   const profitBeforeTax = expected.rich.minus(adjustedNetWorth).div(1 - opening.basis.tax_rate);
   const netCash = sum(POLICY_ITEMS.map((item) => expectedCash[item].times(direction(item))));
-  return profitBeforeTax.minus(netCash).plus(expected.valuation.reserve).minus(openingProjection.reserve[0]!);
+  return profitBeforeTax
+    .minus(netCash)
+    .plus(expected.richValuation.reserve)
+    .minus(openingProjection.reserve[0]!);
 }
 
-/** The claims on existing business that follow from the exits and the opening policies. */
-export function claimsByExits(period: ModelledPeriod): Record<"death_claims" | "maturities", Decimal> {
+/** The claims on existing business that follow from the exits and the opening policies. An account's is not known. */
+export function claimsByExits(
+  period: ModelledPeriod,
+): [item: "death_claims" | "maturities", implied: Decimal][] {
   const { opening, deaths, lapses } = period;
-  return {
-    death_claims: new Decimal(deathBenefit(opening, deaths)),
-    maturities: new Decimal(maturityMoney(period, less(less(opening.book, deaths), lapses))),
-  };
+  if (hasAccounts(opening.book)) return [];
+  return [
+    ["death_claims", new Decimal(payout(deaths, opening.basis, "onDeath"))],
+    ["maturities", new Decimal(maturityMoney(period, less(less(opening.book, deaths), lapses)))],
+  ];
 }
 
 export function cashExperience(period: ModelledPeriod): CashExperience[] {

@@ -1,11 +1,12 @@
 // The few ways in which a step can move a segment.
 import { type PolicyItem, booked, direction } from "../model/ledger.js";
 import { type Decimal, ZERO, sum } from "../model/money.js";
-import type { Product } from "../model/run.js";
+import type { Product } from "../model/product.js";
 import { type Basis, rolledForward } from "../valuation/basis.js";
 import type { Book } from "../valuation/book.js";
 import { valueBook } from "../valuation/project.js";
 import type { ModelledPeriod } from "./modelled-period.js";
+import type { Funds } from "./populations.js";
 import { type State, plusNetWorth, stateOf } from "./state.js";
 import type { Population } from "./trace/history.js";
 
@@ -14,15 +15,28 @@ export interface Position {
   readonly state: State;
   readonly book: Book;
   /** What the book is, so that one policy can be followed through it. */
-  readonly population: Population;
+  readonly population: Exclude<Population, "opening">;
+  readonly funds: Funds;
   readonly basis: Basis;
 }
 
-export function startingPosition({ openingState, opening, closing, months }: ModelledPeriod): Position {
+export function startingPosition({
+  openingState,
+  opening,
+  closing,
+  months,
+  bookOf,
+}: ModelledPeriod): Position {
   const rolled = rolledForward(opening.basis, months);
   // A product that is only in the closing run has its closing definition throughout.
   const products = new Map([...closing.basis.products, ...rolled.products]);
-  return { state: openingState, book: opening.book, population: "expected", basis: { ...rolled, products } };
+  return {
+    state: openingState,
+    book: bookOf("expected", "expected"),
+    population: "expected",
+    funds: "expected",
+    basis: { ...rolled, products },
+  };
 }
 
 export function addNetWorth(position: Position, amount: Decimal): Position {
@@ -38,12 +52,13 @@ export function addTaxed(position: Position, { opening }: ModelledPeriod, amount
 export function revalue(
   position: Position,
   period: ModelledPeriod,
-  change: ({ book: Book; population: Population } | { basis: Basis }) & { cash?: Decimal },
+  change: Partial<Pick<Position, "population" | "funds" | "basis">> & { cash?: Decimal },
 ): Position {
-  const { book, population, basis, cash = ZERO } = { ...position, ...change };
+  const { population, funds, basis, cash = ZERO } = { ...position, ...change };
+  const book = change.basis ? position.book : period.bookOf(population, funds);
   const state = stateOf(position.state.netWorth, valueBook(book, basis));
   return addTaxed(
-    { state, book, population, basis },
+    { state, book, population, funds, basis },
     period,
     cash.minus(state.reserve.minus(position.state.reserve)),
   );
@@ -68,6 +83,17 @@ export function adopted(basis: Basis, closing: Basis, keys: Adoption): Basis {
     ]),
   );
   return { ...basis, ...pick(closing, keys.segment ?? []), products };
+}
+
+/** A step that values the same policies with the closing values of some assumptions. */
+export function adopt(adopts: Adoption): {
+  adopts: Adoption;
+  apply: (at: Position, period: ModelledPeriod) => Position;
+} {
+  return {
+    adopts,
+    apply: (at, period) => revalue(at, period, { basis: adopted(at.basis, period.closing.basis, adopts) }),
+  };
 }
 
 /** The ledger's amounts for existing business less the opening projection's. A gain is positive. */

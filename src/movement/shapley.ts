@@ -1,10 +1,10 @@
 import { subtractFigures } from "../model/figures.js";
 import { Decimal, sum } from "../model/money.js";
-import { keysOf, recordOf } from "../model/records.js";
+import { recordOf } from "../model/records.js";
 import type { Step } from "../model/result.js";
 import type { Position } from "./moves.js";
 import type { ModelledPeriod } from "./modelled-period.js";
-import { type State, figuresOf } from "./state.js";
+import { STATE_PARTS, type State, figuresOf } from "./state.js";
 import { OWN_STEPS } from "./steps.js";
 
 /** The four steps whose order decides who gets their cross terms, wherever they are classified. */
@@ -33,7 +33,7 @@ export function shapleyValues(start: Position, period: ModelledPeriod): Map<stri
   ASSUMPTION_STEPS.forEach((step, index) => {
     const without = subsets.filter(({ adopted }) => !(adopted & (1 << index)));
     // Rounding running totals, as the bridge does, makes the four add up to the sequential figures exactly.
-    const after = recordOf(keysOf(before), (part) => {
+    const after = recordOf(STATE_PARTS, (part) => {
       const effects = without.map(({ adopted, size, position }) => {
         const effect = subsets[adopted | (1 << index)]!.position.state[part].minus(position.state[part]);
         return effect.times(factorial(size) * factorial(count - size - 1));

@@ -1,17 +1,25 @@
 import type { FullFigures } from "../model/figures.js";
 import { Decimal, ZERO, toCents } from "../model/money.js";
-import { keysOf, recordOf } from "../model/records.js";
+import { recordOf } from "../model/records.js";
 import type { Valuation } from "../valuation/vif.js";
 
 export const VALUED = ["reserve", "rc", "pvfp", "tvfog", "fcrc", "crnhr"] as const;
+export const STATE_PARTS = ["netWorth", ...VALUED] as const;
 
 /** Where a segment stands, unrounded. A step's figures are the difference of two states. */
-export type State = Readonly<Record<"netWorth" | (typeof VALUED)[number], Decimal>>;
+export interface State extends Readonly<Record<(typeof STATE_PARTS)[number], Decimal>> {
+  /** TVFOG by batch of scenarios, where it is simulated. */
+  readonly batches?: Float64Array | undefined;
+}
 
-export const EMPTY_STATE: State = recordOf(["netWorth", ...VALUED], () => ZERO);
+export const EMPTY_STATE: State = recordOf(STATE_PARTS, () => ZERO);
 
 export function stateOf(netWorth: Decimal, valuation: Valuation): State {
-  return { netWorth, ...recordOf(VALUED, (part) => new Decimal(valuation[part])) };
+  return {
+    netWorth,
+    batches: valuation.batches,
+    ...recordOf(VALUED, (part) => new Decimal(valuation[part])),
+  };
 }
 
 export function plusNetWorth(state: State, amount: Decimal): State {
@@ -19,7 +27,10 @@ export function plusNetWorth(state: State, amount: Decimal): State {
 }
 
 export function addStates(a: State, b: State): State {
-  return recordOf(keysOf(a), (part) => a[part].plus(b[part]));
+  const batches = (a.batches ?? b.batches)?.map(
+    (_, batch) => (a.batches?.[batch] ?? 0) + (b.batches?.[batch] ?? 0),
+  );
+  return { batches, ...recordOf(STATE_PARTS, (part) => a[part].plus(b[part])) };
 }
 
 /**

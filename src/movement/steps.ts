@@ -11,11 +11,11 @@ import {
   hasItem,
 } from "../model/ledger.js";
 import { type Decimal, ZERO, sum } from "../model/money.js";
-import { aged, cellsWhere, less } from "../valuation/book.js";
+import { ACCOUNT_STEPS, fundGain } from "./account-steps.js";
 import type { ValuedBlock } from "./blocks.js";
 import { ONE_SIDED_STEPS, type StepDefinition, withCommonSteps } from "./common-steps.js";
 import { type ModelledPeriod, costOfCover, expectedIncome, maturitiesSaved } from "./modelled-period.js";
-import { type Adoption, type Position, addNetWorth, addTaxed, adopted, revalue, variance } from "./moves.js";
+import { type Adoption, type Position, addNetWorth, addTaxed, adopt, revalue, variance } from "./moves.js";
 import { addStates } from "./state.js";
 
 /** Some rows of the ledger. */
@@ -29,18 +29,11 @@ export function concerns({ items, business }: Cash, entry: LedgerEntry): boolean
 }
 
 export interface OwnStep extends StepDefinition<Position, ModelledPeriod> {
-  /** The ledger item without which the step does not arise. */
-  readonly needs?: LedgerItem;
+  /** Where a segment does not always take it. */
+  readonly arises?: (period: ModelledPeriod) => boolean;
   /** The ledger rows that it takes in, or "segment" where they belong to no policy or product. */
   readonly cash?: Cash | "segment";
   readonly adopts?: Adoption;
-}
-
-function adopt(adopts: Adoption): Pick<OwnStep, "adopts" | "apply"> {
-  return {
-    adopts,
-    apply: (at, period) => revalue(at, period, { basis: adopted(at.basis, period.closing.basis, adopts) }),
-  };
 }
 
 const MORTALITY_ITEMS: readonly PolicyItem[] = ["death_claims", "annuities"];
@@ -56,8 +49,7 @@ function investmentTaxSaved({ ledger, opening }: ModelledPeriod): Decimal {
   return atFullRate.minus(booked(ledger, "investment_tax"));
 }
 
-/** The steps that `classify` may move to another line. */
-export const OWN_STEPS: readonly OwnStep[] = [
+const USUAL_STEPS: readonly OwnStep[] = [
   {
     id: "mortality_experience",
     line: "experience",
@@ -67,7 +59,6 @@ export const OWN_STEPS: readonly OwnStep[] = [
     cash: { items: MORTALITY_ITEMS, business: "existing" },
     apply: (at, period) =>
       revalue(at, period, {
-        book: aged(less(less(period.opening.book, period.deaths), period.expectedLapses), period.months),
         population: "after_deaths",
         cash: variance(period, MORTALITY_ITEMS).plus(maturitiesSaved(period)),
       }),
@@ -81,7 +72,6 @@ export const OWN_STEPS: readonly OwnStep[] = [
     cash: { items: PERSISTENCY_ITEMS, business: "existing" },
     apply: (at, period) =>
       revalue(at, period, {
-        book: aged(less(less(period.opening.book, period.deaths), period.lapses), period.months),
         population: "survivors",
         cash: variance(period, PERSISTENCY_ITEMS).minus(maturitiesSaved(period)),
       }),
@@ -102,7 +92,6 @@ export const OWN_STEPS: readonly OwnStep[] = [
       "The closing policies that are not new, less the opening policies after their deaths and lapses. It holds alterations, and policies that came or went with no exit.",
     apply: (at, period) =>
       revalue(at, period, {
-        book: cellsWhere(period.closing.book, (duration) => duration > period.months),
         population: "carried",
       }),
   },
@@ -127,7 +116,7 @@ export const OWN_STEPS: readonly OwnStep[] = [
     line: "assumption_changes",
     label: "Lapse assumptions",
     formula: "The policies are valued again with the closing lapse rates.",
-    ...adopt({ product: ["lapse"] }),
+    ...adopt({ product: ["lapse", "dynamic_lapse", "withdrawals"] }),
   },
   {
     id: "expense_basis",
@@ -135,7 +124,7 @@ export const OWN_STEPS: readonly OwnStep[] = [
     label: "Expense and commission assumptions",
     formula:
       "The policies are valued again with the closing expenses and commission. Maintenance was already expected to grow with inflation.",
-    ...adopt({ product: ["expenses", "commission"], segment: ["investment_expense"] }),
+    ...adopt({ product: ["expenses", "commission", "trail_commission"], segment: ["investment_expense"] }),
   },
   {
     id: "reserve_basis",
@@ -143,14 +132,14 @@ export const OWN_STEPS: readonly OwnStep[] = [
     label: "Reserving basis",
     formula:
       "The policies are valued again with the closing reserving basis. What the reserve takes from net worth comes back, later, as profit.",
-    ...adopt({ product: ["reserve"] }),
+    ...adopt({ product: ["reserve", "reserve_factors"] }),
   },
   {
     id: "surrender_basis",
     line: "other_operating",
     label: "Surrender values",
     formula: "The policies are valued again with the closing surrender values.",
-    ...adopt({ product: ["surrender_value"] }),
+    ...adopt({ product: ["surrender_value", "surrender_values", "surrender_charges"] }),
   },
   {
     id: "capital_basis",
@@ -163,13 +152,16 @@ export const OWN_STEPS: readonly OwnStep[] = [
     id: "investment_return",
     line: "economic",
     label: "Investment return against expected",
-    formula: "Investment income on existing business, less the income that the expected steps imply.",
+    formula:
+      "Investment income on existing business, less the income that the expected steps and any fund performance imply.",
     cash: { items: ["investment_income"], business: "existing" },
     apply: (at, period) =>
       addTaxed(
         at,
         period,
-        booked(period.ledger, "investment_income", "existing").minus(expectedIncome(period)),
+        booked(period.ledger, "investment_income", "existing")
+          .minus(expectedIncome(period))
+          .minus(fundGain(period)),
       ),
   },
   {
@@ -206,7 +198,6 @@ export const OWN_STEPS: readonly OwnStep[] = [
         NEW_BUSINESS_ITEMS.map((item) => booked(period.ledger, item, "new").times(direction(item))),
       );
       return revalue(at, period, {
-        book: period.closing.book,
         population: "closing",
         cash: cash.minus(costOfCover(period)),
       });
@@ -234,7 +225,7 @@ export const OWN_STEPS: readonly OwnStep[] = [
     label: "Booked against modelled change in reserve",
     formula: "The change in the modelled reserve, less the change that the ledger booked.",
     cash: "segment",
-    needs: "reserve_change",
+    arises: ({ ledger }) => hasItem(ledger, "reserve_change"),
     apply: (at: Position, period: ModelledPeriod): Position => {
       const modelled = at.state.reserve.minus(period.openingProjection.reserve[0]!);
       return addTaxed(at, period, modelled.minus(booked(period.ledger, "reserve_change")));
@@ -246,7 +237,7 @@ export const OWN_STEPS: readonly OwnStep[] = [
     label: "Tax on investment income against the tax rate",
     formula: "The tax rate on all investment income, less the tax that the ledger has on it.",
     cash: "segment",
-    needs: "investment_tax",
+    arises: ({ ledger }) => hasItem(ledger, "investment_tax"),
     apply: (at, period) => addNetWorth(at, investmentTaxSaved(period)),
   },
   {
@@ -266,8 +257,15 @@ export const OWN_STEPS: readonly OwnStep[] = [
   },
 ];
 
+function withFollowers(step: OwnStep): OwnStep[] {
+  return [step, ...ACCOUNT_STEPS.filter(({ follows }) => follows === step.id).flatMap(withFollowers)];
+}
+
+/** The steps that `classify` may move to another line. */
+export const OWN_STEPS: readonly OwnStep[] = USUAL_STEPS.flatMap(withFollowers);
+
 /** The steps whose closing values a projected segment's run may adopt. */
-export const BASIS_STEPS: readonly { readonly id: string; readonly adopts: Adoption }[] = OWN_STEPS.flatMap(
+export const BASIS_STEPS: readonly { readonly id: string; readonly adopts: Adoption }[] = USUAL_STEPS.flatMap(
   ({ id, adopts }) => (adopts ? [{ id, adopts }] : []),
 );
 
@@ -281,14 +279,14 @@ function blockStep({ id, label, event, effect }: ValuedBlock): OwnStep {
 }
 
 /** The steps that one segment takes, in order. */
-export function stepsFor({ ledger, blocks }: ModelledPeriod, options: CloseOptions): OwnStep[] {
-  const own = OWN_STEPS.filter(({ needs }) => !needs || hasItem(ledger, needs));
+export function stepsFor(period: ModelledPeriod, options: CloseOptions): OwnStep[] {
+  const own = OWN_STEPS.filter(({ arises }) => arises?.(period) ?? true);
   if (options.new_business === "opening") {
     const place = (id: string): number => own.findIndex((step) => step.id === id);
     const newBusiness = own.splice(place("new_business"), 1);
     own.splice(place("new_business_claims") + 1, 0, ...newBusiness);
   }
   const blockSteps = (event: ValuedBlock["event"]): OwnStep[] =>
-    blocks.filter((block) => block.event === event).map(blockStep);
+    period.blocks.filter((block) => block.event === event).map(blockStep);
   return withCommonSteps({ first: blockSteps("divested"), own, last: blockSteps("acquired") }, options);
 }

@@ -7,7 +7,7 @@ import type { Warning } from "../model/result.js";
 import { EXCEPTION_WORDING, exceptionTotal } from "../model/roll-forward.js";
 import { type Run, dimensionsOf } from "../model/run.js";
 import { LINE_WORDING, VARIANCE_LINES } from "../model/template.js";
-import { totalOf } from "../valuation/book.js";
+import { hasAccounts, totalOf } from "../valuation/book.js";
 import { basisWarnings } from "./basis-warnings.js";
 import { type SegmentBridge, isModelled } from "./bridge.js";
 import { type ModelledPeriod, claimsByExits } from "./modelled-period.js";
@@ -30,21 +30,24 @@ function* rollForwardWarnings({ rollForward }: ModelledPeriod): Generator<Warnin
 }
 
 function* claimWarnings(period: ModelledPeriod): Generator<Warning> {
-  const implied = claimsByExits(period);
-  for (const item of keysOf(implied)) {
+  for (const [item, implied] of claimsByExits(period)) {
     const inLedger = booked(period.ledger, item, "existing");
-    const difference = inLedger.minus(implied[item]);
+    const difference = inLedger.minus(implied);
     // Never less than a cent, since the ledger is rounded and model points are not.
     if (difference.abs().lte(Decimal.max(period.tolerance, 0.01))) continue;
     yield {
       id: "claims_against_exits",
       message:
         `the ledger has ${itemWording(item)} of ${formatAmount(inLedger)} on existing business, but the exits ` +
-        `and the opening policies imply ${formatAmount(implied[item])}, a difference of ${formatAmount(difference)}`,
+        `and the opening policies imply ${formatAmount(implied)}, a difference of ${formatAmount(difference)}`,
     };
   }
   const surrenders = booked(period.ledger, "surrenders", "existing");
-  if (surrenders.gt(period.tolerance) && period.rollForward.counts.lapses.isZero()) {
+  if (
+    surrenders.gt(period.tolerance) &&
+    period.rollForward.counts.lapses.isZero() &&
+    !hasAccounts(period.opening.book)
+  ) {
     const message = `the ledger has surrenders of ${formatAmount(surrenders)} on existing business, but the exits have no lapses`;
     yield { id: "claims_against_exits", message };
   }

@@ -1,9 +1,11 @@
 // Two versions of some input, key by key.
 import type { Close } from "../model/close.js";
+import { contentHash } from "../model/content-hash.js";
 import { Decimal, sum } from "../model/money.js";
 import { type Projection, pointsOf } from "../model/projection.js";
 import { groupBy } from "../model/records.js";
-import { type MortalityTable, type Run, mapTables } from "../model/run.js";
+import { mapTables } from "../model/product.js";
+import { type MortalityTable, type Run } from "../model/run.js";
 
 export interface Change {
   /** As run.yaml or close.yaml would lead to it. */
@@ -20,9 +22,12 @@ function entriesOf(value: unknown): Map<string, unknown> | undefined {
   return isLeaf ? undefined : new Map(Object.entries(value));
 }
 
+const sortedJson = (item: object): string => JSON.stringify(item, Object.keys(item).sort());
+
 function shown(value: unknown): string | null {
   if (value === undefined || value === null) return null;
-  if (Array.isArray(value)) return `[${value.map(shown).join(", ")}]`;
+  if (Array.isArray(value))
+    return `[${value.map((item) => (typeof item === "object" ? sortedJson(item as object) : shown(item))).join(", ")}]`;
   if (Decimal.isDecimal(value)) return value.toFixed();
   return typeof value === "string" ? value : typeof value === "object" ? "present" : JSON.stringify(value);
 }
@@ -54,10 +59,14 @@ const tableOf = ({ hash }: MortalityTable): string => `the rates with hash ${has
 export function runInputs({ date, economics, segments }: Run): unknown {
   return {
     date,
-    economics: keyed([...economics], ([currency, { curve, method, curveDate, ...rest }]) => [
+    economics: keyed([...economics], ([currency, { curve, method, curveDate, scenarios, ...rest }]) => [
       currency,
       {
         ...rest,
+        scenarios: scenarios && {
+          ...scenarios,
+          paths: scenarios.paths && `the paths with hash ${contentHash(scenarios.paths).slice(0, 12)}`,
+        },
         curve: {
           ...method,
           date: curveDate,

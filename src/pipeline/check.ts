@@ -1,14 +1,19 @@
 import type { Close } from "../model/close.js";
-import type { Check, Result, SegmentMovement, Warning } from "../model/result.js";
+import type { Exhibit } from "../model/exhibit.js";
+import { entry } from "../model/records.js";
+import type { Check, Lines, Result, SegmentMovement, Warning } from "../model/result.js";
+import { accountProducts } from "../model/run.js";
+import { accountsExhibit, standardErrors, totalErrors } from "../movement/account-exhibits.js";
 import { breakdownCheck } from "../movement/breakdown.js";
 import { isModelled, isReported } from "../movement/bridge.js";
 import { bridgeChecks, statusOf } from "../movement/checks.js";
-import { convertSegment, exchangeCheck } from "../movement/currency.js";
+import { convertSegment, exchangeCheck, rateFor } from "../movement/currency.js";
 import { distributableEarnings, exitExperience } from "../movement/experience.js";
 import { groupMovement } from "../movement/group.js";
 import type { Holding } from "../movement/holding.js";
 import { totalExchangeVariance, totalLines, unexplainedOf } from "../movement/lines.js";
 import { cashExperience } from "../movement/modelled-period.js";
+import { scenarioTests } from "../movement/scenario-tests.js";
 import {
   aboutSegment,
   bridgeWarnings,
@@ -69,6 +74,33 @@ function warningsOf({ close, runs }: StoredClose, bridges: readonly Traced[]): W
   ];
 }
 
+/** Of each currency whose scenarios some segment uses. */
+function testScenarios({ runs }: StoredClose): ReturnType<typeof scenarioTests>[] {
+  return (runs ? (["opening", "closing"] as const) : []).flatMap((side) => {
+    const { economics, segments } = runs![side].run;
+    const used = new Set(
+      [...segments.values()]
+        .filter((segment) => accountProducts(segment).length)
+        .map(({ currency }) => currency),
+    );
+    return [...used].flatMap((currency) =>
+      entry(economics, currency).scenarios ? [scenarioTests(entry(economics, currency), currency, side)] : [],
+    );
+  });
+}
+
+function simulationExhibits({ currency, fx }: Close, bridges: readonly Traced[], total: Lines): Exhibit[] {
+  const valued = bridges.flatMap((bridge) => (isReported(bridge) ? [] : [bridge]));
+  return [
+    ...totalErrors(valued, currency, {
+      rate: ({ segment }, line) => fx.get(segment.currency)?.[rateFor(line)].toNumber() ?? 1,
+      tvfog: (line) => ({ tvfog: total[line].tvfog }),
+    }),
+    ...valued.flatMap(standardErrors),
+    ...valued.flatMap((bridge) => (isModelled(bridge) ? accountsExhibit(bridge) : [])),
+  ];
+}
+
 /** The check stage: converts and adds up the bridges, and judges them all. */
 export function check(session: Session, stored: StoredClose, bridges: readonly Traced[]): Promise<Result> {
   const { close } = stored;
@@ -78,8 +110,10 @@ export function check(session: Session, stored: StoredClose, bridges: readonly T
     const wider = close.nonCovered.length
       ? groupMovement(close, total, totalExchangeVariance(segments).mcev)
       : undefined;
+    const tests = testScenarios(stored);
     const checks = [
       ...bridges.flatMap((bridge, index) => checksOf(bridge, segments[index]!, close)),
+      ...tests.flatMap((test) => test.checks),
       ...(wider?.checks ?? []),
     ];
     return {
@@ -87,6 +121,7 @@ export function check(session: Session, stored: StoredClose, bridges: readonly T
       total,
       segments,
       group: wider?.group,
+      exhibits: [...simulationExhibits(close, bridges, total), ...tests.map(({ exhibit }) => exhibit)],
       checks,
       warnings: warningsOf(stored, bridges),
     };

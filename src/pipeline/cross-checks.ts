@@ -1,7 +1,7 @@
 // Faults that show only when one file's rows meet another's, which the database is best placed to find.
 import type { NamedRun } from "../input/close-rules.js";
-import { describeMissingRate } from "../input/mortality.js";
 import { MOST_FOR_ONE_FILE, type Problems } from "../input/problems.js";
+import { missingInTables } from "../input/products.js";
 import type { TableSource } from "../input/table/source.js";
 import { quote } from "../input/wording.js";
 import { monthsBetween } from "../model/calendar.js";
@@ -13,7 +13,6 @@ import { readCohorts } from "../store/books.js";
 import { type ExitRows, excessExits, exitsWithLostZeros } from "../store/exits.js";
 import type { PolicyRows } from "../store/policies.js";
 import type { Db } from "../store/tables.js";
-import { missingRate } from "../valuation/mortality.js";
 
 export interface RunWithPolicies extends NamedRun {
   readonly policies: ReadonlyMap<string, PolicyRows>;
@@ -104,8 +103,7 @@ export async function checkBridgeRates(
       ];
       for (const { side, from } of needs) {
         const product = productsOf(side.run.segments.get(segment)).get(cohort.product);
-        const missing = product && missingRate(product, cohort, from);
-        const message = missing && describeMissingRate(missing, cohort.sex);
+        const message = product && missingInTables(product, cohort, from);
         if (!message || reported.has(message)) continue;
         reported.add(message);
         problems.add(

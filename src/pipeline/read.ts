@@ -2,7 +2,7 @@ import { monthsBetween } from "../model/calendar.js";
 import type { CloseSegment } from "../model/close.js";
 import { versionedName } from "../model/provenance.js";
 import { recordOf } from "../model/records.js";
-import { dimensionsOf } from "../model/run.js";
+import { accountProducts, dimensionsOf, productsOf } from "../model/run.js";
 import { type Split, splitByProduct } from "../movement/breakdown.js";
 import type { SegmentInputs } from "../movement/bridge.js";
 import { type Holding, holdingOf } from "../movement/holding.js";
@@ -17,6 +17,7 @@ import type { Db } from "../store/tables.js";
 import { findVersion } from "../store/versions.js";
 import type { Book } from "../valuation/book.js";
 import { solve } from "../valuation/tasks.js";
+import { localSolver } from "./local-solver.js";
 import type { Session } from "./session.js";
 import { type Solver, Workshop } from "./workshop.js";
 
@@ -55,10 +56,15 @@ function bookRows(closeId: number, runs: Runs, { name, blocks }: CloseSegment): 
 }
 
 /** The books of each member of a dimension or, with none, of the whole segment under an empty name. */
-async function readMembers(db: Db, rows: BookRows, dimension?: string): Promise<Map<string, Books>> {
+async function readMembers(
+  db: Db,
+  rows: BookRows,
+  accounts: readonly string[],
+  dimension?: string,
+): Promise<Map<string, Books>> {
   const relations = [...new Set([...BOOK_NAMES.map((name) => rows[name]), ...rows.blocks])];
   // Stored rows never change, so these need no common snapshot, and a server can run them side by side.
-  const sums = await Promise.all(relations.map((relation) => readBooksBy(db, relation, dimension)));
+  const sums = await Promise.all(relations.map((relation) => readBooksBy(db, relation, accounts, dimension)));
   const names = new Set(dimension === undefined ? [""] : sums.flatMap((books) => [...books.keys()]));
   return new Map(
     [...names].map((member) => {
@@ -73,42 +79,48 @@ async function readMembers(db: Db, rows: BookRows, dimension?: string): Promise<
 
 async function readModelled(
   db: Db,
-  closeId: number,
-  runs: Runs,
   settings: CloseSegment,
-  { months, workshop: { engine } }: Pick<CloseInputs, "months" | "workshop">,
+  { stored, months, workshop }: Omit<CloseInputs, "segments">,
 ): Promise<CloseInputs["segments"][number]> {
   const { name, presence } = settings;
-  const rows = bookRows(closeId, runs, settings);
+  const runs = stored.runs!;
+  const rows = bookRows(stored.id, runs, settings);
+  const segments = [runs.opening, runs.closing].flatMap(({ run }) => run.segments.get(name) ?? []);
+  const accounts = segments.flatMap(accountProducts);
+  const rolling = accounts.filter((product) =>
+    segments.some((one) => productsOf(one).get(product)?.type === "variable_annuity"),
+  );
   const [whole, rollForward] = await Promise.all([
-    readMembers(db, rows),
-    presence === "continuing" && readRollForward(db, { segment: name, months, ...rows }),
+    readMembers(db, rows, accounts),
+    presence === "continuing" && readRollForward(db, { segment: name, months, rolling, ...rows }),
   ]);
   const books = whole.get("")!;
 
-  const listed = [runs.opening, runs.closing]
-    .filter(({ run }) => run.segments.has(name))
-    .map(({ run }) => dimensionsOf(run.segments.get(name)));
+  const listed = segments.map(dimensionsOf);
   const splits = [splitByProduct(books)];
   for (const dimension of listed.reduce((a, b) => b.filter((one) => a.includes(one)))) {
-    splits.push({ dimension, members: await readMembers(db, rows, dimension) });
+    splits.push({ dimension, members: await readMembers(db, rows, accounts, dimension) });
   }
 
-  const opening = (): Holding => holdingOf(runs.opening.run, name, books.wholeOpening, engine);
-  const closing = (): Holding => holdingOf(runs.closing.run, name, books.wholeClosing, engine);
+  // Capital that comes from shocks needs valuations already.
+  const holding = (side: keyof Runs, book: Book): Promise<Holding> =>
+    workshop.settle(() => holdingOf(runs[side].run, name, book, workshop.engine));
+  const opening = (): Promise<Holding> => holding("opening", books.wholeOpening);
+  const closing = (): Promise<Holding> => holding("closing", books.wholeClosing);
   const inputs: SegmentInputs = rollForward
     ? {
         ...settings,
         kind: "modelled",
         presence: "continuing",
-        opening: opening(),
-        closing: closing(),
+        opening: await opening(),
+        closing: await closing(),
         books,
         rollForward,
+        equityReturn: stored.close.options.equity_return?.[settings.currency],
       }
     : presence === "acquired"
-      ? { ...settings, kind: "modelled", presence, holding: closing() }
-      : { ...settings, kind: "modelled", presence: "divested", holding: opening() };
+      ? { ...settings, kind: "modelled", presence, holding: await closing() }
+      : { ...settings, kind: "modelled", presence: "divested", holding: await opening() };
   return { inputs, splits };
 }
 
@@ -147,7 +159,7 @@ export function read(
   return session.stage("read", async () => {
     const stored = await readClose(db, closeId);
     const { close, runs } = stored;
-    const workshop = new Workshop(solver);
+    const workshop = new Workshop(solver ?? localSolver(session, "bridge"));
     const months = monthsBetween(close.period.from, close.period.to);
     const segments: CloseInputs["segments"][number][] = [];
     for (const segment of close.segments.filter(({ name }) => name === (only ?? name))) {
@@ -156,7 +168,7 @@ export function read(
         segments.push({ inputs: { ...segment, kind: "reported" }, splits: [] });
       else if (segment.kind === "projected")
         segments.push({ inputs: projectedInputs(runs!, segment), splits: [] });
-      else segments.push(await readModelled(db, closeId, runs!, segment, { months, workshop }));
+      else segments.push(await readModelled(db, segment, { stored, months, workshop }));
     }
     return { stored, months, workshop, segments };
   });

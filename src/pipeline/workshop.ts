@@ -9,12 +9,22 @@ export interface Solver {
   solveAll(tasks: ReadonlyMap<string, Task>): Promise<Map<string, Float64Array>>;
 }
 
+const LONG = 10_000;
+const digests = new WeakMap<object, string>();
+
+/** Scenarios from a file are in every task, and are hashed once. */
+function digestOf(vector: Float64Array | Int32Array): string {
+  if (!digests.has(vector)) digests.set(vector, createHash("sha256").update(vector).digest("hex"));
+  return digests.get(vector)!;
+}
+
 export function taskKey(task: Task): string {
   const hash = createHash("sha256").update(VERSION);
-  const outline = JSON.stringify(task, (key, value: unknown) => {
+  const outline = JSON.stringify(task, (_, value: unknown) => {
     // A mortality table already has the hash of its rates.
-    if (key === "rates" || key === "file") return undefined;
+    if (typeof value === "object" && value !== null && "hash" in value) return value.hash;
     if (!(value instanceof Float64Array || value instanceof Int32Array)) return value;
+    if (value.length > LONG) return digestOf(value);
     hash.update(value);
     return value.length;
   });
@@ -26,13 +36,13 @@ export class Workshop {
   readonly #answers = new Map<string, Float64Array>();
   #wanted: Map<string, Task> | undefined;
 
-  constructor(private readonly solver?: Solver) {}
+  constructor(private readonly solver: Solver) {}
 
   readonly engine: Engine = (task) => {
     const key = taskKey(task);
     const known = this.#answers.get(key);
     if (known || !this.#wanted) return known ?? solve(task);
-    if (this.solver?.takes(task)) {
+    if (this.solver.takes(task)) {
       this.#wanted.set(key, task);
       return new Float64Array(answerLength(task));
     }
@@ -50,7 +60,7 @@ export class Workshop {
         this.#wanted = undefined;
       }
       if (wanted.size === 0) return output;
-      const answers = await this.solver!.solveAll(wanted);
+      const answers = await this.solver.solveAll(wanted);
       for (const [key, task] of wanted) {
         const answer = answers.get(key);
         if (answer?.length !== answerLength(task)) throw new Error("a valuation came back incomplete");

@@ -22,10 +22,13 @@ export interface PolicyFacts extends PolicyTrace {
   readonly exits: readonly StoredExit[];
 }
 
-interface SideJson extends Record<"count" | "reserve" | "rc" | "vif" | "pvfp" | "fcrc" | "crnhr", string> {
+interface SideJson extends Record<
+  "count" | "reserve" | "rc" | "vif" | "pvfp" | "tvfog" | "fcrc" | "crnhr",
+  string
+> {
   population: string;
   duration_months: number;
-  months: (Point<string> & Record<PolicyItem | "policies", string>)[];
+  months: (Point<string> & Record<PolicyItem | "policies" | "account_value", string>)[];
 }
 
 export interface ExplainJson {
@@ -68,20 +71,37 @@ function pointsJson(projection: Projection): Point<string>[] {
 }
 
 function sideJson({ population, record, projection, valuation }: PolicySide): SideJson {
-  const { rc, vif, pvfp, fcrc, crnhr } = figuresAsText(figuresOf(stateOf(ZERO, valuation)));
+  const { rc, vif, pvfp, tvfog, fcrc, crnhr } = figuresAsText(figuresOf(stateOf(ZERO, valuation)));
   const counted = (count: number): string => new Decimal(count).toDecimalPlaces(8).toFixed();
   return {
     population: POPULATION_WORDING[population],
     count: counted(record.count),
     duration_months: record.duration,
     reserve: cents(valuation.reserve),
-    ...{ rc, vif, pvfp, fcrc, crnhr },
+    ...{ rc, vif, pvfp, tvfog, fcrc, crnhr },
     months: pointsJson(projection).map((point, t) => ({
       ...point,
       policies: counted(projection.policies[t]!),
+      account_value: cents(projection.account[t]!),
       ...recordOf(POLICY_ITEMS, (item) => cents(projection.cash[item][t]!)),
     })),
   };
+}
+
+/** Each field of a policy's two records, as text. */
+export function recordRows(
+  ...records: readonly (StoredRecord | null)[]
+): [field: string, ...values: string[]][] {
+  const flat = records.map((record): Record<string, string | number | null | undefined> => ({
+    ...record,
+    tags: undefined,
+    balances: undefined,
+    ...record?.balances,
+  }));
+  const fields = [...new Set(flat.flatMap((record) => Object.keys(record)))].filter(
+    (field) => field !== "tags" && field !== "balances",
+  );
+  return fields.map((field) => [field, ...flat.map((record) => String(record[field] ?? ""))]);
 }
 
 /** A row's own line, or for what is unexplained the whole table. */

@@ -19,7 +19,7 @@ export function folderName(name: string): string {
 
 /** Writes every file aside before any takes its name, so that nobody finds half a report. */
 export async function writeTogether(
-  files: readonly (readonly [file: string, content: string | Uint8Array | readonly Uint8Array[]])[],
+  files: readonly (readonly [file: string, content: string | Uint8Array | Iterable<string | Uint8Array>])[],
 ): Promise<void> {
   const suffix = `.${randomUUID()}.part`;
   let current = "";

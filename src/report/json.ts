@@ -15,6 +15,7 @@ import type { Breakdown, Check, Lines, SegmentMovement, Status, Step, Warning } 
 import type { CountItem, ExceptionKind, RollForward } from "../model/roll-forward.js";
 import { LINES, type LineId, type MovementLine } from "../model/template.js";
 import { returnOnOpening, totalExchangeVariance } from "../movement/lines.js";
+import { type ExhibitsJson, exhibitsJson } from "./exhibits.js";
 import type { Movement } from "./movement.js";
 
 /** Amounts as text with two decimals, since a JSON number cannot hold every cent. A reported segment has only some. */
@@ -88,6 +89,7 @@ export interface MovementJson {
   total: TemplateJson & { exchange_variance: FiguresJson };
   segments: Record<string, SegmentJson>;
   group?: GroupJson;
+  exhibits: ExhibitsJson;
   checks: Check[];
   warnings: Warning[];
   provenance: {
@@ -211,6 +213,7 @@ export function movementJson({ close, result, provenance }: Movement): MovementJ
       ]),
     ),
     ...(result.group && { group: groupJson(result.group) }),
+    exhibits: exhibitsJson(result.exhibits),
     checks: [...result.checks],
     warnings: [...result.warnings],
     provenance: {

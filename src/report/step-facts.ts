@@ -2,7 +2,8 @@
 import type { CloseSegment } from "../model/close.js";
 import type { Origin, SourceFile } from "../model/provenance.js";
 import type { Step } from "../model/result.js";
-import { type Run, productsOf, tablesOf } from "../model/run.js";
+import { tablesOf } from "../model/product.js";
+import { type Run, productsOf } from "../model/run.js";
 import { COMMON_STEPS } from "../movement/common-steps.js";
 import { OWN_STEPS } from "../movement/steps.js";
 import type { Movement } from "./movement.js";
@@ -38,6 +39,12 @@ function runSources(run: Run | undefined, origin: Origin | undefined, name: stri
   const tables = [...productsOf(segment).values()].flatMap(tablesOf).map(({ file }) => file);
   const keys = [
     `economics.${segment.currency}.curve`,
+    ...["paths", "swaptions", "equity_options"].map(
+      (key) => `economics.${segment.currency}.scenarios.${key}`,
+    ),
+    ...[...productsOf(segment).keys()].map(
+      (product) => `segments.${name}.products.${product}.surrender_values`,
+    ),
     `segments.${name}.policies`,
     `segments.${name}.projection`,
   ];

@@ -1,9 +1,14 @@
-import { type Column, type FullFigures, figuresAsText } from "../model/figures.js";
+import { type Column, figuresAsText } from "../model/figures.js";
+import { toCents } from "../model/money.js";
 import { entry } from "../model/records.js";
 import type { Warning } from "../model/result.js";
 import type { Run } from "../model/run.js";
+import { atRequiredCapital } from "../movement/breakdown.js";
+import { type State, figuresOf } from "../movement/state.js";
+import { standardError } from "../valuation/scenarios/market.js";
 
-type ValueFigures = Record<Column, string>;
+/** The standard error is of TVFOG, where that is simulated. */
+type ValueFigures = Record<Column, string> & { standard_error?: string };
 
 export interface ValueJson {
   run: string;
@@ -18,8 +23,8 @@ export interface ValueJson {
 
 interface ValuedSegment {
   readonly name: string;
-  readonly figures: FullFigures;
-  readonly by: ReadonlyMap<string, ReadonlyMap<string, FullFigures>>;
+  readonly state: State;
+  readonly by: ReadonlyMap<string, ReadonlyMap<string, State>>;
   readonly warnings: readonly Warning[];
 }
 
@@ -27,18 +32,24 @@ function mapped<From, To>(map: ReadonlyMap<string, From>, convert: (value: From)
   return Object.fromEntries([...map].map(([key, value]) => [key, convert(value)]));
 }
 
+const errorOf = ({ batches }: State): Pick<ValueFigures, "standard_error"> =>
+  batches ? { standard_error: toCents(standardError(batches)).toFixed(2) } : {};
+
 export function valueJson(run: Run, segments: readonly ValuedSegment[]): ValueJson {
   return {
     run: run.name,
     date: run.date,
-    segments: mapped(
-      new Map(segments.map((segment) => [segment.name, segment])),
-      ({ name, figures, by }) => ({
-        ...figuresAsText(figures),
-        currency: entry(run.segments, name).currency,
-        by: mapped(by, (members) => mapped(members, (member) => figuresAsText(member))),
-      }),
-    ),
+    segments: mapped(new Map(segments.map((segment) => [segment.name, segment])), ({ name, state, by }) => ({
+      ...figuresAsText(figuresOf(state)),
+      ...errorOf(state),
+      currency: entry(run.segments, name).currency,
+      by: mapped(by, (members) =>
+        mapped(members, (member) => ({
+          ...figuresAsText(atRequiredCapital(figuresOf(member))),
+          ...errorOf(member),
+        })),
+      ),
+    })),
     warnings: segments.flatMap(({ warnings }) => warnings),
   };
 }

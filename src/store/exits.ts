@@ -59,7 +59,7 @@ export function exitedPolicies(
 ): PolicyRows {
   return sql`(
     select o.product, o.sex, o.duration_months, o.issue_age, o.term_years, o.benefit, o.annual_premium, o.tags,
-      coalesce(e.count, o.count) as count
+      o.policy_id, o.single_premium, o.account_value, o.balances, coalesce(e.count, o.count) as count
     from ${exits} e join ${opening} o using (policy_id)
     where e.segment = ${segment} and e.cause = ${cause})`;
 }

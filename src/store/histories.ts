@@ -1,6 +1,7 @@
 // Each policy of a segment in both runs, with its exits and its block.
 import { type RawBuilder, sql } from "kysely";
 import type { ExitCause } from "../model/close.js";
+import type { Balances } from "../model/product.js";
 import type { Sex, Tags } from "../model/run.js";
 import type { History, PolicyRecord } from "../movement/trace/history.js";
 import { storedBlocks } from "./blocks.js";
@@ -93,6 +94,7 @@ export interface StoredRecord {
   readonly annual_premium: string;
   readonly single_premium: string;
   readonly account_value: string;
+  readonly balances: Balances | null;
   readonly tags: Tags | null;
   readonly file: string;
   readonly row: number;
@@ -106,7 +108,7 @@ export async function readRecord(
 ): Promise<StoredRecord | null> {
   const { rows } = await sql<StoredRecord>`
     select product, sex, issue_date, duration_months, issue_age, term_years, count, benefit, annual_premium, single_premium,
-      account_value, tags, s.policy_files[source_file] as file, source_row as row
+      account_value, balances, tags, s.policy_files[source_file] as file, source_row as row
     from ${storedPolicies(runId, segment)} p join mcev.segment s using (run_id, segment)
     where policy_id = ${policyId}`.execute(db);
   return rows[0] ?? null;

@@ -8,11 +8,11 @@ export type PolicyRows = RawBuilder<unknown>;
 
 const STAGED_COLUMNS = `policy_id text collate "C", product text, sex text, issue_date date,
   duration_months integer, issue_age integer, term_years integer, count numeric, benefit numeric,
-  annual_premium numeric, single_premium numeric, account_value numeric, tags jsonb, source_file smallint,
+  annual_premium numeric, single_premium numeric, account_value numeric, balances jsonb, tags jsonb, source_file smallint,
   source_row integer`;
 
 const COLUMNS = sql`policy_id, product, sex, issue_date, duration_months, issue_age, term_years, count, benefit,
-  annual_premium, single_premium, account_value, tags, source_file, source_row`;
+  annual_premium, single_premium, account_value, balances, tags, source_file, source_row`;
 
 /** N, for a policy row under some alias. */
 export function termMonths(alias: string): RawBuilder<number> {
@@ -23,6 +23,8 @@ export function storedPolicies(runId: number, segment: string): PolicyRows {
   return sql`(select * from mcev.policy where run_id = ${runId} and segment = ${segment})`;
 }
 
+const json = (value: object | null): string => (value ? copyText(JSON.stringify(value)) : COPY_NULL);
+
 export function stagePolicies(tx: Db, batches: AsyncIterable<readonly Policy[]>): Promise<PolicyRows> {
   return stage(
     tx,
@@ -31,7 +33,7 @@ export function stagePolicies(tx: Db, batches: AsyncIterable<readonly Policy[]>)
     (p) =>
       `${copyText(p.id)}\t${copyText(p.product)}\t${p.sex}\t${p.issueDate ?? COPY_NULL}\t${p.durationMonths}\t` +
       `${p.issueAge}\t${p.termYears ?? COPY_NULL}\t${p.count}\t${p.benefit}\t${p.annualPremium}\t` +
-      `${p.singlePremium}\t${p.accountValue}\t${p.tags ? copyText(JSON.stringify(p.tags)) : COPY_NULL}\t${p.file}\t${p.row}`,
+      `${p.singlePremium}\t${p.accountValue}\t${json(p.balances)}\t${json(p.tags)}\t${p.file}\t${p.row}`,
   );
 }
 
@@ -67,7 +69,7 @@ export async function memberCount(db: Db, policies: PolicyRows, dimension: strin
 export function hashPolicies(db: Db, policies: PolicyRows): Promise<{ hash: string; records: number }> {
   const text = sql`concat_ws(chr(9), policy_id, product, sex, coalesce(issue_date::text, ''), duration_months,
     issue_age, coalesce(term_years::text, ''), trim_scale(count), trim_scale(benefit), trim_scale(annual_premium),
-    trim_scale(single_premium), trim_scale(account_value), tags::text)`;
+    trim_scale(single_premium), trim_scale(account_value), tags::text, 'balances ' || balances::text)`;
   return hashRows(db, policies, text);
 }
 

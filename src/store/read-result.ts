@@ -15,6 +15,7 @@ import {
 } from "../model/result.js";
 import { COUNT_WORDING, EXCEPTION_WORDING, type RollForward } from "../model/roll-forward.js";
 import { LINES, type LineId } from "../model/template.js";
+import { readExhibits } from "./exhibits.js";
 import { type PartReader, figuresFrom, partsOf } from "./rows.js";
 import type { Db, GroupItem, Tables } from "./tables.js";
 
@@ -201,6 +202,7 @@ export async function readResult(db: Db, id: number): Promise<StoredResult> {
     total: linesFrom(await rowsOf("total_line")),
     segments,
     group: await readGroup(rowsOf),
+    exhibits: await readExhibits(rowsOf),
     checks: (await rowsOf("check_outcome")).map((check) => ({
       ...noteFrom(check),
       passed: check.passed,

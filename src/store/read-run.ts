@@ -3,8 +3,10 @@ import { Decimal } from "../model/money.js";
 import { projectionOf } from "../model/projection.js";
 import type { Origin } from "../model/provenance.js";
 import { entry } from "../model/records.js";
-import { type MortalityTable, type Run, type Segment, mapTables } from "../model/run.js";
+import { mapTables } from "../model/product.js";
+import { type MortalityTable, type Run, type Segment } from "../model/run.js";
 import { type PartReader, partsOf } from "./rows.js";
+import { readScenarios } from "./scenarios.js";
 import type { Db } from "./tables.js";
 import { sourcesFrom } from "./versions.js";
 
@@ -29,18 +31,21 @@ async function readTables(rowsOf: PartReader<"run">): Promise<Map<string, Mortal
 
 async function readEconomics(rowsOf: PartReader<"run">): Promise<Map<string, Economics>> {
   const rates = await rowsOf("curve_rate");
-  return new Map(
-    (await rowsOf("economics")).map(({ currency, inflation, curve_method, curve_date }) => {
-      const own = rates.filter((rate) => rate.currency === currency);
-      const curve = own
-        .map(({ term, rate }) => ({ term: Number(term), rate: Number(rate) }))
-        .sort((a, b) => a.term - b.term);
-      return [
-        currency,
-        { curve, method: curve_method, curveDate: curve_date ?? undefined, inflation: Number(inflation) },
-      ];
-    }),
-  );
+  const economics = new Map<string, Economics>();
+  for (const { currency, inflation, curve_method, curve_date, scenarios } of await rowsOf("economics")) {
+    const curve = rates
+      .filter((rate) => rate.currency === currency)
+      .map(({ term, rate }) => ({ term: Number(term), rate: Number(rate) }))
+      .sort((a, b) => a.term - b.term);
+    economics.set(currency, {
+      curve,
+      method: curve_method,
+      curveDate: curve_date ?? undefined,
+      inflation: Number(inflation),
+      scenarios: scenarios ? { ...scenarios, paths: await readScenarios(rowsOf, currency) } : undefined,
+    });
+  }
+  return economics;
 }
 
 async function readSegments(rowsOf: PartReader<"run">): Promise<Map<string, Segment>> {

@@ -25,22 +25,25 @@ export interface SegmentRows {
   readonly closing: PolicyRows;
   readonly exits: ExitRows;
   readonly months: number;
+  /** The products whose benefit moves of itself, with roll-ups, ratchets and withdrawals. */
+  readonly rolling: readonly string[];
 }
 
 const shown = (number: string): RawBuilder<unknown> => sql.raw(`trim_scale(round(${number}, 6))::text`);
 
 /** "benefit 100000 to 120000; sex M to F", or nothing where the policy is as it was. */
-function alterations(months: number): RawBuilder<unknown> {
+function alterations({ months, rolling }: SegmentRows): RawBuilder<unknown> {
   const change = (column: string, text: (alias: string) => string): RawBuilder<unknown> =>
     sql.raw(`case when o.${column} is distinct from c.${column}
       then '${column} ' || ${text("o")} || ' to ' || ${text("c")} end`);
+  const amount = (column: string): RawBuilder<unknown> =>
+    change(column, (alias) => `trim_scale(${alias}.${column})::text`);
   const changes = [
     ...["product", "sex", "issue_age", "term_years"].map((column) =>
       change(column, (alias) => `coalesce(${alias}.${column}::text, 'blank')`),
     ),
-    ...["benefit", "annual_premium"].map((column) =>
-      change(column, (alias) => `trim_scale(${alias}.${column})::text`),
-    ),
+    sql`case when o.product <> all(${rolling}::text[]) then ${amount("benefit")} end`,
+    amount("annual_premium"),
     sql`case when o.duration_months + ${months} <> c.duration_months
       then 'months run ' || (o.duration_months + ${months})::text || ' expected, ' || c.duration_months::text || ' found' end`,
   ];
@@ -48,7 +51,8 @@ function alterations(months: number): RawBuilder<unknown> {
 }
 
 /** Each policy of either run, beside its exits. Those that simply stayed in force are left out. */
-function movedPolicies({ segment, opening, closing, exits, months }: SegmentRows): RawBuilder<unknown> {
+function movedPolicies(rows: SegmentRows): RawBuilder<unknown> {
+  const { segment, opening, closing, exits, months } = rows;
   return sql`
     select policy_id, o.count as opening, c.count as closing,
       coalesce(x.deaths, 0) as deaths, coalesce(x.lapses, 0) as lapses, coalesce(x.maturities, 0) as maturities,
@@ -57,7 +61,7 @@ function movedPolicies({ segment, opening, closing, exits, months }: SegmentRows
       c.duration_months as duration, coalesce(c.duration_months > ${months}, false) as carried,
       greatest(o.count * o.benefit, c.count * c.benefit) as size, coalesce(o.product, c.product) as product,
       coalesce(o.benefit, c.benefit) as benefit,
-      case when o.count is not null and c.count is not null then ${alterations(months)} end as alterations
+      case when o.count is not null and c.count is not null then ${alterations(rows)} end as alterations
     from ${opening} o
     left join ${exitsByPolicy(exits, segment, opening)} x using (policy_id)
     full join ${closing} c using (policy_id)

@@ -72,6 +72,7 @@ export function policyChanges(
     "issue_age",
     "term_years",
     ...amounts,
+    "balances",
     "tags",
   ]);
 }

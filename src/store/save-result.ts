@@ -15,6 +15,7 @@ import { LINES } from "../model/template.js";
 import { VERSION } from "../version.js";
 import { logStored } from "./audit-log.js";
 import { insertAll } from "./bulk.js";
+import { insertExhibits } from "./exhibits.js";
 import type { StoredClose } from "./read-close.js";
 import { latestResult } from "./read-result.js";
 import { numbered } from "./rows.js";
@@ -241,6 +242,7 @@ export async function saveResult(
   for (const [index, segment] of result.segments.entries())
     await insertSegment(tx, result_id, index + 1, segment);
   if (result.group) await insertGroup(tx, result_id, result.group);
+  await insertExhibits(tx, result_id, result.exhibits);
 
   const noteRow = <Note extends Warning>(note: Note, index: number) => ({
     ...note,

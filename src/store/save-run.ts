@@ -2,19 +2,13 @@ import { sql } from "kysely";
 import { contentHash } from "../model/content-hash.js";
 import { pointsOf } from "../model/projection.js";
 import type { SourceFile } from "../model/provenance.js";
-import {
-  type MortalityTable,
-  type Product,
-  type Run,
-  dimensionsOf,
-  mapTables,
-  productsOf,
-  tablesOf,
-} from "../model/run.js";
+import { type Product, mapTables, tablesOf } from "../model/product.js";
+import { type MortalityTable, type Run, dimensionsOf, productsOf } from "../model/run.js";
 import { VERSION } from "../version.js";
 import { logStored } from "./audit-log.js";
 import { insertAll } from "./bulk.js";
 import { type PolicyRows, hashPolicies, insertPolicies } from "./policies.js";
+import { insertScenarios } from "./scenarios.js";
 import type { Db } from "./tables.js";
 import { type Saved, findVersion } from "./versions.js";
 
@@ -53,10 +47,18 @@ async function insertTables(tx: Db, run_id: number, run: Run): Promise<void> {
       rates.map((rate) => ({ run_id, table_hash, ...rate })),
     );
   }
-  for (const [currency, { curve, method, curveDate, inflation }] of run.economics) {
+  for (const [currency, { curve, method, curveDate, inflation, scenarios }] of run.economics) {
     await insertAll(tx, "economics", [
-      { run_id, currency, inflation, curve_method: JSON.stringify(method), curve_date: curveDate ?? null },
+      {
+        run_id,
+        currency,
+        inflation,
+        curve_method: JSON.stringify(method),
+        curve_date: curveDate ?? null,
+        scenarios: scenarios ? JSON.stringify({ ...scenarios, paths: undefined }) : null,
+      },
     ]);
+    if (scenarios?.paths) await insertScenarios(tx, run_id, currency, scenarios.paths);
     await insertAll(
       tx,
       "curve_rate",

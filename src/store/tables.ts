@@ -1,13 +1,16 @@
 import type { ColumnType, Generated, Kysely } from "kysely";
 import type { Block, CapitalFlow, CloseOptions, CloseSegment, Presence, RateName } from "../model/close.js";
 import type { CurveMethod } from "../model/economics.js";
+import type { Exhibit, FigureKind } from "../model/exhibit.js";
 import type { Column } from "../model/figures.js";
 import type { GROUP_PARTS, GroupLine, NonCovered } from "../model/group.js";
 import type { Business, LedgerItem } from "../model/ledger.js";
 import type { VECTORS } from "../model/projection.js";
 import type { CONVERSION_ITEMS, CashExperience, ExitExperience, Status } from "../model/result.js";
 import type { CountItem, ExceptionKind } from "../model/roll-forward.js";
-import type { Product, ProductType, Segment, SegmentAssumptions, Sex, Tags } from "../model/run.js";
+import type { Product, ProductType } from "../model/product.js";
+import type { Segment, SegmentAssumptions, Sex, Tags } from "../model/run.js";
+import type { ScenarioFile, ScenarioSettings } from "../model/scenarios.js";
 import type { LineId, MovementLine } from "../model/template.js";
 
 /** Arrives as exact text. */
@@ -41,6 +44,7 @@ interface Source {
 type OfRun<Columns> = { run_id: number } & Columns;
 type OfClose<Columns> = { close_id: number; segment: string } & Columns;
 type OfResult<Columns> = { result_id: number; segment: string } & Columns;
+type OfExhibit = { result_id: number; exhibit_position: number; item: string };
 type Note = { result_id: number; position: number; id: string; segment: string | null; message: string };
 
 /** The tables of schema `mcev`. Policies, exits and blocks' policies are handled only in bulk, by SQL of their own. */
@@ -52,7 +56,9 @@ export interface Tables {
     inflation: Numeric;
     curve_method: Json<CurveMethod>;
     curve_date: string | null;
+    scenarios: ColumnType<ScenarioSettings | null, string | null, never>;
   }>;
+  scenario: OfRun<{ currency: string; scenario: number } & Record<keyof ScenarioFile, readonly number[]>>;
   curve_rate: OfRun<{ currency: string; term: Numeric; rate: Numeric }>;
   mortality_table: OfRun<{ table_hash: string; file: string }>;
   mortality_rate: OfRun<{ table_hash: string; sex: Sex | null; age: number; duration: number; q: Numeric }>;
@@ -193,6 +199,21 @@ export interface Tables {
   policy_count: OfResult<{ item: CountItem; count: Numeric }>;
   exception_count: OfResult<{ kind: ExceptionKind; records: number }>;
   policy_exception: OfResult<{ position: number; policy_id: string; kind: ExceptionKind; detail: string }>;
+  exhibit: {
+    result_id: number;
+    position: number;
+    exhibit: string;
+    title: string;
+    columns: Json<Exhibit["columns"]>;
+  } & Record<"subject" | "currency" | "note", string | null>;
+  exhibit_row: OfExhibit & {
+    position: number;
+    label: string;
+    kind: FigureKind | null;
+    sums: readonly string[] | null;
+    note: string | null;
+  };
+  exhibit_figure: OfExhibit & { measure: string; figure: Numeric };
   check_outcome: Note & { passed: boolean };
   warning: Note;
 }

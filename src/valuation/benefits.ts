@@ -1,6 +1,6 @@
-import type { ProductType } from "../model/run.js";
+import type { ProductType } from "../model/product.js";
 
-/** What one unit of `benefit` pays. The projection and the reserve need to know nothing else of a product. */
+/** What one unit of `benefit` pays. A traditional product is nothing more. */
 export interface Benefits {
   readonly onDeath: number;
   /** At the end of each month, to those alive. */
@@ -8,8 +8,13 @@ export interface Benefits {
   readonly atMaturity: number;
 }
 
-export const BENEFITS: Readonly<Record<ProductType, Benefits>> = {
-  term: { onDeath: 1, monthly: 0, atMaturity: 0 },
-  endowment: { onDeath: 1, monthly: 0, atMaturity: 1 },
-  annuity: { onDeath: 0, monthly: 1 / 12, atMaturity: 0 },
+const NONE: Benefits = { onDeath: 0, monthly: 0, atMaturity: 0 };
+
+const BENEFITS: Readonly<Partial<Record<ProductType, Benefits>>> = {
+  term: { ...NONE, onDeath: 1 },
+  endowment: { ...NONE, onDeath: 1, atMaturity: 1 },
+  annuity: { ...NONE, monthly: 1 / 12 },
 };
+
+/** An account product pays from its account, and so has none. */
+export const benefitsOf = ({ type }: { readonly type: ProductType }): Benefits => BENEFITS[type] ?? NONE;

@@ -1,6 +1,7 @@
 // Every amount is linear in count, count·benefit and count·premium, so like policies are summed and
 // projected once, with no approximation.
 import type { Sex } from "../model/run.js";
+import { type Account, type Accounts, accountAt, fieldsOf } from "./accounts/account.js";
 
 /** What policies must share to have the same rates and reserve in each policy month. */
 export interface CohortKey {
@@ -21,6 +22,8 @@ export interface Cohort extends CohortKey {
   readonly benefit: Float64Array;
   /** Σ count·annual premium */
   readonly premium: Float64Array;
+  /** An account is not linear in anything but its count, so each policy of an account product is a cell. */
+  readonly accounts?: Accounts | undefined;
 }
 
 /** A segment's policies, summed into cells. */
@@ -41,14 +44,45 @@ function withAmounts(cohort: Cohort, change: (amounts: Float64Array, name: Amoun
   };
 }
 
+export function cellsAt(cohort: Cohort, cells: readonly number[]): Cohort {
+  const { duration, accounts } = cohort;
+  return {
+    ...withAmounts(cohort, (amounts) => Float64Array.from(cells, (cell) => amounts[cell]!)),
+    duration: Int32Array.from(cells, (cell) => duration[cell]!),
+    accounts: accounts && {
+      ids: cells.map((cell) => accounts.ids[cell]!),
+      fields: fieldsOf(cells.map((cell) => accountAt(accounts.fields, cell))),
+    },
+  };
+}
+
 /** The cells whose duration passes a test. */
 export function cellsWhere(book: Book, test: (duration: number, cohort: CohortKey) => boolean): Book {
   return book.flatMap((cohort) => {
-    const kept = (_: number, cell: number): boolean => test(cohort.duration[cell]!, cohort);
-    const duration = cohort.duration.filter(kept);
-    return duration.length ? [{ ...withAmounts(cohort, (amounts) => amounts.filter(kept)), duration }] : [];
+    const cells = [...cohort.duration.keys()].filter((cell) => test(cohort.duration[cell]!, cohort));
+    return cells.length === cohort.duration.length ? [cohort] : cells.length ? [cellsAt(cohort, cells)] : [];
   });
 }
+
+/** The same policies, each account as it is changed. */
+export function withAccounts(
+  book: Book,
+  change: (account: Account, id: string, product: string) => Account,
+): Book {
+  return book.map((cohort) => {
+    if (!cohort.accounts) return cohort;
+    const { ids, fields } = cohort.accounts;
+    return {
+      ...cohort,
+      accounts: {
+        ids,
+        fields: fieldsOf(ids.map((id, cell) => change(accountAt(fields, cell), id, cohort.product))),
+      },
+    };
+  });
+}
+
+export const hasAccounts = (book: Book): boolean => book.some(({ accounts }) => accounts);
 
 /** Each cell multiplied by its own share. */
 export function scaled(book: Book, sharesOf: (cohort: Cohort) => Float64Array): Book {
@@ -64,7 +98,10 @@ export function less(book: Book, part: Book): Book {
   return book.map((cohort) => {
     const taken = parts.get(cohortId(cohort));
     if (!taken) return cohort;
-    const cells = taken.duration.map((duration) => cohort.duration.indexOf(duration));
+    const places = new Map(cohort.accounts?.ids.map((id, cell) => [id, cell]));
+    const cells = taken.duration.map((d, index) =>
+      taken.accounts ? places.get(taken.accounts.ids[index]!)! : cohort.duration.indexOf(d),
+    );
     return withAmounts(cohort, (amounts, name) => {
       const left = amounts.slice();
       cells.forEach((cell, index) => (left[cell]! -= taken[name][index]!));

@@ -1,4 +1,5 @@
-import type { MortalityBasis, Product } from "../model/run.js";
+import type { Product } from "../model/product.js";
+import type { MortalityBasis } from "../model/run.js";
 import type { Cohort, CohortKey } from "./book.js";
 import { annualDeathRate, rateGrid } from "./mortality.js";
 
@@ -18,10 +19,29 @@ export function byPolicyMonth({ termMonths }: CohortKey, ofPolicyYear: (k: numbe
   return values;
 }
 
-/** q, by policy month. */
-export function deathRates(basis: MortalityBasis, cohort: CohortKey): Float64Array {
+/** What a table's rates are multiplied by in policy year k, for a policy that has run d months. It improves by calendar year. */
+export function mortalityFactor({ factor, improvement }: MortalityBasis, d: number, k: number): number {
+  if (!improvement) return factor;
+  const issueYear = Math.floor((improvement.month! - d + 1) / 12);
+  return factor * (1 - improvement.rate) ** (issueYear + k - improvement.base_year);
+}
+
+/** q, by policy month. d matters only where mortality improves. */
+export function deathRates(basis: MortalityBasis, cohort: CohortKey, d: number = 0): Float64Array {
   const grid = rateGrid(basis, cohort.sex);
-  return byPolicyMonth(cohort, (k) => monthlyRate(annualDeathRate(grid, basis.factor, cohort.issueAge, k)));
+  return byPolicyMonth(cohort, (k) =>
+    monthlyRate(annualDeathRate(grid, mortalityFactor(basis, d, k), cohort.issueAge, k)),
+  );
+}
+
+/** The same for a cohort's cells in turn, with one vector for all that share their rates. */
+export function deathRatesByDuration(basis: MortalityBasis, cohort: CohortKey): (d: number) => Float64Array {
+  let last: { factor: number; q: Float64Array } | undefined;
+  return (d) => {
+    const factor = mortalityFactor(basis, d, 0);
+    if (last?.factor !== factor) last = { factor, q: deathRates(basis, cohort, d) };
+    return last.q;
+  };
 }
 
 /** w, by policy month. */
@@ -35,11 +55,12 @@ export function expectedExits(
   cohort: CohortKey & Pick<Cohort, "duration">,
   n: number,
 ): { deaths: Float64Array; lapses: Float64Array } {
-  const q = deathRates(product.mortality, cohort);
+  const ratesAt = deathRatesByDuration(product.mortality, cohort);
   const w = lapseRates(product, cohort);
   const deaths = new Float64Array(cohort.duration.length);
   const lapses = new Float64Array(cohort.duration.length);
   cohort.duration.forEach((d, cell) => {
+    const q = ratesAt(d);
     let inForce = 1;
     for (let m = d; m < Math.min(d + n, cohort.termMonths); m++) {
       const dying = inForce * q[m]!;
@@ -54,6 +75,10 @@ export function expectedExits(
 
 /** Σ q over the policy months that each cell has run. */
 export function mortalitySinceIssue(product: Product, cohort: Cohort): Float64Array {
-  const q = deathRates(product.mortality, cohort);
-  return Float64Array.from(cohort.duration, (d) => q.subarray(0, d).reduce((a, b) => a + b, 0));
+  const ratesAt = deathRatesByDuration(product.mortality, cohort);
+  return Float64Array.from(cohort.duration, (d) =>
+    ratesAt(d)
+      .subarray(0, d)
+      .reduce((a, b) => a + b, 0),
+  );
 }

@@ -1,4 +1,5 @@
-import type { MortalityBasis, MortalityTable, Product, Sex } from "../model/run.js";
+import type { Product } from "../model/product.js";
+import type { MortalityBasis, MortalityTable, Sex } from "../model/run.js";
 import type { CohortKey } from "./book.js";
 
 /** One sex's rates, laid out for look-up. A rate that the table lacks is NaN. */
@@ -61,6 +62,11 @@ export function missingRate(product: Product, cohort: CohortKey, from: number): 
     return undefined;
   };
   // The net premium is fixed at issue, so its reserve reaches back to month 0.
-  const { mortality, reserve } = product;
-  return search(mortality, from) ?? (reserve && search(reserve, cohort.paysPremium ? 0 : from));
+  const { mortality, reserve, cost_of_insurance: cost, shadow_account: shadow } = product;
+  return (
+    search(mortality, from) ??
+    (reserve && search(reserve, cohort.paysPremium ? 0 : from)) ??
+    (cost && search(cost, from)) ??
+    (shadow && search(shadow.cost_of_insurance, from))
+  );
 }

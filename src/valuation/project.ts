@@ -1,81 +1,180 @@
 import { POLICY_ITEMS, type PolicyItem } from "../model/ledger.js";
-import { entry, groupBy, recordOf } from "../model/records.js";
-import type { CapitalFactors, Product } from "../model/run.js";
-import { type Basis, inflated } from "./basis.js";
-import { type Book, monthsLeft } from "./book.js";
+import { type CapitalFactors, type Product, hasAccount } from "../model/product.js";
 import type { Projection } from "../model/projection.js";
-import { stepRates } from "./rates.js";
-import { type RunOff, runOff } from "./run-off.js";
+import { entry, groupBy, recordOf } from "../model/records.js";
+import { follower, preparedIn } from "./accounts/central.js";
+import { type Stocks, stocksOf } from "./accounts/roll-forward.js";
+import { timeValue } from "./accounts/time-value.js";
+import type { Basis } from "./basis.js";
+import { type Book, monthsLeft } from "./book.js";
+import { inflated, stepRates } from "./rates.js";
+import { runOff } from "./run-off.js";
+import type { View } from "./scenarios/economy.js";
+import { surrenderShare } from "./surrender.js";
 import { type Valuation, valueProjection } from "./vif.js";
+
+export const ACCOUNT_FLOWS = [
+  "fundGain",
+  "charges",
+  "interest",
+  "released",
+  "insuranceCharge",
+  "releasedOnDeath",
+] as const;
 
 /** A monthly projection with the cash flows behind its profit. */
 export interface ModelledProjection extends Projection {
   /** In force at the end of each month. */
   readonly policies: Float64Array;
   readonly cash: Readonly<Record<PolicyItem, Float64Array>>;
+  /** All account values, and those held in funds of their own. */
+  readonly account: Float64Array;
+  readonly separateAccount: Float64Array;
+  readonly accountFlows: Readonly<Record<(typeof ACCOUNT_FLOWS)[number], Float64Array>>;
 }
 
 function emptyProjection(horizon: number): ModelledProjection {
   const vector = (): Float64Array => new Float64Array(horizon + 1);
   return {
     months: new Int32Array(horizon + 1).map((_, t) => t),
-    ...recordOf(["policies", "profit", "reserve", "requiredCapital", "nonHedgeableCapital", "tvfog"], vector),
+    ...recordOf(
+      [
+        "policies",
+        "profit",
+        "reserve",
+        "requiredCapital",
+        "nonHedgeableCapital",
+        "tvfog",
+        "account",
+        "separateAccount",
+      ],
+      vector,
+    ),
     cash: recordOf(POLICY_ITEMS, vector),
+    accountFlows: recordOf(ACCOUNT_FLOWS, vector),
   };
 }
 
-function capital(factors: CapitalFactors, run: RunOff, t: number): number {
-  return (
-    factors.reserve * run.reserve[t]! +
-    factors.sum_at_risk * run.sumAtRisk[t]! +
-    factors.premium * run.annualPremium[t]!
-  );
+function capital(factors: CapitalFactors, { reserve, sumAtRisk, annualPremium }: Stocks): number {
+  return factors.reserve * reserve + factors.sum_at_risk * sumAtRisk + factors.premium * annualPremium;
 }
 
-function addProduct(projection: ModelledProjection, product: Product, run: RunOff, inflation: number): void {
+function addStocks(
+  projection: ModelledProjection,
+  t: number,
+  product: Product,
+  stocks: Stocks,
+  times: number,
+): void {
+  projection.reserve[t]! += times * stocks.reserve;
+  projection.requiredCapital[t]! += times * capital(product.required_capital, stocks);
+  projection.nonHedgeableCapital[t]! += times * capital(product.non_hedgeable_capital, stocks);
+}
+
+/** Net of reinsurance, which takes a share of everything but commission and expenses. */
+function addTraditional(projection: ModelledProjection, product: Product, cohorts: Book, basis: Basis): void {
   const { cash } = projection;
   const { maintenance, premium: premiumExpense } = product.expenses;
+  const { ceded = 0, allowance = 0 } = product.reinsurance ?? {};
+  const [run, kept] = [runOff(product, cohorts, basis.engine), 1 - ceded];
   for (let t = 0; t < run.policies.length; t++) {
-    projection.policies[t]! += run.policies[t]!;
-    projection.reserve[t]! += run.reserve[t]!;
-    projection.requiredCapital[t]! += capital(product.required_capital, run, t);
-    projection.nonHedgeableCapital[t]! += capital(product.non_hedgeable_capital, run, t);
+    const stocks = {
+      policies: run.policies[t]!,
+      account: 0,
+      reserve: run.reserve[t]!,
+      sumAtRisk: run.sumAtRisk[t]!,
+      annualPremium: run.annualPremium[t]!,
+    };
+    projection.policies[t]! += stocks.policies;
+    addStocks(projection, t, product, stocks, kept);
     if (t === 0) continue;
 
-    const premiums = run.annualPremium[t - 1]! / 12;
-    const perPolicy = inflated(maintenance / 12, inflation, t - 1);
-    cash.premiums[t]! += premiums;
-    cash.commission[t]! += run.commission[t]!;
-    cash.expenses[t]! += run.policies[t - 1]! * perPolicy + premiums * premiumExpense;
-    cash.death_claims[t]! += run.deathClaims[t]!;
-    cash.surrenders[t]! += run.lapsedReserve[t]! * product.surrender_value;
-    cash.maturities[t]! += run.maturities[t]!;
-    cash.annuities[t]! += run.annuities[t]!;
+    const premiums = run.twelfths[t]! / 12;
+    cash.premiums[t]! += kept * premiums;
+    cash.commission[t]! += run.commission[t]! - allowance * ceded * premiums;
+    cash.expenses[t]! +=
+      run.policies[t - 1]! * inflated(maintenance / 12, basis.inflation, t - 1) + premiums * premiumExpense;
+    cash.death_claims[t]! += kept * run.deathClaims[t]!;
+    cash.surrenders[t]! += kept * run.surrenderBase[t]! * surrenderShare(product);
+    cash.maturities[t]! += kept * run.maturities[t]!;
+    cash.annuities[t]! += kept * run.annuities[t]!;
   }
 }
 
-/** ((R(t−1) + premiums − commission − expenses)·(1 + f − e/12) − outgo − R(t))·(1 − τ) */
-function addProfit({ months, profit, reserve, cash }: ModelledProjection, basis: Basis): void {
+function addAccounts(
+  projection: ModelledProjection,
+  product: Product,
+  cohorts: Book,
+  basis: Basis,
+  view: View | undefined,
+): void {
+  const follow = follower(product, basis, monthsLeft(cohorts), view);
+  for (const cohort of cohorts) {
+    preparedIn(basis, cohort).forEach((prepared, cell) => {
+      const [count, { rules, policy, d }] = [cohort.count[cell]!, prepared];
+      if (d >= cohort.termMonths) return;
+      const add = (t: number, stocks: Stocks): void => {
+        addStocks(projection, t, product, stocks, count);
+        projection.policies[t]! += count * stocks.policies;
+        projection.account[t]! += count * stocks.account;
+        if (rules.isSeparate) projection.separateAccount[t]! += count * stocks.account;
+      };
+      add(0, stocksOf(rules, policy, d));
+      follow(prepared, (t, month) => {
+        add(t, month);
+        for (const item of POLICY_ITEMS) projection.cash[item][t]! += count * month[item];
+        for (const flow of ACCOUNT_FLOWS) projection.accountFlows[flow][t]! += count * month[flow];
+      });
+    });
+  }
+}
+
+/** ((R(t−1) + premiums − commission − expenses)·(1 + f − e/12) + the funds' gain over cash − outgo − R(t))·(1 − τ) */
+export function addProfit(
+  { months, profit, reserve, cash, accountFlows }: ModelledProjection,
+  basis: Basis,
+): void {
   const { referenceReturn } = stepRates(months, basis);
   for (let t = 1; t < months.length; t++) {
     const invested = reserve[t - 1]! + cash.premiums[t]! - cash.commission[t]! - cash.expenses[t]!;
     const outgo = cash.death_claims[t]! + cash.surrenders[t]! + cash.maturities[t]! + cash.annuities[t]!;
     const growth = 1 + referenceReturn[t]! - basis.investment_expense / 12;
-    profit[t] = (invested * growth - outgo - reserve[t]!) * (1 - basis.tax_rate);
+    profit[t] = (invested * growth + accountFlows.fundGain[t]! - outgo - reserve[t]!) * (1 - basis.tax_rate);
   }
 }
 
-/** Projects a book until its last policy ends, and for at least `minimumMonths`. */
-export function project(book: Book, basis: Basis, minimumMonths: number = 0): ModelledProjection {
+/** Projects a book on the central path until its last policy ends, and for at least `minimumMonths`. It has no TVFOG. */
+export function project(
+  book: Book,
+  basis: Basis,
+  minimumMonths: number = 0,
+  view?: View,
+): ModelledProjection {
   const projection = emptyProjection(Math.max(monthsLeft(book), minimumMonths));
   for (const [name, cohorts] of groupBy(book, (cohort) => cohort.product)) {
     const product = entry(basis.products, name);
-    addProduct(projection, product, runOff(product, cohorts, basis.engine), basis.inflation);
+    if (hasAccount(product)) addAccounts(projection, product, cohorts, basis, view);
+    else addTraditional(projection, product, cohorts, basis);
   }
   addProfit(projection, basis);
   return projection;
 }
 
+/** With its TVFOG, which is shown as running off with the discounted account values still to come. */
+export function projectInFull(book: Book, basis: Basis, minimumMonths: number = 0): ModelledProjection {
+  const [projection, { total, batches }] = [project(book, basis, minimumMonths), timeValue(book, basis)];
+  if (!batches.length) return projection;
+  const { account, tvfog, months } = projection;
+  const { referenceReturn } = stepRates(months, basis);
+  for (let t = months.length - 2; t >= 0; t--)
+    tvfog[t] = account[t]! + tvfog[t + 1]! / (1 + referenceReturn[t + 1]!);
+  return {
+    ...projection,
+    tvfog: tvfog.map((left, t) => (t ? left && (total * left) / tvfog[0]! : total)),
+    tvfogBatches: batches,
+  };
+}
+
 export function valueBook(book: Book, basis: Basis): Valuation {
-  return valueProjection(project(book, basis), basis);
+  return valueProjection(projectInFull(book, basis), basis);
 }

@@ -29,3 +29,7 @@ export function stepRates(months: Int32Array, basis: FinancialBasis): StepRates 
   );
   return { years, discount: logs.map(Math.exp), referenceReturn, netReturn };
 }
+
+export function inflated(amount: number, inflation: number, months: number): number {
+  return amount * (1 + inflation) ** (months / 12);
+}

@@ -1,20 +1,25 @@
 import { recordOf } from "../model/records.js";
-import type { Product } from "../model/run.js";
-import { BENEFITS } from "./benefits.js";
+import type { Product } from "../model/product.js";
+import { benefitsOf } from "./benefits.js";
 import { type Book, type Cohort, monthsLeft } from "./book.js";
-import { byPolicyMonth, deathRates, inPolicyYear, lapseRates } from "./decrements.js";
+import { byPolicyMonth, deathRatesByDuration, inPolicyYear, lapseRates } from "./decrements.js";
+import { instalments, premiumShare } from "./premiums.js";
 import { netPremiumReserve } from "./reserve.js";
+import { surrenderBase } from "./surrender.js";
 import type { Engine } from "./tasks.js";
 
 const STOCKS = ["policies", "annualPremium", "reserve", "sumAtRisk"] as const;
-const FLOWS = ["commission", "deathClaims", "annuities", "lapsedReserve", "maturities"] as const;
+const FLOWS = ["twelfths", "commission", "deathClaims", "annuities", "surrenderBase", "maturities"] as const;
 const VECTORS = [...STOCKS, ...FLOWS];
 
-/** One product's policies run to their end. Entry t is a stock at the end of month t, or a flow within it. */
+/** One product's policies run to their end. Entry t is a stock at the end of month t, or a flow within it. Premiums are in twelfths. */
 export type RunOff = Record<(typeof VECTORS)[number], Float64Array>;
 
 /** All of a product that its run-off depends on, so that a change to anything else can share one. */
-export type RunOffTerms = Pick<Product, "type" | "mortality" | "lapse" | "commission" | "reserve">;
+export type RunOffTerms = Pick<
+  Product,
+  "type" | "mortality" | "lapse" | "commission" | "reserve" | "premiums" | "surrender_values"
+>;
 
 export interface RunOffTask {
   readonly kind: "run_off";
@@ -25,32 +30,38 @@ export interface RunOffTask {
 /** The kernel: nearly all of a valuation's time is spent in its inner loop. */
 function addCohort(runOff: RunOff, product: RunOffTerms, cohort: Cohort): void {
   const { policies, annualPremium, reserve, sumAtRisk } = runOff;
-  const { commission, deathClaims, annuities, lapsedReserve, maturities } = runOff;
-  const { onDeath, monthly, atMaturity } = BENEFITS[product.type];
+  const { twelfths, commission, deathClaims, annuities, surrenderBase: surrendered, maturities } = runOff;
+  const { onDeath, monthly, atMaturity } = benefitsOf(product);
   const N = cohort.termMonths;
-  const q = deathRates(product.mortality, cohort);
+  const ratesAt = deathRatesByDuration(product.mortality, cohort);
   const w = lapseRates(product, cohort);
   const V = netPremiumReserve(product, cohort);
+  const S = surrenderBase(product, cohort, V);
+  const due = instalments(product, cohort);
+  const share = byPolicyMonth(cohort, (k) => premiumShare(product, k));
   const commissionRate = byPolicyMonth(cohort, (k) => inPolicyYear(product.commission, k) / 12);
 
   for (let cell = 0; cell < cohort.duration.length; cell++) {
     const d = cohort.duration[cell]!;
     if (d >= N) continue;
+    const q = ratesAt(d);
     let count = cohort.count[cell]!;
     let benefit = cohort.benefit[cell]!;
     let premium = cohort.premium[cell]!;
 
     for (let m = d, t = 0; m < N; m++, t++) {
       policies[t]! += count;
-      annualPremium[t]! += premium;
+      annualPremium[t]! += premium * share[m]!;
       reserve[t]! += benefit * V[m]!;
       if (V[m]! < 1) sumAtRisk[t]! += benefit * onDeath * (1 - V[m]!);
 
       const alive = 1 - q[m]!;
-      commission[t + 1]! += premium * commissionRate[m]!;
+      const paid = premium * due[m]!;
+      twelfths[t + 1]! += paid;
+      commission[t + 1]! += paid * commissionRate[m]!;
       deathClaims[t + 1]! += benefit * q[m]! * onDeath;
       annuities[t + 1]! += benefit * alive * monthly;
-      lapsedReserve[t + 1]! += benefit * alive * w[m]! * V[m + 1]!;
+      surrendered[t + 1]! += benefit * alive * w[m]! * S[m + 1]!;
 
       const staying = alive * (1 - w[m]!);
       count *= staying;
@@ -78,11 +89,15 @@ export function solveRunOff(task: RunOffTask): Float64Array {
 
 /** Runs off cohorts of one product, from month 0 until the last of them ends. */
 export function runOff(
-  { type, mortality, lapse, commission, reserve }: Product,
+  { type, mortality, lapse, commission, reserve, premiums, surrender_values }: Product,
   cohorts: Book,
   engine: Engine,
 ): RunOff {
   return vectorsIn(
-    engine({ kind: "run_off", terms: { type, mortality, lapse, commission, reserve }, cohorts }),
+    engine({
+      kind: "run_off",
+      terms: { type, mortality, lapse, commission, reserve, premiums, surrender_values },
+      cohorts,
+    }),
   );
 }

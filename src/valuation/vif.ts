@@ -9,6 +9,7 @@ export interface Valuation {
   readonly tvfog: number;
   readonly fcrc: number;
   readonly crnhr: number;
+  readonly batches?: Float64Array | undefined;
 }
 
 function presentValue({ discount }: StepRates, paidAtEndOfStep: (k: number) => number): number {
@@ -42,6 +43,7 @@ export function valueProjection(projection: Projection, basis: FinancialBasis): 
     rc: projection.requiredCapital[0]!,
     pvfp: presentValueOfFutureProfits(projection, rates),
     tvfog: projection.tvfog[0]!,
+    batches: projection.tvfogBatches,
     fcrc: frictionalCost(projection, rates),
     crnhr: costOfNonHedgeableRisks(projection, rates, basis.cost_of_capital),
   };

@@ -1,24 +1,28 @@
 // Every figure is a weighted sum of a monthly projection's vectors, and each vector is linear in a policy's count,
 // benefit and premium. Three numbers for each cell therefore give any policy's share of a figure.
-import type { Projection } from "../model/projection.js";
 import { entry, recordOf } from "../model/records.js";
-import type { CapitalFactors } from "../model/run.js";
-import { type Basis, inflated } from "./basis.js";
-import { BENEFITS } from "./benefits.js";
+import type { CapitalFactors } from "../model/product.js";
+import type { Basis } from "./basis.js";
+import { benefitsOf } from "./benefits.js";
 import type { CohortKey } from "./book.js";
-import { deathRates, inPolicyYear, lapseRates } from "./decrements.js";
-import type { StepRates } from "./rates.js";
+import { byPolicyMonth, deathRatesByDuration, inPolicyYear, lapseRates } from "./decrements.js";
+import { instalments, premiumShare } from "./premiums.js";
+import type { ModelledProjection } from "./project.js";
+import { type StepRates, inflated } from "./rates.js";
 import { netPremiumReserve } from "./reserve.js";
+import { surrenderBase, surrenderShare } from "./surrender.js";
 
-const WEIGHED = ["profit", "reserve", "requiredCapital", "nonHedgeableCapital"] as const;
+const WEIGHED = ["profit", "reserve", "requiredCapital", "nonHedgeableCapital", "separateAccount"] as const;
 
 /** By month. A vector that is absent, or a month past its end, has no weight. */
 export type Weights = Partial<Record<(typeof WEIGHED)[number], Float64Array>>;
 
-export function weigh(projection: Projection, weights: Weights): number {
+export function weigh(projection: ModelledProjection, weights: Weights): number {
   let total = 0;
-  for (const vector of WEIGHED)
-    projection[vector].forEach((amount, t) => (total += amount * (weights[vector]?.[t] ?? 0)));
+  for (const vector of WEIGHED) {
+    const [amounts, own] = [projection[vector], weights[vector] ?? []];
+    for (let t = 0; t < Math.min(amounts.length, own.length); t++) total += amounts[t]! * own[t]!;
+  }
   return total;
 }
 
@@ -54,41 +58,53 @@ export function unitValues(
   return (cohort, durations) => {
     const product = entry(basis.products, cohort.product);
     const { required_capital: rc, non_hedgeable_capital: nhc, expenses } = product;
-    const { onDeath, monthly, atMaturity } = BENEFITS[product.type];
-    const [N, q, w, V] = [
+    const { onDeath, monthly, atMaturity } = benefitsOf(product);
+    const [N, w, V, due] = [
       cohort.termMonths,
-      deathRates(product.mortality, cohort),
       lapseRates(product, cohort),
       netPremiumReserve(product, cohort),
+      instalments(product, cohort),
     ];
-    const staying = q.map((rate, m) => (1 - rate) * (1 - w[m]!));
-    const needed = q.map(
-      (rate, m) =>
-        rate * onDeath +
-        (1 - rate) * (monthly + w[m]! * product.surrender_value * V[m + 1]!) +
-        staying[m]! * (m + 1 < N ? V[m + 1]! : atMaturity),
+    const [ratesAt, S, surrendered] = [
+      deathRatesByDuration(product.mortality, cohort),
+      surrenderBase(product, cohort, V),
+      surrenderShare(product),
+    ];
+    const { ceded = 0, allowance = 0 } = product.reinsurance ?? {};
+    const kept = 1 - ceded;
+    const margin = byPolicyMonth(
+      cohort,
+      (k) => (kept + allowance * ceded - inPolicyYear(product.commission, k) - expenses.premium) / 12,
     );
-    const margin = q.map(
-      (_, m) => (1 - inPolicyYear(product.commission, Math.floor(m / 12)) - expenses.premium) / 12,
-    );
+    const paying = byPolicyMonth(cohort, (k) => kept * premiumShare(product, k));
     const perBenefit = (factors: CapitalFactors): Float64Array =>
       V.map((v) => factors.reserve * v + factors.sum_at_risk * onDeath * Math.max(0, 1 - v));
     const [capital, risk] = [perBenefit(rc), perBenefit(nhc)];
 
     return [...durations].flatMap((d) => {
+      const q = ratesAt(d);
       let [l, count, benefit, premium] = [1, 0, 0, 0];
       for (let m = d, t = 0; m < N && t < months; m++, t++) {
+        const alive = 1 - q[m]!;
+        const staying = alive * (1 - w[m]!);
+        const needed =
+          q[m]! * onDeath +
+          alive * (monthly + w[m]! * surrendered * S[m + 1]!) +
+          staying * (m + 1 < N ? V[m + 1]! : atMaturity);
         count -= l * onMaintenance[t]!;
         benefit +=
           l *
           (V[m]! * (atStart[t]! + onReserve[t]!) -
-            needed[m]! * atEnd[t]! +
+            needed * atEnd[t]! +
             capital[m]! * onCapital[t]! +
             risk[m]! * onRisk[t]!);
-        premium += l * (margin[m]! * atStart[t]! + rc.premium * onCapital[t]! + nhc.premium * onRisk[t]!);
-        l *= staying[m]!;
+        premium +=
+          l *
+          (due[m]! * margin[m]! * atStart[t]! +
+            paying[m]! * (rc.premium * onCapital[t]! + nhc.premium * onRisk[t]!));
+        l *= staying;
       }
-      return [count * expenses.maintenance, benefit, premium];
+      return [count * expenses.maintenance, kept * benefit, premium];
     });
   };
 }

@@ -52,6 +52,12 @@ export const group = (edits) => edited(GROUP, edits);
 export const everything = () =>
   group({
     "2026.csv": ["49,50000,400", "49,45000,400"],
+    "closing.yaml": [
+      ["inflation: 0.02}", "inflation: 0.02, scenarios: {paths: paths.csv}}"],
+      ["    products:\n", "    products:\n      UNIT: {type: variable_annuity, mortality: {table: q.csv}}\n"],
+    ],
+    "paths.csv":
+      "scenario,month,deflator,equity,yield\n1,0,1,1,0.03\n1,12,0.97,1.2,0.04\n2,0,1,1,0.03\n2,12,0.99,0.84,0.02\n",
     "close.yaml": [
       ["fx:", "shapley: true\nnon_covered: {Holding: {opening: 5, closing: 5}}\nfx:"],
       ["    blocks:", "    commentary: {policy_changes: Reduced cover.}\n    blocks:"],

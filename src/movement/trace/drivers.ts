@@ -7,17 +7,19 @@ import { project } from "../../valuation/project.js";
 import { weigh } from "../../valuation/weights.js";
 import { type ValuedBridge, stepOf } from "../bridge.js";
 import { EMPTY_STATE, figuresOf } from "../state.js";
+import { accountParts } from "./accounts.js";
 import { type History, bookOf } from "./history.js";
 import { MEASURED } from "./measures.js";
 import { type Plan, type StepPlan, recordIn } from "./plan.js";
 import type { Ranking, Tally } from "./ranking.js";
 
 /** One policy's part of a step, from its own projections. */
-export function effectOf(plan: Plan, { terms }: StepPlan, history: History): FullFigures {
+export function effectOf(plan: Plan, { terms, accountTerms }: StepPlan, history: History): FullFigures {
   const projected = terms.flatMap((term) => {
     const record = recordIn(plan, term, history);
     return record ? [{ term, projection: project(bookOf(record), term.basis) }] : [];
   });
+  const fromAccount = accountParts(accountTerms, history.id);
   const parts = recordOf(
     MEASURED,
     (part) =>
@@ -25,11 +27,11 @@ export function effectOf(plan: Plan, { terms }: StepPlan, history: History): Ful
         projected.reduce(
           (total, { term, projection }) =>
             total + term.sign * weigh(projection, term.measure.parts[part] ?? {}),
-          0,
+          fromAccount[part],
         ),
       ),
   );
-  return figuresOf({ ...EMPTY_STATE, ...parts });
+  return figuresOf({ ...EMPTY_STATE, ...parts, tvfog: new Decimal(fromAccount.tvfog) });
 }
 
 function asCash<Shape extends Figures>(like: Shape, amount: Decimal): Shape {

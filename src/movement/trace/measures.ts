@@ -72,12 +72,18 @@ export function valueMeasure(basis: Basis, ofReserve: number): Measure {
   };
 }
 
+/** The same, where a separate account's own assets move with it. */
+export function withOwnFunds(measure: Measure): Measure {
+  const netWorth = { ...measure.parts.netWorth, separateAccount: Float64Array.of(measure.ofReserve!) };
+  return { ...measure, parts: { ...measure.parts, netWorth } };
+}
+
 export interface ExpectedMeasure extends Measure {
   /** What one unit of opening net worth adds to the step. */
   readonly onNetWorth: number;
 }
 
-/** Each expected step, from a policy's opening projection. */
+/** Each expected step, and the net worth that each of the two accumulations reaches, from a policy's opening projection. */
 export function expectedMeasures(basis: Basis, n: number): Map<string, ExpectedMeasure> {
   const rates = monthlyRates(basis, n);
   const { discount: D, netReturn } = rates;
@@ -97,7 +103,16 @@ export function expectedMeasures(basis: Basis, n: number): Map<string, ExpectedM
     ranksBy: Measure["ranksBy"] = "mcev",
   ): ExpectedMeasure => ({ basis, rates, parts, ranksBy, onNetWorth });
 
+  const onReserve = inPeriod((t) => (t < n ? x * basis.shareholder_share * rich[t + 1]! : 0));
+
   return new Map([
+    ["plain", measure(plain[0]!, { netWorth: { profit: plain } })],
+    [
+      "rich",
+      measure(rich[0]!, {
+        netWorth: { profit: rich, reserve: onReserve, separateAccount: onReserve.map((weight) => -weight) },
+      }),
+    ],
     [
       "expected_reference",
       measure(plain[0]! - 1, {
@@ -126,7 +141,7 @@ export function expectedMeasures(basis: Basis, n: number): Map<string, ExpectedM
       measure(rich[0]! - plain[0]!, {
         netWorth: {
           profit: inPeriod((t) => t && rich[t]! - plain[t]!),
-          reserve: inPeriod((t) => (t < n ? x * basis.shareholder_share * rich[t + 1]! : 0)),
+          reserve: onReserve,
         },
       }),
     ],

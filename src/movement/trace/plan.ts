@@ -1,5 +1,6 @@
 // Each step of a modelled segment, as a sum over its policies and an amount of cash.
 import { type Decimal, ZERO } from "../../model/money.js";
+import { hasAccount } from "../../model/product.js";
 import { entry } from "../../model/records.js";
 import type { Basis } from "../../valuation/basis.js";
 import { type Book, aged } from "../../valuation/book.js";
@@ -7,6 +8,8 @@ import { expectedExits } from "../../valuation/decrements.js";
 import { type ValuedBridge, isModelled } from "../bridge.js";
 import type { ModelledPeriod } from "../modelled-period.js";
 import type { Position } from "../moves.js";
+import { expectedView } from "../populations.js";
+import type { AccountTerm } from "./accounts.js";
 import {
   type ExpectedExits,
   type History,
@@ -16,12 +19,13 @@ import {
   countIn,
   isFromClosingRun,
 } from "./history.js";
-import { type Measure, expectedMeasures, valueMeasure } from "./measures.js";
+import { type Measure, expectedMeasures, valueMeasure, withOwnFunds } from "./measures.js";
 
 /** Some policies on some basis: one side of a step. */
 export interface Standing {
   readonly population: Population;
   readonly basis: Basis;
+  readonly book: Book;
   /** Only this block's policies or, with none, only those in no block. */
   readonly block?: string | undefined;
 }
@@ -33,7 +37,9 @@ export interface Term extends Standing {
 
 export interface StepPlan {
   readonly id: string;
+  /** For traditional policies, and for those with accounts. */
   readonly terms: readonly Term[];
+  readonly accountTerms: readonly AccountTerm[];
   /** What it does to net worth apart from any policy's reserve or profit. */
   readonly cash: Decimal;
   /** Absent where the policies are not yet, or no longer, the segment's. */
@@ -51,6 +57,37 @@ export interface Plan {
   readonly openingBasis?: Basis | undefined;
 }
 
+const inFull = ({ sign, book, measure }: Term): AccountTerm => ({ sign, book, measure, withTimeValue: true });
+
+/** For accounts, the expected steps also move TVFOG, and then the funds themselves. */
+function expectedAccountTerms(
+  id: string,
+  measures: ReadonlyMap<string, Measure>,
+  opening: Standing,
+  [plain, rich]: readonly [Standing, Standing],
+): AccountTerm[] {
+  const onOpening = (sign: 1 | -1, name: string): AccountTerm => ({
+    sign,
+    book: opening.book,
+    measure: entry(measures, name),
+  });
+  const timeValue = (sign: 1 | -1, { book, basis }: Standing): AccountTerm => ({
+    sign,
+    book,
+    measure: { ...entry(measures, id), basis, parts: {} },
+    withTimeValue: true,
+  });
+  if (id === "transfers") return [onOpening(1, id)];
+  if (id === "expected_reference") return [onOpening(1, id), timeValue(-1, opening), timeValue(1, plain)];
+  const measure = valueMeasure(rich.basis, 0);
+  return [
+    { ...onOpening(1, "rich"), view: expectedView(opening.basis) },
+    onOpening(-1, "plain"),
+    inFull({ ...plain, sign: -1, measure }),
+    inFull({ ...rich, sign: 1, measure }),
+  ];
+}
+
 /** Policies that come or go whole, with some assets. */
 function dealPlan(
   id: string,
@@ -64,7 +101,13 @@ function dealPlan(
     sign: event === "acquired" ? 1 : -1,
     measure: valueMeasure(standing.basis, ofReserve),
   };
-  return { id, terms: [term], cash, [event === "acquired" ? "after" : "before"]: standing };
+  return {
+    id,
+    terms: [term],
+    accountTerms: [inFull(term)],
+    cash,
+    [event === "acquired" ? "after" : "before"]: standing,
+  };
 }
 
 function continuingSteps(
@@ -74,10 +117,15 @@ function continuingSteps(
   const { opening, closing, months, blocks } = period;
   const afterTax = 1 - opening.basis.tax_rate;
   const expected = expectedMeasures(opening.basis, months);
-  const atOpening: Standing = { population: "opening", basis: opening.basis };
+  const atOpening: Standing = { population: "opening", basis: opening.basis, book: opening.book };
   const rollsAt = steps.findIndex(({ id }) => id === "expected_reference");
-  const standing = (index: number): Standing =>
-    index > rollsAt ? { population: trail[index]!.population, basis: trail[index]!.basis } : atOpening;
+  const growsAt = steps.findIndex(({ id }) => id === "expected_excess");
+  const standing = (index: number): Standing => {
+    const { population, basis, book } = trail[index]!;
+    return index > rollsAt
+      ? { population, basis, book: index > growsAt ? book : period.atReferenceRate }
+      : atOpening;
+  };
   const measures = new Map<Basis, Measure>();
   const term = (sign: 1 | -1, at: Standing): Term => {
     if (!measures.has(at.basis)) measures.set(at.basis, valueMeasure(at.basis, afterTax));
@@ -87,9 +135,15 @@ function continuingSteps(
   return steps.map(({ id, figures }, index): StepPlan => {
     const block = blocks.find((one) => one.id === id);
     if (block) {
-      const own: Standing =
-        block.event === "acquired" ? { population: "closing", basis: closing.basis } : atOpening;
-      return dealPlan(id, block.event, { ...own, block: id }, 1, block.assets);
+      const own =
+        block.event === "acquired" ? { population: "closing" as const, basis: closing.basis } : atOpening;
+      return dealPlan(
+        id,
+        block.event,
+        { ...own, block: id, book: period.books.blocks[blocks.indexOf(block)]! },
+        1,
+        block.assets,
+      );
     }
     const [before, after, measure] = [standing(index), standing(index + 1), expected.get(id)];
     if (measure)
@@ -98,15 +152,33 @@ function continuingSteps(
         before: atOpening,
         after,
         terms: [{ ...atOpening, sign: 1, measure }],
+        accountTerms: expectedAccountTerms(id, expected, atOpening, [
+          standing(growsAt),
+          standing(growsAt + 1),
+        ]),
         cash: period.adjustedNetWorth.times(measure.onNetWorth),
       };
 
     const isNil = Object.values(figures).every((amount) => amount.isZero());
-    const revalues = before.population !== after.population || (before.basis !== after.basis && !isNil);
-    if (!revalues) return { id, before, after, terms: [], cash: figures.fs.plus(figures.rc) };
+    const revalues =
+      before.population !== after.population ||
+      ((before.basis !== after.basis || before.book !== after.book) && !isNil);
+    if (!revalues)
+      return { id, before, after, terms: [], accountTerms: [], cash: figures.fs.plus(figures.rc) };
     const [from, to] = [trail[index]!.state, trail[index + 1]!.state];
     const cash = to.netWorth.minus(from.netWorth).plus(to.reserve.minus(from.reserve).times(afterTax));
-    return { id, before, after, terms: [term(-1, before), term(1, after)], cash };
+    const terms = [term(-1, before), term(1, after)];
+    // Each policy's fund gain is its own, and would otherwise swamp its part with a reserve that the cash makes good.
+    if (id === "fund_performance")
+      return {
+        id,
+        before,
+        after,
+        terms,
+        accountTerms: terms.map((one) => inFull({ ...one, measure: withOwnFunds(one.measure) })),
+        cash: ZERO,
+      };
+    return { id, before, after, terms, accountTerms: terms.map(inFull), cash };
   });
 }
 
@@ -133,13 +205,13 @@ export function planOf(bridge: ValuedBridge, months: number): Plan | undefined {
   const deal = dealPlan(
     presence,
     presence,
-    { population: isBought ? "closing" : "opening", basis },
+    { population: isBought ? "closing" : "opening", basis, book },
     0,
     isBought ? netWorth : netWorth.negated(),
   );
   return {
     months,
-    steps: [deal, { id: "unexplained", terms: [], cash: ZERO }],
+    steps: [deal, { id: "unexplained", terms: [], accountTerms: [], cash: ZERO }],
     openingBook: isBought ? [] : book,
     closingCells: isBought ? book : [],
   };
@@ -155,14 +227,15 @@ function expectedOf({ openingBasis, months }: Plan, record: PolicyRecord | undef
   return { deaths: deaths[0]!, lapses: lapses[0]! };
 }
 
-/** A policy as one side of a step values it, if it does. */
+/** A traditional policy as one side of a step values it, if it does. */
 export function recordIn(
   plan: Plan,
-  { population, block }: Standing,
+  { population, block, basis }: Standing,
   history: History,
 ): PolicyRecord | undefined {
   const record = isFromClosingRun(population) ? history.closing : history.opening;
-  if (!record || block !== history.block) return undefined;
+  const product = record && basis.products.get(record.product);
+  if (!product || hasAccount(product) || block !== history.block) return undefined;
   const count = countIn(population, history, expectedOf(plan, history.opening), plan.months);
   const duration =
     record.duration + (isFromClosingRun(population) || population === "opening" ? 0 : plan.months);

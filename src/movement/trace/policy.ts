@@ -1,6 +1,9 @@
 // One policy on each side of a step.
 import type { FullFigures } from "../../model/figures.js";
+import { accountAt } from "../../valuation/accounts/account.js";
+import { timeValue } from "../../valuation/accounts/time-value.js";
 import type { Basis } from "../../valuation/basis.js";
+import { cellsAt } from "../../valuation/book.js";
 import { type ModelledProjection, project } from "../../valuation/project.js";
 import { type Valuation, valueProjection } from "../../valuation/vif.js";
 import { effectOf } from "./drivers.js";
@@ -22,12 +25,33 @@ export interface PolicyTrace {
   readonly after: PolicySide | undefined;
   /** Where its figures are the second value less the first: the share of a change in reserve that net worth bears. */
   readonly ofReserve: number | undefined;
+  /** Whether a separate account's assets move with it in this step. */
+  readonly hasOwnFunds: boolean;
+}
+
+function accountSide({ population, basis, book }: Standing, id: string): PolicySide | undefined {
+  const cohort = book.find(({ accounts }) => accounts?.ids.includes(id));
+  const own = cohort && cellsAt(cohort, [cohort.accounts!.ids.indexOf(id)]);
+  if (!own || own.count[0] === 0 || own.duration[0]! >= own.termMonths) return undefined;
+  const { benefit, annual_premium: premium } = accountAt(own.accounts!.fields, 0);
+  const projection = project([own], basis);
+  const valuation = {
+    ...valueProjection(projection, basis),
+    tvfog: timeValue(book, basis).byPolicy.get(id) ?? 0,
+  };
+  return {
+    population,
+    basis,
+    projection,
+    valuation,
+    record: { ...own, duration: own.duration[0]!, count: own.count[0]!, benefit, premium },
+  };
 }
 
 export function tracePolicy(plan: Plan, step: StepPlan, history: History): PolicyTrace {
   const side = (standing: Standing | undefined): PolicySide | undefined => {
     const record = standing && recordIn(plan, standing, history);
-    if (!record) return undefined;
+    if (!record) return standing && accountSide(standing, history.id);
     const { basis, population } = standing;
     const projection = project(bookOf(record), basis);
     return { population, record, basis, projection, valuation: valueProjection(projection, basis) };
@@ -37,5 +61,6 @@ export function tracePolicy(plan: Plan, step: StepPlan, history: History): Polic
     before: side(step.before),
     after: side(step.after),
     ofReserve: step.terms[0]?.measure.ofReserve,
+    hasOwnFunds: Boolean(step.accountTerms[0]?.measure.parts.netWorth?.separateAccount),
   };
 }

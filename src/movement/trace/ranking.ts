@@ -3,6 +3,7 @@ import { entry } from "../../model/records.js";
 import { type Book, type CohortKey, cohortId } from "../../valuation/book.js";
 import { expectedExits } from "../../valuation/decrements.js";
 import { unitValues } from "../../valuation/weights.js";
+import { accountEffect } from "./accounts.js";
 import { type History, type PolicyRecord, countIn, isFromClosingRun } from "./history.js";
 import { type Measure, rankingWeights } from "./measures.js";
 import type { Plan, StepPlan, Term } from "./plan.js";
@@ -86,7 +87,12 @@ export class Ranking {
   readonly #opening: Cells;
   readonly #closing: Cells;
   readonly #expected: Float64Array;
-  readonly #steps: { tally: Tally; terms: { term: Term; units: Float64Array }[] }[];
+  readonly #accountProducts: ReadonlySet<string>;
+  readonly #steps: {
+    tally: Tally;
+    accountTerms: StepPlan["accountTerms"];
+    terms: { term: Term; units: Float64Array }[];
+  }[];
 
   constructor(
     private readonly plan: Plan,
@@ -95,6 +101,11 @@ export class Ranking {
   ) {
     const { openingBasis, months } = plan;
     [this.#opening, this.#closing] = [new Cells(plan.openingBook), new Cells(plan.closingCells)];
+    this.#accountProducts = new Set(
+      [...plan.openingBook, ...plan.closingCells].flatMap(({ accounts, product }) =>
+        accounts ? [product] : [],
+      ),
+    );
     this.#expected = this.#opening.table(2, (key, durations) => {
       if (!openingBasis) return [];
       const { deaths, lapses } = expectedExits(
@@ -114,7 +125,9 @@ export class Ranking {
         tables.set(
           measure,
           cells.table(3, (key, durations) =>
-            measure.basis.products.has(key.product) ? values(key, durations) : [],
+            measure.basis.products.has(key.product) && !this.#accountProducts.has(key.product)
+              ? values(key, durations)
+              : [],
           ),
         ),
         measure,
@@ -123,7 +136,8 @@ export class Ranking {
     this.tallies = new Map(steps.map(({ id }) => [id, new Tally(top)]));
     this.#steps = steps
       .filter(({ terms }) => terms.length)
-      .map(({ id, terms }) => ({
+      .map(({ id, terms, accountTerms }) => ({
+        accountTerms,
         tally: entry(this.tallies, id),
         terms: terms.map((term) => ({ term, units: unitsOf(term) })),
       }));
@@ -139,8 +153,12 @@ export class Ranking {
     ];
     const expected = { deaths: this.#expected[2 * first] ?? 0, lapses: this.#expected[2 * first + 1] ?? 0 };
 
-    for (const { tally, terms } of this.#steps) {
-      let effect = 0;
+    const isAccount =
+      this.#accountProducts.size > 0 &&
+      [opening, closing].some((record) => record && this.#accountProducts.has(record.product));
+
+    for (const { tally, terms, accountTerms } of this.#steps) {
+      let effect = isAccount ? accountEffect(accountTerms, history.id) : 0;
       for (const { term, units } of terms) {
         const { population } = term;
         const count = term.block === block ? countIn(population, history, expected, months) : 0;

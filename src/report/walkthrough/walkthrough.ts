@@ -9,6 +9,7 @@ import type { Movement } from "../movement.js";
 import { signatureLine, statusLine } from "../status.js";
 import type { StepSource } from "../step-facts.js";
 import { waterfallChart } from "./charts.js";
+import { exhibitsSection } from "./exhibits.js";
 import { type Content, type Html, markup } from "./html.js";
 import { page } from "./page.js";
 import { segmentAnchor, segmentSection, stepAnchor } from "./segment.js";
@@ -120,6 +121,7 @@ export function walkthroughHtml(movement: Movement): string {
   const links = [
     ["total", "Total"],
     ...result.segments.map((segment, index) => [segmentAnchor(index), segment.name]),
+    ...(result.exhibits.length ? [["exhibits", "Beside the movement"]] : []),
     ["checks", "Checks"],
     ["provenance", "Provenance"],
   ];
@@ -131,6 +133,6 @@ export function walkthroughHtml(movement: Movement): string {
       ${result.checks.filter(({ passed }) => !passed).map(({ message }) => markup`<p class="bad">${message}</p>`)}
       <p class="muted">${signatureLine(provenance.signatures)}.${provenance.reason && ` It replaces an earlier one because: ${provenance.reason}`}</p>
       <nav aria-label="Sections"><ul>${links.map(([anchor, label]) => markup`<li><a href="#${anchor}">${label}</a></li>`)}</ul></nav></header>
-      <main>${totalSection(movement)}${result.segments.map((_, index) => segmentSection(movement, index, assumptions))}${checksSection(movement)}${provenanceSection(movement)}</main>`,
+      <main>${totalSection(movement)}${result.segments.map((_, index) => segmentSection(movement, index, assumptions))}${exhibitsSection(result.exhibits)}${checksSection(movement)}${provenanceSection(movement)}</main>`,
   );
 }

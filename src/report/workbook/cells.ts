@@ -33,9 +33,9 @@ export function inCents(expression: string): string {
   return `ROUND(${expression},2)`;
 }
 
-/** With as many decimals as it takes to show a change, from `least` up to six. */
-export function percentCell(ratio: number, least: number = 3): Cell {
-  const decimals = Math.min(6, Math.max(least, new Decimal(ratio).times(100).decimalPlaces()));
+/** With as many decimals as it takes to show a change, from `least` up to `most`. */
+export function percentCell(ratio: number, least: number = 3, most: number = 6): Cell {
+  const decimals = Math.min(most, Math.max(least, new Decimal(ratio).times(100).decimalPlaces()));
   const digits = `0.${"0".repeat(decimals)}%`;
   return { value: ratio, format: `${digits}_);\\(${digits}\\)` };
 }

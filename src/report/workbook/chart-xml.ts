@@ -9,7 +9,7 @@ export interface Data {
 }
 
 export interface Series {
-  readonly name: Data;
+  readonly name: Data | string;
   readonly values: Data;
   readonly colour?: string | null | undefined;
 }
@@ -24,6 +24,9 @@ export interface Chart {
   readonly stacked: readonly Series[];
   /** An unseen line along their tops, which carries the labels. */
   readonly labelled?: { readonly heights: Series; readonly labels: Data };
+  readonly lines?: readonly Series[];
+  /** Bars that run sideways from one axis, over one another and not end to end. */
+  readonly isTornado?: boolean;
   readonly hasLegend?: boolean;
 }
 
@@ -72,21 +75,37 @@ function seriesXml(
   end: string = "",
 ): string {
   return (
-    `<c:ser>${set({ idx: index, order: index })}<c:tx>${texts(series.name)}</c:tx>${middle}` +
+    `<c:ser>${set({ idx: index, order: index })}<c:tx>${typeof series.name === "string" ? `<c:v>${escapeXml(series.name)}</c:v>` : texts(series.name)}</c:tx>${middle}` +
     `<c:cat>${texts(categories)}</c:cat><c:val>${numbers(series.values)}</c:val>${end}</c:ser>`
   );
 }
 
 const AXES = set({ axId: 1 }) + set({ axId: 2 });
 
-function columns({ stacked, categories }: Chart): string {
+function columns({ stacked, categories, isTornado }: Chart): string {
+  if (!stacked.length) return "";
   const series = stacked.map((one, index) => {
     const shape = `<c:spPr>${one.colour ? solid(one.colour) : "<a:noFill/>"}${NO_LINE}</c:spPr>`;
     return seriesXml(index, one, categories, shape + set({ invertIfNegative: 0 }));
   });
-  const start = set({ barDir: "col", grouping: "stacked", varyColors: 0 });
+  const start = set({
+    barDir: isTornado ? "bar" : "col",
+    grouping: isTornado ? "clustered" : "stacked",
+    varyColors: 0,
+  });
   return `<c:barChart>${start}${series.join("")}${set({ gapWidth: 45, overlap: 100 })}${AXES}</c:barChart>`;
 }
+
+function drawnLines({ lines, categories }: Chart): string {
+  const series = lines?.map((one, index) => {
+    const shape = `<c:spPr><a:ln w="22225">${solid(one.colour!)}</a:ln></c:spPr><c:marker>${set({ symbol: "none" })}</c:marker>`;
+    return seriesXml(index, one, categories, shape, set({ smooth: 0 }));
+  });
+  return series ? lineChart(series.join("")) : "";
+}
+
+const lineChart = (series: string): string =>
+  `<c:lineChart>${set({ grouping: "standard", varyColors: 0 })}${series}${set({ marker: 1 })}${AXES}</c:lineChart>`;
 
 /** Labels in Excel's "value from cells" form, so that they follow the amounts and not the line's height. */
 function labelLine({ stacked, labelled, categories }: Chart): string {
@@ -118,19 +137,19 @@ function labelLine({ stacked, labelled, categories }: Chart): string {
   const cells = `<c15:datalabelsRange><c15:f>${escapeXml(labels.range)}</c15:f><c15:dlblRangeCache>${points(labels)}</c15:dlblRangeCache></c15:datalabelsRange>`;
   const end = set({ smooth: 0 }) + extension("02D57815-91ED-43cb-92C2-25804820EDAC", cells);
   const series = seriesXml(stacked.length, heights, categories, middle, end);
-  return `<c:lineChart>${set({ grouping: "standard", varyColors: 0 })}${series}${set({ marker: 1 })}${AXES}</c:lineChart>`;
+  return lineChart(series);
 }
 
-function axes({ format, floor }: Chart): string {
+function axes({ format, floor, isTornado }: Chart): string {
   const start = (axId: number, axPos: string, min?: number): string =>
-    `${set({ axId })}<c:scaling>${set({ orientation: "minMax", ...(min && { min }) })}</c:scaling>${set({ delete: 0, axPos })}`;
+    `${set({ axId })}<c:scaling>${set({ orientation: isTornado && axId === 1 ? "maxMin" : "minMax", ...(min && { min }) })}</c:scaling>${set({ delete: 0, axPos })}`;
   // "low" keeps the names under the chart when bars go below zero.
   const ticks = set({ majorTickMark: "none", minorTickMark: "none", tickLblPos: "low" });
   const text = textStyle(8, false, COLOURS.grey);
   return (
-    `<c:catAx>${start(1, "b")}${ticks}${stroke(COLOURS.grey)}${text}` +
+    `<c:catAx>${start(1, isTornado ? "l" : "b")}${ticks}${stroke(COLOURS.grey)}${text}` +
     `${set({ crossAx: 2, crosses: "autoZero", auto: 1, lblAlgn: "ctr", lblOffset: 100, tickLblSkip: 1, noMultiLvlLbl: 0 })}</c:catAx>` +
-    `<c:valAx>${start(2, "l", floor)}<c:majorGridlines>${stroke(COLOURS.pale)}</c:majorGridlines>` +
+    `<c:valAx>${start(2, isTornado ? "t" : "l", floor)}<c:majorGridlines>${stroke(COLOURS.pale)}</c:majorGridlines>` +
     `<c:numFmt formatCode="${escapeXml(format)}" sourceLinked="0"/>${ticks}<c:spPr>${NO_LINE}</c:spPr>${text}` +
     `${set({ crossAx: 1, crosses: "autoZero", crossBetween: "between" })}</c:valAx>`
   );
@@ -148,7 +167,7 @@ export function chartXml(chart: Chart): string {
   return (
     `${XML_DECLARATION}<c:chartSpace xmlns:c="${SCHEMAS}/drawingml/2006/chart" xmlns:a="${SCHEMAS}/drawingml/2006/main">` +
     `${set({ roundedCorners: 0 })}<c:chart>${title}${set({ autoTitleDeleted: 0 })}` +
-    `<c:plotArea><c:layout/>${columns(chart)}${labelLine(chart)}${axes(chart)}</c:plotArea>${legend(chart)}` +
+    `<c:plotArea><c:layout/>${columns(chart)}${drawnLines(chart)}${labelLine(chart)}${axes(chart)}</c:plotArea>${legend(chart)}` +
     `${set({ plotVisOnly: 0, dispBlanksAs: "gap" })}</c:chart><c:spPr>${solid(COLOURS.white)}${NO_LINE}</c:spPr></c:chartSpace>`
   );
 }

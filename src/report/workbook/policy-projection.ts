@@ -1,16 +1,18 @@
 // One policy's reserve and monthly projection as live formulas. Rates that come from tables are entered.
 import type { Worksheet } from "exceljs";
-import { entry, keysOf } from "../../model/records.js";
-import type { MortalityBasis, Product } from "../../model/run.js";
+import { entry } from "../../model/records.js";
+import type { Product } from "../../model/product.js";
+import type { MortalityBasis } from "../../model/run.js";
 import type { PolicySide } from "../../movement/trace/policy.js";
-import { BENEFITS } from "../../valuation/benefits.js";
-import { deathRates, inPolicyYear, lapseRates } from "../../valuation/decrements.js";
+import { benefitsOf } from "../../valuation/benefits.js";
+import { deathRates, inPolicyYear, lapseRates, mortalityFactor } from "../../valuation/decrements.js";
 import { rateGrid, tableRate } from "../../valuation/mortality.js";
-import { stepRates } from "../../valuation/rates.js";
+import { instalments, premiumShare } from "../../valuation/premiums.js";
+import { type StepRates, stepRates } from "../../valuation/rates.js";
 import { netPremiumReserve, reserveFactors } from "../../valuation/reserve.js";
+import { surrenderBase, surrenderShare } from "../../valuation/surrender.js";
 import type { Movement } from "../movement.js";
-import { type Cell, address, amountFormat, right } from "./cells.js";
-import { Sheet } from "./sheet.js";
+import { AMOUNT, type Cells, RATE, type Table, WHOLE, writeTable } from "./formula-table.js";
 
 export const productOf = ({ basis, record }: PolicySide): Product => entry(basis.products, record.product);
 
@@ -19,14 +21,19 @@ export const INPUTS = {
   count: ["Count", ({ record }) => record.count],
   benefit: ["Benefit", ({ record }) => record.benefit],
   premium: ["Annual premium", ({ record }) => record.premium],
-  onDeath: ["Share of benefit paid on death", (side) => BENEFITS[productOf(side).type].onDeath],
-  monthly: ["Share of benefit paid each month", (side) => BENEFITS[productOf(side).type].monthly],
-  atMaturity: ["Share of benefit paid at maturity", (side) => BENEFITS[productOf(side).type].atMaturity],
+  onDeath: ["Share of benefit paid on death", (side) => benefitsOf(productOf(side)).onDeath],
+  monthly: ["Share of benefit paid each month", (side) => benefitsOf(productOf(side)).monthly],
+  atMaturity: ["Share of benefit paid at maturity", (side) => benefitsOf(productOf(side)).atMaturity],
+  ceded: ["Share reinsured", (side) => productOf(side).reinsurance?.ceded ?? 0],
+  allowance: [
+    "Reinsurer's allowance, on ceded premium",
+    (side) => productOf(side).reinsurance?.allowance ?? 0,
+  ],
   factor: ["Mortality, share of table", (side) => productOf(side).mortality.factor],
   maintenance: ["Maintenance expense a year", (side) => productOf(side).expenses.maintenance],
   inflation: ["Expense inflation", ({ basis }) => basis.inflation],
   premiumExpense: ["Expenses, share of premium", (side) => productOf(side).expenses.premium],
-  surrender: ["Surrender value, share of reserve", (side) => productOf(side).surrender_value],
+  surrender: ["Surrender value, share of reserve or table", (side) => surrenderShare(productOf(side))],
   reserveFactor: ["Reserving mortality, share of table", (side) => productOf(side).reserve?.factor ?? 0],
   interest: ["Reserving interest", (side) => productOf(side).reserve?.interest ?? 0],
   rcReserve: ["Required capital, on reserve", (side) => productOf(side).required_capital.reserve],
@@ -46,54 +53,6 @@ export const INPUTS = {
 /** The cell of each input. */
 export type Inputs = Readonly<Record<keyof typeof INPUTS, string>>;
 
-const [RATE, AMOUNT, WHOLE] = ["0.00000000", amountFormat("cents"), "0"];
-
-/** A row's cells, by column. Each is a value, or a value with the formula that gives it. */
-type Cells<Key extends string> = Partial<Record<Key, number | readonly [number, string] | undefined>>;
-type Headings<Key extends string> = Readonly<Record<Key, readonly [heading: string, format: string]>>;
-
-interface Table<Key extends string> {
-  /** A cell on another sheet, by its row's index. */
-  cell(key: Key, index: number): string;
-  sum(key: Key): string;
-}
-
-/** `at` gives the address of a cell in this row, or in one some rows on. */
-function writeTable<Key extends string>(
-  worksheet: Worksheet,
-  movement: Movement,
-  title: string,
-  headings: Headings<Key>,
-  rows: number,
-  rowOf: (index: number, at: (key: Key, rowsOn?: number) => string) => Cells<Key>,
-): Table<Key> {
-  const keys = keysOf(headings);
-  const sheet = new Sheet(worksheet, movement, {
-    title,
-    widths: keys.map(() => 13.5),
-    headings: keys.map((key) => right(headings[key][0])),
-    orientation: "landscape",
-  });
-  const first = sheet.next;
-  const column = (key: Key): number => keys.indexOf(key) + 1;
-  for (let index = 0; index < rows; index++) {
-    const cells = rowOf(index, (key, rowsOn = 0) => address(column(key), first + index + rowsOn));
-    sheet.add(
-      keys.map((key): Cell | undefined => {
-        const [given, format] = [cells[key], headings[key][1]];
-        if (given === undefined) return undefined;
-        return typeof given === "number"
-          ? { value: given, format, look: "entered" }
-          : { value: given[0], formula: given[1], format };
-      }),
-    );
-  }
-  return {
-    cell: (key, index) => sheet.reference(column(key), first + index),
-    sum: (key) => `SUM(${sheet.reference(column(key), first)}:${address(column(key), first + rows - 1)})`,
-  };
-}
-
 const rateAt = (basis: MortalityBasis, { record }: PolicySide, m: number): number | undefined =>
   tableRate(rateGrid(basis, record.sex), record.issueAge, Math.floor(m / 12));
 
@@ -105,8 +64,9 @@ const RESERVE_HEADINGS = {
   month: ["Policy month", WHOLE],
   table: ["Table rate", RATE],
   q: ["Monthly death rate", RATE],
+  due: ["Premium due, in twelfths", RATE],
   B: ["Value of benefits, B", RATE],
-  a: ["Annuity due, a", RATE],
+  a: ["Value of premiums, a", RATE],
   V: ["Reserve for one unit, V", RATE],
 } as const;
 
@@ -124,40 +84,31 @@ export function writeReserve(
   // The net premium is fixed at issue, so only a policy that pays one needs its past.
   const start = record.paysPremium ? 0 : record.duration;
   const [{ B, a }, q, V] = [
-    reserveFactors(product.type, reserve, record),
+    reserveFactors(product, reserve, record),
     deathRates(reserve, record),
     netPremiumReserve(product, record),
   ];
+  const due = instalments(product, record);
   const v = `(1+${input.interest})^(-1/12)`;
 
   const table = writeTable(worksheet, movement, title, RESERVE_HEADINGS, N - start + 1, (index, at) => {
     const m = start + index;
-    const netPremium = record.paysPremium ? `-${at("B", -index)}/${at("a", -index)}*${at("a")}` : "";
+    const netPremium = record.paysPremium && a[0] ? `-${at("B", -index)}/${at("a", -index)}*${at("a")}` : "";
     const common = { month: m, V: [V[m]!, `MAX(0,${at("B")}${netPremium})`] as const };
     if (m === N) return { ...common, B: [B[m]!, input.atMaturity], a: 0 };
     return {
       ...common,
       table: rateAt(reserve, side, m),
+      due: due[m]!,
       q: [q[m]!, monthlyDeathRate(at("table"), input.reserveFactor)],
       B: [B[m]!, `${v}*(${at("q")}*${input.onDeath}+(1-${at("q")})*(${input.monthly}+${at("B", 1)}))`],
-      a: [a[m]!, `1+${v}*(1-${at("q")})*${at("a", 1)}`],
+      a: [a[m]!, `${at("due")}+${v}*(1-${at("q")})*${at("a", 1)}`],
     };
   });
   return (m) => table.cell("V", m - start);
 }
 
-const HEADINGS = {
-  t: ["Month", WHOLE],
-  age: ["Age", WHOLE],
-  table: ["Table rate", RATE],
-  lapse: ["Annual lapse rate", RATE],
-  commissionRate: ["Commission rate", RATE],
-  D: ["Discount factor", RATE],
-  f: ["Reference return", RATE],
-  deaths: ["Deaths", RATE],
-  lapses: ["Lapses", RATE],
-  policies: ["In force", RATE],
-  V: ["Reserve for one unit", RATE],
+export const FLOW_HEADINGS = {
   premiums: ["Premiums", AMOUNT],
   commission: ["Commission", AMOUNT],
   expenses: ["Expenses", AMOUNT],
@@ -174,6 +125,67 @@ const HEADINGS = {
   crnhr: ["CRNHR", AMOUNT],
 } as const;
 
+type Shared = keyof typeof FLOW_HEADINGS | "D" | "f";
+export type ValueFormulas = Record<"reserve" | "rc" | "pvfp" | "fcrc" | "crnhr", string>;
+
+/** A month's profit and its parts of VIF, from its flows and stocks. */
+export function valueCells(
+  { basis, projection }: PolicySide,
+  rates: StepRates,
+  input: Inputs,
+  t: number,
+  at: (key: Shared, rowsOn?: number) => string,
+): Cells<Shared> {
+  const { profit, requiredCapital, nonHedgeableCapital } = projection;
+  const invested = `(${at("reserve", -1)}+${at("premiums")}-${at("commission")}-${at("expenses")})`;
+  const earned = `(${at("f")}-${input.investmentExpense}/12)`;
+  return {
+    f: [rates.referenceReturn[t]!, `${at("D", -1)}/${at("D")}-1`],
+    profit: [
+      profit[t]!,
+      `(${invested}*(1+${earned})-SUM(${at("death_claims")}:${at("reserve")}))*(1-${input.tax})`,
+    ],
+    pvfp: [profit[t]! * rates.discount[t]!, `${at("profit")}*${at("D")}`],
+    fcrc: [
+      requiredCapital[t - 1]! * (rates.referenceReturn[t]! - rates.netReturn[t]!) * rates.discount[t]!,
+      `${at("rc", -1)}*(${at("f")}-${earned}*(1-${input.tax}))*${at("D")}`,
+    ],
+    crnhr: [
+      ((nonHedgeableCapital[t - 1]! * basis.cost_of_capital) / 12) * rates.discount[t]!,
+      `${at("nhc", -1)}*${input.costOfCapital}/12*${at("D")}`,
+    ],
+  };
+}
+
+export function valueFormulas(table: Table<Shared>): ValueFormulas {
+  return {
+    reserve: table.cell("reserve", 0),
+    rc: table.cell("rc", 0),
+    pvfp: table.sum("pvfp"),
+    fcrc: table.sum("fcrc"),
+    crnhr: table.sum("crnhr"),
+  };
+}
+
+const HEADINGS = {
+  t: ["Month", WHOLE],
+  age: ["Age", WHOLE],
+  table: ["Table rate", RATE],
+  improvement: ["Improvement", RATE],
+  lapse: ["Annual lapse rate", RATE],
+  commissionRate: ["Commission rate", RATE],
+  D: ["Discount factor", RATE],
+  f: ["Reference return", RATE],
+  deaths: ["Deaths", RATE],
+  lapses: ["Lapses", RATE],
+  policies: ["In force", RATE],
+  V: ["Reserve for one unit", RATE],
+  S: ["Surrender base for one unit", RATE],
+  due: ["Premium due, in twelfths", RATE],
+  paying: ["Share of premium in force", RATE],
+  ...FLOW_HEADINGS,
+} as const;
+
 /** Returns the formula for each part of the policy's value. */
 export function writeProjection(
   worksheet: Worksheet,
@@ -182,26 +194,29 @@ export function writeProjection(
   side: PolicySide,
   input: Inputs,
   reserveCell: ((m: number) => string) | undefined,
-): Record<"reserve" | "rc" | "pvfp" | "fcrc" | "crnhr", string> {
+): ValueFormulas {
   const { record, basis, projection } = side;
-  const { months, policies, cash, profit, reserve, requiredCapital, nonHedgeableCapital } = projection;
+  const { months, policies, cash, reserve, requiredCapital, nonHedgeableCapital } = projection;
   const product = productOf(side);
   const [q, w, V, rates] = [
-    deathRates(product.mortality, record),
+    deathRates(product.mortality, record, record.duration),
     lapseRates(product, record),
     netPremiumReserve(product, record),
     stepRates(months, basis),
   ];
+  const [S, due] = [surrenderBase(product, record, V), instalments(product, record)];
+  const [benefit, gross] = [`${input.benefit}*(1-${input.ceded})`, input.premium];
 
   const table = writeTable(worksheet, movement, title, HEADINGS, months.length, (t, at) => {
     const [m, isLast, l] = [record.duration + t - 1, t === months.length - 1, at("policies", -1)];
     const capital = (onReserve: string, onRisk: string, onPremium: string): string =>
-      `${onReserve}*${at("reserve")}+${at("policies")}*(${onRisk}*${input.onDeath}*${input.benefit}*MAX(0,1-${at("V")})+${onPremium}*${input.premium})`;
+      `${onReserve}*${at("reserve")}+${at("policies")}*(${onRisk}*${input.onDeath}*${benefit}*MAX(0,1-${at("V")})+${onPremium}*${gross}*(1-${input.ceded})*${at("paying")})`;
     const stocks: Cells<keyof typeof HEADINGS> = {
       t,
       D: rates.discount[t]!,
       V: reserveCell ? [V[m + 1]!, reserveCell(m + 1)] : 0,
-      reserve: [reserve[t]!, `${at("policies")}*${input.benefit}*${at("V")}`],
+      paying: premiumShare(product, Math.floor((m + 1) / 12)),
+      reserve: [reserve[t]!, `${at("policies")}*${benefit}*${at("V")}`],
       rc: [requiredCapital[t]!, capital(input.rcReserve, input.rcRisk, input.rcPremium)],
       nhc: [nonHedgeableCapital[t]!, capital(input.nhcReserve, input.nhcRisk, input.nhcPremium)],
     };
@@ -212,48 +227,34 @@ export function writeProjection(
       policies[t - 1]! * q[m]!,
       `(${l}-${at("deaths")}-${at("lapses")})`,
     ];
-    const invested = `(${at("reserve", -1)}+${at("premiums")}-${at("commission")}-${at("expenses")})`;
-    const earned = `(${at("f")}-${input.investmentExpense}/12)`;
+    const paid = `${l}*${gross}*${at("due")}/12`;
     return {
       ...stocks,
       age: record.issueAge + k,
       table: rateAt(product.mortality, side, m),
+      improvement: mortalityFactor({ ...product.mortality, factor: 1 }, record.duration, k),
+      S: product.surrender_values ? S[m + 1]! : [S[m + 1]!, at("V")],
+      due: due[m]!,
       lapse: inPolicyYear(product.lapse, k),
       commissionRate: inPolicyYear(product.commission, k),
-      f: [rates.referenceReturn[t]!, `${at("D", -1)}/${at("D")}-1`],
-      deaths: [deaths, `${l}*(${monthlyDeathRate(at("table"), input.factor)})`],
+      deaths: [deaths, `${l}*(${monthlyDeathRate(at("table"), `${input.factor}*${at("improvement")}`)})`],
       lapses: [(policies[t - 1]! - deaths) * w[m]!, `(${l}-${at("deaths")})*(1-(1-${at("lapse")})^(1/12))`],
       policies: isLast ? 0 : [policies[t]!, left],
-      premiums: [cash.premiums[t]!, `${l}*${input.premium}/12`],
-      commission: [cash.commission[t]!, `${at("premiums")}*${at("commissionRate")}`],
+      premiums: [cash.premiums[t]!, `${paid}*(1-${input.ceded})`],
+      commission: [
+        cash.commission[t]!,
+        `${paid}*(${at("commissionRate")}-${input.allowance}*${input.ceded})`,
+      ],
       expenses: [
         cash.expenses[t]!,
-        `${l}*${input.maintenance}/12*(1+${input.inflation})^((${at("t")}-1)/12)+${at("premiums")}*${input.premiumExpense}`,
+        `${l}*${input.maintenance}/12*(1+${input.inflation})^((${at("t")}-1)/12)+${paid}*${input.premiumExpense}`,
       ],
-      death_claims: [cash.death_claims[t]!, `${at("deaths")}*${input.benefit}*${input.onDeath}`],
-      annuities: [cash.annuities[t]!, `(${l}-${at("deaths")})*${input.benefit}*${input.monthly}`],
-      surrenders: [cash.surrenders[t]!, `${at("lapses")}*${input.surrender}*${at("V")}*${input.benefit}`],
-      maturities: isLast ? [cash.maturities[t]!, `${left}*${input.benefit}*${input.atMaturity}`] : undefined,
-      profit: [
-        profit[t]!,
-        `(${invested}*(1+${earned})-SUM(${at("death_claims")}:${at("reserve")}))*(1-${input.tax})`,
-      ],
-      pvfp: [profit[t]! * rates.discount[t]!, `${at("profit")}*${at("D")}`],
-      fcrc: [
-        requiredCapital[t - 1]! * (rates.referenceReturn[t]! - rates.netReturn[t]!) * rates.discount[t]!,
-        `${at("rc", -1)}*(${at("f")}-${earned}*(1-${input.tax}))*${at("D")}`,
-      ],
-      crnhr: [
-        ((nonHedgeableCapital[t - 1]! * basis.cost_of_capital) / 12) * rates.discount[t]!,
-        `${at("nhc", -1)}*${input.costOfCapital}/12*${at("D")}`,
-      ],
+      death_claims: [cash.death_claims[t]!, `${at("deaths")}*${benefit}*${input.onDeath}`],
+      annuities: [cash.annuities[t]!, `(${l}-${at("deaths")})*${benefit}*${input.monthly}`],
+      surrenders: [cash.surrenders[t]!, `${at("lapses")}*${input.surrender}*${at("S")}*${benefit}`],
+      maturities: isLast ? [cash.maturities[t]!, `${left}*${benefit}*${input.atMaturity}`] : undefined,
+      ...valueCells(side, rates, input, t, at),
     };
   });
-  return {
-    reserve: table.cell("reserve", 0),
-    rc: table.cell("rc", 0),
-    pvfp: table.sum("pvfp"),
-    fcrc: table.sum("fcrc"),
-    crnhr: table.sum("crnhr"),
-  };
+  return valueFormulas(table);
 }

@@ -2,13 +2,15 @@
 import type { Worksheet } from "exceljs";
 import { COLUMN_WORDING } from "../../model/figures.js";
 import { formatCount, toCents } from "../../model/money.js";
+import { hasAccount } from "../../model/product.js";
 import { keysOf, recordOf } from "../../model/records.js";
 import type { SegmentMovement, Step } from "../../model/result.js";
 import { POPULATION_WORDING } from "../../movement/trace/history.js";
 import type { PolicySide } from "../../movement/trace/policy.js";
-import type { PolicyFacts } from "../explain-json.js";
+import { type PolicyFacts, recordRows } from "../explain-json.js";
 import type { Movement } from "../movement.js";
 import { formulaOf, settingsOf } from "../step-facts.js";
+import { writeAccountProjection } from "./account-projection.js";
 import { type Cell, amountCell, amountFormat, inCents, right } from "./cells.js";
 import { emptyWorkbook, finishPackage } from "./package.js";
 import { INPUTS, type Inputs, productOf, writeProjection, writeReserve } from "./policy-projection.js";
@@ -16,7 +18,7 @@ import { Sheet } from "./sheet.js";
 
 const SIDES = ["before", "after"] as const;
 const SIDE_WORDING = { before: "Before", after: "After" } as const;
-const VALUED = ["reserve", "rc", "pvfp", "fcrc", "crnhr"] as const;
+const VALUED = ["reserve", "rc", "pvfp", "tvfog", "fcrc", "crnhr"] as const;
 type Formulas = ReturnType<typeof writeProjection>;
 
 function writeInputs(
@@ -58,7 +60,8 @@ function writeValue(
   const rows = recordOf(VALUED, (part) => {
     const values = SIDES.map((side): Cell => ({
       value: policy[side]?.valuation[part] ?? 0,
-      formula: formulas[side]?.[part],
+      // TVFOG is simulated, so it is entered.
+      formula: part === "tvfog" ? undefined : formulas[side]?.[part],
       format: amountFormat("cents"),
     }));
     const [before, after] = values.map(({ value }) => Number(value));
@@ -71,8 +74,9 @@ function writeValue(
   });
 
   const vif = (column: string): string =>
-    `${column}${rows.pvfp}-${column}${rows.fcrc}-${column}${rows.crnhr}`;
-  const vifOf = ({ valuation: { pvfp, fcrc, crnhr } }: PolicySide): number => pvfp - fcrc - crnhr;
+    `${column}${rows.pvfp}-${column}${rows.tvfog}-${column}${rows.fcrc}-${column}${rows.crnhr}`;
+  const vifOf = ({ valuation: { pvfp, tvfog, fcrc, crnhr } }: PolicySide): number =>
+    pvfp - tvfog - fcrc - crnhr;
   const sides = SIDES.map((side, index): Cell => ({
     value: policy[side] ? vifOf(policy[side]) : 0,
     formula: vif("BC"[index]!),
@@ -82,7 +86,15 @@ function writeValue(
     ["VIF", ...sides, amountCell(figures.vif, "cents", inCents(vif("D")))],
     "subtotal",
   );
-  const released = isDifference ? inCents(`(B${rows.reserve}-C${rows.reserve})*${ofReserve}`) : undefined;
+  const funds = SIDES.map((side): Cell => ({
+    value: policy[side]?.projection.separateAccount[0] ?? 0,
+    format: amountFormat("cents"),
+  }));
+  const fundRow = policy.hasOwnFunds && sheet.add(["The policyholder's own fund", ...funds], "ruled");
+  const fundGain = fundRow ? `+C${fundRow}-B${fundRow}` : "";
+  const released = isDifference
+    ? inCents(`(B${rows.reserve}-C${rows.reserve}${fundGain})*${ofReserve}`)
+    : undefined;
   const netWorthRow = sheet.add(
     ["Net worth, apart from cash", "", "", amountCell(figures.fs.plus(figures.rc), "cents", released)],
     "ruled",
@@ -101,9 +113,8 @@ function writeValue(
 function writeRecords(sheet: Sheet, { opening, closing, exits }: PolicyFacts): void {
   sheet.section("Its records");
   sheet.add(["", right("Opening run"), right("Closing run")], "strong");
-  for (const field of keysOf((opening ?? closing)!).filter((field) => field !== "tags")) {
-    sheet.add([field, ...[opening, closing].map((record) => right(String(record?.[field] ?? "")))], "ruled");
-  }
+  for (const [field, ...values] of recordRows(opening, closing))
+    sheet.add([field, ...values.map(right)], "ruled");
   sheet.section("Its exits");
   for (const { cause, date, count, row } of exits)
     sheet.paragraph(`${date}: ${cause} of ${count ?? "the whole record"} (row ${row})`, "ruled");
@@ -123,6 +134,14 @@ export async function policyWorkbook(
     const side = policy[name];
     if (!side) return undefined;
     const projection = workbook.addWorksheet(SIDE_WORDING[name]);
+    if (hasAccount(productOf(side)))
+      return writeAccountProjection(
+        projection,
+        movement,
+        `Certainty-equivalent projection, ${name} the step`,
+        side,
+        inputs[name],
+      );
     const reserve =
       productOf(side).reserve &&
       writeReserve(

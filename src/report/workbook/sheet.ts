@@ -19,7 +19,7 @@ export interface Layout {
   readonly currency?: string | undefined;
   /** The least width of each column, in characters. A column grows to fit its numbers, and text wraps. */
   readonly widths: readonly number[];
-  /** Frozen, and repeated on every printed page. */
+  /** Frozen, and repeated on every printed page. A sheet of several tables has none. */
   readonly headings: readonly CellInput[];
   readonly orientation: "portrait" | "landscape";
 }
@@ -79,7 +79,7 @@ export class Sheet {
     this.paragraph([...subject, ...amounts].join("  ·  "), "muted");
     this.#atLeast(this.paragraph(verdict, status), 22);
     this.worksheet.getRow(this.next++).height = 6;
-    this.headerRow = this.#atLeast(this.add(headings, "header"), 20);
+    this.headerRow = headings.length ? this.#atLeast(this.add(headings, "header"), 20) : this.next - 1;
 
     worksheet.views = [{ state: "frozen", ySplit: this.headerRow, showGridLines: false }];
     if (status !== "reconciled") worksheet.properties.tabColor = STATUS_COLOURS[status];

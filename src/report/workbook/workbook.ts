@@ -10,6 +10,7 @@ import { writeCashSheet } from "./cash-sheet.js";
 import { writeChartDataSheet } from "./chart-data-sheet.js";
 import { writeChecksSheet } from "./checks-sheet.js";
 import { type Figured, writeCurrencySheet } from "./currency-sheet.js";
+import { EXHIBIT_SHEETS, writeExhibitSheets } from "./exhibit-sheets.js";
 import { writeGroupSheet } from "./group-sheet.js";
 import { emptyWorkbook, finishPackage } from "./package.js";
 import { writePoliciesSheet } from "./policies-sheet.js";
@@ -32,6 +33,8 @@ function contents({ close, runs, result: { segments, group } }: Movement) {
       "Cash flows":
         segments.some(({ cash }) => cash.length) ||
         close.segments.some(({ capitalFlows }) => capitalFlows.length),
+    },
+    last: {
       Assumptions: Boolean(runs),
       Checks: true,
       Policies: segments.some(({ rollForward }) => rollForward),
@@ -108,13 +111,19 @@ export async function movementWorkbook(movement: Movement, units?: UnitName): Pr
     units ?? unitFor(Math.max(...[total.opening, total.closing].map(({ mcev }) => mcev.abs().toNumber())));
 
   const workbook = emptyWorkbook("Analysis of movement in MCEV", movement.close.period.to);
-  const { before, after } = contents(movement);
+  const { before, after, last } = contents(movement);
   const front = addSheets(workbook, before);
   const segmentSheets = segments.map(({ name }): Worksheet => {
-    const taken = [...workbook.worksheets.map((sheet) => sheet.name), ...keysOf(before), ...keysOf(after)];
+    const taken = [
+      ...workbook.worksheets.map((sheet) => sheet.name),
+      ...keysOf({ ...before, ...after, ...last }),
+      ...EXHIBIT_SHEETS,
+    ];
     return workbook.addWorksheet(sheetName(name, taken));
   });
-  const sheets = addSheets(workbook, after);
+  const detail = addSheets(workbook, after);
+  const exhibitCharts = writeExhibitSheets((name) => workbook.addWorksheet(name), movement, unit);
+  const sheets = { ...detail, ...addSheets(workbook, last) };
 
   const vif = sheets.VIF && writeVifSheet(sheets.VIF, movement, unit);
   const local = writeStepsSheet(sheets.Steps!, movement, vif?.blocks ?? []).map((steps, index): Figured => {
@@ -150,12 +159,12 @@ export async function movementWorkbook(movement: Movement, units?: UnitName): Pr
 
   const templates = [covered, ...bySegment];
   const charts = writeChartDataSheet(sheets["Chart data"]!, movement, unit, templates);
-  return finishPackage(
-    workbook,
-    templates.map(({ worksheet, chartArea }, index) => ({
+  return finishPackage(workbook, [
+    ...exhibitCharts,
+    ...templates.map(({ worksheet, chartArea }, index) => ({
       sheetId: worksheet.id,
       area: chartArea,
       chart: charts[index]!,
     })),
-  );
+  ]);
 }

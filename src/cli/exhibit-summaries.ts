@@ -1,0 +1,39 @@
+import type { ExhibitsJson, ScenariosJson, Warning } from "../index.js";
+import { Decimal } from "../model/money.js";
+import { type ExhibitJson, exhibitHeading, shownFigure } from "../report/exhibits.js";
+import { bracketed, table } from "./text-table.js";
+
+function exhibitText({ title, currency, columns, rows, note }: ExhibitJson, subject?: string): string {
+  const lines = Object.entries(rows).map(([id, { label, figures, kind }]) => [
+    `${id.includes(".") ? "    " : "  "}${label}`,
+    ...Object.entries(columns).map(([column, own]) => {
+      const [text, as] = [figures[column], kind ?? own.kind];
+      return !text ? "" : as === "amount" ? bracketed(text) : `${shownFigure(new Decimal(text), as)} `;
+    }),
+  ]);
+  return [
+    table([
+      [exhibitHeading(title, subject, currency), ...Object.values(columns).map(({ label }) => `${label} `)],
+      ...lines,
+    ]),
+    ...Object.values(rows).flatMap((row) => (row.note ? [`  ${row.label}: ${row.note}`] : [])),
+    ...(note ? [`  ${note}`] : []),
+  ].join("\n");
+}
+
+export function exhibitsSummary(exhibits: ExhibitsJson, warnings: readonly Warning[] = []): string {
+  const tables = Object.values(exhibits).flatMap(({ total, by }) => [
+    ...(total ? [exhibitText(total)] : []),
+    ...Object.entries(by).map(([subject, exhibit]) => exhibitText(exhibit, subject)),
+  ]);
+  return [tables.join("\n\n"), ...warnings.map(({ message }) => `  warning: ${message}`)].join("\n");
+}
+
+export function scenariosSummary({ exhibits, checks, file }: ScenariosJson): string {
+  return [
+    exhibitsSummary(exhibits),
+    "",
+    ...checks.map(({ passed, message }) => `${passed ? "Passed" : "NOT PASSED"}: ${message}`),
+    ...(file ? [`Paths: ${file}`] : []),
+  ].join("\n");
+}

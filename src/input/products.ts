@@ -1,0 +1,83 @@
+// A product with its tables read.
+import { type Product, type SurrenderValue, mapTables, tablesOf } from "../model/product.js";
+import { entry } from "../model/records.js";
+import type { MortalityTable } from "../model/run.js";
+import type { CohortKey } from "../valuation/book.js";
+import { missingRate } from "../valuation/mortality.js";
+import { surrenderRows } from "../valuation/surrender.js";
+import type { Reading } from "./files.js";
+import { describeMissingRate, readMortality } from "./mortality.js";
+import type { ProductYaml } from "./product-schema.js";
+import { type GivenSource, type TableSource, sourceAt } from "./table/source.js";
+import { readTable } from "./table/table.js";
+import { ratioUpTo } from "./values.js";
+import type { KeyPath, YamlFile } from "./yaml-file.js";
+
+export interface ProductContext {
+  readonly yaml: YamlFile;
+  readonly reading: Reading;
+  /** By source, since products share tables. */
+  readonly tables: Map<string, MortalityTable | undefined>;
+}
+
+async function readSurrenderValues(
+  source: TableSource,
+  reading: Reading,
+): Promise<SurrenderValue[] | undefined> {
+  const seen = new Map<string, number>();
+  const { rows, clean } = await readTable(source, reading, {
+    required: ["year", "value"],
+    optional: ["issue_age", "term_years"],
+    numbers: ["year", "value", "issue_age", "term_years"],
+    read(row): SurrenderValue {
+      const [issue_age = null, term_years = null] = (["issue_age", "term_years"] as const).map((column) =>
+        row.isBlank(column) ? null : row.float(column, { min: 0, max: 121, whole: true }),
+      );
+      const year = row.float("year", { min: 1, max: 121, whole: true });
+      const key = `${issue_age} ${term_years} ${year}`;
+      if (row.valid && seen.has(key)) row.fail("year", `${year} is already in row ${seen.get(key)}`);
+      seen.set(key, row.number);
+      return { issue_age, term_years, year, value: row.float("value", ratioUpTo(50)) };
+    },
+  });
+  const order = (row: SurrenderValue): number =>
+    1e6 * (row.issue_age ?? -1) + 1e3 * (row.term_years ?? -1) + row.year;
+  return clean ? rows.sort((a, b) => order(a) - order(b)) : undefined;
+}
+
+export async function readProduct(
+  { yaml, reading, tables }: ProductContext,
+  given: ProductYaml,
+  path: KeyPath,
+): Promise<Product | undefined> {
+  const { surrender_values: surrender, ...product } = given;
+  const keyOf = (source: GivenSource): string => JSON.stringify(source);
+  const uses = [
+    [product.mortality, "mortality"],
+    [product.reserve, "reserve"],
+    [product.cost_of_insurance, "cost_of_insurance"],
+    [product.shadow_account?.cost_of_insurance, "shadow_account", "cost_of_insurance"],
+  ] as const;
+  for (const [basis, ...keys] of uses) {
+    for (const source of basis ? [basis.table.F, basis.table.M] : []) {
+      if (!tables.has(keyOf(source)))
+        tables.set(
+          keyOf(source),
+          await readMortality(sourceAt(yaml, source, ...path, ...keys, "table"), reading),
+        );
+    }
+  }
+  const surrender_values =
+    surrender && (await readSurrenderValues(sourceAt(yaml, surrender, ...path, "surrender_values"), reading));
+  if (!tablesOf(product).every((source) => tables.get(keyOf(source))) || (surrender && !surrender_values))
+    return undefined;
+  return { ...mapTables(product, (source) => entry(tables, keyOf(source))!), surrender_values };
+}
+
+/** What a product's tables lack for a cohort, from a policy month on. */
+export function missingInTables(product: Product, cohort: CohortKey, from: number): string | undefined {
+  const missing = missingRate(product, cohort, from);
+  if (missing) return describeMissingRate(missing, cohort.sex);
+  if (!product.surrender_values || surrenderRows(product.surrender_values, cohort).length) return undefined;
+  return `surrender_values has no rows for issue age ${cohort.issueAge} and a term of ${cohort.termMonths / 12} years`;
+}

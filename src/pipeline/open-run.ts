@@ -1,0 +1,97 @@
+// One run, from its file or from the database, ready to be valued. Nothing is stored.
+import path from "node:path";
+import { InputError } from "../errors.js";
+import { type Reading, inputFile } from "../input/files.js";
+import { Problems } from "../input/problems.js";
+import { readRunFile } from "../input/run-file.js";
+import { readYaml } from "../input/yaml-file.js";
+import { groupBy } from "../model/records.js";
+import { type Run, accountProducts, dimensionsOf } from "../model/run.js";
+import { type Holding, holdingOf } from "../movement/holding.js";
+import { readBooksBy } from "../store/books.js";
+import { type PolicyRows, storedPolicies } from "../store/policies.js";
+import { readRun } from "../store/read-run.js";
+import type { Db } from "../store/tables.js";
+import type { Book } from "../valuation/book.js";
+import { localSolver } from "./local-solver.js";
+import { lookUp } from "./lookup.js";
+import { relationsOf } from "./relations.js";
+import type { Session } from "./session.js";
+import { isYamlFile, stageRun } from "./stage-run.js";
+import { Workshop } from "./workshop.js";
+
+interface Books {
+  readonly name: string;
+  readonly book: Book;
+  /** The book of each member, by dimension. */
+  readonly splits: ReadonlyMap<string, ReadonlyMap<string, Book>>;
+}
+
+export interface OpenRun {
+  readonly run: Run;
+  readonly workshop: Workshop;
+  readonly segments: readonly (Books & { readonly holding: Holding })[];
+}
+
+type Read = { run: Run; books: Books[] };
+
+async function readBooks(db: Db, run: Run, policiesOf: (segment: string) => PolicyRows): Promise<Read> {
+  const books: Books[] = [];
+  for (const [name, segment] of run.segments) {
+    const by = (dimension?: string): Promise<Map<string, Book>> =>
+      readBooksBy(db, policiesOf(name), accountProducts(segment), dimension);
+    const isModelled = segment.kind === "modelled";
+    const book = (isModelled && (await by()).get("")) || [];
+    const splits = new Map<string, ReadonlyMap<string, Book>>(
+      isModelled ? [["product", groupBy(book, ({ product }) => product)]] : [],
+    );
+    for (const dimension of dimensionsOf(segment)) splits.set(dimension, await by(dimension));
+    books.push({ name, book, splits });
+  }
+  return { run, books };
+}
+
+async function fromStore(session: Session, reference: string): Promise<Read> {
+  const db = await session.database();
+  return session.stage("read", async () => {
+    const { id, run } = await readRun(db, (await lookUp(db, "run", reference)).id);
+    return readBooks(db, run, (segment) => storedPolicies(id, segment));
+  });
+}
+
+/** The policies are summed in the database as for a close, so the two agree to the cent. */
+async function fromFile(session: Session, file: string, output: string | undefined): Promise<Read> {
+  const reading: Reading = { problems: new Problems(), sources: new Map() };
+  const yaml = await readYaml(inputFile(file), reading);
+  if (!yaml) throw reading.problems.toError();
+  const db = await session.database();
+  return session.stage("load", () =>
+    db.transaction().execute(async (tx) => {
+      const runFile = await readRunFile(yaml, { ...reading, openRelation: relationsOf(tx) });
+      const staged = runFile && (await stageRun(session, tx, runFile));
+      if (!staged || reading.problems.reports) throw reading.problems.toError();
+      if (
+        output &&
+        [...reading.sources.keys()].some(
+          (source) => path.resolve(output) === path.resolve(path.dirname(file), source),
+        )
+      )
+        throw new InputError([
+          { file: output, message: "is one of the run's own files. Write the output elsewhere" },
+        ]);
+      return readBooks(tx, runFile.run, (segment) => staged.get(segment)!);
+    }),
+  );
+}
+
+/** `output` is a file that the command will write. */
+export async function openRun(session: Session, reference: string, output?: string): Promise<OpenRun> {
+  const { run, books } = await (isYamlFile(reference)
+    ? fromFile(session, reference, output)
+    : fromStore(session, reference));
+  const workshop = new Workshop(localSolver(session, "value"));
+  const segments = await workshop.settle(() =>
+    books.map((one) => ({ ...one, holding: holdingOf(run, one.name, one.book, workshop.engine) })),
+  );
+  return { run, workshop, segments };
+}

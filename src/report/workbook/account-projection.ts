@@ -1,0 +1,69 @@
+// One account policy on the certainty-equivalent path. Its monthly flows are entered, and all that follows from them is a formula.
+import type { Worksheet } from "exceljs";
+import { POLICY_ITEMS } from "../../model/ledger.js";
+import { recordOf } from "../../model/records.js";
+import type { PolicySide } from "../../movement/trace/policy.js";
+import { stepRates } from "../../valuation/rates.js";
+import type { Movement } from "../movement.js";
+import { AMOUNT, type Cells, RATE, WHOLE, writeTable } from "./formula-table.js";
+import {
+  FLOW_HEADINGS,
+  type Inputs,
+  type ValueFormulas,
+  valueCells,
+  valueFormulas,
+} from "./policy-projection.js";
+
+const HEADINGS = {
+  t: ["Month", WHOLE],
+  D: ["Discount factor", RATE],
+  f: ["Reference return", RATE],
+  policies: ["In force", RATE],
+  charges: ["Charges", AMOUNT],
+  interest: ["Growth and interest", AMOUNT],
+  released: ["Accounts released", AMOUNT],
+  account: ["Account value", AMOUNT],
+  ...FLOW_HEADINGS,
+} as const;
+
+export function writeAccountProjection(
+  worksheet: Worksheet,
+  movement: Movement,
+  title: string,
+  side: PolicySide,
+  input: Inputs,
+): ValueFormulas {
+  const { months, policies, account, accountFlows, cash, reserve, requiredCapital, nonHedgeableCapital } =
+    side.projection;
+  const rates = stepRates(months, side.basis);
+  const table = writeTable(
+    worksheet,
+    movement,
+    title,
+    HEADINGS,
+    months.length,
+    (t, at): Cells<keyof typeof HEADINGS> => {
+      const stocks = {
+        t,
+        D: rates.discount[t]!,
+        policies: policies[t]!,
+        account: account[t]!,
+        reserve: reserve[t]!,
+        rc: requiredCapital[t]!,
+        nhc: nonHedgeableCapital[t]!,
+      };
+      if (t === 0) return stocks;
+      return {
+        ...stocks,
+        ...recordOf(POLICY_ITEMS, (item) => cash[item][t]!),
+        ...recordOf(["charges", "interest", "released"], (flow) => accountFlows[flow][t]!),
+        account: [
+          account[t]!,
+          `${at("account", -1)}+${at("premiums")}-${at("charges")}+${at("interest")}-${at("released")}`,
+        ],
+        ...valueCells(side, rates, input, t, at),
+      };
+    },
+  );
+  return valueFormulas(table);
+}

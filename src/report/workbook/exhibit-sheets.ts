@@ -1,0 +1,125 @@
+import type { Worksheet } from "exceljs";
+import { type Exhibit, type ExhibitRow, kindAt } from "../../model/exhibit.js";
+import { groupBy } from "../../model/records.js";
+import { exhibitHeading } from "../exhibits.js";
+import type { Movement } from "../movement.js";
+import type { UnitName } from "../units.js";
+import { type Cell, address, amountCell, inCents, percentCell, right } from "./cells.js";
+import type { Chart, Data } from "./chart-xml.js";
+import { martingaleChart } from "./exhibit-charts.js";
+import { ROUNDING_NOTE } from "./lines.js";
+import type { PlacedChart } from "./package.js";
+import { Sheet } from "./sheet.js";
+
+/** An exhibit on its sheet. */
+export interface Written {
+  readonly exhibit: Exhibit;
+  /** Some consecutive rows' cells in a column or, with none, their labels. */
+  readonly data: (rows: readonly ExhibitRow[], column?: string) => Data;
+}
+
+interface Page {
+  readonly title: string;
+  readonly exhibits: readonly string[];
+  readonly unit?: UnitName;
+  readonly chart?: (written: readonly Written[], unit: UnitName) => Chart | undefined;
+}
+
+const PAGES: Readonly<Record<string, Page>> = {
+  Accounts: { title: "Movement in account values", exhibits: ["accounts"] },
+  "Standard errors": {
+    title: "Standard errors of the simulated figures",
+    exhibits: ["standard_errors"],
+    unit: "units",
+  },
+  Scenarios: {
+    title: "Martingale and repricing tests",
+    exhibits: ["closing_scenarios", "opening_scenarios"],
+    chart: martingaleChart,
+  },
+};
+
+export const EXHIBIT_SHEETS = Object.keys(PAGES);
+
+const CHART_ROWS = 20;
+
+function writeExhibit(sheet: Sheet, exhibit: Exhibit, unit: UnitName): Written {
+  const { title, subject, currency, columns, rows, note } = exhibit;
+  sheet.section(exhibitHeading(title, subject, currency));
+  sheet.add(["", ...columns.map(({ label }) => right(label))], "header");
+  const first = sheet.next;
+  const rowOf = (id: string): number => first + rows.findIndex((row) => row.id === id);
+  for (const row of rows) {
+    const cells = columns.map((column, index): Cell => {
+      const [figure, kind] = [row.figures[column.id], kindAt(row, column)];
+      if (!figure) return { value: "" };
+      if (kind === "ratio") return percentCell(figure.toNumber(), 2, 2);
+      if (kind === "number")
+        return { value: figure.toNumber(), format: figure.isInteger() ? "#,##0_)" : "#,##0.0#####_)" };
+      const isSum = row.sums?.some((id) => rows.find((one) => one.id === id)!.figures[column.id]);
+      return amountCell(
+        figure,
+        unit,
+        isSum ? inCents(`SUM(${row.sums!.map((id) => address(index + 2, rowOf(id))).join(",")})`) : undefined,
+      );
+    });
+    const remark: Cell = {
+      value: row.note ?? "",
+      look: "note",
+      indent: 1,
+      span: sheet.columns - columns.length - 1,
+    };
+    // A row's id names its parent before a point.
+    sheet.add(
+      [{ value: row.label, indent: row.id.includes(".") ? 2 : 0 }, ...cells, remark],
+      row.sums ? "subtotal" : "ruled",
+    );
+  }
+  if (note) sheet.paragraph(note);
+
+  const data: Written["data"] = (some, column) => {
+    const place = 2 + columns.findIndex(({ id }) => id === column);
+    return {
+      range: sheet.range([place, rowOf(some[0]!.id)], [place, rowOf(some.at(-1)!.id)]),
+      cached: some.map((row) => (column ? (row.figures[column]?.toFixed() ?? "0") : row.label)),
+    };
+  };
+  return { exhibit, data };
+}
+
+/** A sheet for each page that has any exhibit. Returns their charts. */
+export function writeExhibitSheets(
+  addSheet: (name: string) => Worksheet,
+  movement: Movement,
+  units: UnitName,
+): PlacedChart[] {
+  const byId = groupBy(movement.result.exhibits, ({ id }) => id);
+  return Object.entries(PAGES).flatMap(([name, { title, unit = units, chart: chartOf, ...page }]) => {
+    const exhibits = page.exhibits.flatMap((id) => byId.get(id) ?? []);
+    if (!exhibits.length) return [];
+    const currencies = new Set(exhibits.flatMap(({ currency }) => currency ?? []));
+    const widest = Math.max(...exhibits.map(({ columns }) => columns.length));
+    const worksheet = addSheet(name);
+    const sheet = new Sheet(worksheet, movement, {
+      title,
+      ...(currencies.size && {
+        unit,
+        currency: currencies.size > 1 ? "Currencies as headed" : [...currencies][0],
+      }),
+      widths: [
+        62,
+        ...Array.from({ length: widest }, () => 14),
+        exhibits.some(({ rows }) => rows.some(({ note }) => note)) ? 44 : 2,
+      ],
+      headings: [],
+      orientation: widest > 4 ? "landscape" : "portrait",
+    });
+    const area = { top: sheet.next - 1, bottom: sheet.next - 1 + CHART_ROWS, right: sheet.columns };
+    if (chartOf) sheet.next += CHART_ROWS;
+    const written = exhibits.map((exhibit) => writeExhibit(sheet, exhibit, unit));
+    const chart = chartOf?.(written, unit);
+    sheet.skip();
+    if (currencies.size && unit !== "cents") sheet.paragraph(ROUNDING_NOTE.replace(/ The Steps sheet.*/, ""));
+    return chart ? [{ sheetId: worksheet.id, area, chart }] : [];
+  });
+}

@@ -1,0 +1,91 @@
+import { type AccountType, BALANCES, type Product } from "../../model/product.js";
+import { recordOf } from "../../model/records.js";
+import type { CohortKey } from "../book.js";
+import type { Curve } from "../curve.js";
+import { deathRatesByDuration } from "../decrements.js";
+import { inflated } from "../rates.js";
+import { Economy, type View } from "../scenarios/economy.js";
+import type { Market } from "../scenarios/market.js";
+import type { Path } from "../scenarios/paths.js";
+import { type Account, accountAt } from "./account.js";
+import { creditingOf } from "./crediting.js";
+import { deferredAnnuity } from "./deferred-annuity.js";
+import { indexedAnnuity } from "./indexed-annuity.js";
+import type { Costs } from "./roll-forward.js";
+import { type AccountProduct, type Course, type Rules, commonRules } from "./rules.js";
+import { universalLife } from "./universal-life.js";
+import { variableAnnuity } from "./variable-annuity.js";
+
+const PRODUCTS: Readonly<Record<AccountType, AccountProduct>> = {
+  variable_annuity: variableAnnuity,
+  universal_life: universalLife,
+  deferred_annuity: deferredAnnuity,
+  indexed_annuity: indexedAnnuity,
+};
+
+const kindOf = ({ type }: Product): AccountProduct => PRODUCTS[type as AccountType];
+
+/** One policy, ready to be rolled forward. */
+export interface Prepared {
+  readonly rules: Rules;
+  readonly policy: Account;
+  readonly d: number;
+  readonly q: Float64Array;
+}
+
+const NO_BALANCES = recordOf(BALANCES, () => 0);
+
+export function prepare(
+  product: Product,
+  cohort: CohortKey & { readonly duration: Int32Array },
+  fields: Float64Array,
+): Prepared[] {
+  const rules = kindOf(product).rules(commonRules(product, cohort), product, cohort);
+  const ratesAt = deathRatesByDuration(product.mortality, cohort);
+  return Array.from(cohort.duration, (d, cell) => {
+    const policy = accountAt(fields, cell);
+    return {
+      rules,
+      policy: Object.assign(policy, NO_BALANCES, kindOf(product).balances({ ...policy }, product, d)),
+      d,
+      q: ratesAt(d),
+    };
+  });
+}
+
+/** Returns a way to set the product's course on any path. Each course overwrites the last. */
+export function navigator(
+  product: Product,
+  market: Market,
+  curve: Curve,
+  months: number,
+  view?: View,
+): (path: Path) => Course {
+  const vector = (value: number): Float64Array => new Float64Array(months + 1).fill(value);
+  const course: Course = {
+    economy: new Economy(curve, months, creditingOf(product).term, view),
+    growth: vector(1),
+    index: vector(1),
+    extraLapse: vector(0),
+    credited: vector(0),
+    caps: vector(NaN),
+    capAt: () => 0,
+  };
+  return (path) => {
+    course.economy.follow(path);
+    kindOf(product).steer(course, product, market);
+    return course;
+  };
+}
+
+export function costsOf(
+  { expenses }: Product,
+  inflation: number,
+  investmentExpense: number,
+  months: number,
+): Costs {
+  const maintenance = Float64Array.from({ length: months + 1 }, (_, t) =>
+    inflated(expenses.maintenance / 12, inflation, t - 1),
+  );
+  return { maintenance, expense: investmentExpense / 12, excess: 0 };
+}

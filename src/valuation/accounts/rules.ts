@@ -1,0 +1,131 @@
+// An account product's terms as the roll-forward takes them. Each product's file changes only what is its own.
+import type { Product } from "../../model/product.js";
+import type { CohortKey } from "../book.js";
+import { inPolicyYear, monthlyRate } from "../decrements.js";
+import { instalments, premiumShare } from "../premiums.js";
+import type { Economy } from "../scenarios/economy.js";
+import type { Market } from "../scenarios/market.js";
+import type { Account } from "./account.js";
+
+/** How a guaranteed amount moves in one policy year. */
+export interface Growth {
+  /** A month's factor. */
+  readonly rollUp: number;
+  readonly ratchets: boolean;
+  /** A month's, on the amount. */
+  readonly charge: number;
+}
+
+export const LEVEL: Growth = { rollUp: 1, ratchets: false, charge: 0 };
+
+/** One policy year. Rates and amounts are for a month. */
+export interface Year {
+  readonly lapse: number;
+  readonly commission: number;
+  readonly premiumShare: number;
+  readonly premiumCharge: number;
+  readonly policyCharge: number;
+  readonly benefitCharge: number;
+  readonly costOfInsurance: number;
+  readonly shadowCost: number;
+  readonly withdrawal: number;
+  readonly lifetimeWithdrawal: number;
+  readonly surrenderCharge: Readonly<Record<"account" | "premium" | "benefit", number>>;
+  readonly maturity: Growth;
+  readonly death: Growth;
+  readonly lifetime: Growth;
+}
+
+export interface Rules {
+  readonly years: readonly Year[];
+  /** By policy month, in twelfths of the annual premium. */
+  readonly instalments: Float64Array;
+  /** What `benefit` is: a sum insured, a guarantee at maturity, or neither. */
+  readonly benefitIs: "sum_insured" | "maturity_guarantee" | "unused";
+  /** Whether the account's own assets back it. */
+  readonly isSeparate: boolean;
+  readonly policyChargeBelow: number;
+  readonly accountCharge: number;
+  /** The fund manager's fee less its rebate, and the trail commission, on the account. */
+  readonly fundCost: number;
+  readonly trail: number;
+  readonly premiumExpense: number;
+  readonly shadow: Readonly<Record<"premiumCharge" | "policyCharge" | "growth", number>> | undefined;
+  readonly minimum: Readonly<Record<"share" | "growth", number>>;
+  /** Nil unless it follows an index. */
+  readonly participation: number;
+  readonly lapseSlope: number;
+  readonly reserve: NonNullable<Product["reserve_factors"]>;
+}
+
+/** What one scenario does to every policy of a product, by month. */
+export interface Course {
+  readonly economy: Economy;
+  /** Of the account, and of an index. */
+  readonly growth: Float64Array;
+  readonly index: Float64Array;
+  readonly extraLapse: Float64Array;
+  /** In force after each month. */
+  readonly credited: Float64Array;
+  /** NaN until it is needed. */
+  readonly caps: Float64Array;
+  capAt: (month: number) => number;
+}
+
+export interface AccountProduct {
+  rules(common: Rules, product: Product, cohort: CohortKey): Rules;
+  /** The balances that it uses, where the file does not give them. Any other is nil. */
+  balances(given: Account, product: Product, duration: number): Partial<Account>;
+  /** Fills in a course, once its economy has followed a path. */
+  steer(course: Course, product: Product, market: Market): void;
+}
+
+export function commonRules(product: Product, cohort: CohortKey): Rules {
+  const { charges, surrender_charges: surrender } = product;
+  const years = Array.from({ length: cohort.termMonths / 12 }, (_, k): Year => {
+    const inYear = (list: readonly number[] = []): number => inPolicyYear(list, k);
+    return {
+      lapse: monthlyRate(inYear(product.lapse)),
+      commission: inYear(product.commission),
+      premiumShare: premiumShare(product, k),
+      premiumCharge: inYear(charges?.premium),
+      policyCharge: inYear(charges?.policy) / 12,
+      benefitCharge: inYear(charges?.benefit) / 12,
+      costOfInsurance: 0,
+      shadowCost: 0,
+      withdrawal: monthlyRate(inYear(product.withdrawals)),
+      lifetimeWithdrawal: 0,
+      surrenderCharge: {
+        account: inYear(surrender?.account),
+        premium: inYear(surrender?.premium),
+        benefit: inYear(surrender?.benefit),
+      },
+      maturity: LEVEL,
+      death: LEVEL,
+      lifetime: LEVEL,
+    };
+  });
+  const { account = 0, fund = 0, fund_rebate = 0, policy_below = Infinity } = charges ?? {};
+  const { reserve_factors: factors } = product;
+  return {
+    years,
+    instalments: instalments(product, cohort),
+    benefitIs: "unused",
+    isSeparate: false,
+    policyChargeBelow: policy_below,
+    accountCharge: (account + fund) / 12,
+    fundCost: (fund * (1 - fund_rebate)) / 12,
+    trail: (product.trail_commission ?? 0) / 12,
+    premiumExpense: product.expenses.premium,
+    shadow: undefined,
+    minimum: { share: 0, growth: 1 },
+    participation: 0,
+    lapseSlope: 0,
+    reserve: {
+      account: factors?.account ?? 0,
+      benefit: factors?.benefit ?? 0,
+      sum_at_risk: factors?.sum_at_risk ?? 0,
+      cash_value: factors?.cash_value ?? false,
+    },
+  };
+}

@@ -1,0 +1,113 @@
+// TVFOG: the certainty-equivalent PVFP less the mean of the scenarios'. Traditional products have none.
+import type { Product } from "../../model/product.js";
+import { entry, groupBy } from "../../model/records.js";
+import type { Basis } from "../basis.js";
+import { type Book, type Cohort, cellsAt, monthsLeft } from "../book.js";
+import { batchBounds, isStill } from "../scenarios/market.js";
+import { creditingOf } from "./crediting.js";
+import { type RealWorld, type ScenarioTask, monthsOfWork } from "./simulate.js";
+
+/** Together these set the size of a task, and move no figure. */
+const MOST_POLICIES = 1000;
+const AIMED_WORK = 3e7;
+
+export interface TimeValue {
+  /** After tax, as are the rest. */
+  readonly total: number;
+  /** The total as each batch of scenarios alone would give it. Empty where nothing is simulated. */
+  readonly batches: Float64Array;
+  readonly byPolicy: ReadonlyMap<string, number>;
+}
+
+function inChunks(cohorts: Book): Cohort[][] {
+  const chunks: Cohort[][] = [[]];
+  let room = MOST_POLICIES;
+  for (const cohort of cohorts) {
+    const live = [...cohort.duration.keys()].filter((cell) => cohort.duration[cell]! < cohort.termMonths);
+    while (live.length) {
+      if (room === 0) room = chunks.push([]) && MOST_POLICIES;
+      const cells = live.splice(0, room);
+      chunks.at(-1)!.push(cellsAt(cohort, cells));
+      room -= cells.length;
+    }
+  }
+  return chunks.filter((chunk) => chunk.length);
+}
+
+const NO_CAPITAL = { reserve: 0, sum_at_risk: 0, premium: 0 };
+
+function tasksFor(
+  product: Product,
+  chunk: Book,
+  basis: Basis,
+  realWorld: RealWorld | undefined,
+): ScenarioTask[] {
+  const { market, sampling } = basis;
+  const months = monthsLeft(chunk);
+  const whole = {
+    kind: "scenarios" as const,
+    product: {
+      ...product,
+      required_capital: NO_CAPITAL,
+      non_hedgeable_capital: NO_CAPITAL,
+      capital_shocks: undefined,
+    },
+    cohorts: chunk.map(({ product, sex, issueAge, termMonths, paysPremium, duration, accounts }) => ({
+      product,
+      sex,
+      issueAge,
+      termMonths,
+      paysPremium,
+      duration,
+      fields: accounts!.fields,
+    })),
+    months,
+    curve: Float64Array.from({ length: months + 12 * creditingOf(product).term + 1 }, (_, t) =>
+      basis.curve(t),
+    ),
+    inflation: basis.inflation,
+    investmentExpense: basis.investment_expense,
+    market,
+    sampling,
+    realWorld,
+  };
+  const batches = [...batchBounds(sampling).keys()].slice(0, -1);
+  const perTask = Math.max(
+    1,
+    Math.floor((AIMED_WORK * batches.length) / (monthsOfWork(whole) * sampling.count)),
+  );
+  return [...groupBy(batches, (batch) => Math.floor(batch / perTask)).values()].map((some) => ({
+    ...whole,
+    batches: some,
+  }));
+}
+
+export function timeValue(book: Book, basis: Basis, realWorld?: RealWorld): TimeValue {
+  const simulated = isStill(basis.market) ? [] : book.filter(({ accounts }) => accounts);
+  const bounds = batchBounds(basis.sampling);
+  const [batches, byPolicy] = [
+    new Float64Array(simulated.length && bounds.length - 1),
+    new Map<string, number>(),
+  ];
+  for (const [name, cohorts] of groupBy(simulated, ({ product }) => product)) {
+    for (const chunk of inChunks(cohorts)) {
+      const [ids, counts] = [
+        chunk.flatMap(({ accounts }) => accounts!.ids),
+        chunk.flatMap(({ count }) => [...count]),
+      ];
+      for (const task of tasksFor(entry(basis.products, name), chunk, basis, realWorld)) {
+        basis.engine(task).forEach((shortfall, at) => {
+          const [batch, place] = [task.batches[Math.floor(at / ids.length)]!, at % ids.length];
+          const amount = shortfall * counts[place]! * (1 - basis.tax_rate);
+          batches[batch]! += amount;
+          byPolicy.set(
+            ids[place]!,
+            (byPolicy.get(ids[place]!) ?? 0) +
+              (amount * (bounds[batch + 1]! - bounds[batch]!)) / basis.sampling.count,
+          );
+        });
+      }
+    }
+  }
+  return { total: [...byPolicy.values()].reduce((a, b) => a + b, 0), batches, byPolicy };
+}

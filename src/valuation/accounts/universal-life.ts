@@ -1,0 +1,34 @@
+// A credited account that pays for a level sum insured. It lapses when it cannot, unless a shadow account still can.
+import type { MortalityBasis } from "../../model/run.js";
+import { deathRates } from "../decrements.js";
+import { orElse } from "./account.js";
+import { creditInterest } from "./crediting.js";
+import type { AccountProduct } from "./rules.js";
+
+export const universalLife: AccountProduct = {
+  rules(common, { cost_of_insurance, shadow_account: shadow }, cohort) {
+    const ratesOn = (basis: MortalityBasis | undefined): Float64Array | undefined =>
+      basis && deathRates(basis, cohort);
+    const [own, shadows] = [ratesOn(cost_of_insurance), ratesOn(shadow?.cost_of_insurance)];
+    return {
+      ...common,
+      benefitIs: "sum_insured",
+      shadow: shadow && {
+        premiumCharge: shadow.premium,
+        policyCharge: shadow.policy / 12,
+        growth: (1 + shadow.interest) ** (1 / 12),
+      },
+      years: common.years.map((year, k) => ({
+        ...year,
+        costOfInsurance: own?.[12 * k] ?? 0,
+        shadowCost: shadows?.[12 * k] ?? 0,
+      })),
+    };
+  },
+
+  balances: ({ shadow_account }, product) => ({
+    shadow_account: product.shadow_account ? orElse(shadow_account, 0) : 0,
+  }),
+
+  steer: creditInterest,
+};

@@ -1,0 +1,94 @@
+// Gaussian short rates. The rate is the curve's forward rate, a drift that keeps bond prices on the curve, and one or
+// two factors with dx = −a·x·dt + σ·dW.
+
+export interface RateFactor {
+  readonly volatility: number;
+  readonly mean_reversion: number;
+}
+
+export interface RateModel {
+  readonly factors: readonly RateFactor[];
+  /** Between the two factors. */
+  readonly correlation: number;
+}
+
+export const MONTH = 1 / 12;
+
+/** B(t) = (1 − e^(−a·t))/a: how much ln of a t-year bond falls for one unit of the factor. */
+export const bondLoading = (a: number, years: number): number =>
+  a < 1e-9 ? years : -Math.expm1(-a * years) / a;
+
+/** What one unit of a month's Brownian step adds to the integral of a factor, by the end of the `lag`th month after. */
+export function integralLoading({ volatility, mean_reversion: a }: RateFactor, lag: number): number {
+  const withinMonth = a < 1e-6 ? MONTH / 2 : (MONTH - bondLoading(a, MONTH)) / (a * MONTH);
+  return volatility * (withinMonth + (bondLoading(a, MONTH) / MONTH) * bondLoading(a, lag * MONTH));
+}
+
+/** The variance of a sum of the factors' shocks, each with its own loading. */
+export function varianceOf({ correlation }: RateModel, [first = 0, second = 0]: readonly number[]): number {
+  return first * first + second * second + 2 * correlation * first * second;
+}
+
+/** V(t): the variance of the short rate's integral, by month. */
+export function integralVariance(model: RateModel, months: number): Float64Array {
+  const variance = new Float64Array(months + 1);
+  for (let lag = 0; lag < months; lag++)
+    variance[lag + 1] =
+      variance[lag]! +
+      MONTH *
+        varianceOf(
+          model,
+          model.factors.map((factor) => integralLoading(factor, lag)),
+        );
+  return variance;
+}
+
+/** Each factor's weight in the short rate's own shock, scaled so that the shock has unit variance. */
+export function shortRateWeights(model: RateModel): number[] {
+  const volatilities = model.factors.map(({ volatility }) => volatility);
+  const total = Math.sqrt(varianceOf(model, volatilities));
+  return volatilities.map((volatility) => (total ? volatility / total : 0));
+}
+
+/** The covariance of the short rate's unit shock in one month with its integral, `lag` months after. */
+export function integralCovariance(model: RateModel, lag: number): number {
+  const [w1 = 0, w2 = 0] = shortRateWeights(model);
+  const [first = 0, second = 0] = model.factors.map((factor) => integralLoading(factor, lag));
+  return MONTH * (first * (w1 + model.correlation * w2) + second * (w2 + model.correlation * w1));
+}
+
+/** An at-the-money swaption's annuity and forward rate, from a log discount curve by month. */
+export function swapAt(
+  curve: (months: number) => number,
+  expiry: number,
+  tenor: number,
+): { annuity: number; rate: number; discounts: number[] } {
+  const discounts = Array.from({ length: tenor + 1 }, (_, year) =>
+    Math.exp(curve(Math.round(12 * expiry) + 12 * year)),
+  );
+  const annuity = discounts.slice(1).reduce((a, b) => a + b);
+  return { annuity, rate: (discounts[0]! - discounts.at(-1)!) / annuity, discounts };
+}
+
+/** Its normal volatility, with the swap rate's sensitivity to each factor frozen at today's forward curve. */
+export function swaptionVolatility(
+  model: RateModel,
+  { annuity, rate, discounts }: ReturnType<typeof swapAt>,
+  expiry: number,
+): number {
+  const exposures = model.factors.map(({ volatility, mean_reversion: a }) => {
+    const weighted = discounts.map((discount, year) => discount * bondLoading(a, year));
+    return (volatility * (weighted.at(-1)! + rate * weighted.reduce((x, y) => x + y))) / annuity;
+  });
+  let variance = 0;
+  model.factors.forEach((one, i) =>
+    model.factors.forEach((other, j) => {
+      variance +=
+        (i === j ? 1 : model.correlation) *
+        exposures[i]! *
+        exposures[j]! *
+        bondLoading(one.mean_reversion + other.mean_reversion, expiry);
+    }),
+  );
+  return Math.sqrt(Math.max(0, variance) / expiry);
+}

@@ -1,0 +1,134 @@
+// A market says only how paths stray from a curve, and not what the curve is. The same one therefore serves with a
+// liquidity premium, a shock or the forward curve, and such runs share their random numbers.
+import type { Economics } from "../../model/economics.js";
+import type { ScenarioFile, ScenarioSettings } from "../../model/scenarios.js";
+import type { Curve } from "../curve.js";
+import { referenceCurve } from "../reference-curve.js";
+import { fitRates, forwardVolatilities } from "./calibrate.js";
+import type { RateModel } from "./hull-white.js";
+
+export interface ModelledMarket {
+  readonly kind: "modelled";
+  readonly rates: RateModel;
+  /** Equity's, for each month. The last goes on. */
+  readonly volatility: readonly number[];
+  readonly correlation: number;
+}
+
+/** Scenario after scenario, at each month of a grid. */
+export interface GivenMarket {
+  readonly kind: "given";
+  readonly months: Int32Array;
+  /** ln of the deflator over the curve's discount factor. */
+  readonly deflator: Float64Array;
+  /** ln of deflated equity. */
+  readonly equity: Float64Array;
+  /** The continuous yield less the curve's forward one. */
+  readonly yield: Float64Array;
+  /** Of equity over the first year, for pricing an indexed annuity's options. */
+  readonly volatility: readonly number[];
+}
+
+export type Market = ModelledMarket | GivenMarket;
+
+export interface Sampling {
+  readonly count: number;
+  readonly seed: number;
+}
+
+const NO_RATES: RateModel = { factors: [], correlation: 0 };
+
+function givenMarket(
+  { months, deflator, equity, yield: yields }: ScenarioFile,
+  curve: Curve,
+  term: number,
+): GivenMarket {
+  const width = months.length;
+  const logs = Float64Array.from(months, curve);
+  const forward = Float64Array.from(months, (month, k) => (logs[k]! - curve(month + 12 * term)) / term);
+  const strays = deflator.map((value, at) => Math.log(value) - logs[at % width]!);
+  const deflated = equity.map((value, at) => Math.log((value * deflator[at]!) / equity[at - (at % width)]!));
+  const yieldStray = (_: number, at: number): number => {
+    const k = at % width;
+    if (k === 0) return 0;
+    // With no yields, they move as the rate over the last step did.
+    return yields.length
+      ? Math.log1p(yields[at]!) - forward[k]!
+      : (12 * (strays[at - 1]! - strays[at]!)) / (months[k]! - months[k - 1]!);
+  };
+  const year = Math.max(
+    1,
+    months.findLastIndex((month) => month <= 12),
+  );
+  const firstYear = deflated.filter((_, at) => at % width === year);
+  const mean = firstYear.reduce((a, b) => a + b) / firstYear.length;
+  const variance = firstYear.reduce((sum, value) => sum + (value - mean) ** 2, 0) / firstYear.length;
+  return {
+    kind: "given",
+    months,
+    deflator: strays,
+    equity: deflated,
+    yield: strays.map(yieldStray),
+    volatility: [Math.sqrt((12 * variance) / months[year]!)],
+  };
+}
+
+function calibrated(settings: ScenarioSettings, curve: Curve): Market {
+  const { paths, yield_term = 10, equity_options, equity_volatility = [], correlation } = settings;
+  if (paths) return givenMarket(paths, curve, yield_term);
+  const rates = fitRates(settings, curve);
+  const volatility = equity_options
+    ? forwardVolatilities(equity_options, rates, correlation)
+    : forwardVolatilities(equity_volatility, NO_RATES, 0);
+  return {
+    kind: "modelled",
+    rates,
+    volatility: volatility.slice(0, volatility.findLastIndex((one) => one !== volatility.at(-1)) + 2),
+    correlation,
+  };
+}
+
+const markets = new WeakMap<Economics, Market>();
+
+export const STILL: ModelledMarket = { kind: "modelled", rates: NO_RATES, volatility: [0], correlation: 0 };
+
+/** Fitted to the currency's own curve, with no liquidity premium. */
+export function marketOf(economics: Economics): Market {
+  if (!economics.scenarios) return STILL;
+  if (!markets.has(economics))
+    markets.set(economics, calibrated(economics.scenarios, referenceCurve(economics, 0)));
+  return markets.get(economics)!;
+}
+
+/** What a market expects of itself n months on. */
+export function agedMarket(market: Market, n: number): Market {
+  return { ...market, volatility: market.volatility.slice(Math.min(n, market.volatility.length - 1)) };
+}
+
+export const equityVolatility = ({ volatility }: Market, month: number): number =>
+  volatility[Math.min(month, volatility.length - 1)]!;
+
+export function isStill(market: Market): boolean {
+  return (
+    market.kind === "modelled" &&
+    !market.volatility.some(Boolean) &&
+    !market.rates.factors.some(({ volatility }) => volatility)
+  );
+}
+
+const MOST_BATCHES = 16;
+
+/** Where each batch of scenarios starts, and where the last one ends. */
+export function batchBounds({ count }: Sampling): number[] {
+  const batches = Math.min(MOST_BATCHES, count);
+  return Array.from({ length: batches + 1 }, (_, batch) => Math.floor((batch * count) / batches));
+}
+
+/** Of the mean of batches, as if they were independent. Sobol batches make up for one another, so for them it errs high. */
+export function standardError(means: ArrayLike<number>): number {
+  const all = Array.from(means);
+  const mean = all.reduce((a, b) => a + b, 0) / all.length;
+  return all.length < 2
+    ? 0
+    : Math.sqrt(all.reduce((sum, one) => sum + (one - mean) ** 2, 0) / (all.length - 1) / all.length);
+}

@@ -1,0 +1,119 @@
+import { Brownian } from "./brownian.js";
+import { MONTH, bondLoading, integralLoading, integralVariance, shortRateWeights } from "./hull-white.js";
+import {
+  type GivenMarket,
+  type Market,
+  type ModelledMarket,
+  type Sampling,
+  batchBounds,
+  equityVolatility,
+} from "./market.js";
+
+/** How one scenario strays from the curve, by month. It is all nil on the certainty-equivalent path. */
+export interface Path {
+  /** ln of the deflator over the curve's discount factor. */
+  readonly deflator: Float64Array;
+  /** ln of deflated equity. */
+  readonly equity: Float64Array;
+  /** The continuous yield for a term in whole years, less the curve's forward one. */
+  yieldAt(month: number, term: number): number;
+}
+
+export function centralPath(months: number): Path {
+  return { deflator: new Float64Array(months + 1), equity: new Float64Array(months + 1), yieldAt: () => 0 };
+}
+
+const LONGEST_TERM = 50;
+
+function* modelledPaths(
+  market: ModelledMarket,
+  sampling: Sampling,
+  from: number,
+  size: number,
+  months: number,
+): Generator<Path> {
+  const { rates, correlation } = market;
+  const hasRates = rates.factors.some(({ volatility }) => volatility);
+  const factors = hasRates ? rates.factors : [];
+  const [own, ...shocks] = [0, 1, 2]
+    .slice(0, factors.length + 1)
+    .map((stream) => new Brownian(sampling, from, stream, months));
+  const V = integralVariance(rates, hasRates ? months + 12 * LONGEST_TERM : 0);
+  const [w1 = 0, w2 = 0] = hasRates ? shortRateWeights(rates) : [];
+  const withRates = w1 || w2 ? correlation : 0;
+  const [apart, secondApart] = [withRates, rates.correlation].map((rho) => Math.sqrt(1 - rho * rho)) as [
+    number,
+    number,
+  ];
+  const states = factors.map((factor) => ({
+    x: new Float64Array(months + 1),
+    decay: Math.exp(-factor.mean_reversion * MONTH),
+    overMonth: bondLoading(factor.mean_reversion, MONTH),
+    onFactor: (factor.volatility * bondLoading(factor.mean_reversion, MONTH)) / MONTH,
+    onIntegral: integralLoading(factor, 0),
+    byTerm: Float64Array.from({ length: LONGEST_TERM + 1 }, (_, term) =>
+      bondLoading(factor.mean_reversion, term),
+    ),
+  }));
+  const path: Path = {
+    ...centralPath(months),
+    yieldAt(t, term) {
+      if (!hasRates) return 0;
+      let stray = (V[t + 12 * term]! - V[t]! - V[12 * term]!) / 2;
+      for (const { x, byTerm } of states) stray += byTerm[term]! * x[t]!;
+      return stray / term;
+    },
+  };
+  const { deflator, equity } = path;
+  const [W, W1, W2] = [own!.path, shocks[0]?.path, shocks[1]?.path];
+
+  for (let scenario = 0; scenario < size; scenario++) {
+    own!.next();
+    for (const shock of shocks) shock.next();
+    let integral = 0;
+    for (let t = 1; t <= months; t++) {
+      const first = W1 ? W1[t]! - W1[t - 1]! : 0;
+      const second = W2 ? rates.correlation * first + secondApart * (W2[t]! - W2[t - 1]!) : 0;
+      for (let factor = 0; factor < states.length; factor++) {
+        const { x, decay, overMonth, onFactor, onIntegral } = states[factor]!;
+        const step = factor ? second : first;
+        integral += overMonth * x[t - 1]! + onIntegral * step;
+        x[t] = decay * x[t - 1]! + onFactor * step;
+      }
+      if (hasRates) deflator[t] = -integral - V[t]! / 2;
+      const sigma = equityVolatility(market, t - 1);
+      const shock = withRates * (w1 * first + w2 * second) + apart * (W[t]! - W[t - 1]!);
+      equity[t] = equity[t - 1]! + sigma * shock - (sigma * sigma * MONTH) / 2;
+    }
+    yield path;
+  }
+}
+
+/** Linear between the months of the grid, and level after its last. */
+function* givenPaths(market: GivenMarket, from: number, size: number, months: number): Generator<Path> {
+  const [grid, yields] = [market.months, new Float64Array(months + 1)];
+  const path: Path = { ...centralPath(months), yieldAt: (t) => yields[t]! };
+  for (let scenario = from; scenario < from + size; scenario++) {
+    for (let t = 1, k = 1; t <= months; t++) {
+      if (t > grid[k]! && k < grid.length - 1) k++;
+      const [at, share] = [
+        scenario * grid.length + k,
+        Math.min(1, (t - grid[k - 1]!) / (grid[k]! - grid[k - 1]!)),
+      ];
+      const between = (values: Float64Array): number =>
+        values[at - 1]! + share * (values[at]! - values[at - 1]!);
+      path.deflator[t] = between(market.deflator);
+      path.equity[t] = between(market.equity);
+      yields[t] = t > grid[k]! ? 0 : between(market.yield);
+    }
+    yield path;
+  }
+}
+
+/** One batch's paths. Each overwrites the last, so that memory does not grow with their number. */
+export function pathsOf(market: Market, sampling: Sampling, batch: number, months: number): Generator<Path> {
+  const [from, to] = batchBounds(sampling).slice(batch) as [number, number];
+  return market.kind === "given"
+    ? givenPaths(market, from, to - from, months)
+    : modelledPaths(market, sampling, from, to - from, months);
+}

@@ -1,0 +1,76 @@
+// Capital for non-hedgeable risks from shocks. It becomes a factor on its driver, and so runs off with it.
+import { InputError } from "../errors.js";
+import type { CapitalShocks, Product } from "../model/product.js";
+import type { Basis } from "./basis.js";
+import type { Book } from "./book.js";
+import { project, valueBook } from "./project.js";
+
+export const withMortality = (product: Product, times: number): Product => ({
+  ...product,
+  mortality: { ...product.mortality, factor: product.mortality.factor * times },
+});
+
+export const withLapses = (product: Product, times: number): Product => ({
+  ...product,
+  lapse: product.lapse.map((rate) => Math.min(1, rate * times)),
+  dynamic_lapse: product.dynamic_lapse && {
+    ...product.dynamic_lapse,
+    rate_gap: product.dynamic_lapse.rate_gap * times,
+  },
+});
+
+/** Mortality and longevity are correlated at −0.25, and longevity and lapses at 0.25. */
+export function diversified(mortality: number, longevity: number, lapse: number): number {
+  return Math.sqrt(
+    mortality ** 2 + longevity ** 2 + lapse ** 2 - 0.5 * mortality * longevity + 0.5 * longevity * lapse,
+  );
+}
+
+function calibrated(
+  name: string,
+  product: Product,
+  shocks: CapitalShocks,
+  book: Book,
+  basis: Basis,
+): Product {
+  const alone = (one: Product): Basis => ({ ...basis, tax_rate: 0, products: new Map([[name, one]]) });
+  const valueOf = (one: Product): number => {
+    const { pvfp, tvfog } = valueBook(book, alone(one));
+    return pvfp - tvfog;
+  };
+  const base = valueOf(product);
+  const loss = (...shocked: Product[]): number => Math.max(0, ...shocked.map((one) => base - valueOf(one)));
+  const capital = diversified(
+    loss(withMortality(product, 1 + shocks.mortality)),
+    loss(withMortality(product, 1 - shocks.longevity)),
+    loss(withLapses(product, 1 + shocks.lapse), withLapses(product, 1 - shocks.lapse)),
+  );
+  const factors = (factor: number): Product => ({
+    ...product,
+    non_hedgeable_capital: { reserve: 0, sum_at_risk: 0, premium: 0, [shocks.driver]: factor },
+  });
+  // A policy that is being sold has no stocks until its first month is over.
+  const driver = project(book, alone(factors(1)), 1).nonHedgeableCapital[
+    book.every(({ duration }) => duration[0] === 0) ? 1 : 0
+  ]!;
+  if (driver > 0 || capital === 0) return factors(capital && capital / driver);
+  throw new InputError([
+    {
+      message: `the product ${name} has no ${shocks.driver}, so its non-hedgeable capital cannot run off on that. Give another driver`,
+    },
+  ]);
+}
+
+/** A basis in which each product that asks for shocks has the factor that they give on this book. */
+export function withShockedCapital(basis: Basis, book: Book): Basis {
+  const products = [...basis.products].map(([name, product]) => {
+    const own = book.filter((cohort) => cohort.product === name);
+    return [
+      name,
+      product.capital_shocks && own.length
+        ? calibrated(name, product, product.capital_shocks, own, basis)
+        : product,
+    ] as const;
+  });
+  return { ...basis, products: new Map(products) };
+}
