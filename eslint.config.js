@@ -17,7 +17,7 @@ export default defineConfig(
   },
   {
     // The arithmetic stays pure, so that a close can be re-performed from its stored inputs alone.
-    files: ["src/valuation/**", "src/movement/**", "src/periods/**"],
+    files: ["src/valuation/**", "src/movement/**", "src/periods/**", "src/disclosure/**"],
     rules: {
       "no-restricted-imports": [
         "error",

@@ -19,6 +19,7 @@ import {
   reportStored,
   runClose,
 } from "./pipeline/commands.js";
+import * as disclosures from "./pipeline/disclosures.js";
 import { load as loadFile } from "./pipeline/load.js";
 import type { Rendered } from "./pipeline/render.js";
 import {
@@ -42,6 +43,12 @@ export { EnvironmentError, InputError, type Problem } from "./errors.js";
 export type { Check, Status, Warning } from "./model/result.js";
 export type { LineId } from "./model/template.js";
 export type { FiguresJson, MovementJson, StepJson } from "./report/json.js";
+export type {
+  NewBusinessJson,
+  SensitivitiesJson,
+  Solvency2Json,
+  TraditionalJson,
+} from "./pipeline/disclosures.js";
 export { VERSION } from "./version.js";
 export type {
   Diff,
@@ -159,8 +166,50 @@ export function list(options: Options = {}): Promise<Listing> {
 }
 
 /** Values a run.yaml or a stored run. Nothing is stored. */
-export function value(run: string, options: ValueOptions = {}): Promise<ValueJson> {
-  return inSession(options, (session) => valueRun(session, run, options.cashflows));
+export function value(
+  run: string,
+  options?: ValueOptions & { readonly basis?: "market" | undefined },
+): Promise<ValueJson>;
+export function value(
+  run: string,
+  options: Options & { readonly basis: "traditional" },
+): Promise<disclosures.TraditionalJson>;
+export function value(
+  run: string,
+  options: Options & { readonly basis: "solvency2" },
+): Promise<disclosures.Solvency2Json>;
+export function value(
+  run: string,
+  options: ValueOptions & { readonly basis?: "market" | "traditional" | "solvency2" | undefined } = {},
+): Promise<unknown> {
+  const { basis = "market", cashflows } = options;
+  return inSession<unknown>(options, (session) => {
+    if (basis === "market") return valueRun(session, run, cashflows);
+    if (cashflows)
+      throw new InputError([
+        {
+          key: "--cashflows",
+          message: "writes the market-consistent projection, so it takes no other --basis",
+        },
+      ]);
+    return disclosures[basis](session, run);
+  });
+}
+
+/** The change in a run's value, and in that of its new business, under each prescribed shock and its own. */
+export function sensitivities(
+  run: string,
+  options: Options & disclosures.NewBusinessSettings = {},
+): Promise<disclosures.SensitivitiesJson> {
+  return inSession(options, (session) => disclosures.sensitivities(session, run, options));
+}
+
+/** A run's latest sales from the point of sale, by product. */
+export function newBusiness(
+  run: string,
+  options: Options & disclosures.NewBusinessSettings = {},
+): Promise<disclosures.NewBusinessJson> {
+  return inSession(options, (session) => disclosures.newBusiness(session, run, options));
 }
 
 /** Tests a run's scenarios against the prices that they were fitted to, and may write them out. */

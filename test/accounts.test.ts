@@ -392,7 +392,14 @@ describe("in the bridge", () => {
     });
     const result = await resultOf(db.session, files);
     const { line, figures } = stepOf(result, "fund_performance");
-    expect([failures(result), line, figures.vif.lt(-5e5)]).toEqual([[], "economic", true]);
+    expect([failures(result), line, figures.vif.isNegative()]).toEqual([[], "economic", true]);
+    const accounts = new Map(
+      result.exhibits
+        .find(({ id }) => id === "accounts")
+        .rows.map(({ id, figures }) => [id, Number(figures.amount)]),
+    );
+    // Seven tenths of 9.2 million is in equity, which was to gain 5%.
+    expect(accounts.get("fund_performance") / (0.7 * 9.2e6)).toBeCloseTo(-0.25, 1);
     expect(moving(result).filter((id) => id.endsWith("_changes"))).toEqual([]);
     const wrong = await resultOf(db.session, {
       ...files,

@@ -1,13 +1,13 @@
 import { readFileSync, readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-import { run } from "../src/index.js";
+import { run, sensitivities, value } from "../src/index.js";
 import { scratchFolder } from "./support/closes.js";
 import { useDatabase } from "./support/database.js";
 
 const db = useDatabase();
 const cases = fileURLToPath(new URL("cases/", import.meta.url));
-const names = readdirSync(cases).filter((name) => !["tables", "README.md"].includes(name));
+const names = readdirSync(cases).filter((name) => !["tables", "disclosures", "README.md"].includes(name));
 
 function expectToTie(actual, expected, at) {
   if (typeof expected === "object") {
@@ -43,4 +43,12 @@ test.each(names)("%s ties to its independent answer", async (name) => {
     name,
   );
   expect(JSON.parse(readFileSync(files.json, "utf8"))).toEqual(movement);
+});
+
+test.each([
+  ["sensitivities", sensitivities, {}],
+  ["traditional", value, { basis: "traditional" }],
+])("%s tie to their independent answer", async (name, job, settings) => {
+  const found = await job(`${cases}disclosures/run.yaml`, { database: db.session, ...settings });
+  expectToTie(found, JSON.parse(readFileSync(`${cases}disclosures/expected-${name}.json`, "utf8")), name);
 });

@@ -100,7 +100,7 @@ const CHANGED = {
   date: (column) => `coalesce(${column}, '2020-01-01') - 1`,
   "timestamp with time zone": (column) => `${column} - interval '1 second'`,
   jsonb: (column) => `coalesce(${column}, '{}') || '{"x": "1"}'`,
-  ARRAY: (column) => `${column} || array['x']`,
+  ARRAY: (column) => `${column} || '{1}'`,
   xid8: () => "'1'",
   numeric: (column) => `coalesce(${column}, 0) + 0.01`,
 };

@@ -9,7 +9,7 @@ import {
   signOffSummary,
   verifySummary,
 } from "./audit-summaries.js";
-import { scenariosSummary } from "./exhibit-summaries.js";
+import { disclosureSummary, scenariosSummary } from "./exhibit-summaries.js";
 import { EXIT } from "./exit-codes.js";
 import { historySummary, schedulesSummary, workersLine } from "./job-summaries.js";
 import { type LogFormat, openLog } from "./log.js";
@@ -38,6 +38,7 @@ export interface Flags {
   readonly runs?: boolean;
   readonly distributed?: boolean;
   readonly cron?: string;
+  readonly basis?: "market" | "traditional" | "solvency2";
 }
 
 interface Outcome {
@@ -86,7 +87,14 @@ const ACTIONS = {
   close: async (name, options) => closed(await mcev.close(name, options)),
   list: async (_, options) => shown(await mcev.list(options), listSummary),
   report: async (name, options) => closed(await mcev.report(name, options)),
-  value: async (run, options) => shown(await mcev.value(run, options), valueSummary),
+  value: async (run, { basis, ...options }) => {
+    if (basis === "traditional")
+      return shown(await mcev.value(run, { ...options, basis }), disclosureSummary);
+    if (basis === "solvency2") return shown(await mcev.value(run, { ...options, basis }), disclosureSummary);
+    return shown(await mcev.value(run, options), valueSummary);
+  },
+  sensitivities: async (run, options) => shown(await mcev.sensitivities(run, options), disclosureSummary),
+  "new-business": async (run, options) => shown(await mcev.newBusiness(run, options), disclosureSummary),
   scenarios: async (run, options) => {
     const found = await mcev.scenarios(run, options);
     return { ...shown(found, scenariosSummary), checkFailed: found.checks.some(({ passed }) => !passed) };

@@ -1,4 +1,5 @@
 import type { ExhibitsJson, ScenariosJson, Warning } from "../index.js";
+import { longDate } from "../model/calendar.js";
 import { Decimal } from "../model/money.js";
 import { type ExhibitJson, exhibitHeading, shownFigure } from "../report/exhibits.js";
 import { bracketed, table } from "./text-table.js";
@@ -21,12 +22,31 @@ function exhibitText({ title, currency, columns, rows, note }: ExhibitJson, subj
   ].join("\n");
 }
 
-export function exhibitsSummary(exhibits: ExhibitsJson, warnings: readonly Warning[] = []): string {
+function exhibitsSummary(exhibits: ExhibitsJson): string {
   const tables = Object.values(exhibits).flatMap(({ total, by }) => [
     ...(total ? [exhibitText(total)] : []),
     ...Object.entries(by).map(([subject, exhibit]) => exhibitText(exhibit, subject)),
   ]);
-  return [tables.join("\n\n"), ...warnings.map(({ message }) => `  warning: ${message}`)].join("\n");
+  return tables.join("\n\n");
+}
+
+export function disclosureSummary({
+  run,
+  date,
+  exhibits,
+  warnings,
+}: {
+  run: string;
+  date: string;
+  exhibits: ExhibitsJson;
+  warnings: readonly Warning[];
+}): string {
+  return [
+    `${run} at ${longDate(date)}`,
+    "",
+    exhibitsSummary(exhibits),
+    ...warnings.map(({ message }) => `  warning: ${message}`),
+  ].join("\n");
 }
 
 export function scenariosSummary({ exhibits, checks, file }: ScenariosJson): string {

@@ -82,7 +82,14 @@ function buildProgram(): Command {
   withReports(command("report", "<name>", "render a stored result again"));
   command("value", "<run>", "value a run.yaml or a stored run")
     .option("--cashflows <file>", "also write the monthly projection as CSV")
-    .addOption(new Option("--basis <basis>", "the valuation basis").choices(["market"]));
+    .addOption(
+      new Option("--basis <basis>", "the valuation basis").choices(["market", "traditional", "solvency2"]),
+    );
+  for (const subcommand of [
+    command("sensitivities", "<run>", "shock a run's value, and that of its new business"),
+    command("new-business", "<run>", "value a run's latest sales from the point of sale"),
+  ])
+    subcommand.option("--months <number>", "how many months' sales are new (default: 12)", wholeNumber);
   command("scenarios", "<run>", "calibrate and test a run's scenarios")
     .option("--out <file.csv>", "also write the paths")
     .option("--currency <code>", "whose paths, where several have scenarios")

@@ -98,7 +98,14 @@ export async function readCloseFile(
     segments.push(await readSegment(file, name, segment, ledger));
   const nonCovered = nonCoveredOf(given);
 
-  const { name, currency, new_business, shapley, review, classify, equity_return } = given;
+  const { name, currency, new_business, shapley, review, classify, equity_return, disclosures } = given;
+  const stated = Object.entries(given.segments).flatMap(([segment, { shocked = {}, unit }]) =>
+    Object.entries(shocked).map(([id, amount]) => ({
+      segment,
+      id,
+      amount: amount.times(unit ?? 1).toFixed(),
+    })),
+  );
   const isUsed = (other: string): boolean =>
     other !== currency && [...segments, ...nonCovered].some((part) => part.currency === other);
   const fx = new Map(Object.entries(given.fx).filter(([other]) => isUsed(other)));
@@ -106,7 +113,15 @@ export async function readCloseFile(
     name,
     currency,
     period: scope.period,
-    options: { new_business, shapley, review, classify, equity_return },
+    options: {
+      new_business,
+      shapley,
+      review,
+      classify,
+      equity_return,
+      disclosures,
+      reported_sensitivities: stated.length ? stated : undefined,
+    },
     fx,
     segments,
     nonCovered,

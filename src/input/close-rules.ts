@@ -154,6 +154,7 @@ const KEYS_FOR: Partial<Record<keyof SegmentYaml, readonly CloseSegment["kind"][
   bridge: ["projected"],
   reported: ["reported"],
   unit: ["reported"],
+  shocked: ["reported"],
   lines: ["reported"],
 };
 

@@ -4,6 +4,7 @@ import { Decimal } from "../model/money.js";
 import { recordOf } from "../model/records.js";
 import { LINES, MOVEMENT_LINES } from "../model/template.js";
 import { BASIS_STEPS } from "../movement/steps.js";
+import { chosenDisclosures } from "./disclosure-schema.js";
 import {
   amount,
   currency,
@@ -91,6 +92,7 @@ const segment = mapping({
   bridge: list(bridgeRun).default([]),
   reported: tableSource.optional(),
   unit: unit.optional(),
+  shocked: keyed(name, amount(AMOUNT)).optional(),
   lines: keyed(oneOf("a line, or ignore", [...LINES, "ignore"]), oneOrMore(label)).optional(),
 });
 
@@ -118,10 +120,13 @@ export const closeSchema = mapping({
   exits: tableSource.optional(),
   ledger: tableSource.optional(),
   tolerance: tolerance.default(() => new Decimal(1)),
-  new_business: oneOf("a basis for new business", ["closing", "opening"] as const).default("closing"),
+  new_business: oneOf("a basis for new business", ["closing", "opening", "point_of_sale"] as const).default(
+    "closing",
+  ),
   shapley: flag.default(false),
   review: mapping({ data: reviewLimit.default(0.01), variance: reviewLimit.default(0.1) }).prefault({}),
   classify: keyed(name, line).default({}),
+  disclosures: chosenDisclosures.optional(),
   equity_return: keyed(currency, number({ min: -0.99, max: 3, ratio: true })).optional(),
   fx: keyed(currency, mapping(recordOf(RATE_NAMES, () => amount({ min: 1e-12, max: 1e12 })))).default({}),
   segments: keyed(name, segment).default({}),

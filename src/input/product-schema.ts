@@ -178,6 +178,7 @@ const given = mapping({
       "has both factors and shocks. Give one or the other",
     )
     .prefault({}),
+  market_risk_capital: mapping(capitalFactors).optional(),
   ...accountKeys,
 });
 

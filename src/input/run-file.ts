@@ -1,5 +1,6 @@
+import type { ShockedRun } from "../model/disclosure.js";
 import type { Economics } from "../model/economics.js";
-import { projectionOf } from "../model/projection.js";
+import { pointsOf, projectionOf } from "../model/projection.js";
 import type { Product } from "../model/product.js";
 import { type Assets, type Run, type Segment, type SegmentAssumptions } from "../model/run.js";
 import { checkCurve, readEconomics } from "./economics.js";
@@ -40,6 +41,27 @@ async function readBonds(source: TableSource, reading: Reading): Promise<Assets[
   return rows.sort((a, b) => a.month - b.month || a.cashflow - b.cashflow);
 }
 
+async function readShocked(
+  { yaml, reading, given }: Context,
+  segment: string,
+  shocked: NonNullable<RunYaml["segments"][string]["shocked"]>,
+): Promise<ShockedRun[]> {
+  const path = ["segments", segment, "shocked"];
+  if (!given.segments[segment]!.projection)
+    reading.problems.add(
+      yaml.place(...path),
+      "is for a projected segment. mcev shocks a modelled one itself",
+    );
+  const runs: ShockedRun[] = [];
+  for (const [id, { projection, net_worth_change }] of Object.entries(shocked)) {
+    const vectors =
+      projection &&
+      (await readProjection(sourceAt(yaml, projection, ...path, id, "projection"), reading, segment));
+    runs.push({ id, projection: vectors && pointsOf(vectors), net_worth_change });
+  }
+  return runs;
+}
+
 const MODELLED_KEYS = ["policies", "products", "results_by"] as const;
 
 /** Says whether a segment has the keys of exactly one kind. */
@@ -78,6 +100,8 @@ async function readSegment(context: Context, name: string): Promise<Segment | un
     results_by = [],
     assets,
     liquidity_premium,
+    risk_discount_rate,
+    shocked,
     ...rates
   } = given.segments[name]!;
   const path = ["segments", name];
@@ -87,6 +111,9 @@ async function readSegment(context: Context, name: string): Promise<Segment | un
   const assumptions: SegmentAssumptions = {
     ...rates,
     ...liquidity_premium,
+    ...risk_discount_rate,
+    sensitivities: given.sensitivities,
+    shocked: shocked && (await readShocked(context, name, shocked)),
     assets: assets && { ...assets, bonds },
   };
   const common = { currency, netWorth: net_worth, assumptions };

@@ -65,15 +65,9 @@ export const flag = scalar("true or false", (text) => {
 
 const orEmpty = (value: unknown): unknown => (isBlank(value) ? {} : value);
 
-/** Fixed keys. `unsupported` names keys that mean something, but that this version cannot honour. */
-export function mapping<Shape extends z.ZodRawShape>(
-  shape: Shape,
-  unsupported: Readonly<Record<string, string>> = {},
-): z.ZodType<z.output<z.ZodObject<Shape>>> {
-  const unknownKey = (key: string): string =>
-    Object.hasOwn(unsupported, key)
-      ? `${unsupported[key]} are not supported`
-      : notOneOf(key, "a key here", Object.keys(shape));
+/** Fixed keys. */
+export function mapping<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.output<z.ZodObject<Shape>>> {
+  const unknownKey = (key: string): string => notOneOf(key, "a key here", Object.keys(shape));
   const error: z.core.$ZodErrorMap = (issue) =>
     issue.code === "unrecognized_keys"
       ? issue.keys.map(unknownKey).join("\n")

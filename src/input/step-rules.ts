@@ -25,7 +25,10 @@ export function checkStepIds(yaml: YamlFile, given: CloseYaml, problems: Problem
     }
   }
 
-  const movable = idsOf([...OWN_STEPS, ...Object.values(given.segments).flatMap(({ bridge }) => bridge)]);
+  const movable = idsOf([
+    ...OWN_STEPS.filter(({ line }) => line !== "transfers"),
+    ...Object.values(given.segments).flatMap(({ bridge }) => bridge),
+  ]);
   for (const id of Object.keys(given.classify).filter((id) => !movable.includes(id))) {
     problems.add(yaml.place("classify", id), notOneOf(id, "a step that can be moved", movable));
   }

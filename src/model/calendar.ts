@@ -29,6 +29,10 @@ export function addDays(date: IsoDate, days: number): IsoDate {
   return dayjs.utc(date).add(days, "day").format(FORMAT);
 }
 
+export function daysBetween(from: IsoDate, to: IsoDate): number {
+  return dayjs.utc(to).diff(dayjs.utc(from), "day");
+}
+
 export function yearOf(date: IsoDate): number {
   return Number(date.slice(0, 4));
 }

@@ -1,5 +1,6 @@
 // A close is one period: two runs, what happened between them, and how to report it.
 import type { IsoDate, Period } from "./calendar.js";
+import type { Disclosure } from "./disclosure.js";
 import type { Figures } from "./figures.js";
 import type { NonCovered } from "./group.js";
 import type { LedgerEntry } from "./ledger.js";
@@ -83,13 +84,17 @@ export interface CloseSegment {
 }
 
 export interface CloseOptions {
-  /** The basis on which new business is valued. */
-  readonly new_business: "opening" | "closing";
+  /** The basis on which new business is valued at the closing date, or that it is valued at its sale. */
+  readonly new_business: "opening" | "closing" | "point_of_sale";
   readonly shapley: boolean;
   /** Shares of opening MCEV above which a step needs commentary. */
   readonly review: { readonly data: number; readonly variance: number };
   /** The line of each step that is not on its usual one. */
   readonly classify: Readonly<Partial<Record<string, MovementLine>>>;
+  readonly disclosures?: Readonly<Partial<Record<Disclosure, boolean | undefined>>> | undefined;
+  /** Each reported segment's change in MCEV, as exact decimal text. */
+  readonly reported_sensitivities?:
+    readonly Readonly<Record<"segment" | "id" | "amount", string>>[] | undefined;
   /** What equity returned over the period, by currency. */
   readonly equity_return?: Readonly<Partial<Record<string, number>>> | undefined;
 }

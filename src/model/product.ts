@@ -123,6 +123,7 @@ export interface Product<Table = MortalityTable> extends AccountTerms<Table> {
   readonly reserve?: ReserveBasis<Table> | undefined;
   readonly required_capital: CapitalFactors;
   readonly non_hedgeable_capital: CapitalFactors;
+  readonly market_risk_capital?: CapitalFactors | undefined;
   readonly capital_shocks?: CapitalShocks | undefined;
 }
 

@@ -1,5 +1,6 @@
 // A run is one valuation date. Assumptions keep the names they have in run.yaml, here and in the database.
 import type { IsoDate } from "./calendar.js";
+import type { DisclosureInputs } from "./disclosure.js";
 import type { Economics, Grading, LiquidityFormula } from "./economics.js";
 import type { Decimal } from "./money.js";
 import { type Balances, type Product, hasAccount } from "./product.js";
@@ -42,7 +43,7 @@ export interface Assets {
   readonly bonds: readonly { readonly month: number; readonly cashflow: number }[];
 }
 
-export interface SegmentAssumptions {
+export interface SegmentAssumptions extends DisclosureInputs {
   readonly tax_rate: number;
   readonly investment_expense: number;
   readonly cost_of_capital: number;

@@ -160,3 +160,11 @@ export function stepOf({ steps }: ValuedBridge, id: string): Step<FullFigures> {
   if (!step) throw new Error(`the bridge has no step ${id}`);
   return step;
 }
+
+export function closingHolding({ segment }: SegmentBridge): Holding | undefined {
+  if (segment.kind === "reported") return undefined;
+  if (segment.presence !== "continuing") return segment.presence === "acquired" ? segment.holding : undefined;
+  return segment.kind === "modelled"
+    ? { ...segment.closing, book: segment.books.wholeClosing }
+    : segment.closing;
+}

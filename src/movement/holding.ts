@@ -5,7 +5,9 @@ import { entry } from "../model/records.js";
 import type { Run } from "../model/run.js";
 import { type Basis, basisOf } from "../valuation/basis.js";
 import type { Book } from "../valuation/book.js";
+import type { Curve } from "../valuation/curve.js";
 import { projectInFull } from "../valuation/project.js";
+import { referenceCurve } from "../valuation/reference-curve.js";
 import { withShockedCapital } from "../valuation/shocked-capital.js";
 import type { Engine } from "../valuation/tasks.js";
 import { valueProjection } from "../valuation/vif.js";
@@ -15,6 +17,8 @@ import { type State, stateOf } from "./state.js";
 export interface Holding {
   readonly netWorth: Decimal;
   readonly basis: Basis;
+  /** Its curve, with every spot rate moved. */
+  readonly shiftedCurve: (by: number) => Curve;
   /** Empty for a projected segment. */
   readonly book: Book;
   /** From the user's own model. */
@@ -25,10 +29,12 @@ export interface Holding {
 
 export function holdingOf(run: Run, name: string, book: Book, engine: Engine): Holding {
   const segment = entry(run.segments, name);
-  const { curveDate } = entry(run.economics, segment.currency);
+  const economics = entry(run.economics, segment.currency);
+  const [{ curveDate }, { liquidity_premium, liquidity_grading }] = [economics, segment.assumptions];
   return {
     netWorth: segment.netWorth,
     basis: withShockedCapital(basisOf(run, name, engine), book),
+    shiftedCurve: (by) => referenceCurve(economics, liquidity_premium, liquidity_grading, by),
     book,
     projection: segment.kind === "projected" ? segment.projection : undefined,
     otherCurveDate: curveDate === run.date ? undefined : curveDate,

@@ -6,6 +6,7 @@ import { type Basis, rolledForward } from "../valuation/basis.js";
 import type { Book } from "../valuation/book.js";
 import { valueBook } from "../valuation/project.js";
 import type { ModelledPeriod } from "./modelled-period.js";
+import type { Amounts, SaleStage } from "./point-of-sale.js";
 import type { Funds } from "./populations.js";
 import { type State, plusNetWorth, stateOf } from "./state.js";
 import type { Population } from "./trace/history.js";
@@ -17,6 +18,8 @@ export interface Position {
   /** What the book is, so that one policy can be followed through it. */
   readonly population: Exclude<Population, "opening">;
   readonly funds: Funds;
+  /** While new business is on its way from its point of sale. */
+  readonly sale?: { readonly before: State; readonly effects: Record<SaleStage, Amounts> } | undefined;
   readonly basis: Basis;
 }
 

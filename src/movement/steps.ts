@@ -4,18 +4,17 @@ import {
   type Business,
   type LedgerEntry,
   type LedgerItem,
-  POLICY_ITEMS,
   type PolicyItem,
   booked,
-  direction,
   hasItem,
 } from "../model/ledger.js";
-import { type Decimal, ZERO, sum } from "../model/money.js";
+import { type Decimal, ZERO } from "../model/money.js";
 import { ACCOUNT_STEPS, fundGain } from "./account-steps.js";
 import type { ValuedBlock } from "./blocks.js";
 import { ONE_SIDED_STEPS, type StepDefinition, withCommonSteps } from "./common-steps.js";
 import { type ModelledPeriod, costOfCover, expectedIncome, maturitiesSaved } from "./modelled-period.js";
 import { type Adoption, type Position, addNetWorth, addTaxed, adopt, revalue, variance } from "./moves.js";
+import { NEW_BUSINESS_CASH, SALE_STEPS, addNewBusiness, isFromSale } from "./new-business-steps.js";
 import { addStates } from "./state.js";
 
 /** Some rows of the ledger. */
@@ -30,7 +29,7 @@ export function concerns({ items, business }: Cash, entry: LedgerEntry): boolean
 
 export interface OwnStep extends StepDefinition<Position, ModelledPeriod> {
   /** Where a segment does not always take it. */
-  readonly arises?: (period: ModelledPeriod) => boolean;
+  readonly arises?: (period: ModelledPeriod, options: CloseOptions) => boolean;
   /** The ledger rows that it takes in, or "segment" where they belong to no policy or product. */
   readonly cash?: Cash | "segment";
   readonly adopts?: Adoption;
@@ -38,9 +37,6 @@ export interface OwnStep extends StepDefinition<Position, ModelledPeriod> {
 
 const MORTALITY_ITEMS: readonly PolicyItem[] = ["death_claims", "annuities"];
 const PERSISTENCY_ITEMS: readonly PolicyItem[] = ["premiums", "commission", "surrenders", "maturities"];
-const NEW_BUSINESS_ITEMS = [...POLICY_ITEMS, "investment_income" as const].filter(
-  (item) => item !== "death_claims",
-);
 
 /** τ on all investment income, less the tax on it that the ledger has. */
 function investmentTaxSaved({ ledger, opening }: ModelledPeriod): Decimal {
@@ -192,17 +188,11 @@ const USUAL_STEPS: readonly OwnStep[] = [
     label: "New business",
     formula:
       "The value of the new policies at the closing date, less their reserve. The cash is the ledger's new-business items, with the expected cost of cover in place of death claims.",
-    cash: { items: NEW_BUSINESS_ITEMS, business: "new" },
-    apply: (at: Position, period: ModelledPeriod): Position => {
-      const cash = sum(
-        NEW_BUSINESS_ITEMS.map((item) => booked(period.ledger, item, "new").times(direction(item))),
-      );
-      return revalue(at, period, {
-        population: "closing",
-        cash: cash.minus(costOfCover(period)),
-      });
-    },
+    cash: NEW_BUSINESS_CASH,
+    arises: (period, options) => !isFromSale(period, options),
+    apply: addNewBusiness,
   },
+  ...SALE_STEPS,
   {
     id: "other_operating_items",
     line: "other_operating",
@@ -280,11 +270,13 @@ function blockStep({ id, label, event, effect }: ValuedBlock): OwnStep {
 
 /** The steps that one segment takes, in order. */
 export function stepsFor(period: ModelledPeriod, options: CloseOptions): OwnStep[] {
-  const own = OWN_STEPS.filter(({ arises }) => arises?.(period) ?? true);
-  if (options.new_business === "opening") {
+  const own = OWN_STEPS.filter(({ arises }) => arises?.(period, options) ?? true);
+  if (options.new_business !== "closing") {
     const place = (id: string): number => own.findIndex((step) => step.id === id);
-    const newBusiness = own.splice(place("new_business"), 1);
-    own.splice(place("new_business_claims") + 1, 0, ...newBusiness);
+    const early = isFromSale(period, options)
+      ? own.splice(place(SALE_STEPS[0]!.id), SALE_STEPS.length)
+      : own.splice(place("new_business"), 1);
+    own.splice(place("new_business_claims") + 1, 0, ...early);
   }
   const blockSteps = (event: ValuedBlock["event"]): OwnStep[] =>
     period.blocks.filter((block) => block.event === event).map(blockStep);

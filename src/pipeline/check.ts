@@ -1,3 +1,4 @@
+import { disclosuresOf } from "../disclosure/close.js";
 import type { Close } from "../model/close.js";
 import type { Exhibit } from "../model/exhibit.js";
 import { entry } from "../model/records.js";
@@ -5,12 +6,11 @@ import type { Check, Lines, Result, SegmentMovement, Warning } from "../model/re
 import { accountProducts } from "../model/run.js";
 import { accountsExhibit, standardErrors, totalErrors } from "../movement/account-exhibits.js";
 import { breakdownCheck } from "../movement/breakdown.js";
-import { isModelled, isReported } from "../movement/bridge.js";
+import { closingHolding, isModelled, isReported } from "../movement/bridge.js";
 import { bridgeChecks, statusOf } from "../movement/checks.js";
 import { convertSegment, exchangeCheck, rateFor } from "../movement/currency.js";
 import { distributableEarnings, exitExperience } from "../movement/experience.js";
 import { groupMovement } from "../movement/group.js";
-import type { Holding } from "../movement/holding.js";
 import { totalExchangeVariance, totalLines, unexplainedOf } from "../movement/lines.js";
 import { cashExperience } from "../movement/modelled-period.js";
 import { scenarioTests } from "../movement/scenario-tests.js";
@@ -22,16 +22,9 @@ import {
   exchangeWarnings,
 } from "../movement/warnings.js";
 import type { StoredClose } from "../store/read-close.js";
+import type { CloseInputs } from "./read.js";
 import type { Session } from "./session.js";
 import type { Traced } from "./trace.js";
-
-function closingHolding({ segment }: Traced): Holding | undefined {
-  if (segment.kind === "reported") return undefined;
-  if (segment.presence !== "continuing") return segment.presence === "acquired" ? segment.holding : undefined;
-  return segment.kind === "modelled"
-    ? { ...segment.closing, book: segment.books.wholeClosing }
-    : segment.closing;
-}
 
 function movementOf(bridge: Traced, { fx }: Close): SegmentMovement {
   const {
@@ -101,19 +94,27 @@ function simulationExhibits({ currency, fx }: Close, bridges: readonly Traced[],
   ];
 }
 
-/** The check stage: converts and adds up the bridges, and judges them all. */
-export function check(session: Session, stored: StoredClose, bridges: readonly Traced[]): Promise<Result> {
+/** The check stage: converts and adds up the bridges, makes the disclosures, and judges them all. */
+export function check(
+  session: Session,
+  { stored, workshop }: CloseInputs,
+  bridges: readonly Traced[],
+): Promise<Result> {
   const { close } = stored;
-  return session.stage("check", () => {
+  return session.stage("check", async () => {
     const segments = bridges.map((bridge) => movementOf(bridge, close));
     const total = totalLines(segments);
     const wider = close.nonCovered.length
       ? groupMovement(close, total, totalExchangeVariance(segments).mcev)
       : undefined;
     const tests = testScenarios(stored);
+    const disclosed = await workshop.settle(() =>
+      disclosuresOf({ close, bridges, movements: segments, total }),
+    );
     const checks = [
       ...bridges.flatMap((bridge, index) => checksOf(bridge, segments[index]!, close)),
       ...tests.flatMap((test) => test.checks),
+      ...disclosed.checks,
       ...(wider?.checks ?? []),
     ];
     return {
@@ -121,9 +122,13 @@ export function check(session: Session, stored: StoredClose, bridges: readonly T
       total,
       segments,
       group: wider?.group,
-      exhibits: [...simulationExhibits(close, bridges, total), ...tests.map(({ exhibit }) => exhibit)],
+      exhibits: [
+        ...simulationExhibits(close, bridges, total),
+        ...tests.map(({ exhibit }) => exhibit),
+        ...disclosed.exhibits,
+      ],
       checks,
-      warnings: warningsOf(stored, bridges),
+      warnings: [...warningsOf(stored, bridges), ...disclosed.warnings],
     };
   });
 }

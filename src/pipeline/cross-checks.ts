@@ -96,8 +96,13 @@ export async function checkBridgeRates(
     const reported = new Set<string>();
     for (const cohort of await readCohorts(tx, withoutBlocks(policies, blocks, segment), months)) {
       const needs = [
-        ...(!cohort.isNew || newBusiness === "opening"
-          ? [{ side: opening, from: cohort.leastDuration }]
+        ...(!cohort.isNew || newBusiness !== "closing"
+          ? [
+              {
+                side: opening,
+                from: cohort.isNew && newBusiness === "point_of_sale" ? 0 : cohort.leastDuration,
+              },
+            ]
           : []),
         ...(cohort.isNew ? [{ side: closing, from: 0 }] : []),
       ];

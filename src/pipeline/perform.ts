@@ -17,5 +17,5 @@ export async function perform(
 ): Promise<{ stored: StoredClose; result: Result }> {
   const inputs = await read(session, db, closeId, { solver });
   const bridges = await trace(session, db, inputs, await bridge(session, inputs));
-  return { stored: inputs.stored, result: await check(session, inputs.stored, bridges) };
+  return { stored: inputs.stored, result: await check(session, inputs, bridges) };
 }

@@ -15,7 +15,7 @@ const COHORT_ORDER = sql`product collate "C", sex, "issueAge", "termMonths", "pa
 const floats = (list: string): Float64Array => Float64Array.from(list.split(","), Number);
 
 type CohortRow = CohortKey &
-  Record<"member" | "duration" | "count" | "benefit" | "premium", string> & {
+  Record<"member" | "duration" | "count" | "benefit" | "premium" | "single", string> & {
     ids?: string[];
     fields?: string;
   };
@@ -36,6 +36,7 @@ function cohortOf({
     count: floats(cells.count),
     benefit: floats(cells.benefit),
     premium: floats(cells.premium),
+    single: floats(cells.single),
     accounts: ids && { ids, fields: floats(fields!) },
   };
 }
@@ -56,7 +57,7 @@ async function readCohortRows(
   hasAccounts: boolean,
 ): Promise<CohortRow[]> {
   const order = hasAccounts ? sql`duration, policy_id` : sql`duration`;
-  const lists = ["duration", "count", "benefit", "premium", ...(hasAccounts ? ["fields"] : [])].map(
+  const lists = ["duration", "count", "benefit", "premium", "single", ...(hasAccounts ? ["fields"] : [])].map(
     (column) => sql`string_agg(${sql.id(column)}::text, ',' order by ${order}) as ${sql.id(column)}`,
   );
   const { rows } = await sql<CohortRow>`
@@ -65,7 +66,8 @@ async function readCohortRows(
     from (
       select ${member} as member, ${COHORT_KEY}, p.duration_months as duration,
         ${hasAccounts ? sql`p.policy_id, ${ACCOUNT_FIELDS} as fields,` : sql``}
-        sum(p.count) as count, sum(p.count * p.benefit) as benefit, sum(p.count * p.annual_premium) as premium
+        sum(p.count) as count, sum(p.count * p.benefit) as benefit, sum(p.count * p.annual_premium) as premium,
+        sum(p.count * p.single_premium) as single
       from ${policies} p
       group by 1, 2, 3, 4, 5, 6, 7 ${hasAccounts ? sql`, 8, 9` : sql``}
     ) cells

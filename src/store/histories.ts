@@ -18,11 +18,11 @@ export interface SegmentOfClose {
   readonly months: number;
 }
 
-const FIELDS = 8;
+const FIELDS = 9;
 const UNCHANGED = "=";
 
 const fields = (alias: string, monthsOn: number = 0): RawBuilder<unknown> =>
-  sql`${sql.raw(`${alias}.product, ${alias}.sex, ${alias}.issue_age`)}, ${termMonths(alias)}, ${sql.raw(`${alias}.duration_months + ${monthsOn}, ${alias}.count, ${alias}.benefit, ${alias}.annual_premium`)}`;
+  sql`${sql.raw(`${alias}.product, ${alias}.sex, ${alias}.issue_age`)}, ${termMonths(alias)}, ${sql.raw(`${alias}.duration_months + ${monthsOn}, ${alias}.count, ${alias}.benefit, ${alias}.annual_premium, ${alias}.single_premium`)}`;
 
 function recordAt(cells: readonly string[], at: number): PolicyRecord | undefined {
   if (!cells[at]) return undefined;
@@ -37,6 +37,7 @@ function recordAt(cells: readonly string[], at: number): PolicyRecord | undefine
     count: Number(cells[at + 5]),
     benefit: Number(cells[at + 6]),
     premium,
+    single: Number(cells[at + 8]),
   };
 }
 

@@ -23,7 +23,7 @@ export interface Basis extends FinancialBasis, SegmentAssumptions {
 }
 
 /** Mortality that improves needs to know the date. */
-function atMonth(product: Product, month: (before: number) => number): Product {
+export function atMonth(product: Product, month: (before: number) => number): Product {
   const { improvement } = product.mortality;
   return improvement
     ? {

@@ -22,6 +22,8 @@ export interface Cohort extends CohortKey {
   readonly benefit: Float64Array;
   /** Σ count·annual premium */
   readonly premium: Float64Array;
+  /** Σ count·single premium */
+  readonly single: Float64Array;
   /** An account is not linear in anything but its count, so each policy of an account product is a cell. */
   readonly accounts?: Accounts | undefined;
 }
@@ -29,7 +31,7 @@ export interface Cohort extends CohortKey {
 /** A segment's policies, summed into cells. */
 export type Book = readonly Cohort[];
 
-type Amount = "count" | "benefit" | "premium";
+type Amount = "count" | "benefit" | "premium" | "single";
 
 export function cohortId({ product, sex, issueAge, termMonths, paysPremium }: CohortKey): string {
   return `${sex} ${issueAge} ${termMonths} ${paysPremium} ${product}`;
@@ -41,6 +43,7 @@ function withAmounts(cohort: Cohort, change: (amounts: Float64Array, name: Amoun
     count: change(cohort.count, "count"),
     benefit: change(cohort.benefit, "benefit"),
     premium: change(cohort.premium, "premium"),
+    single: change(cohort.single, "single"),
   };
 }
 

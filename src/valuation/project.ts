@@ -14,6 +14,7 @@ import { surrenderShare } from "./surrender.js";
 import { type Valuation, valueProjection } from "./vif.js";
 
 export const ACCOUNT_FLOWS = [
+  "inFunds",
   "fundGain",
   "charges",
   "interest",

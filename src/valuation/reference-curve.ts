@@ -32,9 +32,15 @@ function graded(full: Curve, none: Curve, { from, to }: Grading): Curve {
   return (months) => none(months) + kept[Math.min(months, kept.length - 1)]!;
 }
 
-export function referenceCurve(economics: Economics, premium: number, grading?: Grading): Curve {
+/** `shift` moves every spot rate, before any fitting. */
+export function referenceCurve(
+  economics: Economics,
+  premium: number,
+  grading?: Grading,
+  shift: number = 0,
+): Curve {
   const [rates, { smith_wilson }] = [spotRates(economics), economics.method];
   const fitted = (added: number): Curve =>
     smith_wilson ? smithWilsonCurve(withPremium(rates, added), smith_wilson) : spotCurve(rates, added);
-  return grading ? graded(fitted(premium), fitted(0), grading) : fitted(premium);
+  return grading ? graded(fitted(premium + shift), fitted(shift), grading) : fitted(premium + shift);
 }

@@ -7,7 +7,7 @@ import type { View } from "../../valuation/scenarios/economy.js";
 import { weigh } from "../../valuation/weights.js";
 import { MEASURED, type Measure } from "./measures.js";
 
-const PARTS = [...MEASURED, "tvfog"] as const;
+export const PARTS = [...MEASURED, "tvfog"] as const;
 export type Parts = Record<(typeof PARTS)[number], number>;
 
 export interface AccountTerm {
@@ -19,7 +19,7 @@ export interface AccountTerm {
 }
 
 /** Each account policy of a book, as a book of its own. */
-function* singly(book: Book): Generator<[id: string, book: Book]> {
+export function* singly(book: Book): Generator<[id: string, book: Book]> {
   for (const cohort of book)
     for (const [cell, id] of cohort.accounts?.ids.entries() ?? [])
       if (cohort.duration[cell]! < cohort.termMonths) yield [id, [cellsAt(cohort, [cell])]];
@@ -53,8 +53,6 @@ export function accountParts(terms: readonly AccountTerm[], id: string): Parts {
   );
 }
 
-/** What a policy is ranked by. */
-export function accountEffect(terms: readonly AccountTerm[], id: string): number {
-  const { netWorth, pvfp, tvfog, fcrc, crnhr } = accountParts(terms, id);
-  return terms[0]!.measure.ranksBy === "profit" ? netWorth : netWorth + pvfp - tvfog - fcrc - crnhr;
+export function rankedBy({ netWorth, pvfp, tvfog, fcrc, crnhr }: Parts, ranksBy: Measure["ranksBy"]): number {
+  return ranksBy === "profit" ? netWorth : netWorth + pvfp - tvfog - fcrc - crnhr;
 }

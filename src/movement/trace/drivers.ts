@@ -10,16 +10,16 @@ import { EMPTY_STATE, figuresOf } from "../state.js";
 import { accountParts } from "./accounts.js";
 import { type History, bookOf } from "./history.js";
 import { MEASURED } from "./measures.js";
-import { type Plan, type StepPlan, recordIn } from "./plan.js";
+import { type Plan, type StepPlan, hasPolicies, ranksBy, recordIn } from "./plan.js";
 import type { Ranking, Tally } from "./ranking.js";
 
 /** One policy's part of a step, from its own projections. */
-export function effectOf(plan: Plan, { terms, accountTerms }: StepPlan, history: History): FullFigures {
+export function effectOf(plan: Plan, { terms, accountTerms, sale }: StepPlan, history: History): FullFigures {
   const projected = terms.flatMap((term) => {
     const record = recordIn(plan, term, history);
     return record ? [{ term, projection: project(bookOf(record), term.basis) }] : [];
   });
-  const fromAccount = accountParts(accountTerms, history.id);
+  const [fromAccount, fromSale] = [accountParts(accountTerms, history.id), sale?.(history)];
   const parts = recordOf(
     MEASURED,
     (part) =>
@@ -27,11 +27,15 @@ export function effectOf(plan: Plan, { terms, accountTerms }: StepPlan, history:
         projected.reduce(
           (total, { term, projection }) =>
             total + term.sign * weigh(projection, term.measure.parts[part] ?? {}),
-          fromAccount[part],
+          fromAccount[part] + (fromSale?.[part] ?? 0),
         ),
       ),
   );
-  return figuresOf({ ...EMPTY_STATE, ...parts, tvfog: new Decimal(fromAccount.tvfog) });
+  return figuresOf({
+    ...EMPTY_STATE,
+    ...parts,
+    tvfog: new Decimal(fromAccount.tvfog + (fromSale?.tvfog ?? 0)),
+  });
 }
 
 function asCash<Shape extends Figures>(like: Shape, amount: Decimal): Shape {
@@ -39,7 +43,7 @@ function asCash<Shape extends Figures>(like: Shape, amount: Decimal): Shape {
 }
 
 export function driversOf(plan: Plan, step: StepPlan, figures: FullFigures, { leaders }: Tally): Drivers {
-  const cash = step.terms.length ? asCash(figures, step.cash) : figures;
+  const cash = hasPolicies(step) ? asCash(figures, step.cash) : figures;
   const policies = leaders
     .map((history) => ({ id: history.id, figures: effectOf(plan, step, history) }))
     .filter((policy) => Object.values(policy.figures).some((amount) => !amount.isZero()))
@@ -68,10 +72,11 @@ export function driversWithoutPolicies({ id, figures }: Step): Drivers {
 
 /** "Other policies" is what is left of a step, so this makes sure that it is also their sum. */
 export function traceCheck(bridge: ValuedBridge, plan: Plan, { tallies }: Ranking): Outcome {
-  const gaps = plan.steps.flatMap(({ id, terms, cash }) => {
-    if (!terms.length || !tallies.has(id)) return [];
+  const gaps = plan.steps.flatMap((step) => {
+    const { id, cash } = step;
+    if (!hasPolicies(step) || !tallies.has(id)) return [];
     const { fs, rc, mcev } = stepOf(bridge, id).figures;
-    const whole = terms[0]!.measure.ranksBy === "profit" ? fs.plus(rc) : mcev;
+    const whole = ranksBy(step) === "profit" ? fs.plus(rc) : mcev;
     return [{ id, gap: whole.minus(cash).minus(entry(tallies, id).total).abs() }];
   });
   const worst = gaps.reduce((a, b) => (b.gap.lte(a.gap) ? a : b), { id: "", gap: ZERO });

@@ -7,6 +7,7 @@ export interface PolicyRecord extends CohortKey {
   readonly count: number;
   readonly benefit: number;
   readonly premium: number;
+  readonly single: number;
 }
 
 export interface History {
@@ -55,7 +56,7 @@ export function countIn(
   return count - deaths - (population === "survivors" ? lapses : count * expected.lapses);
 }
 
-export function bookOf({ duration, count, benefit, premium, ...key }: PolicyRecord): Book {
+export function bookOf({ duration, count, benefit, premium, single, ...key }: PolicyRecord): Book {
   return [
     {
       ...key,
@@ -63,6 +64,7 @@ export function bookOf({ duration, count, benefit, premium, ...key }: PolicyReco
       count: Float64Array.of(count),
       benefit: Float64Array.of(count * benefit),
       premium: Float64Array.of(count * premium),
+      single: Float64Array.of(count * single),
     },
   ];
 }

@@ -8,6 +8,7 @@ import { expectedExits } from "../../valuation/decrements.js";
 import { type ValuedBridge, isModelled } from "../bridge.js";
 import type { ModelledPeriod } from "../modelled-period.js";
 import type { Position } from "../moves.js";
+import { SALE_STAGES } from "../point-of-sale.js";
 import { expectedView } from "../populations.js";
 import type { AccountTerm } from "./accounts.js";
 import {
@@ -20,6 +21,7 @@ import {
   isFromClosingRun,
 } from "./history.js";
 import { type Measure, expectedMeasures, valueMeasure, withOwnFunds } from "./measures.js";
+import { type SaleParts, saleTracer } from "./sale.js";
 
 /** Some policies on some basis: one side of a step. */
 export interface Standing {
@@ -40,12 +42,19 @@ export interface StepPlan {
   /** For traditional policies, and for those with accounts. */
   readonly terms: readonly Term[];
   readonly accountTerms: readonly AccountTerm[];
+  /** For new policies that are followed from their sale. */
+  readonly sale?: SaleParts | undefined;
   /** What it does to net worth apart from any policy's reserve or profit. */
   readonly cash: Decimal;
   /** Absent where the policies are not yet, or no longer, the segment's. */
   readonly before?: Standing | undefined;
   readonly after?: Standing | undefined;
 }
+
+export const hasPolicies = ({ terms, sale }: StepPlan): boolean => terms.length > 0 || sale !== undefined;
+
+export const ranksBy = ({ id, terms }: StepPlan): Measure["ranksBy"] =>
+  id === "new_business_transfers" ? "profit" : (terms[0]?.measure.ranksBy ?? "mcev");
 
 export interface Plan {
   readonly months: number;
@@ -132,6 +141,9 @@ function continuingSteps(
     return { ...at, sign, measure: entry(measures, at.basis) };
   };
 
+  const soldAt = trail.find(({ sale }) => sale);
+  const sale = soldAt && saleTracer(period.newPolicies, soldAt.basis, months);
+
   return steps.map(({ id, figures }, index): StepPlan => {
     const block = blocks.find((one) => one.id === id);
     if (block) {
@@ -159,13 +171,16 @@ function continuingSteps(
         cash: period.adjustedNetWorth.times(measure.onNetWorth),
       };
 
+    const stage = SALE_STAGES.find((one) => one === id);
+    if (stage) return { id, before, after, terms: [], accountTerms: [], sale: sale!(1, [stage]), cash: ZERO };
+
     const isNil = Object.values(figures).every((amount) => amount.isZero());
     const revalues =
       before.population !== after.population ||
       ((before.basis !== after.basis || before.book !== after.book) && !isNil);
     if (!revalues)
       return { id, before, after, terms: [], accountTerms: [], cash: figures.fs.plus(figures.rc) };
-    const [from, to] = [trail[index]!.state, trail[index + 1]!.state];
+    const [from, to] = [trail[index]!.sale?.before ?? trail[index]!.state, trail[index + 1]!.state];
     const cash = to.netWorth.minus(from.netWorth).plus(to.reserve.minus(from.reserve).times(afterTax));
     const terms = [term(-1, before), term(1, after)];
     // Each policy's fund gain is its own, and would otherwise swamp its part with a reserve that the cash makes good.
@@ -178,7 +193,15 @@ function continuingSteps(
         accountTerms: terms.map((one) => inFull({ ...one, measure: withOwnFunds(one.measure) })),
         cash: ZERO,
       };
-    return { id, before, after, terms, accountTerms: terms.map(inFull), cash };
+    return {
+      id,
+      before,
+      after,
+      terms,
+      accountTerms: terms.map(inFull),
+      sale: trail[index]!.sale && sale!(-1, SALE_STAGES),
+      cash,
+    };
   });
 }
 

@@ -33,7 +33,7 @@ function accountSide({ population, basis, book }: Standing, id: string): PolicyS
   const cohort = book.find(({ accounts }) => accounts?.ids.includes(id));
   const own = cohort && cellsAt(cohort, [cohort.accounts!.ids.indexOf(id)]);
   if (!own || own.count[0] === 0 || own.duration[0]! >= own.termMonths) return undefined;
-  const { benefit, annual_premium: premium } = accountAt(own.accounts!.fields, 0);
+  const { benefit, annual_premium: premium, single_premium: single } = accountAt(own.accounts!.fields, 0);
   const projection = project([own], basis);
   const valuation = {
     ...valueProjection(projection, basis),
@@ -44,7 +44,7 @@ function accountSide({ population, basis, book }: Standing, id: string): PolicyS
     basis,
     projection,
     valuation,
-    record: { ...own, duration: own.duration[0]!, count: own.count[0]!, benefit, premium },
+    record: { ...own, duration: own.duration[0]!, count: own.count[0]!, benefit, premium, single },
   };
 }
 
@@ -60,7 +60,7 @@ export function tracePolicy(plan: Plan, step: StepPlan, history: History): Polic
     figures: effectOf(plan, step, history),
     before: side(step.before),
     after: side(step.after),
-    ofReserve: step.terms[0]?.measure.ofReserve,
+    ofReserve: step.sale ? undefined : step.terms[0]?.measure.ofReserve,
     hasOwnFunds: Boolean(step.accountTerms[0]?.measure.parts.netWorth?.separateAccount),
   };
 }

@@ -3,10 +3,10 @@ import { entry } from "../../model/records.js";
 import { type Book, type CohortKey, cohortId } from "../../valuation/book.js";
 import { expectedExits } from "../../valuation/decrements.js";
 import { unitValues } from "../../valuation/weights.js";
-import { accountEffect } from "./accounts.js";
+import { accountParts, rankedBy } from "./accounts.js";
 import { type History, type PolicyRecord, countIn, isFromClosingRun } from "./history.js";
 import { type Measure, rankingWeights } from "./measures.js";
-import type { Plan, StepPlan, Term } from "./plan.js";
+import { type Plan, type StepPlan, type Term, hasPolicies, ranksBy } from "./plan.js";
 
 /** Numbers the cells of some books. */
 class Cells {
@@ -90,7 +90,7 @@ export class Ranking {
   readonly #accountProducts: ReadonlySet<string>;
   readonly #steps: {
     tally: Tally;
-    accountTerms: StepPlan["accountTerms"];
+    step: StepPlan;
     terms: { term: Term; units: Float64Array }[];
   }[];
 
@@ -134,13 +134,11 @@ export class Ranking {
       );
     };
     this.tallies = new Map(steps.map(({ id }) => [id, new Tally(top)]));
-    this.#steps = steps
-      .filter(({ terms }) => terms.length)
-      .map(({ id, terms, accountTerms }) => ({
-        accountTerms,
-        tally: entry(this.tallies, id),
-        terms: terms.map((term) => ({ term, units: unitsOf(term) })),
-      }));
+    this.#steps = steps.filter(hasPolicies).map((step) => ({
+      step,
+      tally: entry(this.tallies, step.id),
+      terms: step.terms.map((term) => ({ term, units: unitsOf(term) })),
+    }));
   }
 
   add(history: History): void {
@@ -157,8 +155,10 @@ export class Ranking {
       this.#accountProducts.size > 0 &&
       [opening, closing].some((record) => record && this.#accountProducts.has(record.product));
 
-    for (const { tally, terms, accountTerms } of this.#steps) {
-      let effect = isAccount ? accountEffect(accountTerms, history.id) : 0;
+    for (const { tally, terms, step } of this.#steps) {
+      const sold = step.sale?.(history);
+      let effect = sold ? rankedBy(sold, ranksBy(step)) : 0;
+      if (isAccount) effect += rankedBy(accountParts(step.accountTerms, history.id), ranksBy(step));
       for (const { term, units } of terms) {
         const { population } = term;
         const count = term.block === block ? countIn(population, history, expected, months) : 0;

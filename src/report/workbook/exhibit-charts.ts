@@ -1,3 +1,5 @@
+import { UNITS, type UnitName } from "../units.js";
+import { amountFormat } from "./cells.js";
 import type { Chart } from "./chart-xml.js";
 import type { Written } from "./exhibit-sheets.js";
 import { COLOURS } from "./styles.js";
@@ -18,5 +20,20 @@ export function martingaleChart([first]: readonly Written[]): Chart | undefined 
       { name: "Equity", values: data(equities, "difference"), colour: COLOURS.gain },
     ],
     hasLegend: true,
+  };
+}
+
+/** Of the total or, where no shock is known for every segment, of the first segment that has any. */
+export function tornadoChart(written: readonly Written[], unit: UnitName): Chart | undefined {
+  const found = written.find(({ exhibit }) => exhibit.rows.some(({ figures }) => figures.mcev));
+  if (!found) return undefined;
+  const { exhibit, data } = found;
+  const rows = exhibit.rows.slice(0, exhibit.rows.findLastIndex(({ figures }) => figures.mcev) + 1);
+  return {
+    title: `Change in MCEV${exhibit.subject ? ` of ${exhibit.subject}` : ""}, ${exhibit.currency}${UNITS[unit].suffix}`,
+    format: amountFormat(unit),
+    categories: data(rows),
+    stacked: [{ name: "MCEV", values: data(rows, "mcev"), colour: COLOURS.navy }],
+    isTornado: true,
   };
 }

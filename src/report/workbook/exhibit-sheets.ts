@@ -1,4 +1,5 @@
 import type { Worksheet } from "exceljs";
+import type { Disclosure } from "../../model/disclosure.js";
 import { type Exhibit, type ExhibitRow, kindAt } from "../../model/exhibit.js";
 import { groupBy } from "../../model/records.js";
 import { exhibitHeading } from "../exhibits.js";
@@ -6,7 +7,7 @@ import type { Movement } from "../movement.js";
 import type { UnitName } from "../units.js";
 import { type Cell, address, amountCell, inCents, percentCell, right } from "./cells.js";
 import type { Chart, Data } from "./chart-xml.js";
-import { martingaleChart } from "./exhibit-charts.js";
+import { martingaleChart, tornadoChart } from "./exhibit-charts.js";
 import { ROUNDING_NOTE } from "./lines.js";
 import type { PlacedChart } from "./package.js";
 import { Sheet } from "./sheet.js";
@@ -22,6 +23,8 @@ interface Page {
   readonly title: string;
   readonly exhibits: readonly string[];
   readonly unit?: UnitName;
+  /** Every close has its figures, so it is shown only on request, or once the close discloses anything else. */
+  readonly onRequest?: Disclosure;
   readonly chart?: (written: readonly Written[], unit: UnitName) => Chart | undefined;
 }
 
@@ -36,6 +39,29 @@ const PAGES: Readonly<Record<string, Page>> = {
     title: "Martingale and repricing tests",
     exhibits: ["closing_scenarios", "opening_scenarios"],
     chart: martingaleChart,
+  },
+  Sensitivities: {
+    title: "Sensitivities of MCEV and of new business value",
+    exhibits: ["sensitivities"],
+    chart: tornadoChart,
+  },
+  "New business": { title: "New business", exhibits: ["new_business"], onRequest: "new_business" },
+  Pricing: { title: "Pricing measures of new business", exhibits: ["pricing"] },
+  Traditional: {
+    title: "Traditional and European embedded value",
+    exhibits: ["traditional", "traditional_movement"],
+  },
+  "Solvency II": { title: "Solvency II", exhibits: ["solvency2"] },
+  IFRS: { title: "Reconciliation to IFRS", exhibits: ["ifrs"] },
+  "Balance sheet": {
+    title: "The balance-sheet presentation",
+    exhibits: ["balance_sheet"],
+    onRequest: "balance_sheet",
+  },
+  Earnings: {
+    title: "Earnings, returns and their timing",
+    exhibits: ["gross_earnings", "returns", "distributable_earnings"],
+    onRequest: "earnings",
   },
 };
 
@@ -94,9 +120,14 @@ export function writeExhibitSheets(
   units: UnitName,
 ): PlacedChart[] {
   const byId = groupBy(movement.result.exhibits, ({ id }) => id);
+  const isFull = ["sensitivities", "traditional", "solvency2", "ifrs"].some((id) => byId.has(id));
   return Object.entries(PAGES).flatMap(([name, { title, unit = units, chart: chartOf, ...page }]) => {
     const exhibits = page.exhibits.flatMap((id) => byId.get(id) ?? []);
-    if (!exhibits.length) return [];
+    if (
+      !exhibits.length ||
+      (page.onRequest && !isFull && !movement.close.options.disclosures?.[page.onRequest])
+    )
+      return [];
     const currencies = new Set(exhibits.flatMap(({ currency }) => currency ?? []));
     const widest = Math.max(...exhibits.map(({ columns }) => columns.length));
     const worksheet = addSheet(name);
@@ -108,7 +139,7 @@ export function writeExhibitSheets(
       }),
       widths: [
         62,
-        ...Array.from({ length: widest }, () => 14),
+        ...Array.from({ length: widest }, () => 16),
         exhibits.some(({ rows }) => rows.some(({ note }) => note)) ? 44 : 2,
       ],
       headings: [],

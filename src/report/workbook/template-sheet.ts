@@ -154,7 +154,8 @@ export function writeTemplateSheet(
   writeFailedChecks(sheet, failedChecks);
 
   sheet.skip();
-  const basis = `Modelled new business is valued at the closing date on the ${movement.close.options.new_business} basis. `;
+  const { new_business: when } = movement.close.options;
+  const basis = `Modelled new business is valued at ${when === "point_of_sale" ? "the point of sale, on the opening" : `the closing date on the ${when}`} basis. `;
   sheet.paragraph(`${isModelled ? basis : ""}Returns are for the period, and are not annualised.`);
   if (prior) sheet.paragraph(priorNote(prior, statements[0]!));
   if (columns.length < TEMPLATE_COLUMNS.length)

@@ -39,8 +39,11 @@ export const indexedAnnuity: AccountProduct = {
     followCompetitor(course, product);
     // The insurer hedges the index, so a risk premium on it is the policyholder's and not a cost.
     const premium = (economy.view.equity_premium ?? 0) / 12;
+    const isAtBudget = economy.view.isHedged && economy.isCentral;
     for (let t = 1; t <= economy.months; t++)
-      index[t] = (economy.equity[t]! * economy.cash[t]!) / (economy.cash[t]! + premium);
+      index[t] = isAtBudget
+        ? Math.max(0, 1 + credited[t - 1]! / participation) ** (1 / 12)
+        : (economy.equity[t]! * economy.cash[t]!) / (economy.cash[t]! + premium);
     caps.fill(NaN);
     course.capAt = (t) => {
       if (Number.isNaN(caps[t]))

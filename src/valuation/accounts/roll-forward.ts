@@ -26,7 +26,8 @@ export interface Stocks {
 export interface Month extends Stocks, Readonly<Record<PolicyItem, number>> {
   readonly deaths: number;
   readonly lapses: number;
-  /** What the separate account earned above cash. */
+  /** What is in the separate account through the month, and what that earned above cash. */
+  readonly inFunds: number;
   readonly fundGain: number;
   /** With the premiums, these take the account from one month to the next. */
   readonly charges: number;
@@ -255,6 +256,7 @@ export function rollForward(
           annuities: alive * lifetime,
           surrenders,
           maturities,
+          inFunds: isSeparate ? inForce * invested : 0,
           fundGain: inForce * fundGain,
           charges: inForce * (funded - invested),
           interest: inForce * (grown - invested),

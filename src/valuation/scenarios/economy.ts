@@ -10,6 +10,8 @@ export interface View {
   readonly term_premium?: number;
   /** Equity's whole growth in each month, where that is known. */
   readonly equity_growth?: number;
+  /** On the central path, an index credit then costs what its hedge does. */
+  readonly isHedged?: boolean;
 }
 
 const SETTLING_YEARS = 10;
@@ -51,6 +53,10 @@ export class Economy {
     }
     this.#path = path;
     return this;
+  }
+
+  get isCentral(): boolean {
+    return this.#path!.isCentral;
   }
 
   /** Annual effective, for a term no longer than the one that it was made with. */

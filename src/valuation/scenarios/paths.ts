@@ -11,6 +11,7 @@ import {
 
 /** How one scenario strays from the curve, by month. It is all nil on the certainty-equivalent path. */
 export interface Path {
+  readonly isCentral: boolean;
   /** ln of the deflator over the curve's discount factor. */
   readonly deflator: Float64Array;
   /** ln of deflated equity. */
@@ -20,7 +21,12 @@ export interface Path {
 }
 
 export function centralPath(months: number): Path {
-  return { deflator: new Float64Array(months + 1), equity: new Float64Array(months + 1), yieldAt: () => 0 };
+  return {
+    isCentral: true,
+    deflator: new Float64Array(months + 1),
+    equity: new Float64Array(months + 1),
+    yieldAt: () => 0,
+  };
 }
 
 const LONGEST_TERM = 50;
@@ -57,6 +63,7 @@ function* modelledPaths(
   }));
   const path: Path = {
     ...centralPath(months),
+    isCentral: false,
     yieldAt(t, term) {
       if (!hasRates) return 0;
       let stray = (V[t + 12 * term]! - V[t]! - V[12 * term]!) / 2;
@@ -92,7 +99,7 @@ function* modelledPaths(
 /** Linear between the months of the grid, and level after its last. */
 function* givenPaths(market: GivenMarket, from: number, size: number, months: number): Generator<Path> {
   const [grid, yields] = [market.months, new Float64Array(months + 1)];
-  const path: Path = { ...centralPath(months), yieldAt: (t) => yields[t]! };
+  const path: Path = { ...centralPath(months), isCentral: false, yieldAt: (t) => yields[t]! };
   for (let scenario = from; scenario < from + size; scenario++) {
     for (let t = 1, k = 1; t <= months; t++) {
       if (t > grid[k]! && k < grid.length - 1) k++;

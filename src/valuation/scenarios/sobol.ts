@@ -1,5 +1,5 @@
-// Sobol points, randomised by their starting direction numbers, their last digits and a digital shift, so that each
-// point is uniform and a mean over them has no bias.
+// Sobol points, randomised by a digital shift and in their last digits, so that each point is uniform and a mean over
+// them has no bias.
 import type { Sampling } from "./market.js";
 
 const BITS = 32;
@@ -52,6 +52,48 @@ function directionNumbers(dimension: number, count: number, random: (bit: number
   return numbers;
 }
 
+/** Enough for the most scenarios that a run may have. */
+const INDEX_BITS = 18;
+const [VETTED, CANDIDATES] = [300, 24];
+const SIZES = [6, 8, 10, 12, 14];
+
+/** Which bits of a point's index decide each sum of its first three digits. Two dimensions that share one move together. */
+function leadingDigits(numbers: readonly number[]): { pattern: number; weight: number }[] {
+  const [a, b, c] = [1, 2, 3].map((digit) =>
+    numbers.reduce((row, number, bit) => row | (((number >>> (BITS - digit)) & 1) << bit), 0),
+  ) as [number, number, number];
+  return [a, b, a ^ b, c, a ^ c, b ^ c, a ^ b ^ c].map((pattern, index) => ({
+    pattern,
+    weight: 4 ** -degreeOf(index + 1),
+  }));
+}
+
+const chosen: number[][] = [];
+const taken = SIZES.map((bits) => new Float64Array(2 ** bits));
+
+/** Of some candidates, those that move least with the earlier dimensions, in samples of each size. */
+function directionsOf(dimension: number): number[] {
+  const candidate = (of: number, attempt: number): number[] =>
+    directionNumbers(of, INDEX_BITS, (bit) => randomBits(of, attempt, bit));
+  if (dimension >= VETTED) return candidate(dimension, 0);
+  for (let next = chosen.length; next <= dimension; next++) {
+    const tried = Array.from({ length: CANDIDATES }, (_, attempt) => {
+      const numbers = candidate(next, attempt);
+      const digits = leadingDigits(numbers);
+      let clash = 0;
+      for (const uses of taken)
+        for (const { pattern, weight } of digits)
+          clash += weight * uses.length * uses[pattern & (uses.length - 1)]!;
+      return { numbers, digits, clash };
+    });
+    const { numbers, digits } = tried.reduce((best, one) => (one.clash < best.clash ? one : best));
+    for (const uses of taken)
+      for (const { pattern, weight } of digits) uses[pattern & (uses.length - 1)]! += weight / (10 + next);
+    chosen.push(numbers);
+  }
+  return chosen[dimension]!;
+}
+
 /** The sequence in some dimensions, in Gray-code order from any point of it on. */
 export class Sobol {
   readonly #directions: Int32Array;
@@ -64,11 +106,13 @@ export class Sobol {
     this.#point = Int32Array.from(dimensions, (dimension) => randomBits(seed, dimension, BITS));
     this.#directions = new Int32Array(bits * dimensions.length);
     dimensions.forEach((dimension, place) => {
-      directionNumbers(dimension, bits, (bit) => randomBits(seed, dimension, bit)).forEach((leading, bit) => {
-        const number = leading ^ (randomBits(seed, dimension, bit, BITS) >>> Math.max(bit + 1, bits - 1));
-        this.#directions[bit * dimensions.length + place] = number;
-        if (((from ^ (from >> 1)) >> bit) & 1) this.#point[place]! ^= number;
-      });
+      directionsOf(dimension)
+        .slice(0, bits)
+        .forEach((leading, bit) => {
+          const number = leading ^ (randomBits(seed, dimension, bit, BITS) >>> Math.max(bit + 1, bits - 1));
+          this.#directions[bit * dimensions.length + place] = number;
+          if (((from ^ (from >> 1)) >> bit) & 1) this.#point[place]! ^= number;
+        });
     });
   }
 

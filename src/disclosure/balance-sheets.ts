@@ -1,0 +1,114 @@
+// MCEV from two other starting points: IFRS net assets, and assets less liabilities at market value.
+import type { DisclosureInputs } from "../model/disclosure.js";
+import { type Exhibit, columnsLabelled, exhibitOf } from "../model/exhibit.js";
+import { Decimal, formatAmount, sum, toCents } from "../model/money.js";
+import type { Outcome } from "../model/result.js";
+import type { ModelledProjection } from "../valuation/project.js";
+import { stepRates } from "../valuation/rates.js";
+import { amountRow, labelledRows } from "./solvency2.js";
+import type { Valued } from "./valued.js";
+
+export interface Checked {
+  readonly exhibit: Exhibit;
+  readonly check: Outcome;
+}
+
+export function ifrsReconciliation(
+  { name, currency, figures }: Valued,
+  { net_assets, adjustments }: NonNullable<DisclosureInputs["ifrs"]>,
+  tolerance: Decimal,
+): Checked {
+  const given = [
+    amountRow("net_assets", "IFRS net assets", new Decimal(net_assets)),
+    ...labelledRows("adjustment", adjustments),
+  ];
+  const unexplained = figures.fs
+    .plus(figures.rc)
+    .minus(
+      sum([net_assets, ...adjustments.map(({ amount }) => amount)].map((text) => toCents(new Decimal(text)))),
+    );
+  return {
+    exhibit: exhibitOf({
+      id: "ifrs",
+      subject: name,
+      title: "From IFRS net assets to MCEV",
+      currency,
+      columns: columnsLabelled({ amount: "Amount" }),
+      rows: [
+        ...given,
+        amountRow("unexplained", "Unexplained", unexplained),
+        { id: "net_worth", label: "Net worth", sums: [...given.map(({ id }) => id), "unexplained"] },
+        amountRow("vif", "Value of in-force business", figures.vif),
+        { id: "mcev", label: "MCEV", sums: ["net_worth", "vif"] },
+      ],
+    }),
+    check: {
+      id: "ifrs",
+      passed: unexplained.abs().lte(tolerance),
+      message: `between IFRS net assets and net worth, ${formatAmount(unexplained)} ${currency} is unexplained (tolerance ${formatAmount(tolerance)})`,
+    },
+  };
+}
+
+/** The liabilities are valued from the cash flows themselves, so agreeing with PVFP tests both. */
+export function balanceSheet(
+  { name, currency, holding: { basis }, figures, state }: Valued,
+  projection: ModelledProjection,
+): Checked {
+  const { months, cash, reserve, profit } = projection;
+  const { discount } = stepRates(months, basis);
+  const atEnd = (amountIn: (t: number) => number): number =>
+    discount.reduce((total, factor, t) => total + (t && factor * amountIn(t)), 0);
+  const atStart = (amounts: Float64Array): number =>
+    amounts.reduce((total, amount, t) => total + (t && amount * discount[t - 1]!), 0);
+  const invested = (t: number): number =>
+    reserve[t - 1]! + cash.premiums[t]! - cash.commission[t]! - cash.expenses[t]!;
+  const rows = [
+    amountRow("assets", "Market value of assets, less other liabilities", state.netWorth.plus(state.reserve)),
+    amountRow("premiums", "Future premiums", atStart(cash.premiums)),
+    amountRow(
+      "benefits",
+      "Future benefits",
+      -atEnd((t) => cash.death_claims[t]! + cash.surrenders[t]! + cash.maturities[t]! + cash.annuities[t]!),
+    ),
+    amountRow(
+      "expenses",
+      "Future expenses and commission",
+      -atStart(cash.expenses) - atStart(cash.commission),
+    ),
+    amountRow(
+      "investment_expenses",
+      "Investment expenses on reserves",
+      (-atEnd(invested) * basis.investment_expense) / 12,
+    ),
+    amountRow(
+      "tax",
+      "Tax on future profits",
+      (-atEnd((t) => profit[t]!) * basis.tax_rate) / (1 - basis.tax_rate),
+    ),
+    ...(["tvfog", "fcrc", "crnhr"] as const).map((part) =>
+      amountRow(part, part.toUpperCase(), figures[part].negated()),
+    ),
+  ];
+  const exhibit = exhibitOf({
+    id: "balance_sheet",
+    subject: name,
+    title: "MCEV as assets less liabilities",
+    currency,
+    columns: columnsLabelled({ amount: "Amount" }),
+    rows: [
+      ...rows,
+      { id: "mcev", label: "MCEV, from the balance sheet", sums: rows.map(({ id }) => id) },
+      amountRow("earnings", "MCEV, from future profits", figures.mcev),
+    ],
+  });
+  const amounts = exhibit.rows.map((row) => row.figures.amount!);
+  const [gap, allowed] = [
+    amounts.at(-2)!.minus(figures.mcev).abs(),
+    sum(amounts.map((amount) => amount.abs()))
+      .times(1e-12)
+      .plus(0.05),
+  ];
+  const message = `as assets less liabilities, MCEV is within ${formatAmount(gap)} ${currency} of its value from future profits (${formatAmount(allowed)} allowed for rounding)`;
+  return { exhibit, check: { id: "balance_sheet", passed: gap.lte(allowed), message } };
+}

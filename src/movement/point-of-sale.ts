@@ -1,0 +1,71 @@
+// New business valued when it was sold, with all that has happened to it since on other lines.
+import { Decimal, ZERO, toCents } from "../model/money.js";
+import { recordOf } from "../model/records.js";
+import { timeValue } from "../valuation/accounts/time-value.js";
+import type { Basis } from "../valuation/basis.js";
+import { type Book, cellsWhere } from "../valuation/book.js";
+import { stepRates } from "../valuation/rates.js";
+import { atSale, projectSale, saleBasis } from "../valuation/sale.js";
+import { valueProjection } from "../valuation/vif.js";
+import { expectedAfter } from "./expected.js";
+import type { ModelledPeriod } from "./modelled-period.js";
+import type { Position } from "./moves.js";
+import { STATE_PARTS, type State, addStates } from "./state.js";
+
+export type Amounts = Record<(typeof STATE_PARTS)[number], number>;
+
+export const SALE_STAGES = ["new_business_at_sale", "new_business_unwind", "new_business_transfers"] as const;
+export type SaleStage = (typeof SALE_STAGES)[number];
+
+const nil = (): Amounts => recordOf(STATE_PARTS, () => 0);
+
+/** What each stage adds to the state, apart from TVFOG. It is linear, so it serves for one policy as for all. */
+export function saleEffects(book: Book, given: Basis): Record<SaleStage, Amounts> {
+  const [effects, basis] = [recordOf(SALE_STAGES, nil), saleBasis(given)];
+  for (const d of [...new Set(book.flatMap(({ duration }) => [...duration]))].sort((a, b) => a - b)) {
+    const projection = projectSale(atSale(cellsWhere(book, (duration) => duration === d)), basis, d);
+    const { profit, reserve, requiredCapital, months } = projection;
+    // The first month holds the strain, which is taken at once.
+    const strain = profit[1]! * stepRates(months.subarray(0, 2), basis).discount[1]!;
+    const value = valueProjection(projection, basis);
+    const sold = {
+      ...value,
+      netWorth: strain,
+      pvfp: value.pvfp - strain,
+      reserve: reserve[1]!,
+      rc: requiredCapital[1]!,
+    };
+    const { plain, profits, valuation } = expectedAfter(d, ZERO, projection, basis);
+    const [later, reached] = [profits - profit[1]!, { ...valuation, netWorth: plain.toNumber() }];
+    const transfers = {
+      ...nil(),
+      netWorth: later,
+      pvfp: -later,
+      reserve: reached.reserve - sold.reserve,
+      rc: reached.rc - sold.rc,
+    };
+    for (const part of STATE_PARTS) {
+      effects.new_business_at_sale[part] += sold[part];
+      effects.new_business_unwind[part] += reached[part] - transfers[part] - sold[part];
+      effects.new_business_transfers[part] += transfers[part];
+    }
+  }
+  return effects;
+}
+
+export const saleTimeValue = (book: Book, basis: Basis): ReturnType<typeof timeValue> =>
+  timeValue(atSale(book), saleBasis(basis));
+
+export function takeSaleStage(stage: SaleStage, at: Position, { newPolicies }: ModelledPeriod): Position {
+  const sale = at.sale ?? { before: at.state, effects: saleEffects(newPolicies, at.basis) };
+  const effect = sale.effects[stage];
+  let change: State = recordOf(STATE_PARTS, (part) => new Decimal(effect[part]));
+  // In whole cents, so that they sum to nil.
+  if (stage === "new_business_transfers")
+    change = { ...change, netWorth: toCents(change.netWorth), pvfp: toCents(change.pvfp) };
+  if (stage === "new_business_at_sale") {
+    const { total, batches } = saleTimeValue(newPolicies, at.basis);
+    change = { ...change, tvfog: new Decimal(total), batches: batches.length ? batches : undefined };
+  }
+  return { ...at, sale, state: addStates(at.state, change) };
+}

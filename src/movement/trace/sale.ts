@@ -1,0 +1,33 @@
+// One new policy's part of the steps from its point of sale.
+import { recordOf } from "../../model/records.js";
+import type { Basis } from "../../valuation/basis.js";
+import type { Book } from "../../valuation/book.js";
+import { solve } from "../../valuation/tasks.js";
+import { type SaleStage, saleEffects, saleTimeValue } from "../point-of-sale.js";
+import { PARTS, type Parts, singly } from "./accounts.js";
+import { type History, bookOf } from "./history.js";
+
+export type SaleParts = (history: History) => Parts | undefined;
+
+/** Returns a way to add up some of the stages for any policy. */
+export function saleTracer(
+  newPolicies: Book,
+  basis: Basis,
+  n: number,
+): (sign: 1 | -1, stages: readonly SaleStage[]) => SaleParts {
+  const [accounts, { byPolicy }] = [new Map(singly(newPolicies)), saleTimeValue(newPolicies, basis)];
+  let last: { history: History; effects: ReturnType<typeof saleEffects> } | undefined;
+  return (sign, stages) => (history) => {
+    const { id, closing, block } = history;
+    if (!closing || closing.duration > n || block) return undefined;
+    const own = accounts.get(id) ?? bookOf(closing);
+    if (last?.history !== history) last = { history, effects: saleEffects(own, { ...basis, engine: solve }) };
+    const { effects } = last;
+    const tvfog = stages.includes("new_business_at_sale") ? (byPolicy.get(id) ?? 0) : 0;
+    return recordOf(
+      PARTS,
+      (part) =>
+        sign * (part === "tvfog" ? tvfog : stages.reduce((total, stage) => total + effects[stage][part], 0)),
+    );
+  };
+}
