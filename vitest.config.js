@@ -4,6 +4,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/global-setup.ts",
+    maxWorkers: "100%",
     // Only a guard against hangs. Speed is for the benchmark.
     testTimeout: 300_000,
     hookTimeout: 300_000,

@@ -121,8 +121,7 @@ const TABLES: Record<string, { columns: string; parts: Record<string, string> }>
         tags jsonb,
         source_file smallint not null,
         source_row integer not null,
-        primary key (run_id, segment, policy_id),
-        foreign key (run_id, segment, product) references mcev.product`,
+        primary key (run_id, segment, policy_id)`,
     },
   },
   close: {
@@ -184,8 +183,7 @@ const TABLES: Record<string, { columns: string; parts: Record<string, string> }>
         cause text not null check (cause in ('death', 'lapse', 'maturity')),
         count numeric check (count between 0 and 1e15),
         source_row integer not null,
-        primary key (close_id, source_row),
-        foreign key (close_id, segment) references mcev.close_segment`,
+        primary key (close_id, source_row)`,
       block: `
         segment text not null,
         block text not null,
@@ -425,7 +423,23 @@ const GUARDS = [
     end if;
     return null;
   end $$`,
+  `create function mcev.refuse_orphans() returns trigger language plpgsql as $$
+  declare orphaned boolean;
+  begin
+    execute format(
+      'select count(*) > 0 from (select distinct %2$s from added except select %2$s from mcev.%1$I) orphans',
+      tg_argv[0], tg_argv[1]) into orphaned;
+    if orphaned then
+      raise exception 'a row of mcev.% has no mcev.%', tg_table_name, tg_argv[0] using errcode = 'foreign_key_violation';
+    end if;
+    return null;
+  end $$`,
 ];
+
+/** A foreign key that is checked once for all the rows added. One checked row by row doubles the time of a load. */
+const belongsTo = (table: string, parent: string, columns: string): string => `
+  create trigger belongs after insert on mcev.${table} referencing new table as added
+  for each statement execute function mcev.refuse_orphans('${parent}', '${columns}')`;
 
 const immutable = (table: string): string => `
   create trigger immutable before update or delete or truncate on mcev.${table}
@@ -461,7 +475,11 @@ export async function up(db: Kysely<unknown>): Promise<void> {
       ];
     }),
   ]);
-  for (const statement of [...DOMAINS, ...GUARDS, ...tables, ...INDEXES_AND_VIEWS]) {
+  const keys = [
+    belongsTo("policy", "product", "run_id, segment, product"),
+    belongsTo("exit", "close_segment", "close_id, segment"),
+  ];
+  for (const statement of [...DOMAINS, ...GUARDS, ...tables, ...keys, ...INDEXES_AND_VIEWS]) {
     await sql.raw(statement).execute(db);
   }
 }

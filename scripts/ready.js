@@ -15,6 +15,6 @@ function run(command) {
 
 const installed = modified("node_modules/.package-lock.json");
 if (installed < modified("package-lock.json") || !modified("node_modules/typescript")) {
-  run("npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error");
+  run("npm ci --global=false --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error");
 }
 run("npm run --silent build");

@@ -53,7 +53,7 @@ export function isOutage(error: unknown): boolean {
     /^(08|57P0|53300|ECONN|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)/.test(
       errorCode(error) ?? "",
     ) ||
-    /^Connection terminated|is not queryable|^timeout (expired|exceeded)|^Query read timeout/.test(
+    /^Connection terminated|is not queryable|has been discarded|^timeout (expired|exceeded)|^Query read timeout/.test(
       error.message,
     ) ||
     isOutage(error.cause)

@@ -57,10 +57,10 @@ const FAULTS = [
   ["a tax rate of 100%", { "closing.yaml": ["0.25", "1"] }, /tax_rate: 1 is a tax rate of 100%/],
   ["a blank number", { "closing.yaml": [" 0.25", ""] }, "closing.yaml, line 9, segments.life.tax_rate: is blank. Expected a number"],
   ["a missing key", { "closing.yaml": ["    net_worth: 2049000\n", ""] }, "closing.yaml, line 6, segments.life.net_worth: is missing. Expected a number"],
-  ["a repeated key", { "closing.yaml": append("name: again\n") }, /^closing.yaml, line 18: is not valid YAML: Map keys must be unique/],
+  ["a repeated key", { "closing.yaml": append("name: again\n") }, /^closing.yaml, line 18: is not valid YAML: the key "name" is given twice/],
   ["a date within a month", { "closing.yaml": ["2026-12-31", "2026-12-30"] }, 'closing.yaml, line 2, date: "2026-12-30" is not a month end. Expected 2026-12-31'],
   ["a currency with no curve", { "closing.yaml": ["  EUR: {", "  USD: {"] }, /line 7, segments.life.currency: "EUR" is not a currency under economics/],
-  ["a key of an unsupported feature", { "closing.yaml": ["inflation: 0.02", "scenarios: {count: 10}"] }, /economics.EUR.scenarios: stochastic scenarios are not supported/],
+  ["too few scenarios", { "closing.yaml": ["inflation: 0.02", "scenarios: {count: 1}"] }, /line 4, economics.EUR.scenarios.count: "?1"? is .* 2/],
   ["a name that an object cannot hold", { "closing.yaml": append(OTHER_SEGMENT.replace("other", "__proto__")) }, "closing.yaml, line 18: __proto__ cannot be a name"],
 
   // The two runs together

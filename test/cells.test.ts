@@ -1,8 +1,13 @@
+import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { plainDate, serialDate } from "../src/input/dates.js";
 import { plainNumber } from "../src/input/numbers.js";
 import { address } from "../src/report/workbook/cells.js";
+import { inputFile } from "../src/input/files.js";
+import { delimitedGrid } from "../src/input/table/delimited.js";
+import { allLines, textOf } from "../src/input/table/grid.js";
+import { writeFolder } from "./support/closes.js";
 
 // prettier-ignore
 test.each([
@@ -85,4 +90,17 @@ test("addresses go on past column Z", () => {
     "AZ3",
     "AAA3",
   ]);
+});
+
+test("splitting a file with no quotation mark gives the cells that the full parser does", async () => {
+  async function cellsOf(text, delimiter) {
+    const file = inputFile(path.join(writeFolder({ file: text }), "file"));
+    const grid = await delimitedGrid(file, { sources: new Map() }, "utf-8", delimiter);
+    return (await allLines(grid)).map(({ number, cells }) => [number, cells.map(textOf)]);
+  }
+  const body = fc.string({ unit: fc.constantFrom(..."a1,;\t \n\r\u00a0é", "\r\n"), maxLength: 30 });
+  const holds = fc.asyncProperty(body, fc.constantFrom(",", ";", "\t"), async (text, delimiter) => {
+    expect(await cellsOf(`a\n${text}x`, delimiter)).toEqual(await cellsOf(`"a"\n${text}x`, delimiter));
+  });
+  await fc.assert(holds, { seed: 1, numRuns: 300 });
 });

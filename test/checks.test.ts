@@ -15,11 +15,15 @@ test("a clean close reports each check, and no warning", async () => {
   const { status, checks, warnings } = await closed();
   expect(status).toBe("reconciled");
   expect(checks.map(({ id, segment, passed }) => [id, segment, passed])).toEqual(
-    ["unexplained", "transfers", "expected_contribution", "review", "breakdown", "traced"].map((id) => [
-      id,
-      "life",
-      true,
-    ]),
+    [
+      "unexplained",
+      "transfers",
+      "expected_contribution",
+      "review",
+      "breakdown",
+      "traced",
+      "balance_sheet",
+    ].map((id) => [id, "life", true]),
   );
   expect(warnings).toEqual([]);
 });

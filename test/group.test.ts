@@ -28,7 +28,7 @@ import {
   tiny,
 } from "./support/closes.js";
 import { useDatabase } from "./support/database.js";
-import { group } from "./support/group.js";
+import { NO_SENSITIVITIES, group } from "./support/group.js";
 
 const db = useDatabase();
 const closed = (files) => resultOf(db.session, files);
@@ -83,7 +83,9 @@ describe("currencies", () => {
   });
 
   test("a rate that is upside down gives a warning", async () => {
-    const { warnings } = await closed(group({ "close.yaml": ["average: 1.25", "average: 0.8"] }));
+    const { warnings } = await closed(
+      group({ "close.yaml": [["average: 1.25", "average: 0.8"], NO_SENSITIVITIES] }),
+    );
     expect(warnings.map(({ message }) => message)).toEqual([
       expect.stringMatching(/^GBP is 1.2 at the opening, 0.8 on average/),
     ]);

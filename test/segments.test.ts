@@ -15,7 +15,7 @@ import {
   writeFolder,
 } from "./support/closes.js";
 import { useDatabase } from "./support/database.js";
-import { group, reported } from "./support/group.js";
+import { NO_SENSITIVITIES, group, reported } from "./support/group.js";
 
 const db = useDatabase();
 const closed = (files) => resultOf(db.session, files);
@@ -106,7 +106,9 @@ describe("a projected segment", () => {
   });
 
   test("warns of vectors that stop with capital still held", async () => {
-    const { warnings } = await closed(group({ "us-2025.csv": ["24,20000,0,0\n", ""] }));
+    const { warnings } = await closed(
+      group({ "us-2025.csv": ["24,20000,0,0\n", ""], "close.yaml": NO_SENSITIVITIES }),
+    );
     expect(warnings.map(({ message }) => message)).toEqual([
       expect.stringMatching(/^us: in the opening run, the projection ends at month 12 .* Is it complete\?/),
     ]);

@@ -15,10 +15,11 @@ describe("what is stored", () => {
 
   test("cannot be changed, emptied or added to", async () => {
     await runFiles(db.session, tiny({ "close.yaml": (text) => `shapley: true\n${text}` }));
+    // Workers' valuations are only work in hand.
     const tables =
       await db.query(`select table_name as name, column_name as key from information_schema.columns
       join information_schema.tables using (table_schema, table_name)
-      where table_schema = 'mcev' and table_type = 'BASE TABLE' and table_name !~ '^migration' and ordinal_position = 2`);
+      where table_schema = 'mcev' and table_type = 'BASE TABLE' and table_name !~ '^(migration|valuation$)' and ordinal_position = 2`);
     expect(tables.length).toBeGreaterThan(25);
     for (const { name, key } of tables) {
       for (const change of [
@@ -36,6 +37,16 @@ describe("what is stored", () => {
     ];
     for (const addition of additions)
       await expect(db.query(addition)).rejects.toThrow(/rows cannot be added/);
+  });
+
+  test("has no policy without its product, and no exit without its segment", async () => {
+    for (const [table, change] of [
+      ["policy", '{"product": "NONE", "policy_id": "orphan"}'],
+      ["exit", '{"segment": "none", "source_row": 99}'],
+    ]) {
+      const orphan = `insert into mcev.${table} select (jsonb_populate_record(t, '${change}')).* from mcev.${table} t limit 1`;
+      await expect(db.query(orphan)).rejects.toThrow(`a row of mcev.${table} has no mcev.`);
+    }
   });
 
   test("can be queried in plain SQL, to the cent", async () => {

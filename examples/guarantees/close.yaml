@@ -10,9 +10,10 @@ segments:
     commentary:
       crediting: The spread was widened from 150 to 175 bp.
       interest_rates: &rates Long rates ended the year below the opening forward curve.
+      new_business: &sales The guarantees sold cost more than their charges at today's rates.
       volatility: Swaption volatilities rose by a twentieth.
   no-lapse universal life:
-    commentary: {interest_rates: *rates}
+    commentary: {interest_rates: *rates, new_business: *sales}
   variable annuity:
     commentary:
       fund_performance: Equity fell by 5%, where a rise was expected.

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schemas/close.schema.json
 # A simulated insurer's year. Close it with: mcev run close.yaml
 # A close is one period. Paths are from this file's folder.
 name: FY2026

@@ -2,14 +2,13 @@
 import { readFile } from "node:fs/promises";
 import { type UnzipFileInfo, strFromU8, unzipSync } from "fflate";
 import { InputError, errorCode, errorMessage } from "../errors.js";
+import { LIMITS } from "../input/limits.js";
 import { quote } from "../input/wording.js";
 import { isKnownMigration } from "../store/migrate.js";
 import { VERSION } from "../version.js";
 import type { Findings } from "./findings.js";
 import { MANIFEST, type Manifest, PACK_FORMAT, manifestText, parseManifest, sha256 } from "./manifest.js";
 
-/** Two runs of a million policies take about an eighth of this. */
-const LARGEST_FILE = 2_000_000_000;
 const LARGEST_MANIFEST = 1_000_000;
 const SLICE_BYTES = 2_000_000;
 
@@ -57,8 +56,10 @@ export async function openPack(file: string, findings: Findings): Promise<PackFi
     const expected = listed.get(name);
     if (seen.has(name)) findings.add("pack", `${quote(name)} is in the pack twice`);
     else if (!expected && name !== MANIFEST) findings.add("pack", `${quote(name)} is not in the manifest`);
-    else if (originalSize > LARGEST_FILE)
-      throw refuse(`unzips ${quote(name)} to over 2 GB, which is too large to verify`);
+    else if (originalSize > LIMITS.unzippedBytes)
+      throw refuse(
+        `unzips ${quote(name)} to over ${LIMITS.unzippedBytes / 1e9} GB, which is too large to verify`,
+      );
     else if (expected) {
       const found =
         originalSize === expected.bytes && entries.filter((one) => one.name === name).length === 1

@@ -19,7 +19,6 @@ import {
 import { type CohortRates, PRODUCTS, ratesOf } from "./pricing.js";
 import { Random } from "./random.js";
 
-const NEW_BUSINESS_SHARE = 0.1;
 /** One policy in this many has its benefit changed during the year. */
 const ALTERED_ONE_IN = 1500;
 
@@ -173,11 +172,12 @@ export function emptyTotals(): Totals {
 export function* simulate(
   segment: SegmentName,
   openingPolicies: number,
+  newShare: number,
   totals: Totals,
 ): Generator<PolicyLines> {
   const { prefix, products } = SEGMENTS[segment];
   const random = new Random(`${segment} 2026`);
-  totals.sold = Math.round(NEW_BUSINESS_SHARE * openingPolicies);
+  totals.sold = Math.round(newShare * openingPolicies);
 
   for (let number = 1; number <= openingPolicies + totals.sold; number++) {
     const isNew = number > openingPolicies;

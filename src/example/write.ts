@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { appendFile, mkdir, writeFile } from "node:fs/promises";
 import path from "node:path";
 import { EnvironmentError, InputError, errorCode, errorMessage } from "../errors.js";
+import { schemaFile, schemaText } from "../input/json-schema.js";
 import { formatCount } from "../model/money.js";
 import { keysOf, recordOf } from "../model/records.js";
 import { type Accounts, keepAccounts } from "./accounts.js";
@@ -11,6 +12,7 @@ import { runYaml } from "./run-yaml.js";
 import { EXIT_HEADER, POLICY_HEADER, emptyTotals, simulate } from "./simulate.js";
 
 const DEFAULT_POLICIES = 5000;
+const NEW_BUSINESS_SHARE = 0.1;
 const MOST_POLICIES = 50_000_000;
 const POLICIES_A_WRITE = 20_000;
 const SIDES = keysOf(DATES);
@@ -41,6 +43,7 @@ function startingFiles(): Map<string, string> {
         ANNUITANT.rates.map((r) => [r.sex, r.age, r.q]),
       ),
     ],
+    ...(["run", "close"] as const).map((kind): [string, string] => [schemaFile(kind), schemaText(kind)]),
     ["exits.csv", csv(EXIT_HEADER, [])],
     ...SIDES.flatMap((side): [string, string][] => [
       [
@@ -58,6 +61,8 @@ function startingFiles(): Map<string, string> {
   ]);
 }
 
+const forEditors = (schema: string): string => `# yaml-language-server: $schema=${schema}\n`;
+
 /** close.yaml comes last, so that an interrupted command leaves nothing that looks complete. */
 function finalFiles(accounts: readonly Accounts[]): Map<string, string> {
   const ledger = accounts.flatMap(({ segment, ledger }) =>
@@ -65,8 +70,11 @@ function finalFiles(accounts: readonly Accounts[]): Map<string, string> {
   );
   return new Map([
     ["ledger.csv", csv("segment,item,business,amount", ledger)],
-    ...SIDES.map((side): [string, string] => [`${side}/run.yaml`, runYaml(side, accounts)]),
-    ["close.yaml", closeYaml(accounts)],
+    ...SIDES.map((side): [string, string] => [
+      `${side}/run.yaml`,
+      forEditors(`../${schemaFile("run")}`) + runYaml(side, accounts),
+    ]),
+    ["close.yaml", forEditors(schemaFile("close")) + closeYaml(accounts)],
   ]);
 }
 
@@ -77,7 +85,12 @@ async function writeAll(folder: string, files: ReadonlyMap<string, string>): Pro
   }
 }
 
-async function writeSegment(folder: string, segment: SegmentName, policies: number): Promise<Accounts> {
+async function writeSegment(
+  folder: string,
+  segment: SegmentName,
+  policies: number,
+  newShare: number,
+): Promise<Accounts> {
   const files = { opening: `opening/${segment}.csv`, closing: `closing/${segment}.csv`, exit: "exits.csv" };
   const kinds = keysOf(files);
   const pending = recordOf(kinds, (): string[] => []);
@@ -87,7 +100,7 @@ async function writeSegment(folder: string, segment: SegmentName, policies: numb
   };
 
   const totals = emptyTotals();
-  for (const lines of simulate(segment, policies, totals)) {
+  for (const lines of simulate(segment, policies, newShare, totals)) {
     for (const kind of kinds) if (lines[kind]) pending[kind].push(`${lines[kind]}\n`);
     if (pending.closing.length >= POLICIES_A_WRITE) await flush();
   }
@@ -99,6 +112,7 @@ async function writeSegment(folder: string, segment: SegmentName, policies: numb
 export async function writeExample(
   folder: string,
   policies: number = DEFAULT_POLICIES,
+  newShare: number = NEW_BUSINESS_SHARE,
 ): Promise<Initialised> {
   if (!Number.isInteger(policies) || policies < 1 || policies > MOST_POLICIES) {
     throw new InputError([
@@ -121,8 +135,8 @@ export async function writeExample(
     await writeAll(folder, starting);
     const protection = Math.round(SEGMENTS.protection.share * policies);
     const accounts = [
-      await writeSegment(folder, "protection", protection),
-      await writeSegment(folder, "savings", policies - protection),
+      await writeSegment(folder, "protection", protection, newShare),
+      await writeSegment(folder, "savings", policies - protection, newShare),
     ];
     await writeAll(folder, finalFiles(accounts));
   } catch (error) {

@@ -4,6 +4,7 @@ import { createReadStream } from "node:fs";
 import { open, readFile } from "node:fs/promises";
 import path from "node:path";
 import { type Place, errorCode, errorMessage } from "../errors.js";
+import { formatCount } from "../model/money.js";
 import type { SourceFile } from "../model/provenance.js";
 import type { Problems } from "./problems.js";
 import type { OpenRelation } from "./table/source.js";
@@ -132,9 +133,17 @@ export async function* readText(
   recordSource(reading, file, hash.digest("hex"), bytes);
 }
 
-export async function readWholeText(file: InputFile, reading: Reading, encoding?: string): Promise<string> {
+export async function readWholeText(
+  file: InputFile,
+  reading: Reading,
+  encoding: string,
+  longest: number,
+): Promise<string> {
   let text = "";
-  for await (const piece of readText(file, reading, encoding)) text += piece;
+  for await (const piece of readText(file, reading, encoding)) {
+    text += piece;
+    if (text.length > longest) throw new Unreadable(`is over ${formatCount(longest)} characters long`);
+  }
   return text;
 }
 

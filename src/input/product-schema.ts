@@ -9,7 +9,19 @@ import {
   TRADITIONAL_TYPES,
 } from "../model/product.js";
 import { keysOf } from "../model/records.js";
-import { either, flag, keyed, list, mapping, number, oneOf, scalar, shorthand } from "./schema-parts.js";
+import {
+  alsoWritten,
+  either,
+  flag,
+  keyed,
+  list,
+  mapping,
+  number,
+  oneOf,
+  oneOrMore,
+  scalar,
+  shorthand,
+} from "./schema-parts.js";
 import { type GivenSource, tableSource } from "./table/source.js";
 import { Fault, POSITIVE_AMOUNT, RETURN_RATE, type Range, SHARE, ratioUpTo } from "./values.js";
 import { quote } from "./wording.js";
@@ -69,23 +81,23 @@ const withdrawalRates = shorthand((rate) => ({ 0: rate }), keyed(age, number(rat
   );
 
 /** A list of names, or each with its terms. */
-const guarantees = z.preprocess(
-  (value) => (typeof value === "string" && value ? [value] : value),
-  z.preprocess(
-    (value) =>
-      Array.isArray(value) && value.every((one) => typeof one === "string")
-        ? Object.fromEntries(value.map((one) => [one, {}]))
-        : value,
-    mapping({
-      maturity: mapping(guarantee).optional(),
-      death: mapping(guarantee).optional(),
-      withdrawal: mapping({
-        ...guarantee,
-        from_year: number({ min: 1, max: 121, whole: true }).default(1),
-        rates: withdrawalRates.prefault({}),
-      }).optional(),
-    } satisfies Record<(typeof GUARANTEES)[number], unknown>),
-  ),
+const guarantees = alsoWritten(
+  [oneOrMore(oneOf("a guarantee", GUARANTEES))],
+  (value) => {
+    const names: unknown = typeof value === "string" && value ? [value] : value;
+    return Array.isArray(names) && names.every((one) => typeof one === "string")
+      ? Object.fromEntries(names.map((one) => [one, {}]))
+      : value;
+  },
+  mapping({
+    maturity: mapping(guarantee).optional(),
+    death: mapping(guarantee).optional(),
+    withdrawal: mapping({
+      ...guarantee,
+      from_year: number({ min: 1, max: 121, whole: true }).default(1),
+      rates: withdrawalRates.prefault({}),
+    }).optional(),
+  } satisfies Record<(typeof GUARANTEES)[number], unknown>),
 );
 
 const accountKeys = {

@@ -1,12 +1,13 @@
 import { type Point, type Projection, VECTORS, projectionOf } from "../model/projection.js";
 import { keysOf } from "../model/records.js";
 import type { Reading } from "./files.js";
+import { LIMITS } from "./limits.js";
 import type { TableSource } from "./table/source.js";
 import { readTable } from "./table/table.js";
 import { AMOUNT, POSITIVE_AMOUNT, type Range } from "./values.js";
 import { listOf, quote } from "./wording.js";
 
-export const MONTH: Range = { min: 0, max: 2400, whole: true };
+export const MONTH: Range = { min: 0, max: LIMITS.projectionMonths, whole: true };
 
 /** One segment's vectors. In a table with a segment column, the other segments' rows are passed over. */
 export async function readProjection(

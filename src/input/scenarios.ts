@@ -1,5 +1,6 @@
 // A currency's `scenarios`, with the quotes or the paths that it names.
 import type { z } from "zod";
+import { formatCount } from "../model/money.js";
 import { recordOf } from "../model/records.js";
 import {
   PATH_VECTORS,
@@ -9,16 +10,13 @@ import {
   type TermVolatility,
 } from "../model/scenarios.js";
 import type { Reading } from "./files.js";
+import { LIMITS } from "./limits.js";
 import { MONTH } from "./projection.js";
 import { keyed, mapping, number, scalar, shorthand } from "./schema-parts.js";
 import { type TableSource, sourceAt, tableSource } from "./table/source.js";
 import { readTable, streamTable } from "./table/table.js";
 import { Fault, RETURN_RATE, type Range, SHARE, parseNumber, ratioUpTo } from "./values.js";
 import type { KeyPath, YamlFile } from "./yaml-file.js";
-
-export const MOST_SCENARIOS = 200_000;
-/** Months times scenarios, in a file. */
-const MOST_POINTS = 10_000_000;
 
 const TERM: Range = { min: 0.08, max: 100 };
 const EQUITY_VOLATILITY = ratioUpTo(1.5);
@@ -42,7 +40,7 @@ const GENERATOR_KEYS = [
 ] as const;
 
 export const scenariosSchema = mapping({
-  count: number({ min: 2, max: MOST_SCENARIOS, whole: true }).optional(),
+  count: number({ min: 2, max: LIMITS.scenarios, whole: true }).optional(),
   seed: number({ min: 0, max: 2 ** 32 - 1, whole: true }).optional(),
   rate_volatility: rateVolatility.optional(),
   mean_reversion: meanReversion.optional(),
@@ -148,10 +146,10 @@ async function readPaths(source: TableSource, reading: Reading): Promise<Scenari
     },
   });
   while (!(await batches.next()).done) {
-    if (values.deflator.length <= MOST_POINTS && scenarios.size <= MOST_SCENARIOS) continue;
+    if (values.deflator.length <= LIMITS.scenarioRows && scenarios.size <= LIMITS.scenarios) continue;
     reading.problems.add(
       { file: source.shown },
-      `has more than ${MOST_POINTS} rows or ${MOST_SCENARIOS} scenarios`,
+      `has more than ${formatCount(LIMITS.scenarioRows)} rows or ${formatCount(LIMITS.scenarios)} scenarios`,
     );
     await batches.return(undefined);
   }

@@ -16,8 +16,27 @@ function wrongShape(input: unknown, expected: string): string {
   return `expected ${expected}, and found ${found}`;
 }
 
-export function scalar<Value>(expected: string, parse: (text: string) => Value | Fault): z.ZodType<Value> {
-  return z.string({ error: ({ input }) => wrongShape(input, expected) }).transform((text, context) => {
+interface Form {
+  readonly expected?: string;
+  readonly values?: readonly string[] | undefined;
+  readonly alternatives?: readonly z.ZodType[];
+}
+
+/** What a part takes, where only its code would otherwise know. The JSON Schemas are made from this. */
+export const FORMS = new WeakMap<z.core.$ZodType, Form>();
+
+function withForm<Schema extends z.ZodType>(schema: Schema, form: Form): Schema {
+  FORMS.set(schema, form);
+  return schema;
+}
+
+export function scalar<Value>(
+  expected: string,
+  parse: (text: string) => Value | Fault,
+  values?: readonly string[],
+): z.ZodType<Value> {
+  const given = z.string({ error: ({ input }) => wrongShape(input, expected) });
+  return withForm(given, { expected, values }).transform((text, context) => {
     const value = text.trim() === "" ? new Fault(wrongShape("", expected)) : parse(text.trim());
     if (!(value instanceof Fault)) return value;
     context.addIssue({ code: "custom", message: value.message });
@@ -55,6 +74,7 @@ export function oneOf<Value extends string>(what: string, values: readonly Value
   return scalar(
     what,
     (text) => values.find((value) => value === text) ?? new Fault(notOneOf(text, what, values)),
+    values,
   );
 }
 
@@ -90,12 +110,25 @@ export function list<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
   return z.preprocess((value) => (isBlank(value) ? [] : value), items);
 }
 
+/** Takes some other forms too, and rewrites them as the schema's own. */
+export function alsoWritten<Value>(
+  others: readonly z.ZodType[],
+  rewrite: (value: unknown) => unknown,
+  schema: z.ZodType<Value>,
+): z.ZodType<Value> {
+  return withForm(z.unknown(), { alternatives: [...others, schema] })
+    .transform(rewrite)
+    .pipe(schema);
+}
+
+const anyScalar = scalar("one value", (text) => text);
+
 /** Lets one scalar stand for a longer form. */
 export function shorthand<Value>(
   expand: (text: string) => unknown,
   schema: z.ZodType<Value>,
 ): z.ZodType<Value> {
-  return z.preprocess((value) => (typeof value === "string" ? expand(value) : value), schema);
+  return alsoWritten([anyScalar], (value) => (typeof value === "string" ? expand(value) : value), schema);
 }
 
 /** One of two shapes, told apart by a look at the value, so that only the one that was meant reports faults. */
@@ -104,7 +137,7 @@ export function either<Value>(
   first: z.ZodType<Value>,
   second: z.ZodType<Value>,
 ): z.ZodType<Value> {
-  return z.unknown().transform((input, context) => {
+  return withForm(z.unknown(), { alternatives: [first, second] }).transform((input, context) => {
     const { data, error } = (isFirst(input) ? first : second).safeParse(input);
     if (!error) return data;
     context.issues.push(...error.issues.map((issue) => ({ ...issue, input }) as z.core.$ZodRawIssue));

@@ -20,8 +20,10 @@ import {
   readWholeText,
   reportUnreadable,
 } from "./files.js";
+import { LIMITS } from "./limits.js";
 import type { Problems } from "./problems.js";
 import { quote } from "./wording.js";
+import { excessIn, expanded } from "./yaml-limits.js";
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -68,7 +70,7 @@ export async function readYaml(file: InputFile, reading: Reading): Promise<YamlF
   let encoding: string;
   try {
     encoding = await encodingOf(file);
-    text = await readWholeText(file, reading, encoding);
+    text = await readWholeText(file, reading, encoding, LIMITS.yamlCharacters);
   } catch (error) {
     reportUnreadable(file, error, problems);
     return undefined;
@@ -78,11 +80,15 @@ export async function readYaml(file: InputFile, reading: Reading): Promise<YamlF
   const options = {
     schema: "failsafe",
     merge: true,
+    // Its own check takes the square of their number.
+    uniqueKeys: false,
     prettyErrors: false,
     logLevel: "error",
     lineCounter,
   } as const;
   const typed = asTyped(text);
+  const excess = excessIn(typed);
+  if (excess) return void problems.add({ file: file.shown, line: excess.line }, excess.message);
   const document = parseDocument(typed, options);
   const at = (offset: number | undefined): Place => ({
     file: file.shown,
@@ -107,6 +113,17 @@ export async function readYaml(file: InputFile, reading: Reading): Promise<YamlF
           `${quote(value)} is neither UTF-8 nor, it seems, Windows-1252. Save the file as UTF-8`,
         );
     },
+    Map(_, { items }) {
+      const seen = new Set<unknown>();
+      for (const key of items.map((pair) => pair.key).filter(isScalar)) {
+        if (seen.has(key.value))
+          problems.add(
+            at(key.range?.[0]),
+            `is not valid YAML: the key ${quote(String(key.value))} is given twice`,
+          );
+        seen.add(key.value);
+      }
+    },
     Pair(_, { key }) {
       // The validator would drop this key, and a whole segment with it, without a word.
       if (isScalar(key) && key.value === "__proto__")
@@ -116,8 +133,7 @@ export async function readYaml(file: InputFile, reading: Reading): Promise<YamlF
   if (problems.reports > reportsBefore) return undefined;
 
   try {
-    // Through JSON, so that an anchor's uses are separate objects and a circular one is refused.
-    const data: unknown = JSON.parse(JSON.stringify(document.toJS({ maxAliasCount: 10_000 })));
+    const data = expanded(document.toJS({ maxAliasCount: LIMITS.yamlAliases }));
     const place = (...path: KeyPath): Place => ({
       ...at(locate(document, path)),
       ...(path.length && {

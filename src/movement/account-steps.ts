@@ -93,7 +93,7 @@ export const ACCOUNT_STEPS: readonly (OwnStep & { readonly follows: string })[] 
     label: "Other random numbers",
     formula:
       "The guarantees are valued again with the closing seed and number of scenarios. This is noise, and nothing else.",
-    arises: (period) => {
+    arises: (period: ModelledPeriod): boolean => {
       const [before, after] = [period.opening.basis.sampling, period.closing.basis.sampling];
       return withAccounts(period) && (before.count !== after.count || before.seed !== after.seed);
     },

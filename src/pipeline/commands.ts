@@ -1,5 +1,6 @@
 // Each command as a sequence of stages. The command line and the library both call these.
 import path from "node:path";
+import { EnvironmentError } from "../errors.js";
 import { folderName } from "../report/files.js";
 import type { UnitName } from "../report/units.js";
 import { load } from "./load.js";
@@ -44,7 +45,14 @@ async function closeVersion(
   const { stored, result } = await perform(session, db, id, solver);
   await warnOfLaterRuns(session, stored);
   const resultId = await record(session, db, stored, result, settings.reason);
-  return render(session, db, { stored, resultId }, { ...settings, out: reportFolder(name, settings) });
+  return render(session, db, { stored, resultId }, { ...settings, out: reportFolder(name, settings) }).catch(
+    (error: unknown) => {
+      if (!(error instanceof EnvironmentError)) throw error;
+      throw new EnvironmentError(`${error.message}\nThe result is stored, and mcev report writes it out`, {
+        cause: error,
+      });
+    },
+  );
 }
 
 async function withSolver(

@@ -1,6 +1,8 @@
-import { createHash, randomUUID } from "node:crypto";
-import { mkdir, rename, rm, writeFile } from "node:fs/promises";
+import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
+import { copyFile, mkdir, readdir, rename, rm, writeFile } from "node:fs/promises";
 import path from "node:path";
+import { CLAIM, isLive, newClaim } from "../claim.js";
 import { EnvironmentError, errorCode, errorMessage } from "../errors.js";
 
 const LONGEST_FOLDER_BYTES = 200;
@@ -17,27 +19,52 @@ export function folderName(name: string): string {
   return `${[...safe].slice(0, 40).join("")}-${createHash("sha256").update(name).digest("hex").slice(0, 16)}`;
 }
 
-/** Writes every file aside before any takes its name, so that nobody finds half a report. */
+/** Removes the drafts that a killed process left in a folder. */
+async function sweep(folder: string): Promise<void> {
+  for (const name of await readdir(folder)) {
+    const claim = /^\.mcev\.(.+)\.\d+\.(?:new|old)$/.exec(name)?.[1] ?? "";
+    if (CLAIM.test(claim) && !(await isLive(claim))) await rm(path.join(folder, name), { force: true });
+  }
+}
+
+/** Writes every file aside before any takes its name, so that nobody finds half a report, or reports that disagree. */
 export async function writeTogether(
   files: readonly (readonly [file: string, content: string | Uint8Array | Iterable<string | Uint8Array>])[],
 ): Promise<void> {
-  const suffix = `.${randomUUID()}.part`;
-  let current = "";
+  const claim = await newClaim();
+  const drafts = files.map(([file, content], index) => {
+    const aside = path.join(path.dirname(file), `.mcev.${claim}.${index}`);
+    return { file, content, fresh: `${aside}.new`, previous: `${aside}.old` };
+  });
+  let [current, placed] = [drafts[0]!, 0];
   try {
-    for (const [file, content] of files) {
-      current = file;
-      await mkdir(path.dirname(file), { recursive: true });
-      await writeFile(file + suffix, content);
+    for (current of drafts) {
+      await mkdir(path.dirname(current.file), { recursive: true });
+      await sweep(path.dirname(current.file)).catch(() => {});
+      await writeFile(current.fresh, current.content, { flush: true });
+      // The last is never put back.
+      if (current !== drafts.at(-1) && existsSync(current.file))
+        await copyFile(current.file, current.previous);
     }
-    for (const [file] of files) await rename((current = file) + suffix, file);
+    for (current of drafts) {
+      await rename(current.fresh, current.file);
+      placed++;
+    }
   } catch (error) {
-    await Promise.allSettled(files.map(([file]) => rm(file + suffix, { force: true })));
+    await Promise.allSettled(
+      drafts
+        .slice(0, placed)
+        .map(({ file, previous }) => (existsSync(previous) ? rename(previous, file) : rm(file))),
+    );
     const hint = ["EBUSY", "EPERM"].includes(errorCode(error) ?? "")
       ? ". Is it open in another program?"
       : "";
-    throw new EnvironmentError(
-      `cannot write ${current}: ${errorMessage(error).replaceAll(suffix, "")}${hint}`,
-      { cause: error },
+    // The system's message ends with the draft's name.
+    const cause = errorMessage(error).replace(/, \w+ '.*\.mcev\..*$/, "");
+    throw new EnvironmentError(`cannot write ${current.file}: ${cause}${hint}`, { cause: error });
+  } finally {
+    await Promise.allSettled(
+      drafts.flatMap(({ fresh, previous }) => [fresh, previous]).map((one) => rm(one, { force: true })),
     );
   }
 }

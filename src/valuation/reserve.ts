@@ -34,7 +34,7 @@ export function netPremiumReserve(
   const { reserve } = terms;
   if (!reserve) return new Float64Array(N + 1);
   const { B, a } = reserveFactors(terms, reserve, cohort);
-  const netPremium = cohort.paysPremium && a[0] ? B[0]! / a[0]! : 0;
+  const netPremium = cohort.paysPremium && a[0] ? B[0]! / a[0] : 0;
   for (let m = 0; m <= N; m++) B[m] = Math.max(0, B[m]! - netPremium * a[m]!);
   return B;
 }

@@ -46,6 +46,9 @@ closing,-630.5,3350,7250,9969.5
 `,
 });
 
+/** The group's assets ask for sensitivities, which warn of all that it lacks for them. */
+export const NO_SENSITIVITIES = ["fx:", "disclosures: {sensitivities: false}\nfx:"];
+
 export const group = (edits) => edited(GROUP, edits);
 
 /** The group with a row in every table of the database, but for the signatures. */

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../../schemas/run.schema.json
 # A run is one valuation date. Paths are from this file's folder. Rates are decimals: 0.02 is 2%.
 name: YE2026
 # A month end.

@@ -1,5 +1,8 @@
 // Every kind of source becomes a grid of cells, and one reader makes rows of that.
+import { formatCount } from "../../model/money.js";
 import type { DateOrder } from "../dates.js";
+import { Unreadable } from "../files.js";
+import { LIMITS } from "../limits.js";
 import type { DecimalMark } from "../numbers.js";
 import { Fault } from "../values.js";
 
@@ -43,9 +46,17 @@ export async function headOf(batches: ReturnType<Grid["lines"]>): Promise<Line[]
   return head;
 }
 
+export function checkRows(rows: number, most: number): void {
+  if (rows > most) throw new Unreadable(`has more than ${formatCount(most)} rows`);
+}
+
 export async function allLines(grid: Grid): Promise<Line[]> {
   const batches: (readonly Line[])[] = [];
-  for await (const batch of grid.lines()) batches.push(batch);
+  let rows = 0;
+  for await (const batch of grid.lines()) {
+    checkRows((rows += batch.length), LIMITS.heldRows);
+    batches.push(batch);
+  }
   return batches.flat();
 }
 

@@ -10,6 +10,7 @@ import {
   readText,
   readWholeText,
 } from "../files.js";
+import { LIMITS } from "../limits.js";
 import { Fault } from "../values.js";
 import { listOf, notOneOf, quote } from "../wording.js";
 import { delimitedGrid, delimiterOf } from "./delimited.js";
@@ -82,7 +83,10 @@ async function openText(
 
   if (/^\s*<[?!a-z]/i.test(start) && /<\/|<\?xml/.test(start)) {
     if (!shape.layout?.fromXml) throw new Unreadable("is XML or HTML. Expected CSV, TSV or .xlsx");
-    return shape.layout.fromXml(await readWholeText(file, reading, encoding), file.shown);
+    return shape.layout.fromXml(
+      await readWholeText(file, reading, encoding, LIMITS.xmlCharacters),
+      file.shown,
+    );
   }
   const delimiter = delimiterOf(start, (cells) => headerScore(shape, source, cells));
   const grid = await delimitedGrid(file, reading, encoding, delimiter);

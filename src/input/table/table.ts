@@ -1,8 +1,9 @@
 // The one reader behind every table, so that a form of file that works for one works for all.
 import { type Reading, Unreadable, reportUnreadable } from "../files.js";
+import { LIMITS } from "../limits.js";
 import { notOneOf } from "../wording.js";
 import { asideTest, readUnits } from "./asides.js";
-import { type Cell, type Grid, type Line, isEmpty } from "./grid.js";
+import { type Cell, type Grid, type Line, checkRows, isEmpty } from "./grid.js";
 import { allColumns, findHeader } from "./header.js";
 import { faultInHead, openGrid } from "./open.js";
 import { Row } from "./row.js";
@@ -84,6 +85,7 @@ async function* bodyOf<Column extends string>(sheet: Sheet<Column>): AsyncGenera
 async function* readRows<Column extends string, Value>(
   sheet: Sheet<Column>,
   table: Table<Column, Value>,
+  mostRows: number,
 ): AsyncGenerator<Value[]> {
   const { grid, header, source, problems } = sheet;
   const width = header.line.cells.findLastIndex((cell) => !isEmpty(cell)) + 1;
@@ -96,7 +98,7 @@ async function* readRows<Column extends string, Value>(
       if ((seen++ === 0 && !grid.isUnordered && readUnits(line, sheet)) || isAside(line)) continue;
       const fault = grid.isText ? widthFault(line.cells, width, table.fullRows) : undefined;
       if (!fault && !sheet.isSelected(line)) continue;
-      selected++;
+      checkRows(++selected, mostRows);
       const row = new Row(line, sheet);
       if (fault) row.fail(undefined, fault);
       const value = fault ? undefined : table.read(row);
@@ -119,11 +121,12 @@ export async function* streamTable<Column extends string, Value>(
   source: TableSource,
   reading: Reading,
   table: Table<Column, Value>,
+  mostRows: number = LIMITS.streamedRows,
 ): AsyncGenerator<Value[]> {
   try {
     checkSettings(source, table);
     const sheet = openSheet(await openGrid(source, reading, table), source, table, reading);
-    if (sheet) yield* readRows(sheet, table);
+    if (sheet) yield* readRows(sheet, table, mostRows);
   } catch (error) {
     reportUnreadable(source, error, reading.problems);
   }
@@ -137,6 +140,6 @@ export async function readTable<Column extends string, Value>(
 ): Promise<{ rows: Value[]; clean: boolean }> {
   const reportsBefore = reading.problems.reports;
   const batches: Value[][] = [];
-  for await (const batch of streamTable(source, reading, table)) batches.push(batch);
+  for await (const batch of streamTable(source, reading, table, LIMITS.heldRows)) batches.push(batch);
   return { rows: batches.flat(), clean: reading.problems.reports === reportsBefore };
 }

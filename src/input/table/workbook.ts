@@ -4,10 +4,8 @@ import path from "node:path";
 import { strFromU8, unzipSync } from "fflate";
 import { errorMessage } from "../../errors.js";
 import { Unreadable } from "../files.js";
+import { LIMITS } from "../limits.js";
 import { type XmlListener, parseXml } from "./xml.js";
-
-/** A million policies take about a quarter of this. */
-const LARGEST_PART = 2_000_000_000;
 
 /** How a number is shown: as a date, padded with zeros to some width, or in a way that does not matter. */
 export type NumberFormat = "date" | number | undefined;
@@ -26,8 +24,8 @@ function part(zip: Uint8Array, name: string): Uint8Array | undefined {
   try {
     const filter = (file: { name: string; originalSize: number }): boolean => {
       if (file.name.toLowerCase() !== name.toLowerCase()) return false;
-      if (file.originalSize > LARGEST_PART)
-        throw new Unreadable("unzips to over 2 GB. Save the sheet as CSV");
+      if (file.originalSize > LIMITS.unzippedBytes)
+        throw new Unreadable(`unzips to over ${LIMITS.unzippedBytes / 1e9} GB. Save the sheet as CSV`);
       return true;
     };
     return Object.values(unzipSync(zip, { filter }))[0];

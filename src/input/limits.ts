@@ -1,0 +1,20 @@
+/** Each is far above real use, and keeps a wrong or broken file from using up the machine. */
+export const LIMITS = {
+  /** In a table that is streamed: policies, exits and blocks. */
+  streamedRows: 100_000_000,
+  /** In any other, since it is held in memory. */
+  heldRows: 1_000_000,
+  lineCharacters: 1_000_000,
+  yamlCharacters: 2_000_000,
+  /** With every alias written out. */
+  expandedYamlCharacters: 20_000_000,
+  yamlDepth: 50,
+  yamlAliases: 10_000,
+  xmlCharacters: 50_000_000,
+  /** One part of a workbook or a pack. A sheet of a million policies takes about a quarter of it. */
+  unzippedBytes: 2e9,
+  projectionMonths: 2400,
+  scenarios: 200_000,
+  /** Months times scenarios, in a file. */
+  scenarioRows: 10_000_000,
+} as const;
