@@ -2,10 +2,12 @@
 // It uses a database of its own on the server at BENCH_DATABASE_URL or DATABASE_URL, or else an embedded one.
 import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, open, rm } from "node:fs/promises";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import path from "node:path";
 import pg from "pg";
+import { SEGMENTS } from "../src/example/insurer.js";
+import { POLICY_HEADER } from "../src/example/simulate.js";
 import { writeExample } from "../src/example/write.js";
 import type { MovementJson } from "../src/index.js";
 import { BIN, type Timed, mcev, quickestOfFive, timed } from "./command.js";
@@ -16,6 +18,9 @@ const server = process.env.BENCH_DATABASE_URL || process.env.DATABASE_URL;
 const folder = await mkdtemp(path.join(tmpdir(), "mcev-bench-"));
 const own = `mcev_bench_${randomUUID().replaceAll("-", "")}`;
 const database = server ? Object.assign(new URL(server), { pathname: own }).href : path.join(folder, own);
+
+/** At a million policies: about 100,000 cells, 6% exits and 6% new business. */
+const SHAPE = { newShare: 0.06, oldestMonths: 156, lapses: 0.78 };
 
 /** Comparisons that are made where their files are at hand. */
 const BASELINE = "../shared/bench/baseline.py";
@@ -49,8 +54,21 @@ function show(work: string, ...runs: Timed[]): void {
   );
 }
 
+/** The opening run's distinct products, sexes, months of issue, ages and terms. */
+async function cellCount(close: string): Promise<number> {
+  const cells = new Set<string>();
+  for (const segment of Object.keys(SEGMENTS)) {
+    const file = await open(path.join(close, "opening", `${segment}.csv`));
+    for await (const line of file.readLines()) {
+      const [, product, sex, issued, age, term] = line.split(",");
+      if (line !== POLICY_HEADER) cells.add([product, sex, issued!.slice(0, 7), age, term].join());
+    }
+  }
+  return cells.size;
+}
+
 async function timeClose(): Promise<void> {
-  const { close: file } = await writeExample(path.join(folder, "close"), policies, 0.06);
+  const { close: file } = await writeExample(path.join(folder, "close"), policies, SHAPE);
   const load = mcev("load", file, "--database", database);
   show("load", load);
   const close = mcev("close", "FY2026", "--database", database, "--out", folder);
@@ -64,7 +82,7 @@ async function timeClose(): Promise<void> {
     return `${Math.abs((100 * counts.reduce((a, b) => a + b)) / policies).toFixed(1)}%`;
   };
   console.log(
-    `The book had ${share("deaths", "lapses", "expiries")} exits and ${share("new_business")} new business.`,
+    `The book had ${await cellCount(path.dirname(file))} cells, ${share("deaths", "lapses", "expiries")} exits and ${share("new_business")} new business.`,
   );
 }
 

@@ -2,7 +2,7 @@ import path from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { plainDate, serialDate } from "../src/input/dates.js";
-import { plainNumber } from "../src/input/numbers.js";
+import { PLAIN_NUMBER, plainNumber, simpleNumber } from "../src/input/numbers.js";
 import { address } from "../src/report/workbook/cells.js";
 import { inputFile } from "../src/input/files.js";
 import { delimitedGrid } from "../src/input/table/delimited.js";
@@ -18,6 +18,22 @@ test.each([
   ...["", "1,23,4", "1.2.3", "1,000 000", "(5", "-(5)", "--5", "5m", "ABC 5", "1 2", "€", "%", "e5", "NaN", "0x10", "5 CR", "10²", "½"].map((text) => [text, undefined, undefined]),
 ])("%j is %s with a decimal point and %s with a comma", (text, point, comma) => {
   expect([plainNumber(text, "point"), plainNumber(text, "comma")]).toEqual([point, comma]);
+});
+
+test("the short way to a number agrees with the long one, or declines", () => {
+  expect(["0", "007", ".5", "1234.5678", "999999999999999"].map(simpleNumber)).toEqual([
+    0,
+    7,
+    0.5,
+    1234.5678,
+    1e15 - 1,
+  ]);
+  const text = fc.string({ unit: fc.constantFrom(..."0123456789012345..-e "), maxLength: 18, size: "max" });
+  const holds = fc.property(text, (one) => {
+    if (!Number.isNaN(simpleNumber(one)))
+      expect([PLAIN_NUMBER.test(one), simpleNumber(one)]).toEqual([true, Number(one)]);
+  });
+  fc.assert(holds, { seed: 1, numRuns: 20_000 });
 });
 
 test("any amount is read back from any locale's way of writing it", () => {

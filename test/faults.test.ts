@@ -52,8 +52,7 @@ async function expectRecovery(location, cwd, left) {
 const STATEMENTS = [
   ["setting up the tables", "create table mcev.policy", undefined],
   ["load", "insert into mcev.exit", undefined],
-  ["read", "with moved as", "loaded"],
-  ["trace", "fetch ", "loaded"],
+  ["read", "from mcev.policy where run_id", "loaded"],
   ["record", '"check_outcome" (', "loaded"],
 ];
 
@@ -68,6 +67,7 @@ function killed(database, cwd, ...moment) {
 test.each([
   ...STATEMENTS.map(([stage, statement, left]) => [stage, "sql", statement, left]),
   ["bridge", "stage", "bridge", "loaded"],
+  ["trace", "stage", "trace", "loaded"],
   ["check", "stage", "check", "loaded"],
   ["render, half way through a file", "write", ".1.new", "reconciled"],
   ["render, between two files", "rename", "movement.json", "reconciled"],

@@ -2,37 +2,25 @@
 import { createHash } from "node:crypto";
 import type { LogEntry } from "../store/audit-log.js";
 
-export const START_OF_CHAIN = "0".repeat(64);
+const START_OF_CHAIN = "0".repeat(64);
+
+const HASHED = [
+  "position",
+  "at",
+  "person",
+  "action",
+  "kind",
+  "subject_id",
+  "name",
+  "version",
+  "content_hash",
+  "detail",
+  "seal",
+  "previous_hash",
+] as const;
 
 export function entryHash(entry: Omit<LogEntry, "hash">): string {
-  const {
-    position,
-    at,
-    person,
-    action,
-    kind,
-    subject_id,
-    name,
-    version,
-    content_hash,
-    detail,
-    seal,
-    previous_hash,
-  } = entry;
-  const fields = [
-    position,
-    at,
-    person,
-    action,
-    kind,
-    subject_id,
-    name,
-    version,
-    content_hash,
-    detail,
-    seal,
-    previous_hash,
-  ].map(String);
+  const fields = HASHED.map((field) => String(entry[field]));
   return createHash("sha256")
     .update(fields.map((field) => `${Buffer.byteLength(field)}:${field}`).join(""))
     .digest("hex");

@@ -5,6 +5,7 @@ import type { Projection } from "../model/projection.js";
 import { entry } from "../model/records.js";
 import type { Drivers, SegmentMovement, Step } from "../model/result.js";
 import { type ValuedBridge, bridgeSegment, isReported, stepOf } from "../movement/bridge.js";
+import type { History } from "../movement/policy-entry.js";
 import { driversWithoutPolicies, leading } from "../movement/trace/drivers.js";
 import { planOf } from "../movement/trace/plan.js";
 import { type PolicyTrace, tracePolicy } from "../movement/trace/policy.js";
@@ -13,11 +14,11 @@ import { type ClosedClose, lookUpResult } from "../pipeline/lookup.js";
 import { type CloseInputs, read } from "../pipeline/read.js";
 import { readMovement } from "../pipeline/render.js";
 import type { Session } from "../pipeline/session.js";
-import { LEADING_POLICIES, segmentOfClose, traceSteps } from "../pipeline/trace.js";
+import { LEADING_POLICIES, traceSteps } from "../pipeline/trace.js";
 import { type ExplainJson, type PolicyFacts, explainJson } from "../report/explain-json.js";
 import { writeTogether } from "../report/files.js";
 import type { Movement } from "../report/movement.js";
-import { readExits, readRecord, streamHistories } from "../store/histories.js";
+import { readExits, readRecord } from "../store/policy-records.js";
 import type { Db } from "../store/tables.js";
 import { VERSION } from "../version.js";
 
@@ -81,20 +82,19 @@ async function readPolicy(
   inputs: CloseInputs,
   segment: string,
   policyId: string,
-  traceOf: (history: Parameters<typeof tracePolicy>[2]) => PolicyTrace,
+  traceOf: (history: History) => PolicyTrace,
 ): Promise<PolicyFacts> {
-  const where = segmentOfClose(inputs, segment);
-  const [history] = await db.transaction().execute(async (tx) => {
-    const found = [];
-    for await (const batch of streamHistories(tx, where, policyId)) found.push(...batch);
-    return found;
+  const { id, runs } = inputs.stored;
+  let history: History | undefined;
+  await inputs.segments[0]!.histories!((one) => {
+    if (one.id === policyId && (one.opening || one.closing)) history = one;
   });
   if (!history) throw refuse(`${quote(policyId)} is not a policy of ${segment} in either run`);
   return {
     id: policyId,
-    opening: await readRecord(db, where.openingId, segment, policyId),
-    closing: await readRecord(db, where.closingId, segment, policyId),
-    exits: await readExits(db, where.closeId, segment, policyId),
+    opening: await readRecord(db, runs!.opening.id, segment, policyId),
+    closing: await readRecord(db, runs!.closing.id, segment, policyId),
+    exits: await readExits(db, id, segment, policyId),
     ...traceOf(history),
   };
 }
@@ -130,7 +130,7 @@ export async function explain(
         );
       if (top > LEADING_POLICIES)
         drivers = entry(
-          (await session.stage("trace", () => traceSteps(db, inputs, bridge, plan, { steps: [own], top })))
+          (await session.stage("trace", () => traceSteps(inputs, bridge, plan, { steps: [own], top })))
             .drivers,
           step.id,
         );

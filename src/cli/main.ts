@@ -4,9 +4,10 @@ import { EnvironmentError, InputError, errorCode, errorMessage, withoutPasswords
 import { UNITS } from "../report/units.js";
 import { VERSION } from "../version.js";
 import type { Actions, Flags } from "./actions.js";
+import { examplesOf } from "./examples.js";
 import { EXIT } from "./exit-codes.js";
 
-const EXAMPLES = `
+const OVERVIEW = `
 Examples:
   mcev init demo                   write an example close
   mcev run demo/close.yaml         store it, close it and write the workbook
@@ -38,7 +39,7 @@ function buildProgram(): Command {
     )
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) })
-    .addHelpText("after", EXAMPLES)
+    .addHelpText("after", OVERVIEW)
     .exitOverride();
 
   const command = (
@@ -50,6 +51,7 @@ function buildProgram(): Command {
     parent
       .command(`${name.split(" ").at(-1)} ${argument}`.trim(), { isDefault: name === "schedule list" })
       .description(description)
+      .addHelpText("after", examplesOf(name))
       .action(async function () {
         // Loaded late, so that --help is quick.
         const { perform } = await import("./actions.js");

@@ -32,11 +32,7 @@ function costOfCapital(
   return discounted(months, charges, rate);
 }
 
-export function partsAt(
-  flows: RealWorldFlows,
-  rate: number,
-  debt?: Basis["debt"],
-): { pvfp: number; cost: number } {
+function partsAt(flows: RealWorldFlows, rate: number, debt?: Basis["debt"]): { pvfp: number; cost: number } {
   return {
     pvfp: discounted(flows.projection.months, flows.profit, rate),
     cost: costOfCapital(flows, rate, debt),

@@ -101,4 +101,16 @@ export function spotRate(side: Side, term: number): number {
 }
 
 /** What really happens in the year, as multiples of the opening assumptions. */
-export const EXPERIENCE = { mortality: 0.97, lapses: 1.15, expenses: 1.04 } as const;
+export const EXPERIENCE = { mortality: 0.97, expenses: 1.04 } as const;
+
+/** What the benchmark varies. */
+export interface Shape {
+  /** Sales, for each opening policy. */
+  readonly newShare: number;
+  /** The longest that a policy has run. */
+  readonly oldestMonths: number;
+  /** Actual over expected. */
+  readonly lapses: number;
+}
+
+export const USUAL_SHAPE: Shape = { newShare: 0.1, oldestMonths: 270, lapses: 1.15 };

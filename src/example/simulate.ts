@@ -14,6 +14,7 @@ import {
   type ProductCode,
   SEGMENTS,
   type SegmentName,
+  type Shape,
   type Side,
 } from "./insurer.js";
 import { type CohortRates, PRODUCTS, ratesOf } from "./pricing.js";
@@ -69,7 +70,13 @@ function endOfMonth(month: number): string {
   return MONTH_ENDS.get(month)!;
 }
 
-function sell(random: Random, id: string, product: ProductCode, isNew: boolean): SimulatedPolicy {
+function sell(
+  random: Random,
+  id: string,
+  product: ProductCode,
+  isNew: boolean,
+  shape: Shape,
+): SimulatedPolicy {
   const {
     ages,
     terms,
@@ -87,7 +94,7 @@ function sell(random: Random, id: string, product: ProductCode, isNew: boolean):
   // Lapses have thinned out the older years.
   const duration = isNew
     ? -random.between(0, MONTHS - 1)
-    : 1 + Math.floor(Math.min(termMonths - 1, 270) * random.uniform() ** 1.3);
+    : 1 + Math.floor(Math.min(termMonths - 1, shape.oldestMonths) * random.uniform() ** 1.3);
   const issueDate = endOfMonth(1 - duration).slice(0, 8) + String(random.between(1, 28)).padStart(2, "0");
   const benefit = step * Math.round((least * times ** random.uniform()) / step);
   const rates = ratesOf(cohort);
@@ -114,6 +121,7 @@ function live(
   random: Random,
   policy: SimulatedPolicy,
   cash: Record<PolicyItem, number>,
+  shape: Shape,
 ): { month: number; cause: ExitCause } | undefined {
   const { benefit, premium, paysPremium, duration, rates } = policy;
   const { type, commission, expenses, surrender_value } = PRODUCTS.opening[policy.product];
@@ -136,7 +144,7 @@ function live(
       cash.maturities += benefit * atMaturity;
       return { month, cause: "maturity" };
     }
-    if (random.uniform() < EXPERIENCE.lapses * rates.w[m]!) {
+    if (random.uniform() < shape.lapses * rates.w[m]!) {
       cash.surrenders += benefit * surrender_value * rates.reserve.opening[m + 1]!;
       return { month, cause: "lapse" };
     }
@@ -172,23 +180,23 @@ export function emptyTotals(): Totals {
 export function* simulate(
   segment: SegmentName,
   openingPolicies: number,
-  newShare: number,
+  shape: Shape,
   totals: Totals,
 ): Generator<PolicyLines> {
   const { prefix, products } = SEGMENTS[segment];
   const random = new Random(`${segment} 2026`);
-  totals.sold = Math.round(newShare * openingPolicies);
+  totals.sold = Math.round(shape.newShare * openingPolicies);
 
   for (let number = 1; number <= openingPolicies + totals.sold; number++) {
     const isNew = number > openingPolicies;
-    let policy = sell(random, prefix + String(number).padStart(7, "0"), random.pick(products), isNew);
+    let policy = sell(random, prefix + String(number).padStart(7, "0"), random.pick(products), isNew, shape);
     const lines: PolicyLines = {};
     if (!isNew) {
       lines.opening = policyLine(policy);
       addOpening(totals, policy);
     }
 
-    const exit = live(random, policy, totals.cash[isNew ? "new" : "existing"]);
+    const exit = live(random, policy, totals.cash[isNew ? "new" : "existing"], shape);
     if (exit) {
       if (!isNew) totals.exits[exit.cause]++;
       lines.exit = `${segment},${policy.id},${endOfMonth(exit.month)},${exit.cause}`;

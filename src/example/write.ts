@@ -7,12 +7,21 @@ import { formatCount } from "../model/money.js";
 import { keysOf, recordOf } from "../model/records.js";
 import { type Accounts, keepAccounts } from "./accounts.js";
 import { closeYaml } from "./close-yaml.js";
-import { ANNUITANT, ASSURED, CURVE_TERMS, DATES, SEGMENTS, type SegmentName, spotRate } from "./insurer.js";
+import {
+  ANNUITANT,
+  ASSURED,
+  CURVE_TERMS,
+  DATES,
+  SEGMENTS,
+  type SegmentName,
+  type Shape,
+  USUAL_SHAPE,
+  spotRate,
+} from "./insurer.js";
 import { runYaml } from "./run-yaml.js";
 import { EXIT_HEADER, POLICY_HEADER, emptyTotals, simulate } from "./simulate.js";
 
 const DEFAULT_POLICIES = 5000;
-const NEW_BUSINESS_SHARE = 0.1;
 const MOST_POLICIES = 50_000_000;
 const POLICIES_A_WRITE = 20_000;
 const SIDES = keysOf(DATES);
@@ -89,7 +98,7 @@ async function writeSegment(
   folder: string,
   segment: SegmentName,
   policies: number,
-  newShare: number,
+  shape: Shape,
 ): Promise<Accounts> {
   const files = { opening: `opening/${segment}.csv`, closing: `closing/${segment}.csv`, exit: "exits.csv" };
   const kinds = keysOf(files);
@@ -100,7 +109,7 @@ async function writeSegment(
   };
 
   const totals = emptyTotals();
-  for (const lines of simulate(segment, policies, newShare, totals)) {
+  for (const lines of simulate(segment, policies, shape, totals)) {
     for (const kind of kinds) if (lines[kind]) pending[kind].push(`${lines[kind]}\n`);
     if (pending.closing.length >= POLICIES_A_WRITE) await flush();
   }
@@ -112,7 +121,7 @@ async function writeSegment(
 export async function writeExample(
   folder: string,
   policies: number = DEFAULT_POLICIES,
-  newShare: number = NEW_BUSINESS_SHARE,
+  shape: Shape = USUAL_SHAPE,
 ): Promise<Initialised> {
   if (!Number.isInteger(policies) || policies < 1 || policies > MOST_POLICIES) {
     throw new InputError([
@@ -135,8 +144,8 @@ export async function writeExample(
     await writeAll(folder, starting);
     const protection = Math.round(SEGMENTS.protection.share * policies);
     const accounts = [
-      await writeSegment(folder, "protection", protection, newShare),
-      await writeSegment(folder, "savings", policies - protection, newShare),
+      await writeSegment(folder, "protection", protection, shape),
+      await writeSegment(folder, "savings", policies - protection, shape),
     ];
     await writeAll(folder, finalFiles(accounts));
   } catch (error) {

@@ -1,5 +1,6 @@
 // Numbers as people and spreadsheets write them. Whether "1,234" is a thousand depends on the decimal mark,
 // which one cell cannot settle, so the caller supplies it.
+import { FLOAT_DIGITS } from "../model/exact.js";
 import { Decimal } from "../model/money.js";
 
 export const DECIMAL_MARKS = ["point", "comma"] as const;
@@ -7,6 +8,23 @@ export type DecimalMark = (typeof DECIMAL_MARKS)[number];
 
 // The limits on digits keep an absurd value from reaching the database as a vast numeric.
 export const PLAIN_NUMBER = /^[+-]?(?:\d{1,30}(?:\.\d{0,40})?|\.\d{1,40})(?:[eE][+-]?\d{1,3})?$/;
+
+const [POINT, ZERO, NINE] = [46, 48, 57];
+const TENS = Array.from({ length: FLOAT_DIGITS }, (_, places) => Number(`1e${places}`));
+
+/** The value of a few digits with perhaps a point among them, as nearly every cell is. Anything else is NaN. */
+export function simpleNumber(text: string): number {
+  if (text.length === 0 || text.length > FLOAT_DIGITS) return NaN;
+  let units = 0;
+  let places = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= NINE) units = 10 * units + (code - ZERO);
+    else if (code === POINT && !places && at < text.length - 1) places = text.length - at - 1;
+    else return NaN;
+  }
+  return places ? units / TENS[places]! : units;
+}
 
 const CODES = Intl.supportedValuesOf("currency").join("|");
 export const CURRENCY = `(?:[A-Z]{0,3}\\p{Sc}|${CODES}|kr\\.?|zł|Kč|Ft|Fr\\.|Rs\\.?)`;

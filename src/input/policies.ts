@@ -1,7 +1,7 @@
 import { type IsoDate, monthEnd, monthsBetween, yearOf } from "../model/calendar.js";
 import { BALANCES, type Balances, type Product, hasAccount } from "../model/product.js";
 import { LIMITING_AGE, type Policy, type Tags } from "../model/run.js";
-import { cohortId } from "../valuation/book.js";
+import { cohortNumber } from "../valuation/book.js";
 import type { Reading } from "./files.js";
 import { SEX } from "./mortality.js";
 import { missingInTables } from "./products.js";
@@ -58,15 +58,16 @@ function readIssue(row: PolicyRow, date: IsoDate): Pick<Policy, "issueDate" | "d
 
 /** Checks that the tables have every rate that a policy needs, searching once for each cohort. */
 function rateChecker(): (row: PolicyRow, policy: Policy, product: Product) => void {
-  const checkedFrom = new Map<string, number>();
+  const checkedFrom = new Map<Product, Map<number, number>>();
   const reported = new Set<string>();
   return (row, policy, definition) => {
     const { product, sex, issueAge, termYears, durationMonths } = policy;
     const termMonths = 12 * (termYears ?? LIMITING_AGE - issueAge);
     const cohort = { product, sex, issueAge, termMonths, paysPremium: Number(policy.annualPremium) > 0 };
-    const id = cohortId(cohort);
-    if (durationMonths >= (checkedFrom.get(id) ?? Infinity)) return;
-    checkedFrom.set(id, durationMonths);
+    const checked = checkedFrom.get(definition) ?? checkedFrom.set(definition, new Map()).get(definition)!;
+    const key = cohortNumber(cohort);
+    if (durationMonths >= (checked.get(key) ?? Infinity)) return;
+    checked.set(key, durationMonths);
     const message = missingInTables(definition, cohort, durationMonths);
     if (!message || reported.has(message)) return;
     reported.add(message);
@@ -140,7 +141,8 @@ function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncG
     },
     fullRows: true,
     read(row) {
-      const [id, product] = [row.id("policy_id"), row.name("product")];
+      const id = row.id("policy_id");
+      const product = row.name("product");
       if (product && !products.has(product)) {
         row.fail("product", notOneOf(product, "a product of this segment", [...products.keys()]));
       }

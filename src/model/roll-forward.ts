@@ -17,6 +17,9 @@ export const COUNT_WORDING = {
 } as const;
 export type CountItem = keyof typeof COUNT_WORDING;
 
+/** Model points exit in fractions, which their files round. Counts that differ by less than this agree. */
+export const COUNT_SLACK = { absolute: 1e-4, relative: 1e-9 } as const;
+
 export const EXCEPTION_WORDING = {
   vanished: "Gone with no exit",
   early_maturity: "Matured before its term",

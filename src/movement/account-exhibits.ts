@@ -69,7 +69,7 @@ const added = (all: readonly number[][]): number[] =>
   );
 
 /** By line, what each batch of scenarios alone would make its TVFOG. */
-export function lineBatches({ steps, states }: ValuedBridge): (line: LineId) => number[] {
+function lineBatches({ steps, states }: ValuedBridge): (line: LineId) => number[] {
   const of = (line: LineId): number[] => {
     if (line === "opening") return difference(states[0]!.batches);
     if (isSubtotal(line)) return added(SUBTOTALS[line].map(of));
@@ -82,7 +82,7 @@ export function lineBatches({ steps, states }: ValuedBridge): (line: LineId) => 
   return of;
 }
 
-export const isSimulated = ({ states }: ValuedBridge): boolean => states.some(({ batches }) => batches);
+const isSimulated = ({ states }: ValuedBridge): boolean => states.some(({ batches }) => batches);
 
 const errorExhibit = (subject: string | undefined, currency: string, rows: readonly RowDraft[]): Exhibit =>
   exhibitOf({

@@ -14,7 +14,7 @@ const startingAt = (all: readonly ClosedPeriod[], date: string): ClosedPeriod[] 
  * The closes that end where this one starts and share a segment with it. Failing any, it is those that nothing else
  * follows, or a close whose only segment was renamed would be compared with nothing.
  */
-export function predecessors(all: readonly ClosedPeriod[], period: ClosedPeriod): ClosedPeriod[] {
+function predecessors(all: readonly ClosedPeriod[], period: ClosedPeriod): ClosedPeriod[] {
   const { from } = period.close.period;
   const related = endingAt(all, from).filter((one) => sharesSegment(one, period));
   if (related.length) return related;

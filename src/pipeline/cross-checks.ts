@@ -9,7 +9,7 @@ import type { CloseOptions } from "../model/close.js";
 import { Decimal, formatCount } from "../model/money.js";
 import { productsOf } from "../model/run.js";
 import { type BlockRows, misplacedInBlocks, withoutBlocks } from "../store/blocks.js";
-import { readCohorts } from "../store/books.js";
+import { exampleIn, readCohorts } from "../store/cohorts.js";
 import { type ExitRows, excessExits, exitsWithLostZeros } from "../store/exits.js";
 import type { PolicyRows } from "../store/policies.js";
 import type { Db } from "../store/tables.js";
@@ -94,7 +94,8 @@ export async function checkBridgeRates(
   for (const [segment, policies] of closing.policies) {
     if (!opening.policies.has(segment)) continue;
     const reported = new Set<string>();
-    for (const cohort of await readCohorts(tx, withoutBlocks(policies, blocks, segment), months)) {
+    const carried = withoutBlocks(policies, blocks, segment);
+    for (const cohort of await readCohorts(tx, carried, months)) {
       const needs = [
         ...(!cohort.isNew || newBusiness !== "closing"
           ? [
@@ -113,7 +114,7 @@ export async function checkBridgeRates(
         reported.add(message);
         problems.add(
           side.place("segments", segment, "products", cohort.product),
-          `${message}, which the bridge needs for the closing policy ${quote(cohort.examplePolicy)}`,
+          `${message}, which the bridge needs for the closing policy ${quote(await exampleIn(tx, carried, cohort))}`,
         );
       }
     }

@@ -7,9 +7,10 @@ import { readRunFile } from "../input/run-file.js";
 import { readYaml } from "../input/yaml-file.js";
 import { groupBy } from "../model/records.js";
 import { type Run, accountProducts, dimensionsOf } from "../model/run.js";
+import { SplitSum } from "../movement/book-sums.js";
 import { type Holding, holdingOf } from "../movement/holding.js";
-import { readBooksBy } from "../store/books.js";
 import { type PolicyRows, storedPolicies } from "../store/policies.js";
+import { forEachPolicy, policyPages } from "../store/policy-reader.js";
 import { readRun } from "../store/read-run.js";
 import type { Db } from "../store/tables.js";
 import type { Book } from "../valuation/book.js";
@@ -38,14 +39,18 @@ type Read = { run: Run; books: Books[] };
 async function readBooks(db: Db, run: Run, policiesOf: (segment: string) => PolicyRows): Promise<Read> {
   const books: Books[] = [];
   for (const [name, segment] of run.segments) {
-    const by = (dimension?: string): Promise<Map<string, Book>> =>
-      readBooksBy(db, policiesOf(name), accountProducts(segment), dimension);
-    const isModelled = segment.kind === "modelled";
-    const book = (isModelled && (await by()).get("")) || [];
-    const splits = new Map<string, ReadonlyMap<string, Book>>(
-      isModelled ? [["product", groupBy(book, ({ product }) => product)]] : [],
-    );
-    for (const dimension of dimensionsOf(segment)) splits.set(dimension, await by(dimension));
+    if (segment.kind !== "modelled") {
+      books.push({ name, book: [], splits: new Map() });
+      continue;
+    }
+    const layout = { accountProducts: accountProducts(segment), dimensions: dimensionsOf(segment) };
+    const sum = new SplitSum(layout.dimensions);
+    await forEachPolicy(policyPages(db, policiesOf(name), layout), layout, (policy) => sum.add(policy));
+    const { whole: book, splits: members } = sum.books();
+    const splits = new Map<string, ReadonlyMap<string, Book>>([
+      ["product", groupBy(book, ({ product }) => product)],
+      ...layout.dimensions.map((dimension, index) => [dimension, members[index]!] as const),
+    ]);
     books.push({ name, book, splits });
   }
   return { run, books };
@@ -59,7 +64,7 @@ async function fromStore(session: Session, reference: string): Promise<Read> {
   });
 }
 
-/** The policies are summed in the database as for a close, so the two agree to the cent. */
+/** The policies pass through the database as for a close, so the two agree to the cent. */
 async function fromFile(session: Session, file: string, output: string | undefined): Promise<Read> {
   const reading: Reading = { problems: new Problems(), sources: new Map() };
   const yaml = await readYaml(inputFile(file), reading);

@@ -16,6 +16,6 @@ export async function perform(
   solver?: Solver,
 ): Promise<{ stored: StoredClose; result: Result }> {
   const inputs = await read(session, db, closeId, { solver });
-  const bridges = await trace(session, db, inputs, await bridge(session, inputs));
+  const bridges = await trace(session, inputs, await bridge(session, inputs));
   return { stored: inputs.stored, result: await check(session, inputs, bridges) };
 }

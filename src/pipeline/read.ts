@@ -1,18 +1,15 @@
 import { monthsBetween } from "../model/calendar.js";
 import type { CloseSegment } from "../model/close.js";
 import { versionedName } from "../model/provenance.js";
-import { recordOf } from "../model/records.js";
 import { accountProducts, dimensionsOf, productsOf } from "../model/run.js";
+import { SegmentSums } from "../movement/book-sums.js";
 import { type Split, splitByProduct } from "../movement/breakdown.js";
 import type { SegmentInputs } from "../movement/bridge.js";
 import { type Holding, holdingOf } from "../movement/holding.js";
-import { BOOK_NAMES, type Books } from "../movement/modelled-period.js";
-import { blockPolicies, storedBlocks, withoutBlocks } from "../store/blocks.js";
-import { readBooksBy } from "../store/books.js";
-import { exitedPolicies, storedExits } from "../store/exits.js";
-import { type PolicyRows, storedPolicies } from "../store/policies.js";
+import { RollForwardTally } from "../movement/roll-forward.js";
+import { type Histories, historiesOf } from "../store/histories.js";
+import { PageCache } from "../store/pages.js";
 import { type StoredClose, readClose } from "../store/read-close.js";
-import { readRollForward } from "../store/roll-forward.js";
 import type { Db } from "../store/tables.js";
 import { findVersion } from "../store/versions.js";
 import type { Book } from "../valuation/book.js";
@@ -21,86 +18,54 @@ import { localSolver } from "./local-solver.js";
 import type { Session } from "./session.js";
 import { type Solver, Workshop } from "./workshop.js";
 
-/** All that the bridge needs. The policies are summed, so its size does not grow with theirs. */
+interface ReadSegment {
+  readonly inputs: SegmentInputs;
+  readonly splits: readonly Split[];
+  /** For a modelled segment. */
+  readonly histories?: Histories;
+}
+
+/** All that the bridge needs, with the policies summed. */
 export interface CloseInputs {
   readonly stored: StoredClose;
   readonly months: number;
   readonly workshop: Workshop;
-  readonly segments: readonly { readonly inputs: SegmentInputs; readonly splits: readonly Split[] }[];
+  readonly segments: readonly ReadSegment[];
 }
 
 type Runs = NonNullable<StoredClose["runs"]>;
-type BookRows = Record<(typeof BOOK_NAMES)[number], PolicyRows> & { blocks: PolicyRows[]; exits: PolicyRows };
-
-/** The relation behind each of a modelled segment's books. A run that lacks the segment gives an empty one. */
-function bookRows(closeId: number, runs: Runs, { name, blocks }: CloseSegment): BookRows {
-  const [wholeOpening, wholeClosing] = [
-    storedPolicies(runs.opening.id, name),
-    storedPolicies(runs.closing.id, name),
-  ];
-  const members = storedBlocks(closeId);
-  const apart = (rows: PolicyRows): PolicyRows => (blocks.length ? withoutBlocks(rows, members, name) : rows);
-  const [opening, exits] = [apart(wholeOpening), apart(storedExits(closeId))];
-  return {
-    wholeOpening,
-    wholeClosing,
-    opening,
-    closing: apart(wholeClosing),
-    exits,
-    deaths: exitedPolicies(exits, name, opening, "death"),
-    lapses: exitedPolicies(exits, name, opening, "lapse"),
-    blocks: blocks.map(({ id, event }) =>
-      blockPolicies(event === "acquired" ? wholeClosing : wholeOpening, members, name, id),
-    ),
-  };
-}
-
-/** The books of each member of a dimension or, with none, of the whole segment under an empty name. */
-async function readMembers(
-  db: Db,
-  rows: BookRows,
-  accounts: readonly string[],
-  dimension?: string,
-): Promise<Map<string, Books>> {
-  const relations = [...new Set([...BOOK_NAMES.map((name) => rows[name]), ...rows.blocks])];
-  // Stored rows never change, so these need no common snapshot, and a server can run them side by side.
-  const sums = await Promise.all(relations.map((relation) => readBooksBy(db, relation, accounts, dimension)));
-  const names = new Set(dimension === undefined ? [""] : sums.flatMap((books) => [...books.keys()]));
-  return new Map(
-    [...names].map((member) => {
-      const bookOf = (relation: PolicyRows): Book => sums[relations.indexOf(relation)]!.get(member) ?? [];
-      return [
-        member,
-        { ...recordOf(BOOK_NAMES, (name) => bookOf(rows[name])), blocks: rows.blocks.map(bookOf) },
-      ];
-    }),
-  );
-}
 
 async function readModelled(
   db: Db,
   settings: CloseSegment,
   { stored, months, workshop }: Omit<CloseInputs, "segments">,
-): Promise<CloseInputs["segments"][number]> {
-  const { name, presence } = settings;
+  cache: PageCache,
+): Promise<ReadSegment> {
+  const { name, presence, blocks } = settings;
   const runs = stored.runs!;
-  const rows = bookRows(stored.id, runs, settings);
   const segments = [runs.opening, runs.closing].flatMap(({ run }) => run.segments.get(name) ?? []);
   const accounts = segments.flatMap(accountProducts);
   const rolling = accounts.filter((product) =>
     segments.some((one) => productsOf(one).get(product)?.type === "variable_annuity"),
   );
-  const [whole, rollForward] = await Promise.all([
-    readMembers(db, rows, accounts),
-    presence === "continuing" && readRollForward(db, { segment: name, months, rolling, ...rows }),
-  ]);
-  const books = whole.get("")!;
+  const dimensions = segments.map(dimensionsOf).reduce((a, b) => b.filter((one) => a.includes(one)));
+  const where = { closeId: stored.id, openingId: runs.opening.id, closingId: runs.closing.id, segment: name };
+  const histories = historiesOf(db, where, { accountProducts: accounts, dimensions }, cache);
 
-  const listed = segments.map(dimensionsOf);
-  const splits = [splitByProduct(books)];
-  for (const dimension of listed.reduce((a, b) => b.filter((one) => a.includes(one)))) {
-    splits.push({ dimension, members: await readMembers(db, rows, accounts, dimension) });
-  }
+  const sums = new SegmentSums(
+    blocks.map(({ id }) => id),
+    dimensions,
+  );
+  const rollForward = presence === "continuing" ? new RollForwardTally(months, rolling) : undefined;
+  await histories((history) => {
+    sums.add(history);
+    rollForward?.add(history);
+  });
+  const { whole: books, splits: members } = sums.books();
+  const splits = [
+    splitByProduct(books),
+    ...dimensions.map((dimension, index) => ({ dimension, members: members[index]! })),
+  ];
 
   // Capital that comes from shocks needs valuations already.
   const holding = (side: keyof Runs, book: Book): Promise<Holding> =>
@@ -115,13 +80,13 @@ async function readModelled(
         opening: await opening(),
         closing: await closing(),
         books,
-        rollForward,
+        rollForward: rollForward.result(),
         equityReturn: stored.close.options.equity_return?.[settings.currency],
       }
     : presence === "acquired"
       ? { ...settings, kind: "modelled", presence, holding: await closing() }
       : { ...settings, kind: "modelled", presence: "divested", holding: await opening() };
-  return { inputs, splits };
+  return { inputs, splits, histories };
 }
 
 function projectedInputs(runs: Runs, settings: CloseSegment): SegmentInputs {
@@ -161,14 +126,15 @@ export function read(
     const { close, runs } = stored;
     const workshop = new Workshop(solver ?? localSolver(session, "bridge"));
     const months = monthsBetween(close.period.from, close.period.to);
-    const segments: CloseInputs["segments"][number][] = [];
+    const segments: ReadSegment[] = [];
+    const cache = new PageCache();
     for (const segment of close.segments.filter(({ name }) => name === (only ?? name))) {
       session.progress("read", segment.name);
       if (segment.kind === "reported")
         segments.push({ inputs: { ...segment, kind: "reported" }, splits: [] });
       else if (segment.kind === "projected")
         segments.push({ inputs: projectedInputs(runs!, segment), splits: [] });
-      else segments.push(await readModelled(db, segment, { stored, months, workshop }));
+      else segments.push(await readModelled(db, segment, { stored, months, workshop }, cache));
     }
     return { stored, months, workshop, segments };
   });

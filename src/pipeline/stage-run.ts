@@ -5,7 +5,7 @@ import { type RunFile, readRunFile } from "../input/run-file.js";
 import { quote } from "../input/wording.js";
 import { readYaml } from "../input/yaml-file.js";
 import { formatCount } from "../model/money.js";
-import { type PolicyRows, memberCount, repeatedIds, stagePolicies } from "../store/policies.js";
+import { type PolicyRows, indexIds, memberCount, repeatedIds, stagePolicies } from "../store/policies.js";
 import type { Db } from "../store/tables.js";
 import type { Session } from "./session.js";
 
@@ -47,7 +47,9 @@ export async function stageRun(
     const rows = await stagePolicies(tx, withProgress(streamPolicies(files, reading), onRows));
     staged.set(segment, rows);
 
-    const { listed, found } = await repeatedIds(tx, rows, MOST_FOR_ONE_FILE);
+    const { listed, found } = (await indexIds(tx, rows))
+      ? { listed: [], found: 0 }
+      : await repeatedIds(tx, rows, MOST_FOR_ONE_FILE);
     for (const { policy_id, source_file, source_row, first_file, first_row } of listed) {
       const [file, firstFile] = [source_file, first_file].map(
         (position) => files.sources[position - 1]!.shown,

@@ -4,8 +4,6 @@ import { type ValuedBridge, isReported, stepOf } from "../movement/bridge.js";
 import { driversOf, traceCheck } from "../movement/trace/drivers.js";
 import { type Plan, type StepPlan, planOf } from "../movement/trace/plan.js";
 import { Ranking } from "../movement/trace/ranking.js";
-import { type SegmentOfClose, streamHistories } from "../store/histories.js";
-import type { Db } from "../store/tables.js";
 import type { Bridged } from "./bridge.js";
 import type { CloseInputs } from "./read.js";
 import type { Session } from "./session.js";
@@ -21,25 +19,15 @@ export interface Trace {
 
 export type Traced = Bridged & { readonly trace?: Trace | undefined };
 
-export function segmentOfClose(
-  { stored: { id, runs }, months }: CloseInputs,
-  segment: string,
-): SegmentOfClose {
-  return { closeId: id, openingId: runs!.opening.id, closingId: runs!.closing.id, segment, months };
-}
-
 export async function traceSteps(
-  db: Db,
   inputs: CloseInputs,
   bridge: ValuedBridge,
   plan: Plan,
   { steps, top }: { steps: readonly StepPlan[]; top: number },
 ): Promise<Trace> {
   const ranking = new Ranking(plan, steps, top);
-  await db.transaction().execute(async (tx) => {
-    for await (const batch of streamHistories(tx, segmentOfClose(inputs, bridge.segment.name)))
-      for (const history of batch) ranking.add(history);
-  });
+  const { histories } = inputs.segments.find((one) => one.inputs.name === bridge.segment.name)!;
+  await histories!((history) => ranking.add(history));
   const drivers = steps.map(
     (step) =>
       [
@@ -51,12 +39,7 @@ export async function traceSteps(
 }
 
 /** The trace stage: values every policy on its own, to find those that lead each step. */
-export function trace(
-  session: Session,
-  db: Db,
-  inputs: CloseInputs,
-  bridges: readonly Bridged[],
-): Promise<Traced[]> {
+export function trace(session: Session, inputs: CloseInputs, bridges: readonly Bridged[]): Promise<Traced[]> {
   return session.stage("trace", async () => {
     const traced: Traced[] = [];
     for (const bridge of bridges) {
@@ -64,7 +47,7 @@ export function trace(
       const plan = isReported(bridge) ? undefined : planOf(bridge, inputs.months);
       const found =
         plan && !isReported(bridge)
-          ? await traceSteps(db, inputs, bridge, plan, { steps: plan.steps, top: LEADING_POLICIES })
+          ? await traceSteps(inputs, bridge, plan, { steps: plan.steps, top: LEADING_POLICIES })
           : undefined;
       traced.push({ ...bridge, trace: found });
     }

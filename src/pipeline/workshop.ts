@@ -18,7 +18,7 @@ function digestOf(vector: Float64Array | Int32Array): string {
   return digests.get(vector)!;
 }
 
-export function taskKey(task: Task): string {
+function taskKey(task: Task): string {
   const hash = createHash("sha256").update(VERSION);
   const outline = JSON.stringify(task, (_, value: unknown) => {
     // A mortality table already has the hash of its rates.

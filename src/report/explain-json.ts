@@ -10,7 +10,7 @@ import type { MovementLine } from "../model/template.js";
 import { figuresOf, stateOf } from "../movement/state.js";
 import { POPULATION_WORDING } from "../movement/trace/history.js";
 import type { PolicySide, PolicyTrace } from "../movement/trace/policy.js";
-import type { StoredExit, StoredRecord } from "../store/histories.js";
+import type { StoredExit, StoredRecord } from "../store/policy-records.js";
 import type { FiguresJson } from "./json.js";
 import type { Movement } from "./movement.js";
 import { type StepSource, formulaOf, settingsOf, sourcesOf } from "./step-facts.js";

@@ -27,7 +27,7 @@ export async function insertBlocks(tx: Db, closeId: number, staged: BlockRows): 
     select ${closeId}, segment, block, policy_id, source_row from ${staged} b`.execute(tx);
 }
 
-/** Policies, or exits, other than those of a segment's blocks. */
+/** Policies other than those of a segment's blocks. */
 export function withoutBlocks(
   rows: RawBuilder<unknown>,
   blocks: BlockRows,
@@ -35,16 +35,6 @@ export function withoutBlocks(
 ): RawBuilder<unknown> {
   return sql`(select * from ${rows} r
     where not exists (select from ${blocks} b where b.segment = ${segment} and b.policy_id = r.policy_id))`;
-}
-
-export function blockPolicies(
-  policies: PolicyRows,
-  blocks: BlockRows,
-  segment: string,
-  block: string,
-): PolicyRows {
-  return sql`(select * from ${policies} p
-    where policy_id in (select policy_id from ${blocks} b where b.segment = ${segment} and b.block = ${block}))`;
 }
 
 export interface Misplaced {

@@ -22,7 +22,7 @@ const ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\t": "\\t", "
 
 /** A user's text as a field of COPY. */
 export function copyText(text: string): string {
-  return text.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character]!);
+  return /[\\\t\n\r]/.test(text) ? text.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character]!) : text;
 }
 
 export const COPY_NULL = "\\N";

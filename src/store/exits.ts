@@ -1,14 +1,12 @@
 import { type RawBuilder, sql } from "kysely";
 import type { Exit } from "../model/close.js";
+import { COUNT_SLACK } from "../model/roll-forward.js";
 import { COPY_NULL, type Findings, copyText, firstFindings, hashRows, stage } from "./bulk.js";
 import type { PolicyRows } from "./policies.js";
 import type { Db } from "./tables.js";
 
 /** A close's exits as a relation, whether they are only staged or already stored. */
 export type ExitRows = RawBuilder<unknown>;
-
-/** Model points exit in fractions, which their files round. Counts that differ by less than this agree. */
-export const COUNT_SLACK = sql`(1e-4 + 1e-9 * o.count)`;
 
 export function storedExits(closeId: number): ExitRows {
   return sql`(select * from mcev.exit where close_id = ${closeId})`;
@@ -39,7 +37,7 @@ export async function insertExits(tx: Db, closeId: number, staged: ExitRows): Pr
 }
 
 /** Deaths, lapses and maturities for each opening policy that has any. A blank count is the whole record. */
-export function exitsByPolicy(exits: ExitRows, segment: string, opening: PolicyRows): RawBuilder<unknown> {
+function exitsByPolicy(exits: ExitRows, segment: string, opening: PolicyRows): RawBuilder<unknown> {
   const total = (cause: Exit["cause"]): RawBuilder<unknown> =>
     sql`coalesce(sum(coalesce(e.count, o.count)) filter (where e.cause = ${cause}), 0)`;
   return sql`(
@@ -48,20 +46,6 @@ export function exitsByPolicy(exits: ExitRows, segment: string, opening: PolicyR
     from ${exits} e join ${opening} o using (policy_id)
     where e.segment = ${segment}
     group by o.policy_id, o.source_file, o.source_row, o.count)`;
-}
-
-/** The opening policies that left by one cause, with the number that left as their count. */
-export function exitedPolicies(
-  exits: ExitRows,
-  segment: string,
-  opening: PolicyRows,
-  cause: Exit["cause"],
-): PolicyRows {
-  return sql`(
-    select o.product, o.sex, o.duration_months, o.issue_age, o.term_years, o.benefit, o.annual_premium, o.tags,
-      o.policy_id, o.single_premium, o.account_value, o.balances, coalesce(e.count, o.count) as count
-    from ${exits} e join ${opening} o using (policy_id)
-    where e.segment = ${segment} and e.cause = ${cause})`;
 }
 
 export interface ExcessExit {
@@ -82,7 +66,7 @@ export function excessExits(
   const query = sql<ExcessExit>`
     select policy_id, source_row, count, greatest(deaths + lapses, maturities) as exits
     from ${exitsByPolicy(exits, segment, opening)} o
-    where greatest(deaths + lapses, maturities) > o.count + ${COUNT_SLACK}`;
+    where greatest(deaths + lapses, maturities) > o.count + ${sql.lit(COUNT_SLACK.absolute)} + ${sql.lit(COUNT_SLACK.relative)} * o.count`;
   return firstFindings(db, query, most);
 }
 

@@ -1,13 +1,15 @@
 // Each policy of a segment in both runs, with its exits and its block.
-import { type RawBuilder, sql } from "kysely";
+import { sql } from "kysely";
 import type { ExitCause } from "../model/close.js";
-import type { Balances } from "../model/product.js";
-import type { Sex, Tags } from "../model/run.js";
-import type { History, PolicyRecord } from "../movement/trace/history.js";
+import { FLOAT_DIGITS } from "../model/exact.js";
+import { Decimal, sum } from "../model/money.js";
+import { byCodePoint } from "../model/text.js";
+import { type History, type PolicyEntry, type PolicyExit, exactly } from "../movement/policy-entry.js";
 import { storedBlocks } from "./blocks.js";
-import { cursorRows } from "./cursor.js";
-import { exitsByPolicy, storedExits } from "./exits.js";
-import { type PolicyRows, storedPolicies, termMonths } from "./policies.js";
+import { storedExits } from "./exits.js";
+import { type PageCache, type Pages, linesOf, pagesOf } from "./pages.js";
+import { storedPolicies } from "./policies.js";
+import { Cohorts, type Layout, PolicyReader, policyPages } from "./policy-reader.js";
 import type { Db } from "./tables.js";
 
 export interface SegmentOfClose {
@@ -15,122 +17,107 @@ export interface SegmentOfClose {
   readonly openingId: number;
   readonly closingId: number;
   readonly segment: string;
-  readonly months: number;
 }
 
-const FIELDS = 9;
-const UNCHANGED = "=";
+/** Visits, in order of id, every policy that is in either run or has an exit. */
+export type Histories = (visit: (history: History) => void) => Promise<void>;
 
-const fields = (alias: string, monthsOn: number = 0): RawBuilder<unknown> =>
-  sql`${sql.raw(`${alias}.product, ${alias}.sex, ${alias}.issue_age`)}, ${termMonths(alias)}, ${sql.raw(`${alias}.duration_months + ${monthsOn}, ${alias}.count, ${alias}.benefit, ${alias}.annual_premium, ${alias}.single_premium`)}`;
-
-function recordAt(cells: readonly string[], at: number): PolicyRecord | undefined {
-  if (!cells[at]) return undefined;
-  const premium = Number(cells[at + 7]);
-  return {
-    product: cells[at],
-    sex: cells[at + 1] as Sex,
-    issueAge: Number(cells[at + 2]),
-    termMonths: Number(cells[at + 3]),
-    paysPremium: premium > 0,
-    duration: Number(cells[at + 4]),
-    count: Number(cells[at + 5]),
-    benefit: Number(cells[at + 6]),
-    premium,
-    single: Number(cells[at + 8]),
-  };
+interface Events {
+  readonly id: string;
+  readonly exits: PolicyExit[];
+  block: string | undefined;
 }
 
-function historyOf(line: string, months: number): History {
-  const cells = line.split("\t");
-  const opening = recordAt(cells, 4);
-  const next = opening ? 4 + FIELDS : 5;
-  const isUnchanged = cells.length === next + 1 && cells[next] === UNCHANGED;
-  const closing = isUnchanged ? { ...opening!, duration: opening!.duration + months } : recordAt(cells, next);
+/** In order of id. These are few beside the policies, and are held whole. */
+async function readEvents(db: Db, { closeId, segment }: SegmentOfClose): Promise<Events[]> {
+  const events = new Map<string, Events>();
+  const own = (id: string): Events =>
+    events.get(id) ?? events.set(id, { id, exits: [], block: undefined }).get(id)!;
+  const exits = sql`(select * from ${storedExits(closeId)} e where segment = ${segment})`;
+  for await (const lines of linesOf(pagesOf(db, exits, "source_row", sql`policy_id, date, cause, count`))) {
+    for (const [id, date, cause, text] of lines) {
+      const count = text === undefined || text.length > FLOAT_DIGITS ? text : Number(text);
+      own(id!).exits.push({ date: date!, cause: cause as ExitCause, count });
+    }
+  }
+  for (const { exits } of events.values())
+    exits.sort((a, b) => byCodePoint(a.date, b.date) || byCodePoint(a.cause, b.cause));
+
+  const blocks = sql`(select * from ${storedBlocks(closeId)} b where segment = ${segment})`;
+  for await (const lines of linesOf(pagesOf(db, blocks, "policy_id", sql`policy_id, block`)))
+    for (const [id, block] of lines) own(id!).block = block!;
+  return [...events.values()].sort((a, b) => byCodePoint(a.id, b.id));
+}
+
+function leaving(opening: PolicyEntry | undefined, exits: readonly PolicyExit[], by: ExitCause): number {
+  if (!opening || !exits.length) return 0;
+  const counts = exits
+    .filter(({ cause }) => cause === by)
+    .map(({ count }) => count ?? exactly(opening).count);
+  return counts.length < 2 ? Number(counts[0] ?? 0) : sum(counts.map((one) => new Decimal(one))).toNumber();
+}
+
+const NO_EXITS: readonly PolicyExit[] = [];
+
+function historyOf(id: string, events?: Events, opening?: PolicyEntry, closing?: PolicyEntry): History {
+  const exits = events?.exits ?? NO_EXITS;
+  const deaths = leaving(opening, exits, "death");
   return {
-    id: cells[0]!,
-    block: cells[1] || undefined,
-    deaths: Number(cells[2]),
-    lapses: Number(cells[3]),
+    id,
     opening,
     closing,
+    exits,
+    deaths,
+    lapses: leaving(opening, exits, "lapse"),
+    block: events?.block,
   };
 }
 
-/** In no order, and within a transaction. A row comes as one text, since parsing columns is most of the cost. */
-export async function* streamHistories(
-  tx: Db,
-  { closeId, openingId, closingId, segment, months }: SegmentOfClose,
-  only?: string,
-): AsyncGenerator<History[]> {
-  const chosen = (rows: PolicyRows): PolicyRows =>
-    only === undefined ? rows : sql`(select * from ${rows} p where policy_id = ${only})`;
-  const [opening, closing] = [
-    chosen(storedPolicies(openingId, segment)),
-    chosen(storedPolicies(closingId, segment)),
-  ];
-  const query = sql<{ line: string }>`
-    select concat_ws(chr(9), policy_id, coalesce(b.block, ''), coalesce(x.deaths, 0), coalesce(x.lapses, 0),
-      concat_ws(chr(9), ${fields("o")}),
-      case when (${fields("o", months)}) = (${fields("c")}) then ${UNCHANGED} else concat_ws(chr(9), ${fields("c")}) end) as line
-    from ${opening} o
-    left join ${exitsByPolicy(storedExits(closeId), segment, opening)} x using (policy_id)
-    full join ${closing} c using (policy_id)
-    left join (select policy_id, block from ${storedBlocks(closeId)} b where segment = ${segment}) b using (policy_id)`;
-  // A cursor is otherwise planned to give its first rows quickly, not all of them.
-  await sql`set local cursor_tuple_fraction = 1`.execute(tx);
-  for await (const rows of cursorRows(tx, query)) yield rows.map(({ line }) => historyOf(line, months));
+/** Pairs the policies of two runs, until either needs its next page. */
+function pair(
+  opening: PolicyReader,
+  closing: PolicyReader,
+  visit: (id: string, opening?: PolicyEntry, closing?: PolicyEntry) => void,
+): void {
+  for (;;) {
+    const o = opening.policy;
+    const c = closing.policy;
+    if ((!o && !c) || (!o && !opening.isFinished) || (!c && !closing.isFinished)) return;
+    const order = !c ? -1 : !o ? 1 : o.id === c.id ? 0 : byCodePoint(o.id, c.id);
+    visit((order > 0 ? c : o)!.id, order <= 0 ? o : undefined, order >= 0 ? c : undefined);
+    if (order <= 0) opening.advance();
+    if (order >= 0) closing.advance();
+  }
 }
 
-/** A policy's stored row, with the file and the row that it came from. */
-export interface StoredRecord {
-  readonly product: string;
-  readonly sex: Sex;
-  readonly issue_date: string | null;
-  readonly duration_months: number;
-  readonly issue_age: number;
-  readonly term_years: number | null;
-  readonly count: string;
-  readonly benefit: string;
-  readonly annual_premium: string;
-  readonly single_premium: string;
-  readonly account_value: string;
-  readonly balances: Balances | null;
-  readonly tags: Tags | null;
-  readonly file: string;
-  readonly row: number;
-}
+/** Stored rows never change, so the queries need no common snapshot, and a server runs them side by side. */
+export function historiesOf(db: Db, where: SegmentOfClose, layout: Layout, cache: PageCache): Histories {
+  const pagesIn = (runId: number): (() => Pages) =>
+    cache.keeping(() => policyPages(db, storedPolicies(runId, where.segment), layout));
+  const [openingPages, closingPages] = [pagesIn(where.openingId), pagesIn(where.closingId)];
+  const cohorts = new Cohorts(layout.accountProducts);
+  let known: Events[] | undefined;
 
-export async function readRecord(
-  db: Db,
-  runId: number,
-  segment: string,
-  policyId: string,
-): Promise<StoredRecord | null> {
-  const { rows } = await sql<StoredRecord>`
-    select product, sex, issue_date, duration_months, issue_age, term_years, count, benefit, annual_premium, single_premium,
-      account_value, balances, tags, s.policy_files[source_file] as file, source_row as row
-    from ${storedPolicies(runId, segment)} p join mcev.segment s using (run_id, segment)
-    where policy_id = ${policyId}`.execute(db);
-  return rows[0] ?? null;
-}
-
-export interface StoredExit {
-  readonly date: string;
-  readonly cause: ExitCause;
-  /** Null is the whole record. */
-  readonly count: string | null;
-  readonly row: number;
-}
-
-export async function readExits(
-  db: Db,
-  closeId: number,
-  segment: string,
-  policyId: string,
-): Promise<StoredExit[]> {
-  const { rows } = await sql<StoredExit>`
-    select date, cause, count, source_row as row from ${storedExits(closeId)} e
-    where segment = ${segment} and policy_id = ${policyId} order by date, source_row`.execute(db);
-  return rows;
+  return async (visit) => {
+    const events = (known ??= await readEvents(db, where));
+    let next = 0;
+    const [opening, closing] = [
+      new PolicyReader(openingPages(), layout, cohorts),
+      new PolicyReader(closingPages(), layout, cohorts),
+    ];
+    const visitPair = (id: string, o?: PolicyEntry, c?: PolicyEntry): void => {
+      for (; next < events.length; next++) {
+        const order = byCodePoint(events[next]!.id, id);
+        if (order > 0) break;
+        if (order === 0) return visit(historyOf(id, events[next++], o, c));
+        visit(historyOf(events[next]!.id, events[next]));
+      }
+      visit(historyOf(id, undefined, o, c));
+    };
+    while (!opening.isFinished || !closing.isFinished) {
+      await Promise.all([opening.turn(), closing.turn()]);
+      pair(opening, closing, visitPair);
+    }
+    for (const own of events.slice(next)) visit(historyOf(own.id, own));
+  };
 }

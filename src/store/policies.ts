@@ -1,6 +1,9 @@
+import { createHash } from "node:crypto";
 import { type RawBuilder, sql } from "kysely";
-import { LIMITING_AGE, type Policy } from "../model/run.js";
-import { COPY_NULL, type Findings, copyText, firstFindings, hashRows, stage } from "./bulk.js";
+import { errorCode } from "../errors.js";
+import type { Policy } from "../model/run.js";
+import { COPY_NULL, type Findings, copyText, firstFindings, stage } from "./bulk.js";
+import { pagesOf } from "./pages.js";
 import type { Db } from "./tables.js";
 
 /** One segment's policies as a relation, whether they are only staged or already stored. */
@@ -14,11 +17,6 @@ const STAGED_COLUMNS = `policy_id text collate "C", product text, sex text, issu
 const COLUMNS = sql`policy_id, product, sex, issue_date, duration_months, issue_age, term_years, count, benefit,
   annual_premium, single_premium, account_value, balances, tags, source_file, source_row`;
 
-/** N, for a policy row under some alias. */
-export function termMonths(alias: string): RawBuilder<number> {
-  return sql.raw(`(12 * coalesce(${alias}.term_years, ${LIMITING_AGE} - ${alias}.issue_age))`);
-}
-
 export function storedPolicies(runId: number, segment: string): PolicyRows {
   return sql`(select * from mcev.policy where run_id = ${runId} and segment = ${segment})`;
 }
@@ -26,16 +24,17 @@ export function storedPolicies(runId: number, segment: string): PolicyRows {
 const json = (value: object | null): string => (value ? copyText(JSON.stringify(value)) : COPY_NULL);
 
 export function stagePolicies(tx: Db, batches: AsyncIterable<readonly Policy[]>): Promise<PolicyRows> {
-  return stage(
-    tx,
-    STAGED_COLUMNS,
-    batches,
-    (p) =>
-      `${copyText(p.id)}\t${copyText(p.product)}\t${p.sex}\t${p.issueDate ?? COPY_NULL}\t${p.durationMonths}\t` +
-      `${p.issueAge}\t${p.termYears ?? COPY_NULL}\t${p.count}\t${p.benefit}\t${p.annualPremium}\t` +
-      `${p.singlePremium}\t${p.accountValue}\t${json(p.balances)}\t${json(p.tags)}\t${p.file}\t${p.row}`,
+  return stage(tx, STAGED_COLUMNS, batches, (p) =>
+    // prettier-ignore
+    [
+      copyText(p.id), copyText(p.product), p.sex, p.issueDate ?? COPY_NULL, p.durationMonths, p.issueAge,
+      p.termYears ?? COPY_NULL, p.count, p.benefit, p.annualPremium, p.singlePremium, p.accountValue,
+      json(p.balances), json(p.tags), p.file, p.row,
+    ].join("\t"),
   );
 }
+
+const UNIQUE_VIOLATION = "23505";
 
 export interface RepeatedId {
   readonly policy_id: string;
@@ -43,6 +42,20 @@ export interface RepeatedId {
   readonly source_row: number;
   readonly first_file: number;
   readonly first_row: number;
+}
+
+/** Puts staged policies in order of id, which also shows whether any id is repeated. */
+export async function indexIds(tx: Db, staged: PolicyRows): Promise<boolean> {
+  await sql`savepoint indexing`.execute(tx);
+  try {
+    await sql`create unique index on ${staged} (policy_id)`.execute(tx);
+  } catch (error) {
+    if (errorCode(error) !== UNIQUE_VIOLATION) throw error;
+    await sql`rollback to indexing`.execute(tx);
+    return false;
+  }
+  await sql`release indexing`.execute(tx);
+  return true;
 }
 
 export function repeatedIds(db: Db, policies: PolicyRows, most: number): Promise<Findings<RepeatedId>> {
@@ -65,12 +78,18 @@ export async function memberCount(db: Db, policies: PolicyRows, dimension: strin
   return rows[0]!.members;
 }
 
-/** Names hold no control characters, so tabs part the fields unambiguously. */
-export function hashPolicies(db: Db, policies: PolicyRows): Promise<{ hash: string; records: number }> {
-  const text = sql`concat_ws(chr(9), policy_id, product, sex, coalesce(issue_date::text, ''), duration_months,
-    issue_age, coalesce(term_years::text, ''), trim_scale(count), trim_scale(benefit), trim_scale(annual_premium),
-    trim_scale(single_premium), trim_scale(account_value), tags::text, 'balances ' || balances::text)`;
-  return hashRows(db, policies, text);
+/** SHA-256 of a line for each policy, in order of id. */
+export async function hashPolicies(db: Db, policies: PolicyRows): Promise<{ hash: string; records: number }> {
+  const fields = sql`policy_id, product, sex, coalesce(issue_date::text, ''), duration_months, issue_age,
+    coalesce(term_years, 0), trim_scale(count), trim_scale(benefit), trim_scale(annual_premium),
+    trim_scale(single_premium), trim_scale(account_value), tags, 'balances ' || balances::text`;
+  const hash = createHash("sha256");
+  let records = 0;
+  for await (const { text, rows } of pagesOf(db, policies, "policy_id", fields)) {
+    hash.update(text);
+    records += rows;
+  }
+  return { hash: hash.digest("hex"), records };
 }
 
 export async function insertPolicies(

@@ -37,6 +37,11 @@ export function cohortId({ product, sex, issueAge, termMonths, paysPremium }: Co
   return `${sex} ${issueAge} ${termMonths} ${paysPremium} ${product}`;
 }
 
+/** Tells apart the cohorts of one product, more quickly than their ids. */
+export function cohortNumber({ sex, issueAge, termMonths, paysPremium }: CohortKey): number {
+  return 4 * (256 * termMonths + issueAge) + (sex === "M" ? 2 : 0) + (paysPremium ? 1 : 0);
+}
+
 function withAmounts(cohort: Cohort, change: (amounts: Float64Array, name: Amount) => Float64Array): Cohort {
   return {
     ...cohort,

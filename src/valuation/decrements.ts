@@ -13,7 +13,7 @@ export function inPolicyYear(list: readonly number[], k: number): number {
   return list[Math.min(k, list.length - 1)] ?? 0;
 }
 
-export function byPolicyMonth({ termMonths }: CohortKey, ofPolicyYear: (k: number) => number): Float64Array {
+function byPolicyMonth({ termMonths }: CohortKey, ofPolicyYear: (k: number) => number): Float64Array {
   const values = new Float64Array(termMonths);
   for (let k = 0; 12 * k < termMonths; k++) values.fill(ofPolicyYear(k), 12 * k, 12 * k + 12);
   return values;

@@ -13,7 +13,7 @@ import type { View } from "./scenarios/economy.js";
 import { surrenderShare } from "./surrender.js";
 import { type Valuation, valueProjection } from "./vif.js";
 
-export const ACCOUNT_FLOWS = [
+const ACCOUNT_FLOWS = [
   "inFunds",
   "fundGain",
   "charges",

@@ -14,7 +14,7 @@ export function spotRates({ curve, method }: Economics): readonly SpotRate[] {
   return method.swap_payments ? bootstrap(curve, method.swap_payments) : curve;
 }
 
-export function withPremium(rates: readonly SpotRate[], premium: number): SpotRate[] {
+function withPremium(rates: readonly SpotRate[], premium: number): SpotRate[] {
   return rates.map(({ term, rate }) => ({ term, rate: rate + premium }));
 }
 

@@ -2,7 +2,8 @@ import { recordOf } from "../model/records.js";
 import type { Product } from "../model/product.js";
 import { benefitsOf } from "./benefits.js";
 import { type Book, type Cohort, monthsLeft } from "./book.js";
-import { byPolicyMonth, deathRatesByDuration, inPolicyYear, lapseRates } from "./decrements.js";
+import { type Generation, correlate, generationsOf, paddedVectors } from "./correlate.js";
+import { inPolicyYear } from "./decrements.js";
 import { instalments, premiumShare } from "./premiums.js";
 import { netPremiumReserve } from "./reserve.js";
 import { surrenderBase } from "./surrender.js";
@@ -27,48 +28,82 @@ export interface RunOffTask {
   readonly cohorts: Book;
 }
 
-/** The kernel: nearly all of a valuation's time is spent in its inner loop. */
-function addCohort(runOff: RunOff, product: RunOffTerms, cohort: Cohort): void {
-  const { policies, annualPremium, reserve, sumAtRisk } = runOff;
-  const { twelfths, commission, deathClaims, annuities, surrenderBase: surrendered, maturities } = runOff;
-  const { onDeath, monthly, atMaturity } = benefitsOf(product);
-  const N = cohort.termMonths;
-  const ratesAt = deathRatesByDuration(product.mortality, cohort);
-  const w = lapseRates(product, cohort);
+/** Each vector but the maturities, with the amount of a cell that it is in proportion to. */
+const PROPORTIONS = [
+  ["policies", "count"],
+  ["annualPremium", "premium"],
+  ["reserve", "benefit"],
+  ["sumAtRisk", "benefit"],
+  ["twelfths", "premium"],
+  ["commission", "premium"],
+  ["deathClaims", "benefit"],
+  ["annuities", "benefit"],
+  ["surrenderBase", "benefit"],
+] as const;
+
+/** Those vectors in turn, by policy month, for one unit that was in force when its generation starts. */
+function unitRunOff(product: RunOffTerms, cohort: Cohort): (generation: Generation) => Float64Array[] {
+  const { onDeath, monthly } = benefitsOf(product);
   const V = netPremiumReserve(product, cohort);
   const S = surrenderBase(product, cohort, V);
   const due = instalments(product, cohort);
-  const share = byPolicyMonth(cohort, (k) => premiumShare(product, k));
-  const commissionRate = byPolicyMonth(cohort, (k) => inPolicyYear(product.commission, k) / 12);
-
-  for (let cell = 0; cell < cohort.duration.length; cell++) {
-    const d = cohort.duration[cell]!;
-    if (d >= N) continue;
-    const q = ratesAt(d);
-    let count = cohort.count[cell]!;
-    let benefit = cohort.benefit[cell]!;
-    let premium = cohort.premium[cell]!;
-
-    for (let m = d, t = 0; m < N; m++, t++) {
-      policies[t]! += count;
-      annualPremium[t]! += premium * share[m]!;
-      reserve[t]! += benefit * V[m]!;
-      if (V[m]! < 1) sumAtRisk[t]! += benefit * onDeath * (1 - V[m]!);
-
-      const alive = 1 - q[m]!;
-      const paid = premium * due[m]!;
-      twelfths[t + 1]! += paid;
-      commission[t + 1]! += paid * commissionRate[m]!;
-      deathClaims[t + 1]! += benefit * q[m]! * onDeath;
-      annuities[t + 1]! += benefit * alive * monthly;
-      surrendered[t + 1]! += benefit * alive * w[m]! * S[m + 1]!;
-
-      const staying = alive * (1 - w[m]!);
-      count *= staying;
-      benefit *= staying;
-      premium *= staying;
+  return ({ q, w, L, from }) => {
+    const vectors = paddedVectors(PROPORTIONS.length, cohort);
+    const [policies, annualPremium, reserve, sumAtRisk, twelfths, commission, claims, annuities, surrenders] =
+      vectors;
+    for (let m = from; m < cohort.termMonths; m++) {
+      const k = Math.floor(m / 12);
+      const l = L[m]!;
+      const alive = l * (1 - q[m]!);
+      policies![m] = l;
+      annualPremium![m] = l * premiumShare(product, k);
+      reserve![m] = l * V[m]!;
+      sumAtRisk![m] = l * onDeath * Math.max(0, 1 - V[m]!);
+      twelfths![m] = l * due[m]!;
+      commission![m] = (l * due[m]! * inPolicyYear(product.commission, k)) / 12;
+      claims![m] = l * q[m]! * onDeath;
+      annuities![m] = alive * monthly;
+      surrenders![m] = alive * w[m]! * S[m + 1]!;
     }
-    maturities[N - d]! += benefit * atMaturity;
+    return vectors;
+  };
+}
+
+function addCohort(runOff: RunOff, product: RunOffTerms, cohort: Cohort): void {
+  const { duration, termMonths: N } = cohort;
+  const { atMaturity } = benefitsOf(product);
+  const unitsOf = unitRunOff(product, cohort);
+  for (const generation of generationsOf(product, cohort, duration)) {
+    const { L, runs } = generation;
+    const units = unitsOf(generation);
+    for (const { first, end } of runs) {
+      const least = duration[first]!;
+      const span = duration[end - 1]! - least + 1;
+      // What each cell would have been when its generation starts.
+      const block = new Float64Array(3 * span);
+      for (let cell = first; cell < end; cell++) {
+        const d = duration[cell]!;
+        block[d - least]! += cohort.count[cell]! / L[d]!;
+        block[span + d - least]! += cohort.benefit[cell]! / L[d]!;
+        block[2 * span + d - least]! += cohort.premium[cell]! / L[d]!;
+        runOff.maturities[N - d]! += (cohort.benefit[cell]! / L[d]!) * L[N]! * atMaturity;
+      }
+      const amounts = {
+        count: block.subarray(0, span),
+        benefit: block.subarray(span, 2 * span),
+        premium: block.subarray(2 * span),
+      };
+      PROPORTIONS.forEach(([vector, amount], index) =>
+        correlate(
+          amounts[amount],
+          units[index]!,
+          least,
+          runOff[vector],
+          index < STOCKS.length ? 0 : 1,
+          N - least,
+        ),
+      );
+    }
   }
 }
 

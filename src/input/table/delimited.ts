@@ -73,6 +73,18 @@ async function* startingWith(start: string, more: AsyncIterable<string>): AsyncG
   yield* more;
 }
 
+/** As `split`, which is slower on short text. */
+function cellsIn(row: string, delimiter: string): string[] {
+  const cells: string[] = [];
+  let start = 0;
+  for (let end = row.indexOf(delimiter); end >= 0; end = row.indexOf(delimiter, start)) {
+    cells.push(row.slice(start, end));
+    start = end + delimiter.length;
+  }
+  cells.push(row.slice(start));
+  return cells;
+}
+
 /** Up to the first quotation mark, which most extracts never have, splitting is enough and several times quicker. */
 async function* readLines(text: AsyncGenerator<string>, delimiter: string): AsyncGenerator<Line[]> {
   let [number, rest] = [0, ""];
@@ -82,7 +94,7 @@ async function* readLines(text: AsyncGenerator<string>, delimiter: string): Asyn
     if (rows.at(-1) === "") rows.pop();
     return rows.map((row) => {
       if (row.length > LIMITS.lineCharacters) throw new Unreadable(TOO_LONG, { row: number + 1 });
-      const cells = row.split(delimiter);
+      const cells = cellsIn(row, delimiter);
       return { number: ++number, cells: isPadded ? cells.map((cell) => cell.trim()) : cells };
     });
   };

@@ -1,7 +1,7 @@
 // "1,234" and "01/02/2026" can each be read two ways. A column's other cells usually rule one out.
 import type { IsoDate } from "../../model/calendar.js";
 import { type DateOrder, plainDate, serialDate } from "../dates.js";
-import { DECIMAL_MARKS, type DecimalMark, PLAIN_NUMBER, plainNumber } from "../numbers.js";
+import { DECIMAL_MARKS, type DecimalMark, PLAIN_NUMBER, plainNumber, simpleNumber } from "../numbers.js";
 import { quote } from "../wording.js";
 import { type Cell, type Grid, textOf } from "./grid.js";
 import type { TableSource } from "./source.js";
@@ -70,6 +70,8 @@ export abstract class ColumnForm<Form extends string> {
 }
 
 export class NumberForm extends ColumnForm<DecimalMark> {
+  #isPoint = false;
+
   constructor(
     source: TableSource,
     private readonly grid: Grid,
@@ -81,8 +83,20 @@ export class NumberForm extends ColumnForm<DecimalMark> {
 
   /** Whether text in the plain form of -1234.56 means just that. */
   isPlain(text: string): boolean {
-    const isPoint = this.forms.length === 1 ? this.forms[0] === "point" : this.ruledOut.has("comma");
-    return (isPoint || !text.includes(".")) && PLAIN_NUMBER.test(text);
+    return this.#takesPoints(text) && PLAIN_NUMBER.test(text);
+  }
+
+  /** The value of a cell that needs no closer look, or else NaN. */
+  simple(text: string): number {
+    return this.#takesPoints(text) ? simpleNumber(text) : NaN;
+  }
+
+  #takesPoints(text: string): boolean {
+    this.#isPoint ||=
+      this.forms.length === 1
+        ? this.forms[0] === "point"
+        : this.ruledOut.size > 0 && this.ruledOut.has("comma");
+    return this.#isPoint || !text.includes(".");
   }
 
   protected readIn(text: string, mark: DecimalMark): string | undefined {
@@ -90,7 +104,7 @@ export class NumberForm extends ColumnForm<DecimalMark> {
   }
 
   protected isRoutine(text: string): boolean {
-    return text === "" || this.isPlain(text);
+    return text === "" || this.simple(text) >= 0 || this.isPlain(text);
   }
 
   protected preferred(text: string): DecimalMark | undefined {
@@ -104,6 +118,9 @@ export class NumberForm extends ColumnForm<DecimalMark> {
 
 /** 24-01-31 may start with its year. With slashes or points that is too rare to doubt every other file for. */
 const MAY_START_WITH_YEAR = /^\d\d-\d\d?-\d\d?(?!\d)/;
+
+/** It reads the same in every order. */
+const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
 
 export class DateForm extends ColumnForm<DateOrder> {
   readonly #seen = new Set<string>();
@@ -127,7 +144,10 @@ export class DateForm extends ColumnForm<DateOrder> {
 
   datesIn(cell: Cell): IsoDate[] {
     let dates = this.#readings.get(cell);
-    if (!dates) this.#readings.set(cell, (dates = this.readings(textOf(cell))));
+    if (dates) return dates;
+    const text = textOf(cell);
+    dates = ISO_DATE.test(text) ? [plainDate(text, "year_first") ?? []].flat() : this.readings(text);
+    this.#readings.set(cell, dates);
     return dates;
   }
 
@@ -138,7 +158,7 @@ export class DateForm extends ColumnForm<DateOrder> {
   }
 
   protected isRoutine(text: string): boolean {
-    return this.#seen.has(text) || !this.#seen.add(text);
+    return ISO_DATE.test(text) || this.#seen.has(text) || !this.#seen.add(text);
   }
 
   /** No country writes the month first with points. */

@@ -4,7 +4,7 @@ import { Decimal } from "../../model/money.js";
 import { entry } from "../../model/records.js";
 import { looksGarbled } from "../files.js";
 import { isPartOfOne } from "../numbers.js";
-import { Fault, type Range, checkNumber, notADate, parseName } from "../values.js";
+import { Fault, type Range, checkNumber, isWithin, notADate, parseName } from "../values.js";
 import { notOneOf, quote } from "../wording.js";
 import { type Cell, type Line, textOf } from "./grid.js";
 import { squash } from "./header.js";
@@ -105,6 +105,28 @@ export class Row<Column extends string> {
   /** A number as exact decimal text. */
   decimal(column: Column, range: Range, ifBlank?: string): string {
     const cell = this.cell(column);
+    return Number.isNaN(this.simple(column, cell, range))
+      ? this.inFull(column, cell, range, ifBlank)
+      : (cell as string);
+  }
+
+  float(column: Column, range: Range, ifBlank?: string): number {
+    const cell = this.cell(column);
+    const value = this.simple(column, cell, range);
+    return Number.isNaN(value) ? Number(this.inFull(column, cell, range, ifBlank)) : value;
+  }
+
+  /** A short way to what `inFull` would give, for the usual cell. It is NaN for any other. */
+  private simple(column: Column, cell: Cell, range: Range): number {
+    if (typeof cell !== "string" || cell === "") return NaN;
+    const state = entry(this.sheet.numbers, column);
+    const value = state.scale || state.unit ? NaN : state.form.simple(cell);
+    if (!isWithin(value, range) || (range.whole && !Number.isInteger(value))) return NaN;
+    state.sum += value;
+    return value;
+  }
+
+  private inFull(column: Column, cell: Cell, range: Range, ifBlank?: string): string {
     const text = textOf(cell);
     if (text === "") return ifBlank ?? this.accept(column, new Fault("is blank. Expected a number"), "0");
     if (cell instanceof Fault) return this.accept(column, cell, "0");
@@ -139,12 +161,9 @@ export class Row<Column extends string> {
     return this.accept(column, checkNumber(scaled, scaled, range), "0");
   }
 
-  float(column: Column, range: Range, ifBlank?: string): number {
-    return Number(this.decimal(column, range, ifBlank));
-  }
-
   date(column: Column): IsoDate | undefined {
-    const [cell, form] = [this.cell(column), entry(this.sheet.dates, column)];
+    const cell = this.cell(column);
+    const form = entry(this.sheet.dates, column);
     if (cell instanceof Fault) return this.accept(column, cell, undefined);
     const dates = form.datesIn(cell);
     if (dates.length < 2)

@@ -1,5 +1,6 @@
 // One policy through the period, and how much of it each stage of the bridge values.
 import type { Book, CohortKey } from "../../valuation/book.js";
+import type { History, PolicyEntry } from "../policy-entry.js";
 
 /** A policy in one run. Its benefit and premium are for each of its count. */
 export interface PolicyRecord extends CohortKey {
@@ -10,14 +11,15 @@ export interface PolicyRecord extends CohortKey {
   readonly single: number;
 }
 
-export interface History {
-  readonly id: string;
-  readonly opening?: PolicyRecord | undefined;
-  readonly closing?: PolicyRecord | undefined;
-  readonly deaths: number;
-  readonly lapses: number;
-  /** The block with which it was bought or sold. */
-  readonly block?: string | undefined;
+export function recordOfEntry({
+  cohort,
+  duration,
+  count,
+  benefit,
+  premium,
+  single,
+}: PolicyEntry): PolicyRecord {
+  return { ...cohort.key, duration, count, benefit, premium, single };
 }
 
 /** The policies that a bridge run values. All but the first are at the closing date. */

@@ -16,7 +16,7 @@ export interface Measure {
   readonly ranksBy: "mcev" | "profit";
 }
 
-export function monthlyRates(basis: Basis, atLeast: number = 0): StepRates {
+function monthlyRates(basis: Basis, atLeast: number = 0): StepRates {
   return stepRates(
     new Int32Array(Math.max(12 * LIMITING_AGE, atLeast) + 2).map((_, t) => t),
     basis,

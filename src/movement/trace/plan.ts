@@ -9,16 +9,17 @@ import { type ValuedBridge, isModelled } from "../bridge.js";
 import type { ModelledPeriod } from "../modelled-period.js";
 import type { Position } from "../moves.js";
 import { SALE_STAGES } from "../point-of-sale.js";
+import type { History, PolicyEntry } from "../policy-entry.js";
 import { expectedView } from "../populations.js";
 import type { AccountTerm } from "./accounts.js";
 import {
   type ExpectedExits,
-  type History,
   type PolicyRecord,
   type Population,
   bookOf,
   countIn,
   isFromClosingRun,
+  recordOfEntry,
 } from "./history.js";
 import { type Measure, expectedMeasures, valueMeasure, withOwnFunds } from "./measures.js";
 import { type SaleParts, saleTracer } from "./sale.js";
@@ -240,8 +241,9 @@ export function planOf(bridge: ValuedBridge, months: number): Plan | undefined {
   };
 }
 
-function expectedOf({ openingBasis, months }: Plan, record: PolicyRecord | undefined): ExpectedExits {
-  if (!openingBasis || !record) return { deaths: 0, lapses: 0 };
+function expectedOf({ openingBasis, months }: Plan, policy: PolicyEntry | undefined): ExpectedExits {
+  if (!openingBasis || !policy) return { deaths: 0, lapses: 0 };
+  const record = recordOfEntry(policy);
   const { deaths, lapses } = expectedExits(
     entry(openingBasis.products, record.product),
     bookOf(record)[0]!,
@@ -256,7 +258,8 @@ export function recordIn(
   { population, block, basis }: Standing,
   history: History,
 ): PolicyRecord | undefined {
-  const record = isFromClosingRun(population) ? history.closing : history.opening;
+  const policy = isFromClosingRun(population) ? history.closing : history.opening;
+  const record = policy && recordOfEntry(policy);
   const product = record && basis.products.get(record.product);
   if (!product || hasAccount(product) || block !== history.block) return undefined;
   const count = countIn(population, history, expectedOf(plan, history.opening), plan.months);

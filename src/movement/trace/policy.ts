@@ -6,8 +6,9 @@ import type { Basis } from "../../valuation/basis.js";
 import { cellsAt } from "../../valuation/book.js";
 import { type ModelledProjection, project } from "../../valuation/project.js";
 import { type Valuation, valueProjection } from "../../valuation/vif.js";
+import type { History } from "../policy-entry.js";
 import { effectOf } from "./drivers.js";
-import { type History, type PolicyRecord, type Population, bookOf } from "./history.js";
+import { type PolicyRecord, type Population, bookOf } from "./history.js";
 import { type Plan, type Standing, type StepPlan, recordIn } from "./plan.js";
 
 export interface PolicySide {

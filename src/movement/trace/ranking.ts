@@ -1,174 +1,177 @@
 // Finds the policies that move each step most, in one pass over them all.
-import { entry } from "../../model/records.js";
-import { type Book, type CohortKey, cohortId } from "../../valuation/book.js";
+import { entry, keysOf } from "../../model/records.js";
+import { byCodePoint } from "../../model/text.js";
 import { expectedExits } from "../../valuation/decrements.js";
-import { unitValues } from "../../valuation/weights.js";
+import { unitValues } from "../../valuation/unit-values.js";
+import { Leaders } from "../leaders.js";
+import type { History } from "../policy-entry.js";
 import { accountParts, rankedBy } from "./accounts.js";
-import { type History, type PolicyRecord, countIn, isFromClosingRun } from "./history.js";
+import { Cells } from "./cells.js";
+import { POPULATION_WORDING, countIn, isFromClosingRun } from "./history.js";
 import { type Measure, rankingWeights } from "./measures.js";
-import { type Plan, type StepPlan, type Term, hasPolicies, ranksBy } from "./plan.js";
+import { type Plan, type StepPlan, hasPolicies, ranksBy } from "./plan.js";
 
-/** Numbers the cells of some books. */
-class Cells {
-  readonly #cohorts = new Map<string, { key: CohortKey; cells: Map<number, number> }>();
-  #size = 0;
+/** Effects are ranked to this. Finer differences are left by the arithmetic, and would settle ties at random. */
+const GRAIN = 1e-4;
 
-  constructor(book: Book) {
-    for (const cohort of book) {
-      const id = cohortId(cohort);
-      if (!this.#cohorts.has(id)) this.#cohorts.set(id, { key: cohort, cells: new Map() });
-      const { cells } = entry(this.#cohorts, id);
-      for (const d of cohort.duration) if (!cells.has(d)) cells.set(d, this.#size++);
-    }
-  }
-
-  /** −1 for a cell that is not there. */
-  find(record: PolicyRecord | undefined, monthsOn: number = 0): number {
-    return (record && this.#cohorts.get(cohortId(record))?.cells.get(record.duration + monthsOn)) ?? -1;
-  }
-
-  /** Some numbers for each cell, side by side, worked out a cohort at a time. */
-  table(width: number, valuesOf: (key: CohortKey, durations: number[]) => readonly number[]): Float64Array {
-    const table = new Float64Array(width * this.#size);
-    for (const { key, cells } of this.#cohorts.values()) {
-      const values = valuesOf(key, [...cells.keys()]);
-      [...cells.values()].forEach((cell, index) =>
-        table.set(values.slice(width * index, width * (index + 1)), width * cell),
-      );
-    }
-    return table;
-  }
-}
-
-interface Entrant {
-  readonly history: History;
-  readonly size: number;
-}
-
-const byRank = (a: Entrant, b: Entrant): number => b.size - a.size || (a.history.id < b.history.id ? -1 : 1);
-
-/** Less than this is left by the arithmetic, where a policy has not changed. */
-const LEAST_EFFECT = 1e-4;
-
-/** One step's leading policies, and the sum over all. Neither depends on the order in which they come. */
+/** One step's leading policies, and the sum over all. */
 export class Tally {
-  #entrants: Entrant[] = [];
-  #least = LEAST_EFFECT;
-  #sum = 0;
-  #lost = 0;
+  readonly #leaders: Leaders<History>;
+  /** The sum, and what rounding has lost from it. */
+  readonly #sum = new Float64Array(2);
 
-  constructor(private readonly top: number) {}
+  constructor(top: number) {
+    this.#leaders = new Leaders(top, (a, b) => byCodePoint(a.id, b.id), 2 * GRAIN);
+  }
 
   add(history: History, effect: number): void {
-    const sum = this.#sum + effect;
-    this.#lost +=
-      Math.abs(this.#sum) >= Math.abs(effect) ? this.#sum - sum + effect : effect - sum + this.#sum;
-    this.#sum = sum;
-    if (Math.abs(effect) < this.#least) return;
-    if (this.#entrants.push({ history, size: Math.abs(effect) }) < 2 * this.top + 100) return;
-    this.#entrants = this.#entrants.sort(byRank).slice(0, this.top);
-    this.#least = this.#entrants.at(-1)?.size ?? Infinity;
+    const before = this.#sum[0]!;
+    const sum = (this.#sum[0] = before + effect);
+    const taken = sum - before;
+    this.#sum[1]! += before - (sum - taken) + (effect - taken);
+    if (Math.abs(effect) < this.#leaders.least - GRAIN) return;
+    this.#leaders.add(history, GRAIN * Math.round(Math.abs(effect) / GRAIN));
   }
 
   get total(): number {
-    return this.#sum + this.#lost;
+    return this.#sum[0]! + this.#sum[1]!;
   }
 
   get leaders(): History[] {
-    return this.#entrants
-      .sort(byRank)
-      .slice(0, this.top)
-      .map(({ history }) => history);
+    return this.#leaders.all;
   }
+}
+
+const POPULATIONS = keysOf(POPULATION_WORDING);
+
+/** A row for each cell, with three unit values for each measure, so that all that a policy needs lies together. */
+interface UnitTable {
+  readonly cells: Cells;
+  readonly measures: readonly Measure[];
+  readonly units: Float64Array;
+}
+
+function unitTable(cells: Cells, measures: readonly Measure[], skipped: ReadonlySet<string>): UnitTable {
+  const units = new Float64Array(3 * measures.length * cells.size);
+  measures.forEach((measure, index) => {
+    const values = unitValues(measure.basis, measure.rates, rankingWeights(measure));
+    cells.fill(units, 3 * index, (key, durations) =>
+      measure.basis.products.has(key.product) && !skipped.has(key.product) ? values(key, durations) : [],
+    );
+  });
+  return { cells, measures, units };
+}
+
+interface RankedStep {
+  readonly step: StepPlan;
+  readonly tally: Tally;
+  readonly terms: readonly {
+    readonly sign: number;
+    readonly block: string | undefined;
+    /** Its place among the populations. */
+    readonly population: number;
+    readonly units: Float64Array;
+    readonly column: number;
+  }[];
 }
 
 export class Ranking {
   readonly tallies: ReadonlyMap<string, Tally>;
-  readonly #opening: Cells;
-  readonly #closing: Cells;
+  readonly #opening: UnitTable;
+  readonly #closing: UnitTable;
+  /** For each opening cell, the shares that are expected to die and to lapse. */
   readonly #expected: Float64Array;
-  readonly #accountProducts: ReadonlySet<string>;
-  readonly #steps: {
-    tally: Tally;
-    step: StepPlan;
-    terms: { term: Term; units: Float64Array }[];
-  }[];
+  readonly #steps: readonly RankedStep[];
+  /** The policy in hand, in each population: its count, benefit and premium, and where its row starts. */
+  readonly #held = new Float64Array(3 * POPULATIONS.length);
+  readonly #rows = new Int32Array(POPULATIONS.length);
 
   constructor(
     private readonly plan: Plan,
     steps: readonly StepPlan[],
     top: number,
   ) {
-    const { openingBasis, months } = plan;
-    [this.#opening, this.#closing] = [new Cells(plan.openingBook), new Cells(plan.closingCells)];
-    this.#accountProducts = new Set(
-      [...plan.openingBook, ...plan.closingCells].flatMap(({ accounts, product }) =>
-        accounts ? [product] : [],
-      ),
+    const { openingBasis, openingBook, closingCells, months } = plan;
+    const withAccounts = new Set(
+      [...openingBook, ...closingCells].flatMap(({ accounts, product }) => (accounts ? [product] : [])),
     );
-    this.#expected = this.#opening.table(2, (key, durations) => {
+    const terms = steps.flatMap((step) => step.terms);
+    const measuresAt = (isOpening: boolean): Measure[] => [
+      ...new Set(
+        terms.filter((one) => (one.population === "opening") === isOpening).map((one) => one.measure),
+      ),
+    ];
+    this.#opening = unitTable(new Cells(openingBook), measuresAt(true), withAccounts);
+    this.#closing = unitTable(new Cells(closingCells), measuresAt(false), withAccounts);
+
+    this.#expected = new Float64Array(2 * this.#opening.cells.size);
+    this.#opening.cells.fill(this.#expected, 0, (key, durations) => {
       if (!openingBasis) return [];
-      const { deaths, lapses } = expectedExits(
-        entry(openingBasis.products, key.product),
-        { ...key, duration: Int32Array.from(durations) },
-        months,
-      );
+      const cohort = { ...key, duration: new Int32Array(durations) };
+      const { deaths, lapses } = expectedExits(entry(openingBasis.products, key.product), cohort, months);
       return durations.flatMap((_, cell) => [deaths[cell]!, lapses[cell]!]);
     });
 
-    const tables = new Map<Measure, Float64Array>();
-    const unitsOf = ({ measure, population }: Term): Float64Array => {
-      if (tables.has(measure)) return entry(tables, measure);
-      const values = unitValues(measure.basis, measure.rates, rankingWeights(measure));
-      const cells = population === "opening" ? this.#opening : this.#closing;
-      return entry(
-        tables.set(
-          measure,
-          cells.table(3, (key, durations) =>
-            measure.basis.products.has(key.product) && !this.#accountProducts.has(key.product)
-              ? values(key, durations)
-              : [],
-          ),
-        ),
-        measure,
-      );
-    };
     this.tallies = new Map(steps.map(({ id }) => [id, new Tally(top)]));
     this.#steps = steps.filter(hasPolicies).map((step) => ({
       step,
       tally: entry(this.tallies, step.id),
-      terms: step.terms.map((term) => ({ term, units: unitsOf(term) })),
+      terms: step.terms.map(({ sign, block, population, measure }) => {
+        const { units, measures } = population === "opening" ? this.#opening : this.#closing;
+        const column = 3 * measures.indexOf(measure);
+        return { sign, block, population: POPULATIONS.indexOf(population), units, column };
+      }),
     }));
   }
 
   add(history: History): void {
-    const { opening, closing, block } = history;
-    const { months } = this.plan;
-    const [first, aged, last] = [
-      this.#opening.find(opening),
-      this.#closing.find(opening, months),
-      this.#closing.find(closing),
-    ];
-    const expected = { deaths: this.#expected[2 * first] ?? 0, lapses: this.#expected[2 * first + 1] ?? 0 };
+    const { id, opening, closing, block } = history;
+    if (!opening && !closing) return;
+    this.#hold(history);
+    const held = this.#held;
+    const rows = this.#rows;
+    const isAccount = opening?.cohort.hasAccounts || closing?.cohort.hasAccounts;
 
-    const isAccount =
-      this.#accountProducts.size > 0 &&
-      [opening, closing].some((record) => record && this.#accountProducts.has(record.product));
-
-    for (const { tally, terms, step } of this.#steps) {
+    for (const { step, tally, terms } of this.#steps) {
       const sold = step.sale?.(history);
       let effect = sold ? rankedBy(sold, ranksBy(step)) : 0;
-      if (isAccount) effect += rankedBy(accountParts(step.accountTerms, history.id), ranksBy(step));
-      for (const { term, units } of terms) {
-        const { population } = term;
-        const count = term.block === block ? countIn(population, history, expected, months) : 0;
-        if (count === 0) continue;
-        const isClosing = isFromClosingRun(population);
-        const { benefit, premium } = (isClosing ? closing : opening)!;
-        const at = 3 * (isClosing ? last : population === "opening" ? first : aged);
-        effect += term.sign * count * (units[at]! + units[at + 1]! * benefit + units[at + 2]! * premium);
+      if (isAccount) effect += rankedBy(accountParts(step.accountTerms, id), ranksBy(step));
+      for (const term of terms) {
+        const { population, units } = term;
+        const count = held[3 * population]!;
+        if (count === 0 || term.block !== block) continue;
+        const at = rows[population]! + term.column;
+        const each =
+          units[at]! +
+          units[at + 1]! * held[3 * population + 1]! +
+          units[at + 2]! * held[3 * population + 2]!;
+        effect += term.sign * count * each;
       }
       tally.add(history, effect);
+    }
+  }
+
+  #hold(history: History): void {
+    const { opening, closing } = history;
+    const { months } = this.plan;
+    const first = this.#opening.cells.find(opening);
+    const aged = this.#closing.cells.find(opening, months);
+    const last = this.#closing.cells.find(closing);
+    const expected = {
+      deaths: first < 0 ? 0 : this.#expected[2 * first]!,
+      lapses: first < 0 ? 0 : this.#expected[2 * first + 1]!,
+    };
+    for (let index = 0; index < POPULATIONS.length; index++) {
+      const population = POPULATIONS[index]!;
+      const isClosing = isFromClosingRun(population);
+      const policy = isClosing ? closing : opening;
+      this.#held[3 * index] = countIn(population, history, expected, months);
+      this.#held[3 * index + 1] = policy ? policy.benefit : 0;
+      this.#held[3 * index + 2] = policy ? policy.premium : 0;
+      this.#rows[index] =
+        population === "opening"
+          ? 3 * this.#opening.measures.length * first
+          : 3 * this.#closing.measures.length * (isClosing ? last : aged);
     }
   }
 }

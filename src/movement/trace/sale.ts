@@ -4,8 +4,9 @@ import type { Basis } from "../../valuation/basis.js";
 import type { Book } from "../../valuation/book.js";
 import { solve } from "../../valuation/tasks.js";
 import { type SaleStage, saleEffects, saleTimeValue } from "../point-of-sale.js";
+import type { History } from "../policy-entry.js";
 import { PARTS, type Parts, singly } from "./accounts.js";
-import { type History, bookOf } from "./history.js";
+import { bookOf, recordOfEntry } from "./history.js";
 
 export type SaleParts = (history: History) => Parts | undefined;
 
@@ -20,7 +21,7 @@ export function saleTracer(
   return (sign, stages) => (history) => {
     const { id, closing, block } = history;
     if (!closing || closing.duration > n || block) return undefined;
-    const own = accounts.get(id) ?? bookOf(closing);
+    const own = accounts.get(id) ?? bookOf(recordOfEntry(closing));
     if (last?.history !== history) last = { history, effects: saleEffects(own, { ...basis, engine: solve }) };
     const { effects } = last;
     const tvfog = stages.includes("new_business_at_sale") ? (byPolicy.get(id) ?? 0) : 0;

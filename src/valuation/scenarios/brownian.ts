@@ -5,7 +5,7 @@ import { normalQuantile } from "./normal.js";
 import { Sobol } from "./sobol.js";
 
 /** Equity's own shock, and the two rate factors'. */
-export const STREAMS = 3;
+const STREAMS = 3;
 
 const ANCHORS = [0, 120, 240, 480, 960, 1920];
 

@@ -25,7 +25,7 @@ export function integralLoading({ volatility, mean_reversion: a }: RateFactor, l
 }
 
 /** The variance of a sum of the factors' shocks, each with its own loading. */
-export function varianceOf({ correlation }: RateModel, [first = 0, second = 0]: readonly number[]): number {
+function varianceOf({ correlation }: RateModel, [first = 0, second = 0]: readonly number[]): number {
   return first * first + second * second + 2 * correlation * first * second;
 }
 

@@ -1,0 +1,60 @@
+import { mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { unzipSync } from "fflate";
+import pg from "pg";
+import { describe, expect, test } from "vitest";
+import { VERSION, openDatabase, report, schedule, verify } from "../src/index.js";
+import { runFiles, scratchFolder, tiny } from "./support/closes.js";
+import { freshLocation, onServer } from "./support/database.js";
+
+const FIXTURES = path.join(import.meta.dirname, "fixtures");
+const releases = readdirSync(FIXTURES).filter((name) => /^\d+\.\d+\.\d+$/.test(name));
+
+test("this release has left its fixtures", () => {
+  expect(releases, "run npm run fixture").toContain(VERSION);
+});
+
+describe.each(releases)("what %s stored", (release) => {
+  const file = (name) => path.join(FIXTURES, release, name);
+  const results = JSON.parse(readFileSync(file("results.json"), "utf8"));
+
+  async function expectWhole(location) {
+    const database = await openDatabase(location);
+    try {
+      const added = await runFiles(database, tiny({ "close.yaml": ["name: tiny", "name: later"] }));
+      expect(added.movement.status).toBe("reconciled");
+      for (const [name, expected] of Object.entries(results)) {
+        const { findings, signatures } = await verify(name, { database });
+        const { total, provenance } = (await report(name, { database, out: scratchFolder() })).movement;
+        expect([findings, signatures.length]).toEqual([[], name === "tiny" ? 2 : 0]);
+        expect({ closing: total.lines.closing.mcev, hash: provenance.result_hash }).toEqual(expected);
+      }
+    } finally {
+      await database.end();
+    }
+  }
+
+  test("in a pack verifies", async () => {
+    const { verified, findings, signatures } = await verify(file("pack.zip"));
+    expect([verified, findings, signatures.length]).toEqual([true, [], 2]);
+  });
+
+  test("in an embedded database opens, verifies and takes more", async () => {
+    const folder = scratchFolder();
+    for (const [name, bytes] of Object.entries(unzipSync(readFileSync(file("embedded.zip"))))) {
+      const isFolder = name.endsWith("/");
+      mkdirSync(path.join(folder, isFolder ? name : path.dirname(name)), { recursive: true });
+      if (!isFolder) writeFileSync(path.join(folder, name), bytes);
+    }
+    await expectWhole(folder);
+  });
+
+  test.runIf(onServer)("on a server opens, verifies and takes more", async () => {
+    const database = await freshLocation();
+    const client = new pg.Client(database);
+    await client.connect();
+    await client.query(readFileSync(file("server.sql"), "utf8")).finally(() => client.end());
+    await expectWhole(database);
+    expect((await schedule.list({ database })).schedules.map(({ name }) => name)).toEqual(["nightly"]);
+  });
+});
