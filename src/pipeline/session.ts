@@ -1,9 +1,14 @@
-import type { BaseLogger } from "pino";
 import { connect } from "../store/database.js";
 import type { Db } from "../store/tables.js";
 
+/** Spelt out, so that a program which imports mcev needs neither pino's types nor Node's. */
+interface Log {
+  (message: string): void;
+  (fields: object, message: string): void;
+}
+
 /** A pino logger, or anything with its three methods. Stages are logged as info, and progress as debug. */
-export type Logger = Pick<BaseLogger, "debug" | "info" | "warn">;
+export type Logger = Readonly<Record<"debug" | "info" | "warn", Log>>;
 
 const SILENT: Logger = { debug() {}, info() {}, warn() {} };
 
