@@ -1,34 +1,21 @@
 // The library: the commands of `mcev`, as functions that return what `--json` prints.
-import { type Diff, type DiffSettings, diff as diffStored } from "./audit/diff.js";
-import { type ExplainSettings, explain as explainStep } from "./audit/explain.js";
-import { type Packed, pack as packClose } from "./audit/pack.js";
-import { type ReconcileSettings, type Reconciled, reconcile as reconcileStored } from "./audit/reconcile.js";
-import { type SignOffSettings, type SignedOff, signOff as signClose } from "./audit/sign-off.js";
-import { verifyPack } from "./audit/verify-pack.js";
-import { type Verification, type VerifySettings, verify as verifyStored } from "./audit/verify.js";
+// Each imports its code when it is called, since loading them all would add much to a short command.
+import type { Diff, DiffSettings } from "./audit/diff.js";
+import type { ExplainSettings } from "./audit/explain.js";
+import type { Packed } from "./audit/pack.js";
+import type { ReconcileSettings, Reconciled } from "./audit/reconcile.js";
+import type { SignOffSettings, SignedOff } from "./audit/sign-off.js";
+import type { Verification, VerifySettings } from "./audit/verify.js";
 import { InputError, fromDatabase } from "./errors.js";
-import { type Initialised, writeExample } from "./example/write.js";
+import type { Initialised } from "./example/write.js";
 import { Fault, parseName } from "./input/values.js";
 import type { ScheduleSettings, Schedules } from "./jobs/schedule.js";
 import type { Worked, WorkerSettings } from "./jobs/worker.js";
-import {
-  type CloseSettings,
-  type Reasoned,
-  type ReportSettings,
-  closeStored,
-  reportStored,
-  runClose,
-} from "./pipeline/commands.js";
-import * as disclosures from "./pipeline/disclosures.js";
-import { load as loadFile } from "./pipeline/load.js";
+import type { CloseSettings, Reasoned, ReportSettings } from "./pipeline/commands.js";
+import type * as disclosures from "./pipeline/disclosures.js";
 import type { Rendered } from "./pipeline/render.js";
-import {
-  type ScenariosJson,
-  type ScenariosSettings,
-  scenarios as testScenarios,
-} from "./pipeline/scenarios.js";
+import type { ScenariosJson, ScenariosSettings } from "./pipeline/scenarios.js";
 import { type Logger, Session } from "./pipeline/session.js";
-import { value as valueRun } from "./pipeline/value.js";
 import type { ExhibitsJson } from "./report/exhibits.js";
 import type { ExplainJson } from "./report/explain-json.js";
 import { type LoadJson, loadJson } from "./report/json.js";
@@ -113,7 +100,6 @@ function forLog(key: string, text: string | undefined): string | undefined {
   return line;
 }
 
-// Loaded late, since only a few commands need the queue.
 const scheduling = (): Promise<typeof import("./jobs/schedule.js")> => import("./jobs/schedule.js");
 
 /** Saves opening the database for every call. No other process can use an embedded one until `end`. */
@@ -127,37 +113,49 @@ export async function openDatabase(
 }
 
 /** Writes a simulated insurer's close to start from. */
-export function init(
+export async function init(
   folder: string,
   options: { readonly policies?: number | undefined } = {},
 ): Promise<Initialised> {
-  return writeExample(folder, options.policies);
+  return (await import("./example/write.js")).writeExample(folder, options.policies);
 }
 
 /** Loads a close.yaml and closes it. A failed check does not throw: see `movement.status`. */
 export function run(file: string, options: Options & CloseSettings = {}): Promise<Rendered> {
-  return inSession(options, (session) =>
-    runClose(session, file, { ...options, reason: forLog("reason", options.reason) }),
+  return inSession(options, async (session) =>
+    (await import("./pipeline/commands.js")).runClose(session, file, {
+      ...options,
+      reason: forLog("reason", options.reason),
+    }),
   );
 }
 
 /** Stores a close.yaml with all that it names, or a run.yaml. */
 export function load(file: string, options: Options & Reasoned = {}): Promise<LoadJson> {
   return inSession(options, async (session) =>
-    loadJson(await loadFile(session, file, "close or run", forLog("reason", options.reason))),
+    loadJson(
+      await (
+        await import("./pipeline/load.js")
+      ).load(session, file, "close or run", forLog("reason", options.reason)),
+    ),
   );
 }
 
 /** Closes a stored close, NAME or NAME@N, from the database alone. */
 export function close(name: string, options: Options & CloseSettings = {}): Promise<Rendered> {
-  return inSession(options, (session) =>
-    closeStored(session, name, { ...options, reason: forLog("reason", options.reason) }),
+  return inSession(options, async (session) =>
+    (await import("./pipeline/commands.js")).closeStored(session, name, {
+      ...options,
+      reason: forLog("reason", options.reason),
+    }),
   );
 }
 
 /** Renders a stored result again, without recomputing it. */
 export function report(name: string, options: ReportOptions = {}): Promise<Rendered> {
-  return inSession(options, (session) => reportStored(session, name, options));
+  return inSession(options, async (session) =>
+    (await import("./pipeline/commands.js")).reportStored(session, name, options),
+  );
 }
 
 /** Every stored version of every run and close. */
@@ -183,8 +181,8 @@ export function value(
   options: ValueOptions & { readonly basis?: "market" | "traditional" | "solvency2" | undefined } = {},
 ): Promise<unknown> {
   const { basis = "market", cashflows } = options;
-  return inSession<unknown>(options, (session) => {
-    if (basis === "market") return valueRun(session, run, cashflows);
+  return inSession<unknown>(options, async (session) => {
+    if (basis === "market") return (await import("./pipeline/value.js")).value(session, run, cashflows);
     if (cashflows)
       throw new InputError([
         {
@@ -192,7 +190,7 @@ export function value(
           message: "writes the market-consistent projection, so it takes no other --basis",
         },
       ]);
-    return disclosures[basis](session, run);
+    return (await import("./pipeline/disclosures.js"))[basis](session, run);
   });
 }
 
@@ -201,7 +199,9 @@ export function sensitivities(
   run: string,
   options: Options & disclosures.NewBusinessSettings = {},
 ): Promise<disclosures.SensitivitiesJson> {
-  return inSession(options, (session) => disclosures.sensitivities(session, run, options));
+  return inSession(options, async (session) =>
+    (await import("./pipeline/disclosures.js")).sensitivities(session, run, options),
+  );
 }
 
 /** A run's latest sales from the point of sale, by product. */
@@ -209,30 +209,41 @@ export function newBusiness(
   run: string,
   options: Options & disclosures.NewBusinessSettings = {},
 ): Promise<disclosures.NewBusinessJson> {
-  return inSession(options, (session) => disclosures.newBusiness(session, run, options));
+  return inSession(options, async (session) =>
+    (await import("./pipeline/disclosures.js")).newBusiness(session, run, options),
+  );
 }
 
 /** Tests a run's scenarios against the prices that they were fitted to, and may write them out. */
 export function scenarios(run: string, options: Options & ScenariosSettings = {}): Promise<ScenariosJson> {
-  return inSession(options, (session) => testScenarios(session, run, options));
+  return inSession(options, async (session) =>
+    (await import("./pipeline/scenarios.js")).scenarios(session, run, options),
+  );
 }
 
 /** One step of a stored close, down to its policies. */
 export function explain(name: string, options: Options & ExplainSettings): Promise<ExplainJson> {
-  return inSession(options, (session) => explainStep(session, name, options));
+  return inSession(options, async (session) =>
+    (await import("./audit/explain.js")).explain(session, name, options),
+  );
 }
 
 /** Checks and re-performs a stored close, or a pack if the name ends in .zip. A difference does not throw: see `verified`. */
 export function verify(nameOrPack: string, options: Options & VerifySettings = {}): Promise<Verification> {
-  return inSession(options, (session) =>
-    (/\.zip$/i.test(nameOrPack) ? verifyPack : verifyStored)(session, nameOrPack, options),
+  return inSession(options, async (session) =>
+    /\.zip$/i.test(nameOrPack)
+      ? (await import("./audit/verify-pack.js")).verifyPack(session, nameOrPack, options)
+      : (await import("./audit/verify.js")).verify(session, nameOrPack, options),
   );
 }
 
 /** Signs a close as its preparer or, if it has one, as its reviewer. One that does not verify is left unsigned. */
 export function signOff(name: string, options: Options & SignOffSettings = {}): Promise<SignedOff> {
-  return inSession(options, (session) =>
-    signClose(session, name, { ...options, as: forLog("as", options.as) }),
+  return inSession(options, async (session) =>
+    (await import("./audit/sign-off.js")).signOff(session, name, {
+      ...options,
+      as: forLog("as", options.as),
+    }),
   );
 }
 
@@ -241,7 +252,9 @@ export function pack(
   name: string,
   options: Options & { readonly out?: string | undefined } = {},
 ): Promise<Packed> {
-  return inSession(options, (session) => packClose(session, name, options.out));
+  return inSession(options, async (session) =>
+    (await import("./audit/pack.js")).pack(session, name, options.out),
+  );
 }
 
 /** The audit log, or the entries about one name. */
@@ -264,14 +277,19 @@ export function roles(
 
 /** Checks the chain of stored closes, and writes the workbook across periods. A break does not throw: see `reconciled`. */
 export function reconcile(options: Options & ReconcileSettings = {}): Promise<Reconciled> {
-  return inSession(options, (session) =>
-    reconcileStored(session, { ...options, reason: forLog("reason", options.reason) }),
+  return inSession(options, async (session) =>
+    (await import("./audit/reconcile.js")).reconcile(session, {
+      ...options,
+      reason: forLog("reason", options.reason),
+    }),
   );
 }
 
 /** Which inputs changed and which figures moved, between two stored closes or two stored runs. */
 export function diff(before: string, after: string, options: Options & DiffSettings = {}): Promise<Diff> {
-  return inSession(options, (session) => diffStored(session, [before, after], options));
+  return inSession(options, async (session) =>
+    (await import("./audit/diff.js")).diff(session, [before, after], options),
+  );
 }
 
 /** Cron schedules on a server, which workers execute. */
