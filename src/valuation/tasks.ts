@@ -7,7 +7,7 @@ export type Task = RunOffTask | ScenarioTask;
 
 export type Engine = (task: Task) => Float64Array;
 
-export const solve: Engine = (task) => (task.kind === "run_off" ? solveRunOff(task) : simulate(task));
+export const solve: Engine = (task) => (task.kind === "run_off" ? solveRunOff(task) : simulate([task])[0]!);
 
 export const answerLength = (task: Task): number =>
   task.kind === "run_off" ? runOffLength(task) : simulationLength(task);

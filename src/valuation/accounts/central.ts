@@ -3,20 +3,27 @@ import type { Product } from "../../model/product.js";
 import { entry } from "../../model/records.js";
 import type { Basis } from "../basis.js";
 import type { Book, Cohort } from "../book.js";
-import type { View } from "../scenarios/economy.js";
+import { Economy, type View } from "../scenarios/economy.js";
 import { centralPath } from "../scenarios/paths.js";
 import type { Account } from "./account.js";
+import { creditingOf } from "./crediting.js";
 import { type Prepared, costsOf, navigator, prepare } from "./products.js";
 import { type Month, rollForward } from "./roll-forward.js";
+import type { Course } from "./rules.js";
 
 export type Follower = (
   prepared: Prepared,
   record: (t: number, month: Month, policy: Account) => void,
 ) => void;
 
+function centralCourse(product: Product, { market, curve }: Basis, months: number, view?: View): Course {
+  const economy = new Economy(curve, months, creditingOf(product).term, view);
+  return navigator(product, market, economy.follow(centralPath(months)))();
+}
+
 /** Returns a way to roll any of one product's policies for up to some months. */
 export function follower(product: Product, basis: Basis, months: number, view?: View): Follower {
-  const course = navigator(product, basis.market, basis.curve, months, view)(centralPath(months));
+  const course = centralCourse(product, basis, months, view);
   const costs = costsOf(product, basis.inflation, basis.investment_expense, months);
   return ({ rules, policy, d, q }, record) =>
     void (d < rules.instalments.length && rollForward(rules, policy, d, q, course, costs, record));
@@ -54,5 +61,5 @@ export function rolledAccounts(book: Book, basis: Basis, n: number, view?: View)
 
 /** The rate that is expected to be credited n months on. */
 export function expectedCrediting(product: Product, basis: Basis, n: number): number {
-  return navigator(product, basis.market, basis.curve, n)(centralPath(n)).credited[n]!;
+  return centralCourse(product, basis, n).credited[n]!;
 }

@@ -1,14 +1,11 @@
 import { type AccountType, BALANCES, type Product } from "../../model/product.js";
 import { recordOf } from "../../model/records.js";
 import type { CohortKey } from "../book.js";
-import type { Curve } from "../curve.js";
 import { deathRatesByDuration } from "../decrements.js";
 import { inflated } from "../rates.js";
-import { Economy, type View } from "../scenarios/economy.js";
+import type { Economy } from "../scenarios/economy.js";
 import type { Market } from "../scenarios/market.js";
-import type { Path } from "../scenarios/paths.js";
 import { type Account, accountAt } from "./account.js";
-import { creditingOf } from "./crediting.js";
 import { deferredAnnuity } from "./deferred-annuity.js";
 import { indexedAnnuity } from "./indexed-annuity.js";
 import type { Costs } from "./roll-forward.js";
@@ -53,17 +50,11 @@ export function prepare(
   });
 }
 
-/** Returns a way to set the product's course on any path. Each course overwrites the last. */
-export function navigator(
-  product: Product,
-  market: Market,
-  curve: Curve,
-  months: number,
-  view?: View,
-): (path: Path) => Course {
-  const vector = (value: number): Float64Array => new Float64Array(months + 1).fill(value);
+/** Returns a way to set the product's course on whatever path an economy is following. Each course overwrites the last. */
+export function navigator(product: Product, market: Market, economy: Economy): () => Course {
+  const vector = (value: number): Float64Array => new Float64Array(economy.months + 1).fill(value);
   const course: Course = {
-    economy: new Economy(curve, months, creditingOf(product).term, view),
+    economy,
     growth: vector(1),
     index: vector(1),
     extraLapse: vector(0),
@@ -71,9 +62,9 @@ export function navigator(
     caps: vector(NaN),
     capAt: () => 0,
   };
-  return (path) => {
-    course.economy.follow(path);
-    kindOf(product).steer(course, product, market);
+  const kind = kindOf(product);
+  return () => {
+    kind.steer(course, product, market);
     return course;
   };
 }

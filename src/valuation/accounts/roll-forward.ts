@@ -1,4 +1,4 @@
-// The one monthly roll-forward behind every account product, on the certainty-equivalent path and in each scenario.
+// The monthly roll-forward behind every account product. A change here may be needed in fund-value.ts too.
 import type { PolicyItem } from "../../model/ledger.js";
 import type { Account } from "./account.js";
 import type { Course, Rules } from "./rules.js";

@@ -1,9 +1,12 @@
 // The scenario task: how much less each policy is worth in the scenarios than on the central path.
 import type { Product } from "../../model/product.js";
+import { entry } from "../../model/records.js";
 import type { CohortKey } from "../book.js";
-import type { View } from "../scenarios/economy.js";
+import { Economy, type View } from "../scenarios/economy.js";
 import { type Market, type Sampling, batchBounds } from "../scenarios/market.js";
 import { centralPath, pathsOf } from "../scenarios/paths.js";
+import { creditingOf } from "./crediting.js";
+import { fundValue } from "./fund-value.js";
 import { costsOf, navigator, prepare } from "./products.js";
 import { rollForward } from "./roll-forward.js";
 
@@ -32,7 +35,7 @@ export interface ScenarioTask {
   readonly realWorld?: RealWorld | undefined;
 }
 
-const policyCount = ({ cohorts }: ScenarioTask): number =>
+export const policyCount = ({ cohorts }: ScenarioTask): number =>
   cohorts.reduce((count, { duration }) => count + duration.length, 0);
 
 export const simulationLength = (task: ScenarioTask): number => task.batches.length * policyCount(task);
@@ -52,40 +55,62 @@ export function simulationWork(task: ScenarioTask): number {
   );
 }
 
-/** For each batch, each policy's mean shortfall before tax. */
-export function simulate(task: ScenarioTask): Float64Array {
-  const { product, months, market, sampling, realWorld } = task;
+/** Returns a way to value a task's policies on whatever path an economy is following. Each answer overwrites the last. */
+function valuer(task: ScenarioTask, economy: Economy): () => Float64Array {
+  const { product, months, market, realWorld } = task;
   const policies = task.cohorts.flatMap((cohort) => prepare(product, cohort, cohort.fields));
-  const courseOn = navigator(product, market, (t) => task.curve[t]!, months, realWorld?.view);
-  const [excess, discount] = [
-    (realWorld?.excess ?? 0) / 12,
-    realWorld && new Float64Array(months + 1).fill(1),
-  ];
+  const steer = navigator(product, market, economy);
+  const excess = (realWorld?.excess ?? 0) / 12;
+  const discount = realWorld && new Float64Array(months + 1).fill(1);
+  const fixed = realWorld?.discountRate === undefined ? 0 : (1 + realWorld.discountRate) ** (1 / 12);
   const costs = { ...costsOf(product, task.inflation, task.investmentExpense, months), excess, discount };
-
-  const valuesOn = (
-    path: Parameters<typeof courseOn>[0],
-    use: (place: number, value: number) => void,
-  ): void => {
-    const course = courseOn(path);
-    const fixed = realWorld?.discountRate === undefined ? 0 : (1 + realWorld.discountRate) ** (1 / 12);
+  const valueOf = product.type === "variable_annuity" ? fundValue : rollForward;
+  const values = new Float64Array(policies.length);
+  return () => {
+    const course = steer();
     for (let t = 1; discount && t <= months; t++)
-      discount[t] = discount[t - 1]! / (fixed || course.economy.cash[t]! + excess - costs.expense);
+      discount[t] = discount[t - 1]! / (fixed || economy.cash[t]! + excess - costs.expense);
     for (let place = 0; place < policies.length; place++) {
       const { rules, policy, d, q } = policies[place]!;
-      if (d < q.length) use(place, rollForward(rules, policy, d, q, course, costs));
+      if (d < q.length) values[place] = valueOf(rules, policy, d, q, course, costs);
     }
+    return values;
   };
-  const [central, answer, bounds] = [
-    new Float64Array(policies.length),
-    new Float64Array(simulationLength(task)),
-    batchBounds(sampling),
-  ];
-  valuesOn(centralPath(months), (place, value) => (central[place] = value));
-  task.batches.forEach((batch, index) => {
-    const [means, size] = [answer.subarray(index * policies.length), bounds[batch + 1]! - bounds[batch]!];
-    for (const path of pathsOf(market, sampling, batch, months))
-      valuesOn(path, (place, value) => (means[place]! += (central[place]! - value) / size));
+}
+
+/**
+ * For each task and each of its batches, each policy's mean shortfall before tax. The tasks have one market, sampling,
+ * length and list of batches, so each path is made once for them all.
+ */
+export function simulate(tasks: readonly ScenarioTask[]): Float64Array[] {
+  const { months, market, sampling, batches } = tasks[0]!;
+  const economies = new Map<string, Economy>();
+  const economyOf = ({ product, curve, realWorld }: ScenarioTask): Economy => {
+    const { term } = creditingOf(product);
+    const key = JSON.stringify([term, realWorld?.view, curve.join()]);
+    if (!economies.has(key))
+      economies.set(
+        key,
+        new Economy((t) => curve[t]!, months, term, realWorld?.view).follow(centralPath(months)),
+      );
+    return entry(economies, key);
+  };
+  const runs = tasks.map((task) => {
+    const values = valuer(task, economyOf(task));
+    return { values, central: values().slice(), means: new Float64Array(simulationLength(task)) };
   });
-  return answer;
+
+  const bounds = batchBounds(sampling);
+  batches.forEach((batch, index) => {
+    const size = bounds[batch + 1]! - bounds[batch]!;
+    for (const path of pathsOf(market, sampling, batch, months)) {
+      for (const economy of economies.values()) economy.follow(path);
+      for (const { values, central, means } of runs) {
+        const found = values();
+        for (let place = 0; place < found.length; place++)
+          means[index * found.length + place]! += (central[place]! - found[place]!) / size;
+      }
+    }
+  });
+  return runs.map(({ means }) => means);
 }

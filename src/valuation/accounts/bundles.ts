@@ -1,0 +1,56 @@
+// Deals scenario tasks into bundles. The tasks of one have the same paths, which are then made once.
+import { groupBy } from "../../model/records.js";
+import { type ScenarioTask, policyCount, simulationWork } from "./simulate.js";
+
+/** These set the size of a bundle, and move no figure. Work is in policy-scenario-months. */
+const MOST_POLICIES = 1000;
+const LEAST_TO_SPLIT = 1e7;
+const AIMED_WORK = 3e7;
+
+export interface Bundle {
+  readonly keys: readonly string[];
+  /** Each may have only some of its batches. */
+  readonly tasks: readonly ScenarioTask[];
+  /** How many of their batches come before these. */
+  readonly batchesBefore: number;
+  readonly work: number;
+}
+
+type Keyed = readonly [key: string, task: ScenarioTask];
+
+const workOf = (tasks: readonly ScenarioTask[]): number =>
+  tasks.reduce((sum, task) => sum + simulationWork(task), 0);
+
+function onSamePaths(tasks: Iterable<Keyed>): Keyed[][] {
+  const byFile = groupBy(tasks, ([, { market }]) => market.kind === "given" && market);
+  return [...byFile].flatMap(([file, some]) => [
+    ...groupBy(some, ([, { market, sampling, months, batches }]) =>
+      JSON.stringify([file ? null : market, sampling, months, batches]),
+    ).values(),
+  ]);
+}
+
+function inLots(tasks: readonly Keyed[]): Keyed[][] {
+  let policies = 0;
+  return [
+    ...groupBy(tasks, ([, task]) => Math.ceil((policies += policyCount(task)) / MOST_POLICIES)).values(),
+  ];
+}
+
+function byBatches(lot: readonly Keyed[], threads: number): Bundle[] {
+  const [keys, whole] = [lot.map(([key]) => key), lot.map(([, task]) => task)];
+  const [{ batches }, work] = [whole[0]!, workOf(whole)];
+  const wanted = work < LEAST_TO_SPLIT ? 1 : threads * Math.ceil(work / AIMED_WORK / threads);
+  const parts = Math.min(batches.length, wanted);
+  const start = (part: number): number => Math.floor((part * batches.length) / parts);
+  return Array.from({ length: parts }, (_, part) => {
+    const tasks = whole.map((task) => ({ ...task, batches: batches.slice(start(part), start(part + 1)) }));
+    return { keys, tasks, batchesBefore: start(part), work: workOf(tasks) };
+  });
+}
+
+export function bundlesOf(tasks: Iterable<Keyed>, threads: number): Bundle[] {
+  return onSamePaths(tasks)
+    .flatMap(inLots)
+    .flatMap((lot) => byBatches(lot, threads));
+}
