@@ -1,4 +1,4 @@
-// The roll-forward with only what a variable annuity uses, which is twice as quick in the scenario loop.
+// The roll-forward with only what a variable annuity uses, which saves the scenario loop a third of its time.
 // It does the same sums in the same order, and a test holds the two to the last bit.
 import type { Account } from "./account.js";
 import { type Costs, stocksOf } from "./roll-forward.js";
