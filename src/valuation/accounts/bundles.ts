@@ -1,11 +1,9 @@
 // Deals scenario tasks into bundles. The tasks of one have the same paths, which are then made once.
 import { groupBy } from "../../model/records.js";
-import { type ScenarioTask, policyCount, simulationWork } from "./simulate.js";
+import { AIMED_WORK, MOST_POLICIES, type ScenarioTask, policyCount, simulationWork } from "./simulate.js";
 
-/** These set the size of a bundle, and move no figure. Work is in policy-scenario-months. */
-const MOST_POLICIES = 1000;
+/** In policy-scenario-months. Less than this stays on one thread. */
 const LEAST_TO_SPLIT = 1e7;
-const AIMED_WORK = 3e7;
 
 export interface Bundle {
   readonly keys: readonly string[];

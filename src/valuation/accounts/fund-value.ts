@@ -1,10 +1,8 @@
 // The roll-forward with only what a variable annuity uses, which saves the scenario loop a third of its time.
 // It does the same sums in the same order, and a test holds the two to the last bit.
 import type { Account } from "./account.js";
-import { type Costs, stocksOf } from "./roll-forward.js";
+import { type Costs, most, stocksOf } from "./roll-forward.js";
 import type { Course, Rules } from "./rules.js";
-
-const most = (a: number, b: number): number => (a > b ? a : b);
 
 /** The present value of a separate account's profits before tax, from d months on. */
 export function fundValue(

@@ -40,7 +40,7 @@ export interface Month extends Stocks, Readonly<Record<PolicyItem, number>> {
 }
 
 // Math.max minds NaN and −0, which costs the scenario loop half its time.
-const most = (a: number, b: number): number => (a > b ? a : b);
+export const most = (a: number, b: number): number => (a > b ? a : b);
 const least = (a: number, b: number): number => (a < b ? a : b);
 
 /** What a death would cost now. */

@@ -35,6 +35,10 @@ export interface ScenarioTask {
   readonly realWorld?: RealWorld | undefined;
 }
 
+/** These set the size of a task or a bundle, and move no figure. Work is in policy-scenario-months. */
+export const MOST_POLICIES = 1000;
+export const AIMED_WORK = 3e7;
+
 export const policyCount = ({ cohorts }: ScenarioTask): number =>
   cohorts.reduce((count, { duration }) => count + duration.length, 0);
 

@@ -5,11 +5,7 @@ import type { Basis } from "../basis.js";
 import { type Book, type Cohort, cellsAt, monthsLeft } from "../book.js";
 import { batchBounds, isStill } from "../scenarios/market.js";
 import { creditingOf } from "./crediting.js";
-import { type RealWorld, type ScenarioTask, monthsOfWork } from "./simulate.js";
-
-/** Together these set the size of a task, and move no figure. */
-const MOST_POLICIES = 1000;
-const AIMED_WORK = 3e7;
+import { AIMED_WORK, MOST_POLICIES, type RealWorld, type ScenarioTask, monthsOfWork } from "./simulate.js";
 
 export interface TimeValue {
   /** After tax, as are the rest. */
