@@ -12,7 +12,7 @@ import { rowsOf, typed, workbookOf } from "./support/sheets.js";
 /** What a reader returns, or else its errors. */
 async function readWith(reader, content, settings = {}) {
   const file = { ...inputFile(path.join(writeFolder({ file: content }), "file")), shown: "file" };
-  const reading = { problems: new Problems(), sources: new Map() };
+  const reading = { problems: new Problems(), sources: new Map(), tables: [] };
   const value = await reader(
     { ...settings, file, shown: "file", named: "file", origin: { key: "key" } },
     reading,

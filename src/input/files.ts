@@ -6,7 +6,8 @@ import path from "node:path";
 import { type Place, errorCode, errorMessage } from "../errors.js";
 import { formatCount } from "../model/money.js";
 import type { SourceFile } from "../model/provenance.js";
-import type { Problems } from "./problems.js";
+import type { TableReading } from "../model/reading.js";
+import { Problems } from "./problems.js";
 import type { OpenRelation } from "./table/source.js";
 
 export interface InputFile {
@@ -23,8 +24,14 @@ export interface InputFile {
 export interface Reading {
   readonly problems: Problems;
   readonly sources: Map<string, SourceFile>;
+  /** What was read from each table, in the order of reading. */
+  readonly tables: TableReading[];
   /** Present once the database is open. */
   readonly openRelation?: OpenRelation | undefined;
+}
+
+export function newReading(): Reading {
+  return { problems: new Problems(), sources: new Map(), tables: [] };
 }
 
 export function inputFile(file: string): InputFile {

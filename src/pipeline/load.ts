@@ -2,9 +2,8 @@ import { InputError } from "../errors.js";
 import { readCloseFile } from "../input/close-file.js";
 import { checkClose } from "../input/close-rules.js";
 import { type CloseYaml, closeSchema } from "../input/close-schema.js";
-import { type Reading, fileNamedIn, inputFile } from "../input/files.js";
+import { type Reading, fileNamedIn, inputFile, newReading } from "../input/files.js";
 import { streamBlock, streamExits } from "../input/movements.js";
-import { Problems } from "../input/problems.js";
 import { type RunFile, readRunFile } from "../input/run-file.js";
 import { sourceAt } from "../input/table/source.js";
 import { type YamlFile, isWritten, readYaml, validate } from "../input/yaml-file.js";
@@ -177,7 +176,7 @@ export async function load(
   accepts: "close" | "close or run",
   reason?: string,
 ): Promise<Loaded> {
-  const reading: Reading = { problems: new Problems(), sources: new Map() };
+  const reading = newReading();
   const yaml = await readYaml(inputFile(file), reading);
   if (!yaml) throw reading.problems.toError();
   const has = (key: string): boolean => isWritten(yaml, key);

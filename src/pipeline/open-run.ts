@@ -1,8 +1,7 @@
 // One run, from its file or from the database, ready to be valued. Nothing is stored.
 import path from "node:path";
 import { InputError } from "../errors.js";
-import { type Reading, inputFile } from "../input/files.js";
-import { Problems } from "../input/problems.js";
+import { inputFile, newReading } from "../input/files.js";
 import { readRunFile } from "../input/run-file.js";
 import { readYaml } from "../input/yaml-file.js";
 import { groupBy } from "../model/records.js";
@@ -66,7 +65,7 @@ async function fromStore(session: Session, reference: string): Promise<Read> {
 
 /** The policies pass through the database as for a close, so the two agree to the cent. */
 async function fromFile(session: Session, file: string, output: string | undefined): Promise<Read> {
-  const reading: Reading = { problems: new Problems(), sources: new Map() };
+  const reading = newReading();
   const yaml = await readYaml(inputFile(file), reading);
   if (!yaml) throw reading.problems.toError();
   const db = await session.database();

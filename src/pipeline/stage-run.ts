@@ -18,7 +18,7 @@ export function isYamlFile(reference: string): boolean {
 }
 
 export async function openRunFile(file: InputFile, shared: Reading): Promise<RunFile | undefined> {
-  const reading = { ...shared, sources: new Map() };
+  const reading = { ...shared, sources: new Map(), tables: [] };
   const yaml = await readYaml(file, reading);
   return yaml && readRunFile(yaml, reading);
 }
