@@ -131,7 +131,8 @@ async function readSegment(context: Context, name: string): Promise<Segment | un
   const sources = policies.map((source, index) =>
     sourceAt(yaml, source, ...path, "policies", ...(policies.length > 1 ? [index] : [])),
   );
-  context.policies.set(name, { sources, dimensions, date: given.date, products: listed });
+  const files = { sources, dimensions, date: given.date, products: listed, currency };
+  context.policies.set(name, files);
   const defined = [...listed].flatMap(([code, product]) => (product ? [[code, product] as const] : []));
   return { ...common, kind: "modelled", products: new Map(defined), dimensions };
 }
