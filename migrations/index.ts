@@ -3,6 +3,7 @@ import * as runsClosesResults from "./0001-runs-closes-results.js";
 import * as audit from "./0002-audit-log-sign-off.js";
 import * as jobs from "./0003-acceptances-jobs.js";
 import * as accounts from "./0004-accounts-scenarios-exhibits.js";
+import * as method from "./0005-method-readings-commentary.js";
 
 /** In order of name. A released migration is never edited: add another. */
 export const MIGRATIONS: Readonly<Record<string, Migration>> = {
@@ -10,4 +11,5 @@ export const MIGRATIONS: Readonly<Record<string, Migration>> = {
   "0002-audit-log-sign-off": audit,
   "0003-acceptances-jobs": jobs,
   "0004-accounts-scenarios-exhibits": accounts,
+  "0005-method-readings-commentary": method,
 };

@@ -182,11 +182,8 @@ describe("a result that an earlier mcev stored", () => {
         (await readLog(database)).at(-1),
         (await storedSubjects(database)).find(({ kind }) => kind === "close"),
       ];
-      const content_hash = resultHash(
-        close.content_hash,
-        version,
-        (await readResult(database, closed.subject_id)).result,
-      );
+      const stored = await readResult(database, closed.subject_id);
+      const content_hash = resultHash(close.content_hash, stored.calculator, stored.result);
       await asSuperuser(`update mcev.result set content_hash = '${content_hash}'`);
       const seal = JSON.stringify(await sealOf(database, "result", closed.subject_id));
       await asSuperuser(

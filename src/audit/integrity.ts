@@ -49,7 +49,7 @@ async function checkSeal({ db, subject, log, findings }: Inspection): Promise<vo
 }
 
 async function runContent({ db, subject, findings }: Inspection): Promise<string> {
-  const { id, run } = await readRun(db, subject.subject_id);
+  const { id, run, loadWarnings } = await readRun(db, subject.subject_id);
   const policies = new Map<string, { hash: string; records: number }>();
   for (const { segment, kind, policies_hash, policy_records } of await partsOf(db, "run", id)("segment")) {
     if (kind !== "modelled") continue;
@@ -76,11 +76,11 @@ async function runContent({ db, subject, findings }: Inspection): Promise<string
       `${describe(subject)}: the rates of ${file} are not those that were loaded`,
     );
   }
-  return runHash(run, policies);
+  return runHash(run, policies, loadWarnings);
 }
 
 async function closeContent({ db, subject, findings }: Inspection): Promise<string> {
-  const { id, close, runs } = await readClose(db, subject.subject_id);
+  const { id, close, runs, loadWarnings } = await readClose(db, subject.subject_id);
   const found = {
     exits_hash: await hashExits(db, storedExits(id)),
     blocks_hash: await hashBlocks(db, storedBlocks(id)),
@@ -105,6 +105,7 @@ async function closeContent({ db, subject, findings }: Inspection): Promise<stri
   return closeHash(
     { close, runs: runs && { opening: runs.opening.origin, closing: runs.closing.origin } },
     found,
+    loadWarnings,
   );
 }
 
@@ -141,8 +142,8 @@ async function resultContent(inspection: Inspection): Promise<string> {
     .where("id", "=", subject.close_id)
     .executeTakeFirstOrThrow();
   await checkSignatures(inspection, close.content_hash);
-  const { result, productVersion } = await readResult(db, subject.subject_id);
-  return resultHash(close.content_hash, productVersion, result);
+  const { result, calculator } = await readResult(db, subject.subject_id);
+  return resultHash(close.content_hash, calculator, result);
 }
 
 export async function checkIntegrity(inspection: Inspection): Promise<void> {

@@ -71,7 +71,10 @@ async function reperform(
 ): Promise<Status | null> {
   let status: Status | null = null;
   await findings.attempt("data", `${describe(close)} cannot be re-performed`, async () => {
-    const { result: stored, productVersion } = await readResult(db, result.subject_id);
+    const {
+      result: stored,
+      calculator: { productVersion },
+    } = await readResult(db, result.subject_id);
     const isSameVersion = productVersion === VERSION;
     const { figures, differences } = compareResults(
       stored,

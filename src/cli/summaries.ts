@@ -5,7 +5,9 @@ import { COLUMNS, COLUMN_WORDING, TEMPLATE_COLUMNS } from "../model/figures.js";
 import { Decimal, formatAmount, formatCount, formatPercent } from "../model/money.js";
 import { versionedName } from "../model/provenance.js";
 import { LINES, LINE_WORDING, type LineId, isSubtotal } from "../model/template.js";
+import { aboutRun } from "../movement/warnings.js";
 import { statusLine } from "../report/status.js";
+import { readingLines } from "./reading-summary.js";
 import { bracketed, cells, table } from "./text-table.js";
 
 /** The template's longest wordings would push its figures off a terminal. */
@@ -18,7 +20,14 @@ const SHORT_WORDING: Partial<Record<LineId, string>> = {
 const warningLines = (warnings: readonly Warning[]): string[] =>
   warnings.map(({ message }) => `  warning: ${message}`);
 
-export function movementSummary({ movement, files }: Rendered): string {
+function loadReadings({ runs, close }: LoadJson): string[] {
+  return [
+    ...runs.flatMap((run) => readingLines(`the run ${versionedName(run)}`, run.tables)),
+    ...(close ? readingLines(`the close ${versionedName(close)}`, close.tables) : []),
+  ];
+}
+
+export function movementSummary({ movement, files, load }: Rendered): string {
   const { close: name, version, period, currency, total, group, checks, warnings } = movement;
   const columns = TEMPLATE_COLUMNS.filter((column) => total.lines.opening[column]);
   const rows = LINES.map((line) => [
@@ -37,6 +46,7 @@ export function movementSummary({ movement, files }: Rendered): string {
     ratio === null ? [] : [`${formatPercent(new Decimal(ratio))} ${kind}`],
   );
   return [
+    ...(load ? loadReadings(load) : []),
     `${versionedName({ name, version })}: ${longDate(period.from)} to ${longDate(period.to)}`,
     "",
     table([[currency, ...columns.map((column) => `${COLUMN_WORDING[column]} `)], ...rows]),
@@ -61,7 +71,7 @@ export function movementSummary({ movement, files }: Rendered): string {
   ].join("\n");
 }
 
-export function valueSummary({ run, date, segments, warnings }: ValueJson): string {
+export function valueSummary({ run, date, segments, warnings, tables: read }: ValueJson): string {
   const all = Object.entries(segments);
   const rows = COLUMNS.map((column) => [
     COLUMN_WORDING[column],
@@ -85,16 +95,24 @@ export function valueSummary({ run, date, segments, warnings }: ValueJson): stri
       ),
   );
   const tables = [`${run} at ${longDate(date)}`, table([header, ...rows]), ...breakdowns];
-  return [tables.join("\n\n"), ...warningLines(warnings)].join("\n");
+  return [...readingLines(`the run ${run}`, read), tables.join("\n\n"), ...warningLines(warnings)].join("\n");
 }
 
-export function loadSummary({ runs, close }: LoadJson): string {
-  const line = (kind: string, loaded: LoadJson["runs"][number]): string[] => [
+export function loadSummary(loaded: LoadJson): string {
+  const { runs, close } = loaded;
+  const line = (kind: string, one: LoadJson["runs"][number]): string[] => [
     kind,
-    versionedName(loaded),
-    loaded.stored ? "stored" : "already stored",
+    versionedName(one),
+    one.stored ? "stored" : "already stored",
   ];
-  return table([...runs.map((run) => line("run", run)), ...(close ? [line("close", close)] : [])], 3);
+  return [
+    ...loadReadings(loaded),
+    table([...runs.map((run) => line("run", run)), ...(close ? [line("close", close)] : [])], 3),
+    ...warningLines([
+      ...runs.flatMap((run) => aboutRun(`the run ${run.name}`, run.warnings)),
+      ...(close?.warnings ?? []),
+    ]),
+  ].join("\n");
 }
 
 export function listSummary({ runs, closes }: Listing): string {

@@ -1,33 +1,52 @@
 // A close.yaml with its small tables read. Exits and blocks are streamed, straight to the database.
-import type { Period } from "../model/calendar.js";
+import { type Period, monthsBetween } from "../model/calendar.js";
 import type { BridgeRun, Close, CloseSegment, ReportedRow } from "../model/close.js";
 import { type NonCovered, STATED_LINES } from "../model/group.js";
 import type { LedgerEntry } from "../model/ledger.js";
 import { toCents } from "../model/money.js";
+import { restOf } from "../model/projection.js";
 import { recordOf } from "../model/records.js";
+import type { Run } from "../model/run.js";
 import { type CloseYaml, segmentSettings } from "./close-schema.js";
 import type { Reading } from "./files.js";
 import { type Scope, type SegmentScope, readLedger } from "./movements.js";
-import { readProjection } from "./projection.js";
+import { type Earlier, readProjection } from "./projection.js";
 import { readReported } from "./reported.js";
 import { checkCommentary } from "./step-rules.js";
 import { sourceAt } from "./table/source.js";
+import { quote } from "./wording.js";
 import type { YamlFile } from "./yaml-file.js";
 
 export interface CloseFile {
   readonly yaml: YamlFile;
   readonly given: CloseYaml;
   readonly reading: Reading;
+  /** By projected segment: the vectors that its first bridge run follows. */
+  readonly expected: ReadonlyMap<string, Earlier>;
 }
 
-async function readBridge({ yaml, given, reading }: CloseFile, name: string): Promise<BridgeRun[]> {
+/** What is left of each opening projection at the closing date. A stock that has run off by then needs no column. */
+export function expectedVectors(opening: Run, { from, to }: Period): Map<string, Earlier> {
+  const months = monthsBetween(from, to);
+  return new Map(
+    [...opening.segments].flatMap(([name, segment]) =>
+      segment.kind === "projected" && segment.projection.months.includes(months)
+        ? [[name, { projection: restOf(segment.projection, months), called: "the opening run" }]]
+        : [],
+    ),
+  );
+}
+
+async function readBridge({ yaml, given, reading, expected }: CloseFile, name: string): Promise<BridgeRun[]> {
   const runs: BridgeRun[] = [];
+  let earlier = expected.get(name);
   for (const [index, { id, line, label = id, adopt, projection, net_worth_change }] of segmentSettings(
     given,
     name,
   ).bridge.entries()) {
     const source = projection && sourceAt(yaml, projection, "segments", name, "bridge", index, "projection");
-    const vectors = source && (await readProjection(source, reading, name));
+    const vectors = source && (await readProjection(source, reading, name, earlier));
+    if (vectors) earlier = { projection: vectors, called: `the bridge run ${quote(id)} before it` };
     runs.push({
       id,
       line,

@@ -1,7 +1,15 @@
-import { type Point, type Projection, VECTORS, projectionOf } from "../model/projection.js";
+import {
+  type Point,
+  type Projection,
+  STOCKS,
+  type Stock,
+  VECTORS,
+  projectionOf,
+} from "../model/projection.js";
 import { keysOf } from "../model/records.js";
 import type { Reading } from "./files.js";
 import { LIMITS } from "./limits.js";
+import type { Row } from "./table/row.js";
 import type { TableSource } from "./table/source.js";
 import { readTable } from "./table/table.js";
 import { AMOUNT, POSITIVE_AMOUNT, type Range } from "./values.js";
@@ -9,14 +17,41 @@ import { listOf, quote } from "./wording.js";
 
 export const MONTH: Range = { min: 0, max: LIMITS.projectionMonths, whole: true };
 
-/** One segment's vectors. In a table with a segment column, the other segments' rows are passed over. */
+/** The run that another is compared with, and what a message calls it. */
+export interface Earlier {
+  readonly projection: Projection;
+  /** Such as "the opening run". */
+  readonly called: string;
+}
+
+/** A blank is not nil: a stock given only at month 0 would all be released in the first step. */
+function readStock(row: Row<string>, column: Stock, range: Range): number {
+  if (!row.hasColumn(column) || !row.isBlank(column)) return row.float(column, range, "0");
+  row.fail(column, "is blank. Expected the amount still held at this month, or 0 where it is nil");
+  return 0;
+}
+
+/** Read as nil, a column that one run lacks would pass for a movement in value. */
+function lostStocks(given: readonly Stock[], { projection, called }: Earlier): string[] {
+  return STOCKS.filter((stock) => !given.includes(stock) && projection[VECTORS[stock]].some(Boolean)).map(
+    (stock) =>
+      `has no ${stock} column, and ${called} has one. Add it, or name its heading under columns. If it is truly nil in this run, give fixed: {${stock}: 0}`,
+  );
+}
+
+/**
+ * One segment's vectors. In a table with a segment column, the other segments' rows are passed over.
+ * With `earlier`, the table is refused if it lacks the column of a stock that the earlier run holds.
+ */
 export async function readProjection(
   source: TableSource,
   reading: Reading,
   segment: string,
+  earlier?: Earlier,
 ): Promise<Projection | undefined> {
   const rowOfMonth = new Map<number, number>();
   const others = new Set<string>();
+  let given: Stock[] | undefined;
   const { rows, clean } = await readTable(source, reading, {
     required: ["month", "profit"],
     optional: ["reserve", "required_capital", "non_hedgeable_capital", "tvfog", "segment"],
@@ -35,6 +70,7 @@ export async function readProjection(
       // `--cashflows` puts an apostrophe before a name that starts like a formula.
       if (owner !== segment && owner !== `'${segment}`) return void others.add(owner);
 
+      given ??= STOCKS.filter((stock) => row.hasColumn(stock));
       const month = row.float("month", MONTH);
       if (row.valid && rowOfMonth.has(month))
         row.fail("month", `${month} is already in row ${rowOfMonth.get(month)}`);
@@ -49,14 +85,16 @@ export async function readProjection(
       return {
         month,
         profit,
-        reserve: row.float("reserve", AMOUNT, "0"),
-        required_capital: row.float("required_capital", POSITIVE_AMOUNT, "0"),
-        non_hedgeable_capital: row.float("non_hedgeable_capital", POSITIVE_AMOUNT, "0"),
-        tvfog: row.float("tvfog", AMOUNT, "0"),
+        reserve: readStock(row, "reserve", AMOUNT),
+        required_capital: readStock(row, "required_capital", POSITIVE_AMOUNT),
+        non_hedgeable_capital: readStock(row, "non_hedgeable_capital", POSITIVE_AMOUNT),
+        tvfog: readStock(row, "tvfog", AMOUNT),
       };
     },
   });
-  if (!clean) return undefined;
+  const lost = given && earlier ? lostStocks(given, earlier) : [];
+  for (const fault of lost) reading.problems.add({ file: source.shown }, fault);
+  if (!clean || lost.length) return undefined;
   if (rowOfMonth.has(0)) return projectionOf(rows);
 
   const fault =

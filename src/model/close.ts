@@ -74,6 +74,8 @@ export interface CloseSegment {
   readonly capitalFlows: readonly CapitalFlow[];
   /** By step id. */
   readonly commentary: ReadonlyMap<string, string>;
+  /** The MCEV that each step's commentary says it explains. Absent where none says. */
+  readonly explainedAmounts?: ReadonlyMap<string, Decimal> | undefined;
   /** Of a modelled segment. */
   readonly ledger: readonly LedgerEntry[];
   readonly blocks: readonly Block[];

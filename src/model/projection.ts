@@ -21,6 +21,10 @@ export const VECTORS = {
   tvfog: "tvfog",
 } as const satisfies Record<string, keyof Projection>;
 
+/** The vectors that are amounts held, where profit is an amount paid. */
+export const STOCKS = ["reserve", "required_capital", "non_hedgeable_capital", "tvfog"] as const;
+export type Stock = (typeof STOCKS)[number];
+
 /** One month of a projection, as a row of a table. */
 export type Point<Amount = number> = Readonly<{ month: number } & Record<keyof typeof VECTORS, Amount>>;
 

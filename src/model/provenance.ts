@@ -1,3 +1,6 @@
+import type { TableReading } from "./reading.js";
+import type { Warning } from "./result.js";
+
 /** A file that a run or a close was loaded from. */
 export interface SourceFile {
   /** As the YAML file names it. */
@@ -17,6 +20,27 @@ export interface Version {
 
 export interface Origin extends Version {
   readonly sources: readonly SourceFile[];
+  /** Absent for a version that mcev 0.1.0 loaded, which kept no such record. */
+  readonly tables?: readonly TableReading[];
+}
+
+/** What one load read for a run or a close, and all that it warned of. */
+export interface LoadRecord {
+  readonly tables: readonly TableReading[];
+  readonly warnings: readonly Warning[];
+}
+
+/** What worked out a result. */
+export interface Calculator {
+  readonly productVersion: string;
+  readonly methodVersion: number;
+  /** Unknown for a result of mcev 0.1.0. */
+  readonly nodeVersion: string | undefined;
+}
+
+/** "mcev 0.2.0 (method 2, Node 20.20.2)" */
+export function describeCalculator({ productVersion, methodVersion, nodeVersion }: Calculator): string {
+  return `mcev ${productVersion} (method ${methodVersion}${nodeVersion ? `, Node ${nodeVersion}` : ""})`;
 }
 
 export interface Signature {
@@ -26,11 +50,10 @@ export interface Signature {
   readonly at: string;
 }
 
-export interface Provenance {
+export interface Provenance extends Calculator {
   readonly signatures: readonly Signature[];
   /** Why it replaces a version or a result that was signed. */
   readonly reason?: string | undefined;
-  readonly productVersion: string;
   readonly resultHash: string;
   readonly close: Origin;
   /** Absent where every segment is reported. */

@@ -15,6 +15,7 @@ import { totalExchangeVariance, totalLines, unexplainedOf } from "../movement/li
 import { cashExperience } from "../movement/modelled-period.js";
 import { scenarioTests } from "../movement/scenario-tests.js";
 import {
+  aboutRun,
   aboutSegment,
   bridgeWarnings,
   classificationWarnings,
@@ -25,6 +26,8 @@ import type { StoredClose } from "../store/read-close.js";
 import type { CloseInputs } from "./read.js";
 import type { Session } from "./session.js";
 import type { Traced } from "./trace.js";
+
+const SIDES = ["opening", "closing"] as const;
 
 function movementOf(bridge: Traced, { fx }: Close): SegmentMovement {
   const {
@@ -58,8 +61,10 @@ function checksOf(bridge: Traced, { name, breakdowns, converted }: SegmentMoveme
   ]);
 }
 
-function warningsOf({ close, runs }: StoredClose, bridges: readonly Traced[]): Warning[] {
+function warningsOf({ close, runs, loadWarnings }: StoredClose, bridges: readonly Traced[]): Warning[] {
   return [
+    ...(runs ? SIDES.flatMap((side) => aboutRun(`the ${side} run`, runs[side].loadWarnings)) : []),
+    ...loadWarnings,
     ...bridges.flatMap((bridge) => aboutSegment(bridge.segment.name, bridgeWarnings(bridge))),
     ...(runs ? dimensionWarnings(runs.opening.run, runs.closing.run) : []),
     ...classificationWarnings(close.options),
@@ -69,7 +74,7 @@ function warningsOf({ close, runs }: StoredClose, bridges: readonly Traced[]): W
 
 /** Of each currency whose scenarios some segment uses. */
 function testScenarios({ runs }: StoredClose): ReturnType<typeof scenarioTests>[] {
-  return (runs ? (["opening", "closing"] as const) : []).flatMap((side) => {
+  return (runs ? SIDES : []).flatMap((side) => {
     const { economics, segments } = runs![side].run;
     const used = new Set(
       [...segments.values()]

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { EnvironmentError } from "../errors.js";
 import { folderName } from "../report/files.js";
+import { loadJson } from "../report/json.js";
 import type { UnitName } from "../report/units.js";
 import { load } from "./load.js";
 import { lookUp, lookUpResult } from "./lookup.js";
@@ -65,9 +66,17 @@ async function withSolver(
 
 export function runClose(session: Session, file: string, settings: CloseSettings): Promise<Rendered> {
   return withSolver(session, settings, async (solver) => {
-    const { id, name, isNew } = (await load(session, file, "close", settings.reason)).close!;
+    const loaded = await load(session, file, "close", settings.reason);
+    const { id, name, isNew } = loaded.close!;
     // The reason is for the new version or, if there is none, for a new result.
-    return closeVersion(session, id, name, isNew ? { ...settings, reason: undefined } : settings, solver);
+    const rendered = await closeVersion(
+      session,
+      id,
+      name,
+      isNew ? { ...settings, reason: undefined } : settings,
+      solver,
+    );
+    return { ...rendered, load: loadJson(loaded) };
   });
 }
 

@@ -1,13 +1,16 @@
 import { InputError } from "../errors.js";
-import { readCloseFile } from "../input/close-file.js";
+import { expectedVectors, readCloseFile } from "../input/close-file.js";
 import { checkClose } from "../input/close-rules.js";
 import { type CloseYaml, closeSchema } from "../input/close-schema.js";
 import { type Reading, fileNamedIn, inputFile, newReading } from "../input/files.js";
-import { streamBlock, streamExits } from "../input/movements.js";
+import { closeRecord, runRecord } from "../input/load-record.js";
+import { type Scope, streamBlock, streamExits } from "../input/movements.js";
 import { type RunFile, readRunFile } from "../input/run-file.js";
 import { sourceAt } from "../input/table/source.js";
 import { type YamlFile, isWritten, readYaml, validate } from "../input/yaml-file.js";
 import type { BlockPolicy } from "../model/close.js";
+import type { LoadRecord } from "../model/provenance.js";
+import type { TableReading } from "../model/reading.js";
 import { stageBlocks } from "../store/blocks.js";
 import { stageExits } from "../store/exits.js";
 import { exclusively } from "../store/locks.js";
@@ -23,15 +26,20 @@ import { relationsOf } from "./relations.js";
 import type { Session } from "./session.js";
 import { isYamlFile, openRunFile, stageRun } from "./stage-run.js";
 
+/** A version, with what this load read for it. A run that the close names as stored was not read again. */
+type Read = Saved & LoadRecord;
+
 export interface Loaded {
-  readonly runs: readonly Saved[];
+  readonly runs: readonly Read[];
   /** Absent where only a run was loaded. */
-  readonly close?: Saved;
+  readonly close?: Read;
 }
 
 /** A run that is ready to be checked, and then stored if it is not already. */
 interface Candidate extends RunWithPolicies {
-  save(): Promise<Saved>;
+  /** As this load read them or, for a stored run, as the one that stored it did. */
+  readonly tables: readonly TableReading[];
+  save(): Promise<Read>;
 }
 
 async function candidateFromFile(session: Session, tx: Db, runFile: RunFile): Promise<Candidate> {
@@ -41,12 +49,15 @@ async function candidateFromFile(session: Session, tx: Db, runFile: RunFile): Pr
     run,
     policies,
     place: (...path) => yaml.place(...path),
-    save() {
+    tables: reading.tables,
+    async save() {
       session.progress("load", `storing ${run.name}`);
       const files = new Map(
         [...runFile.policies].map(([segment, { sources }]) => [segment, sources.map(({ named }) => named)]),
       );
-      return saveRun(tx, { run, staged: policies, files, sources: [...reading.sources.values()] });
+      const record = runRecord(run, reading);
+      const parts = { run, staged: policies, files, sources: [...reading.sources.values()], record };
+      return { ...(await saveRun(tx, parts)), ...record };
     },
   };
 }
@@ -68,7 +79,7 @@ async function candidateNamed(
     reading.problems.add(place, await whyNotStored(tx, "run", reference));
     return undefined;
   }
-  const { run } = await readRun(tx, found.id);
+  const { run, origin, loadWarnings } = await readRun(tx, found.id);
   return {
     run,
     policies: new Map(
@@ -77,7 +88,8 @@ async function candidateNamed(
         .map(([segment]) => [segment, storedPolicies(found.id, segment)]),
     ),
     place: () => place,
-    save: () => Promise.resolve({ ...found, isNew: false }),
+    tables: origin.tables ?? [],
+    save: () => Promise.resolve({ ...found, isNew: false, tables: [], warnings: loadWarnings }),
   };
 }
 
@@ -133,8 +145,10 @@ async function loadClose(
   const candidates = await candidatesOf(session, tx, yaml, given, reading);
   const runs = candidates === "failed" ? undefined : candidates;
   session.progress("load", "reading the close's own tables");
-  const scope = candidates === "failed" ? {} : checkClose({ yaml, given, runs, problems });
-  const { period, ...close } = await readCloseFile({ yaml, given, reading }, scope);
+  const scope: Scope = candidates === "failed" ? {} : checkClose({ yaml, given, runs, problems });
+  const expected =
+    runs && scope.period ? expectedVectors(runs.opening.run, scope.period) : new Map<string, never>();
+  const { period, ...close } = await readCloseFile({ yaml, given, reading, expected }, scope);
 
   const exitSource = given.exits && sourceAt(yaml, given.exits, "exits");
   const exits = await stageExits(tx, exitSource ? streamExits(exitSource, reading, scope) : []);
@@ -158,7 +172,9 @@ async function loadClose(
   if (!period || problems.reports) throw problems.toError();
 
   const saved = runs && { opening: await runs.opening.save(), closing: await runs.closing.save() };
+  const record = closeRecord(reading, runs);
   const parts = {
+    record,
     close: { ...close, period },
     runs: saved,
     exits,
@@ -166,7 +182,10 @@ async function loadClose(
     reason,
     sources: [...reading.sources.values()],
   };
-  return { runs: saved ? [saved.opening, saved.closing] : [], close: await saveClose(tx, parts) };
+  return {
+    runs: saved ? [saved.opening, saved.closing] : [],
+    close: { ...(await saveClose(tx, parts)), ...record },
+  };
 }
 
 /** The load stage: checks a close.yaml or a run.yaml with all that it names, and stores it whole or not at all. */

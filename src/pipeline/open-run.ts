@@ -2,9 +2,13 @@
 import path from "node:path";
 import { InputError } from "../errors.js";
 import { inputFile, newReading } from "../input/files.js";
+import { runRecord } from "../input/load-record.js";
 import { readRunFile } from "../input/run-file.js";
 import { readYaml } from "../input/yaml-file.js";
+import type { LoadRecord } from "../model/provenance.js";
+import type { TableReading } from "../model/reading.js";
 import { groupBy } from "../model/records.js";
+import type { Warning } from "../model/result.js";
 import { type Run, accountProducts, dimensionsOf } from "../model/run.js";
 import { SplitSum } from "../movement/book-sums.js";
 import { type Holding, holdingOf } from "../movement/holding.js";
@@ -29,13 +33,17 @@ interface Books {
 
 export interface OpenRun {
   readonly run: Run;
+  /** What was read from each of its tables: just now, or when a stored run was loaded. */
+  readonly readings: readonly TableReading[];
+  /** What that reading warned of. */
+  readonly warnings: readonly Warning[];
   readonly workshop: Workshop;
   readonly segments: readonly (Books & { readonly holding: Holding })[];
 }
 
-type Read = { run: Run; books: Books[] };
+type Read = { run: Run; books: Books[]; record: LoadRecord };
 
-async function readBooks(db: Db, run: Run, policiesOf: (segment: string) => PolicyRows): Promise<Read> {
+async function readBooks(db: Db, run: Run, policiesOf: (segment: string) => PolicyRows): Promise<Books[]> {
   const books: Books[] = [];
   for (const [name, segment] of run.segments) {
     if (segment.kind !== "modelled") {
@@ -52,14 +60,15 @@ async function readBooks(db: Db, run: Run, policiesOf: (segment: string) => Poli
     ]);
     books.push({ name, book, splits });
   }
-  return { run, books };
+  return books;
 }
 
 async function fromStore(session: Session, reference: string): Promise<Read> {
   const db = await session.database();
   return session.stage("read", async () => {
-    const { id, run } = await readRun(db, (await lookUp(db, "run", reference)).id);
-    return readBooks(db, run, (segment) => storedPolicies(id, segment));
+    const { id, run, origin, loadWarnings } = await readRun(db, (await lookUp(db, "run", reference)).id);
+    const books = await readBooks(db, run, (segment) => storedPolicies(id, segment));
+    return { run, books, record: { tables: origin.tables ?? [], warnings: loadWarnings } };
   });
 }
 
@@ -83,19 +92,20 @@ async function fromFile(session: Session, file: string, output: string | undefin
         throw new InputError([
           { file: output, message: "is one of the run's own files. Write the output elsewhere" },
         ]);
-      return readBooks(tx, runFile.run, (segment) => staged.get(segment)!);
+      const books = await readBooks(tx, runFile.run, (segment) => staged.get(segment)!);
+      return { run: runFile.run, books, record: runRecord(runFile.run, reading) };
     }),
   );
 }
 
 /** `output` is a file that the command will write. */
 export async function openRun(session: Session, reference: string, output?: string): Promise<OpenRun> {
-  const { run, books } = await (isYamlFile(reference)
+  const { run, books, record } = await (isYamlFile(reference)
     ? fromFile(session, reference, output)
     : fromStore(session, reference));
   const workshop = new Workshop(localSolver(session, "value"));
   const segments = await workshop.settle(() =>
     books.map((one) => ({ ...one, holding: holdingOf(run, one.name, one.book, workshop.engine) })),
   );
-  return { run, workshop, segments };
+  return { run, readings: record.tables, warnings: record.warnings, workshop, segments };
 }

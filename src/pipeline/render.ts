@@ -1,7 +1,7 @@
 import path from "node:path";
 import { keysOf, recordOf } from "../model/records.js";
 import { writeTogether } from "../report/files.js";
-import { type MovementJson, movementJson } from "../report/json.js";
+import { type LoadJson, type MovementJson, movementJson } from "../report/json.js";
 import type { Movement } from "../report/movement.js";
 import type { UnitName } from "../report/units.js";
 import { walkthroughHtml } from "../report/walkthrough/walkthrough.js";
@@ -20,6 +20,8 @@ export const REPORT_FILES = {
 type Report = keyof typeof REPORT_FILES;
 
 export interface Rendered {
+  /** What `run` loaded and read. The other commands load nothing. */
+  readonly load?: LoadJson;
   /** What movement.json holds, and `--json` prints. */
   readonly movement: MovementJson;
   readonly files: Readonly<Record<Report, string>>;
@@ -27,7 +29,7 @@ export interface Rendered {
 
 /** The result is read back, so that a report shows only what was stored. */
 export async function readMovement(db: Db, { stored, resultId }: ClosedClose): Promise<Movement> {
-  const { result, hash: resultHash, productVersion, reason } = await readResult(db, resultId);
+  const { result, hash: resultHash, calculator, reason } = await readResult(db, resultId);
   const { origin, close, runs } = stored;
   const signatures = (await readSignatures(db, resultId)).map(({ capacity, person, at }) => ({
     capacity,
@@ -39,7 +41,7 @@ export async function readMovement(db: Db, { stored, resultId }: ClosedClose): P
     runs: runs && { opening: runs.opening.run, closing: runs.closing.run },
     result,
     provenance: {
-      productVersion,
+      ...calculator,
       resultHash,
       close: origin,
       opening: runs?.opening.origin,

@@ -19,7 +19,7 @@ export async function value(
   reference: string,
   cashflows: string | undefined,
 ): Promise<ValueJson> {
-  const { run, segments, workshop } = await openRun(session, reference, cashflows);
+  const { run, readings, warnings, segments, workshop } = await openRun(session, reference, cashflows);
   return session.stage("value", async () => {
     const valued = await workshop.settle(() =>
       segments.map(({ name, holding, splits }) => {
@@ -34,6 +34,6 @@ export async function value(
       }),
     );
     if (cashflows) await writeTogether([[cashflows, cashflowsCsv(valued)]]);
-    return valueJson(run, valued);
+    return valueJson(run, valued, { tables: readings, warnings });
   });
 }

@@ -9,7 +9,7 @@ import {
   type GroupLines,
   type GroupMovement,
 } from "../model/group.js";
-import type { Origin, Signature, Version } from "../model/provenance.js";
+import type { LoadRecord, Origin, Signature, Version } from "../model/provenance.js";
 import { entry, keysOf, recordOf } from "../model/records.js";
 import type { Breakdown, Check, Lines, SegmentMovement, Status, Step, Warning } from "../model/result.js";
 import type { CountItem, ExceptionKind, RollForward } from "../model/roll-forward.js";
@@ -94,6 +94,9 @@ export interface MovementJson {
   warnings: Warning[];
   provenance: {
     product_version: string;
+    method_version: number;
+    /** Null for a result of mcev 0.1.0. */
+    node_version: string | null;
     result_hash: string;
     close: Origin;
     opening?: Origin;
@@ -104,7 +107,7 @@ export interface MovementJson {
 }
 
 /** `stored` is false where that version was there already. */
-type LoadedVersion = Version & { stored: boolean };
+type LoadedVersion = Version & LoadRecord & { stored: boolean };
 
 export interface LoadJson {
   runs: LoadedVersion[];
@@ -218,6 +221,8 @@ export function movementJson({ close, result, provenance }: Movement): MovementJ
     warnings: [...result.warnings],
     provenance: {
       product_version: productVersion,
+      method_version: provenance.methodVersion,
+      node_version: provenance.nodeVersion ?? null,
       result_hash: resultHash,
       close: provenance.close,
       ...(opening && closing && { opening, closing }),
@@ -227,14 +232,16 @@ export function movementJson({ close, result, provenance }: Movement): MovementJ
   };
 }
 
-type Saved = Version & { isNew: boolean };
+type Saved = Version & LoadRecord & { isNew: boolean };
 
 export function loadJson({ runs, close }: { runs: readonly Saved[]; close?: Saved }): LoadJson {
-  const loaded = ({ name, version, hash, isNew }: Saved): LoadedVersion => ({
+  const loaded = ({ name, version, hash, isNew, tables, warnings }: Saved): LoadedVersion => ({
     name,
     version,
     hash,
     stored: isNew,
+    tables,
+    warnings,
   });
   return { runs: runs.map(loaded), ...(close && { close: loaded(close) }) };
 }

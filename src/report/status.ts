@@ -1,7 +1,9 @@
+import { formatCount } from "../model/money.js";
 import type { Signature } from "../model/provenance.js";
 import type { Check, Status, Warning } from "../model/result.js";
 
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count: number, noun: string): string =>
+  `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** The verdict on a close, in one line. */
 export function statusLine(result: {

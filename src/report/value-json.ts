@@ -1,5 +1,7 @@
 import { type Column, figuresAsText } from "../model/figures.js";
 import { toCents } from "../model/money.js";
+import type { LoadRecord } from "../model/provenance.js";
+import type { TableReading } from "../model/reading.js";
 import { entry } from "../model/records.js";
 import type { Warning } from "../model/result.js";
 import type { Run } from "../model/run.js";
@@ -19,6 +21,8 @@ export interface ValueJson {
     ValueFigures & { currency: string; by: Record<string, Record<string, ValueFigures>> }
   >;
   warnings: Warning[];
+  /** What was read from each table. */
+  tables: readonly TableReading[];
 }
 
 interface ValuedSegment {
@@ -35,7 +39,7 @@ function mapped<From, To>(map: ReadonlyMap<string, From>, convert: (value: From)
 const errorOf = ({ batches }: State): Pick<ValueFigures, "standard_error"> =>
   batches ? { standard_error: toCents(standardError(batches)).toFixed(2) } : {};
 
-export function valueJson(run: Run, segments: readonly ValuedSegment[]): ValueJson {
+export function valueJson(run: Run, segments: readonly ValuedSegment[], read: LoadRecord): ValueJson {
   return {
     run: run.name,
     date: run.date,
@@ -50,6 +54,7 @@ export function valueJson(run: Run, segments: readonly ValuedSegment[]): ValueJs
         })),
       ),
     })),
-    warnings: segments.flatMap(({ warnings }) => warnings),
+    warnings: [...read.warnings, ...segments.flatMap(({ warnings }) => warnings)],
+    tables: read.tables,
   };
 }

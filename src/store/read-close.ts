@@ -4,6 +4,8 @@ import { Decimal } from "../model/money.js";
 import { projectionOf } from "../model/projection.js";
 import type { Origin } from "../model/provenance.js";
 import { groupBy, recordOf } from "../model/records.js";
+import type { Warning } from "../model/result.js";
+import { tablesFrom } from "./load-record.js";
 import { type StoredRun, readRun } from "./read-run.js";
 import { type PartReader, figuresFrom, partsOf } from "./rows.js";
 import type { Db } from "./tables.js";
@@ -13,6 +15,7 @@ export interface StoredClose {
   readonly id: number;
   readonly origin: Origin;
   readonly close: Close;
+  readonly loadWarnings: readonly Warning[];
   /** Why it replaces a signed version. */
   readonly reason: string | undefined;
   /** Absent where every segment is reported. */
@@ -35,6 +38,10 @@ async function readSegments(rowsOf: PartReader<"close">): Promise<CloseSegment[]
   const segments: CloseSegment[] = [];
   for (const { segment, kind, currency, presence, tolerance } of await rowsOf("close_segment")) {
     const ledger = (await rowsOf("ledger", segment)).sort((a, b) => a.source_row - b.source_row);
+    const commentary = await rowsOf("commentary", segment);
+    const amounts = commentary.flatMap(({ step, amount }) =>
+      amount === null ? [] : [[step, new Decimal(amount)] as const],
+    );
     segments.push({
       name: segment,
       kind,
@@ -47,7 +54,8 @@ async function readSegments(rowsOf: PartReader<"close">): Promise<CloseSegment[]
         amount: new Decimal(amount),
         timing,
       })),
-      commentary: new Map((await rowsOf("commentary", segment)).map(({ step, text }) => [step, text])),
+      commentary: new Map(commentary.map(({ step, text }) => [step, text])),
+      explainedAmounts: amounts.length ? new Map(amounts) : undefined,
       ledger: ledger.map(({ source_row, item, business, amount, tags }) => ({
         row: source_row,
         segment,
@@ -99,7 +107,14 @@ export async function readClose(db: Db, id: number): Promise<StoredClose> {
   };
   return {
     id,
-    origin: { name, version, hash: row.content_hash, sources: sourcesFrom(await rowsOf("close_source")) },
+    origin: {
+      name,
+      version,
+      hash: row.content_hash,
+      sources: sourcesFrom(await rowsOf("close_source")),
+      ...tablesFrom(row.tables_read),
+    },
+    loadWarnings: row.load_warnings ?? [],
     close,
     reason: row.reason ?? undefined,
     runs:

@@ -2,6 +2,7 @@ import type { Selectable } from "kysely";
 import type { Column, Figures, FullFigures } from "../model/figures.js";
 import { GROUP_LINES, GROUP_PARTS, type GroupColumn, type GroupMovement } from "../model/group.js";
 import { Decimal } from "../model/money.js";
+import type { Calculator } from "../model/provenance.js";
 import { entry, groupBy, keysOf, recordOf } from "../model/records.js";
 import {
   type Breakdown,
@@ -21,7 +22,7 @@ import type { Db, GroupItem, Tables } from "./tables.js";
 
 export interface StoredResult {
   readonly hash: string;
-  readonly productVersion: string;
+  readonly calculator: Calculator;
   readonly reason: string | undefined;
   readonly result: Result;
 }
@@ -211,7 +212,11 @@ export async function readResult(db: Db, id: number): Promise<StoredResult> {
   };
   return {
     hash: row.content_hash,
-    productVersion: row.product_version,
+    calculator: {
+      productVersion: row.product_version,
+      methodVersion: row.method_version ?? 1,
+      nodeVersion: row.node_version ?? undefined,
+    },
     reason: row.reason ?? undefined,
     result,
   };

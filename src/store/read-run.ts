@@ -3,8 +3,10 @@ import { Decimal } from "../model/money.js";
 import { projectionOf } from "../model/projection.js";
 import type { Origin } from "../model/provenance.js";
 import { entry } from "../model/records.js";
+import type { Warning } from "../model/result.js";
 import { mapTables } from "../model/product.js";
 import { type MortalityTable, type Run, type Segment } from "../model/run.js";
+import { tablesFrom } from "./load-record.js";
 import { type PartReader, partsOf } from "./rows.js";
 import { readScenarios } from "./scenarios.js";
 import type { Db } from "./tables.js";
@@ -14,6 +16,7 @@ export interface StoredRun {
   readonly id: number;
   readonly origin: Origin;
   readonly run: Run;
+  readonly loadWarnings: readonly Warning[];
 }
 
 async function readTables(rowsOf: PartReader<"run">): Promise<Map<string, MortalityTable>> {
@@ -72,7 +75,7 @@ async function readSegments(rowsOf: PartReader<"run">): Promise<Map<string, Segm
 
 /** A run without its policies, which are only ever read as sums. */
 export async function readRun(db: Db, id: number): Promise<StoredRun> {
-  const { name, version, date, content_hash } = await db
+  const { name, version, date, content_hash, tables_read, load_warnings } = await db
     .selectFrom("run")
     .selectAll()
     .where("id", "=", id)
@@ -80,7 +83,14 @@ export async function readRun(db: Db, id: number): Promise<StoredRun> {
   const rowsOf = partsOf(db, "run", id);
   return {
     id,
-    origin: { name, version, hash: content_hash, sources: sourcesFrom(await rowsOf("run_source")) },
+    origin: {
+      name,
+      version,
+      hash: content_hash,
+      sources: sourcesFrom(await rowsOf("run_source")),
+      ...tablesFrom(tables_read),
+    },
+    loadWarnings: load_warnings ?? [],
     run: { name, date, economics: await readEconomics(rowsOf), segments: await readSegments(rowsOf) },
   };
 }

@@ -3,13 +3,15 @@ import { contentHash, rowsHash } from "../model/content-hash.js";
 import { type Figures, figuresAsText } from "../model/figures.js";
 import { STATED_LINES } from "../model/group.js";
 import { pointsOf } from "../model/projection.js";
-import type { SourceFile } from "../model/provenance.js";
+import type { LoadRecord, SourceFile } from "../model/provenance.js";
 import { recordOf } from "../model/records.js";
+import type { Warning } from "../model/result.js";
 import { VERSION } from "../version.js";
 import { logStored } from "./audit-log.js";
 import { type BlockRows, hashBlocks, insertBlocks } from "./blocks.js";
 import { insertAll } from "./bulk.js";
 import { type ExitRows, hashExits, insertExits } from "./exits.js";
+import { hashedWarnings, loadColumns } from "./load-record.js";
 import { numbered } from "./rows.js";
 import type { Db } from "./tables.js";
 import { type Saved, type StoredVersion, findVersion } from "./versions.js";
@@ -20,6 +22,7 @@ export interface CloseParts {
   readonly exits: ExitRows;
   readonly blocks: BlockRows;
   readonly sources: readonly SourceFile[];
+  readonly record: LoadRecord;
   readonly reason: string | undefined;
 }
 
@@ -27,6 +30,7 @@ export interface CloseParts {
 export function closeHash(
   { close, runs }: { close: Close; runs?: Record<"opening" | "closing", { hash: string }> | undefined },
   streamed: Record<"exits_hash" | "blocks_hash", string>,
+  warnings: readonly Warning[],
 ): string {
   const segments = close.segments.map((segment) => ({
     ...segment,
@@ -39,6 +43,7 @@ export function closeHash(
     segments,
     opening: runs?.opening.hash,
     closing: runs?.closing.hash,
+    warnings: hashedWarnings(warnings),
   });
 }
 
@@ -56,6 +61,7 @@ async function insertSegment(
     tolerance,
     capitalFlows,
     commentary,
+    explainedAmounts,
     ledger,
     blocks,
     bridge,
@@ -73,7 +79,12 @@ async function insertSegment(
   await insertAll(
     tx,
     "commentary",
-    [...commentary].map(([step, text]) => ({ ...key, step, text })),
+    [...commentary].map(([step, text]) => ({
+      ...key,
+      step,
+      text,
+      amount: explainedAmounts?.get(step)?.toFixed(),
+    })),
   );
   await insertAll(
     tx,
@@ -177,7 +188,7 @@ export async function saveClose(tx: Db, parts: CloseParts): Promise<Saved> {
     exits_hash: await hashExits(tx, parts.exits),
     blocks_hash: await hashBlocks(tx, parts.blocks),
   };
-  const hash = closeHash(parts, streamed);
+  const hash = closeHash(parts, streamed, parts.record.warnings);
   const runIds = { opening_run_id: runs?.opening.id ?? null, closing_run_id: runs?.closing.id ?? null };
   const latest = await findVersion(tx, "close", name);
   if (latest?.hash === hash) {
@@ -201,6 +212,7 @@ export async function saveClose(tx: Db, parts: CloseParts): Promise<Saved> {
       reason: parts.reason ?? null,
       ...runIds,
       ...streamed,
+      ...loadColumns(parts.record),
       content_hash: hash,
       product_version: VERSION,
     })

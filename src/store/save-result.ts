@@ -2,6 +2,7 @@ import { contentHash } from "../model/content-hash.js";
 import { figuresAsText } from "../model/figures.js";
 import { GROUP_LINES, GROUP_PARTS, type GroupColumn, type GroupMovement } from "../model/group.js";
 import { type Decimal, ZERO } from "../model/money.js";
+import type { Calculator } from "../model/provenance.js";
 import { keysOf, recordOf } from "../model/records.js";
 import {
   CONVERSION_ITEMS,
@@ -12,7 +13,7 @@ import {
 } from "../model/result.js";
 import type { RollForward } from "../model/roll-forward.js";
 import { LINES } from "../model/template.js";
-import { VERSION } from "../version.js";
+import { METHOD_VERSION, NODE_VERSION, VERSION } from "../version.js";
 import { logStored } from "./audit-log.js";
 import { insertAll } from "./bulk.js";
 import { insertExhibits } from "./exhibits.js";
@@ -208,8 +209,18 @@ async function insertSegment(
   await insertEvidence(tx, key, movement);
 }
 
-export function resultHash(close: string, productVersion: string, result: Result): string {
-  return contentHash({ close, productVersion, result });
+/** Node's version is left out, so that the same figures have the same hash on any machine. Method 1 was not recorded. */
+export function resultHash(
+  close: string,
+  { productVersion, methodVersion }: Omit<Calculator, "nodeVersion">,
+  result: Result,
+): string {
+  return contentHash({
+    close,
+    productVersion,
+    methodVersion: methodVersion === 1 ? undefined : methodVersion,
+    result,
+  });
 }
 
 /** Stores a result and returns its id, unless the close's latest result is already the same one. */
@@ -219,7 +230,11 @@ export async function saveResult(
   result: Result,
   reason: string | undefined,
 ): Promise<number> {
-  const hash = resultHash(close.origin.hash, VERSION, result);
+  const hash = resultHash(
+    close.origin.hash,
+    { productVersion: VERSION, methodVersion: METHOD_VERSION },
+    result,
+  );
   const latest = await latestResult(tx, close.id);
   if (latest?.hash === hash) return latest.id;
 
@@ -231,6 +246,8 @@ export async function saveResult(
       reason: reason ?? null,
       content_hash: hash,
       product_version: VERSION,
+      method_version: METHOD_VERSION,
+      node_version: NODE_VERSION,
     })
     .returning("id")
     .executeTakeFirstOrThrow();

@@ -1,12 +1,14 @@
 import { sql } from "kysely";
 import { contentHash } from "../model/content-hash.js";
 import { pointsOf } from "../model/projection.js";
-import type { SourceFile } from "../model/provenance.js";
+import type { LoadRecord, SourceFile } from "../model/provenance.js";
 import { type Product, mapTables, tablesOf } from "../model/product.js";
+import type { Warning } from "../model/result.js";
 import { type MortalityTable, type Run, dimensionsOf, productsOf } from "../model/run.js";
 import { VERSION } from "../version.js";
 import { logStored } from "./audit-log.js";
 import { insertAll } from "./bulk.js";
+import { hashedWarnings, loadColumns } from "./load-record.js";
 import { type PolicyRows, hashPolicies, insertPolicies } from "./policies.js";
 import { insertScenarios } from "./scenarios.js";
 import type { Db } from "./tables.js";
@@ -18,20 +20,21 @@ export interface RunParts {
   readonly staged: ReadonlyMap<string, PolicyRows>;
   readonly files: ReadonlyMap<string, readonly string[]>;
   readonly sources: readonly SourceFile[];
+  readonly record: LoadRecord;
 }
 
 type PolicyHashes = ReadonlyMap<string, { hash: string; records: number }>;
 
 const withTableHashes = (product: Product): Product<string> => mapTables(product, (table) => table.hash);
 
-export function runHash(run: Run, policies: PolicyHashes): string {
+export function runHash(run: Run, policies: PolicyHashes, warnings: readonly Warning[]): string {
   const segments = [...run.segments].map(([name, segment]) => ({
     ...segment,
     name,
     products: new Map([...productsOf(segment)].map(([code, product]) => [code, withTableHashes(product)])),
     policies: policies.get(name)?.hash,
   }));
-  return contentHash({ ...run, segments });
+  return contentHash({ ...run, segments, warnings: hashedWarnings(warnings) });
 }
 
 async function insertTables(tx: Db, run_id: number, run: Run): Promise<void> {
@@ -105,10 +108,10 @@ async function insertSegments(
 
 /** Stores a run as the next version of its name, unless the latest version already has this content. */
 export async function saveRun(tx: Db, parts: RunParts): Promise<Saved> {
-  const { run, staged, sources } = parts;
+  const { run, staged, sources, record } = parts;
   const hashes = new Map<string, { hash: string; records: number }>();
   for (const [segment, policies] of staged) hashes.set(segment, await hashPolicies(tx, policies));
-  const hash = runHash(run, hashes);
+  const hash = runHash(run, hashes, record.warnings);
   const latest = await findVersion(tx, "run", run.name);
   if (latest?.hash === hash) return { ...latest, isNew: false };
 
@@ -116,7 +119,7 @@ export async function saveRun(tx: Db, parts: RunParts): Promise<Saved> {
   const version = (latest?.version ?? 0) + 1;
   const { id } = await tx
     .insertInto("run")
-    .values({ name, version, date, content_hash: hash, product_version: VERSION })
+    .values({ name, version, date, content_hash: hash, product_version: VERSION, ...loadColumns(record) })
     .returning("id")
     .executeTakeFirstOrThrow();
   await insertAll(

@@ -6,7 +6,8 @@ import type { Column } from "../model/figures.js";
 import type { GROUP_PARTS, GroupLine, NonCovered } from "../model/group.js";
 import type { Business, LedgerItem } from "../model/ledger.js";
 import type { VECTORS } from "../model/projection.js";
-import type { CONVERSION_ITEMS, CashExperience, ExitExperience, Status } from "../model/result.js";
+import type { TableReading } from "../model/reading.js";
+import type { CONVERSION_ITEMS, CashExperience, ExitExperience, Status, Warning } from "../model/result.js";
 import type { CountItem, ExceptionKind } from "../model/roll-forward.js";
 import type { Product, ProductType } from "../model/product.js";
 import type { Segment, SegmentAssumptions, Sex, Tags } from "../model/run.js";
@@ -32,6 +33,8 @@ interface Stored {
 interface Versioned extends Stored {
   name: string;
   version: number;
+  tables_read: ColumnType<TableReading[] | null, string, never>;
+  load_warnings: ColumnType<Warning[] | null, string, never>;
 }
 
 interface Source {
@@ -108,7 +111,7 @@ export interface Tables {
     amount: Numeric;
     timing: CapitalFlow["timing"];
   }>;
-  commentary: OfClose<{ step: string; text: string }>;
+  commentary: OfClose<{ step: string; text: string; amount: MaybeNumeric }>;
   ledger: OfClose<{
     item: LedgerItem;
     business: Business;
@@ -141,7 +144,13 @@ export interface Tables {
     tolerance: Numeric;
   } & Record<keyof NonCovered["stated"], Numeric>;
 
-  result: Stored & { close_id: number; status: Status; reason: string | null };
+  result: Stored & {
+    close_id: number;
+    status: Status;
+    reason: string | null;
+    method_version: number | null;
+    node_version: string | null;
+  };
   result_segment: OfResult<{ position: number; currency: string; opening_reserve: MaybeNumeric }>;
   total_line: { result_id: number; line: LineId; position: number } & FigureColumns;
   line: OfResult<{ line: LineId; position: number } & FigureColumns>;

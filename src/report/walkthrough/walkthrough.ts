@@ -1,11 +1,12 @@
 // One file that takes an auditor from any figure to its steps, policies and source files.
 import { longDate } from "../../model/calendar.js";
 import { GROUP_LINES, GROUP_LINE_WORDING, GROUP_SUBTOTALS, type GroupMovement } from "../../model/group.js";
-import { versionedName } from "../../model/provenance.js";
+import { describeCalculator, versionedName } from "../../model/provenance.js";
 import { LINE_WORDING, type LineId } from "../../model/template.js";
 import { compareAssumptions } from "../../movement/assumptions.js";
 import { contribution } from "../../movement/lines.js";
 import type { Movement } from "../movement.js";
+import { readingFacts, readingHeadline } from "../readings.js";
 import { signatureLine, statusLine } from "../status.js";
 import type { StepSource } from "../step-facts.js";
 import { waterfallChart } from "./charts.js";
@@ -87,20 +88,26 @@ function checksSection({ result: { checks, warnings } }: Movement): Html {
 }
 
 function provenanceSection({ provenance }: Movement): Html {
-  const { close, opening, closing, resultHash, productVersion } = provenance;
+  const { close, opening, closing, resultHash } = provenance;
   const origins = [
     ["close", close],
     ["opening run", opening],
     ["closing run", closing],
   ] as const;
   const hashes = [
-    { label: `The result, by mcev ${productVersion}`, hash: resultHash },
+    { label: `The result, by ${describeCalculator(provenance)}`, hash: resultHash },
     ...origins.flatMap(([of, origin]) =>
       origin ? [{ label: `The ${of}, ${versionedName(origin)}`, hash: origin.hash }] : [],
     ),
   ];
   const sources = origins.flatMap(
     ([of, origin]) => origin?.sources.map((source): StepSource => ({ ...source, of })) ?? [],
+  );
+  const read = origins.flatMap(([of, origin]) =>
+    (origin?.tables ?? []).map((one) => ({
+      label: readingHeadline(one),
+      cells: [of, markup`${readingFacts(one).map(([label, text]) => markup`<div>${label}: ${text}</div>`)}`],
+    })),
   );
   return markup`<section id="provenance"><h2>Provenance</h2>
     <p><code>mcev verify</code> checks these hashes against the database or a pack, and re-performs the close.</p>
@@ -111,6 +118,7 @@ function provenanceSection({ provenance }: Movement): Html {
       "text",
     )}
     ${sourcesTable("The files from which each was first stored", sources)}
+    ${read.length > 0 && table("What was read from them", ["Table", "Of the", "How it was read"], read, "text")}
     </section>`;
 }
 

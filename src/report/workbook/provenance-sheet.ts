@@ -1,8 +1,9 @@
 import type { Worksheet } from "exceljs";
 import { formatAmount, formatCount, formatPercent } from "../../model/money.js";
-import { type Origin, versionedName } from "../../model/provenance.js";
+import { type Origin, describeCalculator, versionedName } from "../../model/provenance.js";
 import { LINE_WORDING } from "../../model/template.js";
 import type { Movement } from "../movement.js";
+import { readingFacts, readingHeadline } from "../readings.js";
 import { signatureLine } from "../status.js";
 import { Sheet } from "./sheet.js";
 
@@ -11,6 +12,19 @@ function writeOrigin(sheet: Sheet, title: string, origin: Origin): void {
   sheet.add([versionedName(origin), "Stored content", origin.hash], "subtotal");
   for (const { path, sha256, bytes } of origin.sources) {
     sheet.add([{ value: path, indent: 1 }, `${formatCount(bytes)} bytes`, sha256], "ruled");
+  }
+  if (!origin.tables) sheet.paragraph("The mcev that loaded this version kept no record of what it read.");
+  for (const table of origin.tables ?? []) {
+    sheet.skip();
+    sheet.add([{ value: `${readingHeadline(table)}, for ${table.key}`, span: 3 }], "subtotal");
+    for (const [label, value] of readingFacts(table))
+      sheet.add(
+        [
+          { value: label, indent: 1 },
+          { value, span: 2 },
+        ],
+        "ruled",
+      );
   }
 }
 
@@ -42,7 +56,7 @@ export function writeProvenanceSheet(worksheet: Worksheet, movement: Movement): 
 
   sheet.section("Result");
   sheet.add(
-    [`Calculated by mcev ${provenance.productVersion}`, "Stored content", provenance.resultHash],
+    [`Calculated by ${describeCalculator(provenance)}`, "Stored content", provenance.resultHash],
     "subtotal",
   );
   sheet.paragraph(signatureLine(provenance.signatures), "plain");

@@ -1,0 +1,15 @@
+import type { TableReading } from "../model/reading.js";
+import { readingFacts, readingHeadline } from "../report/readings.js";
+
+/** A file's own text could otherwise move the cursor, or start a line that looks like ours. */
+const printable = (text: string): string => text.replace(/\p{Cc}+/gu, " ");
+
+/** What was read for one run or close, followed by a blank line. Nothing, where no table was. */
+export function readingLines(subject: string, tables: readonly TableReading[] | undefined): string[] {
+  if (!tables?.length) return [];
+  const lines = tables.flatMap((table) => [
+    `  ${readingHeadline(table)}`,
+    ...readingFacts(table).map(([label, text]) => `    ${label}: ${text}`),
+  ]);
+  return [`Read for ${subject}`, ...lines.map(printable), ""];
+}

@@ -1,0 +1,35 @@
+// What a load read from a table, in the words that the terminal, the workbook and the walkthrough share.
+import { Decimal, formatCount } from "../model/money.js";
+import type { ColumnRead, PassedOver, TableReading } from "../model/reading.js";
+import { counted } from "./status.js";
+
+function passedOver({ reason, rows, first }: PassedOver): string {
+  const places = `${rows === 1 ? "row" : "rows"} ${first.join(", ")}${rows > first.length ? ", …" : ""}`;
+  return `${formatCount(rows)} ${reason}${first.length ? ` (${places})` : ""}`;
+}
+
+function columnRead({ column, heading, note }: ColumnRead): string {
+  const source = heading === undefined || heading === column ? column : `"${heading}" as ${column}`;
+  return note ? `${source} (${note})` : source;
+}
+
+export function readingHeadline({ file, sheet, rows_read, passed_over }: TableReading): string {
+  const passed = passed_over.reduce((sum, { rows }) => sum + rows, 0);
+  return `${file}${sheet ? `, sheet ${sheet}` : ""}: ${counted(rows_read, "row")} read${passed ? `, ${formatCount(passed)} passed over` : ""}`;
+}
+
+/** Each fact that the table has any of, under its label. */
+export function readingFacts(table: TableReading): [label: string, text: string][] {
+  const facts: [string, readonly string[]][] = [
+    ["Titles", table.titles.map((title) => `"${title}"`)],
+    ["Passed over", table.passed_over.map(passedOver)],
+    ["Columns", table.columns.map(columnRead)],
+    ["Ignored", table.ignored.map((heading) => `"${heading}"`)],
+    [
+      "Defaults",
+      table.defaults.map(({ column, value, rows }) => `${column} ${value} in ${counted(rows, "row")}`),
+    ],
+    ["Totals", table.totals.map(({ column, total }) => `${column} ${formatCount(new Decimal(total))}`)],
+  ];
+  return facts.flatMap(([label, items]) => (items.length ? [[label, items.join("; ")]] : []));
+}
