@@ -59,7 +59,9 @@ export function streamExits(source: TableSource, reading: Reading, scope: Scope)
       const date = row.date("date") ?? "";
       if (date && scope.period && !isInPeriod(date, scope.period))
         row.fail("date", outsidePeriod(date, scope.period));
-      const count = row.isBlank("count") ? null : row.decimal("count", POSITIVE_AMOUNT);
+      const count = row.takesDefault("count", "the whole record")
+        ? null
+        : row.decimal("count", POSITIVE_AMOUNT);
       return { row: row.number, segment, policyId, date, cause: row.choice("cause", CAUSE), count };
     },
   });
@@ -84,12 +86,14 @@ export async function readLedger(
     read(row) {
       const segment = readSegment(row, scope);
       const tagged = dimensionsOf(scope.segments?.get(segment)).filter((name) => !row.isBlank(name));
+      const [item, amount] = [row.choice("item", ITEM), row.decimal("amount", AMOUNT)];
+      row.addToTotal(`${item} of ${segment}`, amount);
       return {
         row: row.number,
         segment,
-        item: row.choice("item", ITEM),
-        business: row.isBlank("business") ? "existing" : row.choice("business", BUSINESS),
-        amount: new Decimal(row.decimal("amount", AMOUNT)),
+        item,
+        business: row.takesDefault("business", "existing") ? "existing" : row.choice("business", BUSINESS),
+        amount: new Decimal(amount),
         tags: Object.fromEntries(tagged.map((name) => [name, row.label(name)])),
       };
     },

@@ -34,6 +34,7 @@ export interface PolicyFiles {
   readonly sources: readonly TableSource[];
   readonly dimensions: readonly string[];
   readonly date: IsoDate;
+  readonly currency?: string | undefined;
   /** A product that could not itself be read is listed with no definition. */
   readonly products: ReadonlyMap<string, Product | undefined>;
 }
@@ -156,7 +157,7 @@ function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncG
         issueDate,
         durationMonths,
         issueAge: row.float("issue_age", ISSUE_AGE),
-        termYears: row.isBlank("term_years") ? null : row.float("term_years", TERM_YEARS),
+        termYears: row.takesDefault("term_years", "for life") ? null : row.float("term_years", TERM_YEARS),
         count: row.decimal("count", COUNT, "1"),
         benefit: row.decimal("benefit", POSITIVE_AMOUNT),
         annualPremium: row.decimal("annual_premium", POSITIVE_AMOUNT, "0"),

@@ -18,6 +18,7 @@ const NO_FIGURE = /^(n[/.]?[am]\.?)?$/i;
 export interface ReportedTable {
   readonly source: TableSource;
   readonly unit: Decimal | undefined;
+  readonly currency?: string | undefined;
   /** The user's labels for each line, and for the rows to ignore. */
   readonly labels: Readonly<Partial<Record<string, readonly string[]>>>;
 }
@@ -47,7 +48,8 @@ async function readPrinted(
     scaleAdvice: "Say how many currency units that is, as in unit: 1000000",
     read(row): PrintedRow | undefined {
       const given = FIGURES.filter((column) => !NO_FIGURE.test(row.text(column)));
-      if (!given.length || ignored.includes(squash(row.text("line")))) return undefined;
+      if (!given.length) return row.passOver("heading or note with no figures");
+      if (ignored.includes(squash(row.text("line")))) return row.passOver("listed under ignore");
       const amounts = given.map((column) => [
         column === "total" ? "mcev" : column,
         toCents(new Decimal(row.decimal(column, AMOUNT))),

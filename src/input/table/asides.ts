@@ -39,7 +39,7 @@ function addsUp<Column extends string>({ cells }: Line, { numbers, header }: She
 export function asideTest<Column extends string>(
   sheet: Sheet<Column>,
   hasOwnTotals: boolean,
-): (line: Line) => boolean {
+): (line: Line) => string | undefined {
   const words = wordPositions(sheet);
   const key = sheet.header.positions.get(sheet.key);
   const headings = sheet.header.line.cells.map(textOf);
@@ -51,13 +51,13 @@ export function asideTest<Column extends string>(
       words.length > 1 &&
       words.every((position) => !isEmpty(cells[position]) && cells[position] !== headings[position])
     )
-      return false;
+      return undefined;
     const texts = cells.map(textOf);
-    if (headings.every((heading, position) => heading === (texts[position] ?? ""))) return true;
+    if (headings.every((heading, position) => heading === (texts[position] ?? ""))) return "repeated header";
     const filled = texts.filter(Boolean);
-    if (filled.length === 1 && NOTE.test(filled[0]!)) return true;
+    if (filled.length === 1 && NOTE.test(filled[0]!)) return "note";
     if (hasOwnTotals || labelled.some((position) => texts[position] && !TOTAL.test(texts[position])))
-      return false;
-    return filled.some((text) => TOTAL.test(text)) || addsUp(line, sheet);
+      return undefined;
+    return filled.some((text) => TOTAL.test(text)) || addsUp(line, sheet) ? "total" : undefined;
   };
 }

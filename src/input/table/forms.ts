@@ -11,10 +11,18 @@ interface Sighting {
   readonly text: string;
 }
 
+const FORM_WORDING: Readonly<Record<string, string>> = {
+  comma: "decimal comma",
+  day_first: "day first",
+  month_first: "month first",
+  year_first: "year first",
+};
+
 /** The forms that one column could be in, and the cells that have ruled some out. */
 export abstract class ColumnForm<Form extends string> {
   protected readonly ruledOut = new Map<Form, Sighting>();
   #hasTwoReadings = false;
+  #isNeeded = false;
 
   constructor(
     protected readonly forms: readonly Form[],
@@ -43,6 +51,7 @@ export abstract class ColumnForm<Form extends string> {
     const readings = this.forms.map((form) => this.readIn(text, form));
     const distinct = new Set(readings.filter(Boolean)).size;
     this.#hasTwoReadings ||= distinct > 1;
+    this.#isNeeded ||= distinct > 0;
     this.forms.forEach((form, index) => {
       if (distinct && !readings[index] && !this.ruledOut.has(form)) this.ruledOut.set(form, { row, text });
     });
@@ -58,6 +67,12 @@ export abstract class ColumnForm<Form extends string> {
     const preferred = this.preferred(text);
     const reading = preferred && open.includes(preferred) && this.readIn(text, preferred);
     return reading ? [reading] : all;
+  }
+
+  /** The form that was taken, where the column's cells would read otherwise in another. */
+  notes(): string[] {
+    const { left } = this;
+    return left.length === 1 && left[0] !== "point" && this.#isNeeded ? [FORM_WORDING[left[0]!]!] : [];
   }
 
   conflict(): { row: number; message: string } | undefined {

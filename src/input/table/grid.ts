@@ -1,5 +1,6 @@
 // Every kind of source becomes a grid of cells, and one reader makes rows of that.
 import { formatCount } from "../../model/money.js";
+import type { Warning } from "../../model/result.js";
 import type { DateOrder } from "../dates.js";
 import { Unreadable } from "../files.js";
 import { LIMITS } from "../limits.js";
@@ -32,6 +33,12 @@ export interface Grid {
   readonly isText?: boolean;
   /** Its rows have no numbers of their own, so a message must quote a key. */
   readonly isUnordered?: boolean;
+  /** What a layout knows of the table, such as a publisher's name and date for it. */
+  readonly titles?: readonly string[] | undefined;
+  /** A layout's warnings. Each message follows the table's name, as in "has no rates after age 100". */
+  readonly warnings?: readonly Warning[] | undefined;
+  /** Where a layout has left lines out: the reason to give for those, and the file's last row once it is read. */
+  readonly original?: { readonly unseen: string; readonly lastRow: () => number } | undefined;
 }
 
 /** Titles, notes and export details may stand above a header. */

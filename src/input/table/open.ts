@@ -14,7 +14,7 @@ import { LIMITS } from "../limits.js";
 import { Fault } from "../values.js";
 import { listOf, notOneOf, quote } from "../wording.js";
 import { delimitedGrid, delimiterOf } from "./delimited.js";
-import type { Grid } from "./grid.js";
+import type { Grid, Line } from "./grid.js";
 import { type Columns, findHeader, headerScore, squash } from "./header.js";
 import { withoutProphetMarks } from "./prophet.js";
 import type { TableSource } from "./source.js";
@@ -83,21 +83,38 @@ async function openText(
 
   if (/^\s*<[?!a-z]/i.test(start) && /<\/|<\?xml/.test(start)) {
     if (!shape.layout?.fromXml) throw new Unreadable("is XML or HTML. Expected CSV, TSV or .xlsx");
-    return shape.layout.fromXml(
-      await readWholeText(file, reading, encoding, LIMITS.xmlCharacters),
-      file.shown,
-    );
+    const xml = await readWholeText(file, reading, encoding, LIMITS.xmlCharacters);
+    const lastRow = (): number => xml.trimEnd().split("\n").length;
+    return { ...shape.layout.fromXml(xml, file.shown), original: { unseen: OUTSIDE_LAYOUT, lastRow } };
   }
   const delimiter = delimiterOf(start, (cells) => headerScore(shape, source, cells));
   const grid = await delimitedGrid(file, reading, encoding, delimiter);
   return { ...grid, guessedEncoding: !source.encoding && encoding === GUESSED_ENCODING };
 }
 
+const OUTSIDE_LAYOUT = "title, heading or note of the publisher's layout";
+
+/** A layout drops lines, so the file's length is noted as the layout reads it. */
+function withLastRow(grid: Grid): { counted: Grid; lastRow: () => number } {
+  let last = grid.head.at(-1)?.number ?? 0;
+  async function* lines(): AsyncGenerator<readonly Line[]> {
+    for await (const batch of grid.lines()) {
+      last = Math.max(last, batch.at(-1)?.number ?? 0);
+      yield batch;
+    }
+  }
+  return { counted: { ...grid, lines }, lastRow: () => last };
+}
+
 export async function openGrid(source: TableSource, reading: Reading, shape: Shape<string>): Promise<Grid> {
   const { file } = source;
   if (!file) return reading.openRelation!(source, reading);
   const grid = await ((await isZip(file)) ? openSheet : openText)(file, source, reading, shape);
-  return shape.layout?.recognises(grid) ? shape.layout.rearrange(grid, source) : withoutProphetMarks(grid);
+  const { counted, lastRow } = withLastRow(grid);
+  const arranged = shape.layout?.recognises(counted)
+    ? await shape.layout.rearrange(counted, source)
+    : withoutProphetMarks(counted);
+  return arranged === counted ? grid : { ...arranged, original: { unseen: OUTSIDE_LAYOUT, lastRow } };
 }
 
 /** Why a header may not have been found: a formula in its place that has no result. */

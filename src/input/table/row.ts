@@ -1,5 +1,6 @@
 import type { Place } from "../../errors.js";
 import type { IsoDate } from "../../model/calendar.js";
+import { type Exact, ExactSums } from "../../model/exact.js";
 import { Decimal } from "../../model/money.js";
 import { entry } from "../../model/records.js";
 import { looksGarbled } from "../files.js";
@@ -40,6 +41,10 @@ const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!)$/;
 export class Row<Column extends string> {
   valid = true;
   readonly number: number;
+  /** Whether a figure has been taken from the row. */
+  isUsed = false;
+  /** Why the table's reader did not want the row, if it has said. */
+  reason: string | undefined;
 
   constructor(
     private readonly line: Line,
@@ -63,6 +68,30 @@ export class Row<Column extends string> {
       this.place(column),
       grid.isUnordered ? `${message} (${key} ${quote(this.text(key))})` : message,
     );
+  }
+
+  /** Rows with the same id and column share one warning. */
+  warn(column: Column | undefined, id: string, message: string): void {
+    this.sheet.log.warnOfRow(id, this.number, column && this.sheet.heading(column), message);
+  }
+
+  /** What `read` returns for a row that it does not want. `reason` follows a count of rows. */
+  passOver(reason: string): undefined {
+    this.reason = reason;
+    return undefined;
+  }
+
+  /** Adds to a control total of the reader's own, such as one for each ledger item. */
+  addToTotal(name: string, amount: Exact, count: Exact = 1): void {
+    const { ownTotals } = this.sheet;
+    (ownTotals.get(name) ?? ownTotals.set(name, new ExactSums()).get(name)!).add(0, count, amount);
+  }
+
+  /** Whether the cell is blank, in which case the row is counted as taking the default that `meaning` words. */
+  takesDefault(column: Column, meaning: string): boolean {
+    const isBlank = this.isBlank(column);
+    if (isBlank) this.sheet.noteDefault(column, meaning);
+    return isBlank;
   }
 
   hasColumn(column: Column): boolean {
@@ -118,17 +147,28 @@ export class Row<Column extends string> {
 
   /** A short way to what `inFull` would give, for the usual cell. It is NaN for any other. */
   private simple(column: Column, cell: Cell, range: Range): number {
+    this.isUsed = true;
     if (typeof cell !== "string" || cell === "") return NaN;
     const state = entry(this.sheet.numbers, column);
     const value = state.scale || state.unit ? NaN : state.form.simple(cell);
     if (!isWithin(value, range) || (range.whole && !Number.isInteger(value))) return NaN;
     state.sum += value;
+    state.take(value);
     return value;
   }
 
   private inFull(column: Column, cell: Cell, range: Range, ifBlank?: string): string {
+    if (textOf(cell) === "") {
+      if (ifBlank !== undefined) this.sheet.noteDefault(column, ifBlank);
+      return ifBlank ?? this.accept(column, new Fault("is blank. Expected a number"), "0");
+    }
+    const digits = this.digitsOf(column, cell, range);
+    entry(this.sheet.numbers, column).take(digits);
+    return digits;
+  }
+
+  private digitsOf(column: Column, cell: Cell, range: Range): string {
     const text = textOf(cell);
-    if (text === "") return ifBlank ?? this.accept(column, new Fault("is blank. Expected a number"), "0");
     if (cell instanceof Fault) return this.accept(column, cell, "0");
 
     const state = entry(this.sheet.numbers, column);

@@ -1,5 +1,5 @@
 // What the rows of one table share: where each column is, and what is known of its form.
-import type { Decimal } from "../../model/money.js";
+import type { ExactSums } from "../../model/exact.js";
 import { Unreadable } from "../files.js";
 import { CURRENCY } from "../numbers.js";
 import type { Problems } from "../problems.js";
@@ -7,6 +7,8 @@ import { notOneOf } from "../wording.js";
 import { DateForm, NumberForm } from "./forms.js";
 import { type Cell, type Grid, type Line, textOf } from "./grid.js";
 import { type Header, allColumns, settingFor, squash } from "./header.js";
+import { TableLog } from "./log.js";
+import { NumberColumn } from "./number-column.js";
 import type { Shape } from "./open.js";
 import type { TableSource } from "./source.js";
 
@@ -19,15 +21,10 @@ export interface TableShape<Column extends string> extends Shape<Column> {
   readonly nearYear?: number | undefined;
   /** What to say of a column that is in thousands or the like, where `scale` is not the way. */
   readonly scaleAdvice?: string;
-}
-
-interface NumberColumn {
-  readonly form: NumberForm;
-  readonly scale: Decimal | undefined;
-  /** A stated unit in which the figures may not mean what they say. */
-  unit: string | undefined;
-  /** So far, to tell a totals row that has no label. */
-  sum: number;
+  /** The currency that the amounts must be in. */
+  readonly currency?: string | undefined;
+  /** The numbers that have a control total. By default they are the amounts and `count`. */
+  readonly summed?: readonly Column[];
 }
 
 const HARMLESS_UNIT = new RegExp(
@@ -66,6 +63,10 @@ export class Sheet<Column extends string> {
   readonly numbers = new Map<Column, NumberColumn>();
   readonly dates = new Map<Column, DateForm>();
   readonly doubted = new Set<Column>();
+  readonly log: TableLog;
+  readonly defaults = new Map<Column, { value: string; rows: number }>();
+  /** Control totals that the table's own reader keeps, by name. */
+  readonly ownTotals = new Map<string, ExactSums>();
   /** The column that tells one row from another. */
   readonly key: Column;
   readonly #filters: { position: number; values: Set<string> }[];
@@ -77,12 +78,17 @@ export class Sheet<Column extends string> {
     readonly header: Header<Column>,
     readonly problems: Problems,
   ) {
+    this.log = new TableLog(source.sheet ? `${source.named}, sheet ${grid.sheet}` : source.named);
     for (const column of allColumns(shape)) this.#addColumn(column);
+    const summed: readonly string[] = shape.summed ?? ["count", ...(shape.amounts ?? [])];
     const neighbours: NumberForm[] = [];
     for (const column of shape.numbers) {
       const form = new NumberForm(source, grid, neighbours);
       if (header.positions.has(column)) neighbours.push(form);
-      this.numbers.set(column, { form, scale: settingFor(source.scale, column), unit: undefined, sum: 0 });
+      this.numbers.set(
+        column,
+        new NumberColumn(form, settingFor(source.scale, column), summed.includes(column)),
+      );
     }
     for (const column of shape.dates ?? [])
       this.dates.set(column, new DateForm(source, grid, shape.nearYear));
@@ -99,6 +105,12 @@ export class Sheet<Column extends string> {
   /** A column as the user's file names it. */
   heading(column: Column): string {
     return settingFor(this.source.columns, column) ?? column;
+  }
+
+  noteDefault(column: Column, value: string): void {
+    const used = this.defaults.get(column);
+    if (used) used.rows++;
+    else this.defaults.set(column, { value, rows: 1 });
   }
 
   scaleAdvice(column: Column): string {
