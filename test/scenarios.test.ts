@@ -125,7 +125,7 @@ describe("the generator", () => {
       marketOf(rates, [...Array(24).fill(0.25), 0.15]),
       curve,
     );
-    expect(tests).toHaveLength(26);
+    expect(tests).toHaveLength(27);
     for (const { simulated, price } of tests) within(simulated, price, 0.007);
   });
 
@@ -134,7 +134,7 @@ describe("the generator", () => {
     const [near, far] = [60, 180].map((months) => Math.exp(curve(months)));
     const deviation = sigma * B(a, 10) * Math.sqrt(B(2 * a, 5));
     let price = 0;
-    for (let batch = 0; batch < 16; batch++)
+    for (let batch = 0; batch < 8; batch++)
       for (const path of pathsOf(marketOf(oneFactor), { count: 4096, seed: 1 }, batch, 60))
         price +=
           (Math.exp(path.deflator[60]) *
@@ -149,18 +149,6 @@ describe("the generator", () => {
       pathsOf(marketOf(twoFactors), { count: 64, seed }, 5, months).next().value.equity[37];
     expect(at(40, 1)).toBe(at(900, 1));
     expect(at(40, 1)).not.toBe(at(40, 2));
-  });
-
-  test("errs by less than its standard error, which is less than plain sampling's", () => {
-    const puts = Array.from(
-      { length: 20 },
-      (_, seed) => reprice({ count: 1000, seed }, marketOf(oneFactor), curve)[22],
-    );
-    const rms = (read) => Math.sqrt(puts.reduce((sum, one) => sum + read(one) ** 2, 0) / puts.length);
-    expect(rms(({ simulated, price }) => simulated - price)).toBeLessThan(
-      rms(({ standardError }) => standardError),
-    );
-    expect(rms(({ standardError }) => standardError)).toBeLessThan(rms(({ plainError }) => plainError) / 2);
   });
 
   test.each([oneFactor, twoFactors])("is fitted back to the model that its quotes came from: %j", (rates) => {

@@ -1,7 +1,9 @@
 import type { ExhibitsJson, ScenariosJson, Warning } from "../index.js";
 import { longDate } from "../model/calendar.js";
 import { Decimal } from "../model/money.js";
+import type { TableReading } from "../model/reading.js";
 import { type ExhibitJson, exhibitHeading, shownFigure } from "../report/exhibits.js";
+import { readingLines } from "./reading-summary.js";
 import { bracketed, table } from "./text-table.js";
 
 function exhibitText({ title, currency, columns, rows, note }: ExhibitJson, subject?: string): string {
@@ -30,30 +32,38 @@ function exhibitsSummary(exhibits: ExhibitsJson): string {
   return tables.join("\n\n");
 }
 
+const warningLines = (warnings: readonly Warning[]): string[] =>
+  warnings.map(({ message }) => `  warning: ${message}`);
+
 export function disclosureSummary({
   run,
   date,
   exhibits,
   warnings,
+  tables,
 }: {
   run: string;
   date: string;
   exhibits: ExhibitsJson;
   warnings: readonly Warning[];
+  tables: readonly TableReading[];
 }): string {
   return [
+    ...readingLines(`the run ${run}`, tables),
     `${run} at ${longDate(date)}`,
     "",
     exhibitsSummary(exhibits),
-    ...warnings.map(({ message }) => `  warning: ${message}`),
+    ...warningLines(warnings),
   ].join("\n");
 }
 
-export function scenariosSummary({ exhibits, checks, file }: ScenariosJson): string {
+export function scenariosSummary({ run, exhibits, checks, warnings, tables, file }: ScenariosJson): string {
   return [
+    ...readingLines(`the run ${run}`, tables),
     exhibitsSummary(exhibits),
     "",
     ...checks.map(({ passed, message }) => `${passed ? "Passed" : "NOT PASSED"}: ${message}`),
+    ...warningLines(warnings),
     ...(file ? [`Paths: ${file}`] : []),
   ].join("\n");
 }

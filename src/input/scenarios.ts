@@ -3,12 +3,14 @@ import type { z } from "zod";
 import { formatCount } from "../model/money.js";
 import { recordOf } from "../model/records.js";
 import {
+  DEFAULT_YIELD_TERM,
   PATH_VECTORS,
   type ScenarioFile,
   type ScenarioSettings,
   type SwaptionQuote,
   type TermVolatility,
 } from "../model/scenarios.js";
+import { isPricedByFile } from "../valuation/scenarios/repricing.js";
 import type { Reading } from "./files.js";
 import { LIMITS } from "./limits.js";
 import { MONTH } from "./projection.js";
@@ -34,7 +36,6 @@ const GENERATOR_KEYS = [
   "rate_volatility",
   "mean_reversion",
   "second_factor",
-  "swaptions",
   "equity_volatility",
   "correlation",
 ] as const;
@@ -193,6 +194,14 @@ export async function readScenarios(
       volatility: EQUITY_VOLATILITY,
     }));
   const paths = given.paths && (await readPaths(source("paths"), reading));
+  if (paths && swaptions) {
+    const term = given.yield_term ?? DEFAULT_YIELD_TERM;
+    const fault = !paths.yield.length
+      ? "cannot be tested, since paths has no yield column. Add one, or leave swaptions out"
+      : !swaptions.some((quote) => isPricedByFile(quote, paths.months, term)) &&
+        `has no quote that paths can price. Expected one with a tenor of ${term} years, as the file's yields have, that expires at one of the file's months`;
+    if (fault) reading.problems.add(yaml.place(...path, "swaptions"), fault);
+  }
   return {
     ...given,
     count: paths ? paths.deflator.length / paths.months.length : (given.count ?? 1000),

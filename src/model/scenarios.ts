@@ -12,6 +12,9 @@ export interface SwaptionQuote {
   readonly volatility: number;
 }
 
+/** In years. */
+export const DEFAULT_YIELD_TERM = 10;
+
 export const PATH_VECTORS = ["deflator", "equity", "yield"] as const;
 
 /** Each vector holds the scenarios one after another, at every month of the grid. `yield` may be empty. */

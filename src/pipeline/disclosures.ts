@@ -16,6 +16,7 @@ import { InputError } from "../errors.js";
 import { missingInTables } from "../input/products.js";
 import type { Exhibit } from "../model/exhibit.js";
 import { TEMPLATE_COLUMNS } from "../model/figures.js";
+import type { TableReading } from "../model/reading.js";
 import { entry, recordOf } from "../model/records.js";
 import type { Warning } from "../model/result.js";
 import { basisWarnings } from "../movement/basis-warnings.js";
@@ -32,6 +33,8 @@ export interface DisclosureJson<Segment> {
   segments: Record<string, Segment>;
   exhibits: ExhibitsJson;
   warnings: Warning[];
+  /** What was read from each table. */
+  tables: readonly TableReading[];
 }
 
 export interface NewBusinessSettings {
@@ -50,7 +53,7 @@ async function disclose<Segment>(
   reference: string,
   partOf: (segment: Valued, all: readonly Valued[]) => Part<Segment>,
 ): Promise<DisclosureJson<Segment>> {
-  const { run, segments, workshop } = await openRun(session, reference);
+  const { run, readings, warnings, segments, workshop } = await openRun(session, reference);
   const parts = await session.stage("value", () =>
     workshop.settle(() =>
       segments
@@ -63,10 +66,14 @@ async function disclose<Segment>(
     date: run.date,
     segments: Object.fromEntries(parts.flatMap(({ segment, json }) => (json ? [[segment.name, json]] : []))),
     exhibits: exhibitsJson(parts.flatMap(({ exhibits = [] }) => exhibits)),
-    warnings: parts.flatMap(({ segment, warnings = [] }) => [
-      ...aboutSegment(segment.name, basisWarnings(segment.holding, "this run")),
+    warnings: [
       ...warnings,
-    ]),
+      ...parts.flatMap(({ segment, warnings = [] }) => [
+        ...aboutSegment(segment.name, basisWarnings(segment.holding, "this run")),
+        ...warnings,
+      ]),
+    ],
+    tables: readings,
   };
 }
 

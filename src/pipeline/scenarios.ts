@@ -2,7 +2,9 @@
 import { InputError } from "../errors.js";
 import { notOneOf } from "../input/wording.js";
 import type { Economics } from "../model/economics.js";
-import type { Check } from "../model/result.js";
+import type { TableReading } from "../model/reading.js";
+import type { Check, Warning } from "../model/result.js";
+import { DEFAULT_YIELD_TERM } from "../model/scenarios.js";
 import { scenarioTests } from "../movement/scenario-tests.js";
 import { type ExhibitsJson, exhibitsJson } from "../report/exhibits.js";
 import { writeTogether } from "../report/files.js";
@@ -28,6 +30,9 @@ export interface ScenariosJson {
   run: string;
   exhibits: ExhibitsJson;
   checks: Check[];
+  warnings: Warning[];
+  /** What was read from each table. */
+  tables: readonly TableReading[];
   file?: string;
 }
 
@@ -42,7 +47,7 @@ function* pathRows(
   const economy = new Economy(
     referenceCurve(economics, 0),
     months,
-    settings.yield_term ?? 10,
+    settings.yield_term ?? DEFAULT_YIELD_TERM,
     isRealWorld ? settings.real_world : {},
   );
   let scenario = 0;
@@ -67,7 +72,7 @@ export async function scenarios(
   if (!(Number.isInteger(years) && years >= 1 && years <= 121)) throw refuse("--years must be from 1 to 121");
   if (realWorld && !out)
     throw refuse("--real-world is for the paths that --out writes. The tests are of the risk-neutral ones");
-  const { run } = await openRun(session, reference, out);
+  const { run, readings, warnings } = await openRun(session, reference, out);
   const all = [...run.economics].filter(([, economics]) => economics.scenarios);
   const chosen = all.filter(([name]) => name === (currency ?? name));
   if (!chosen.length)
@@ -94,6 +99,8 @@ export async function scenarios(
       run: run.name,
       exhibits: exhibitsJson(tests.map(({ exhibit }) => exhibit)),
       checks: tests.flatMap(({ checks }) => checks),
+      warnings: [...warnings, ...tests.flatMap((test) => test.warnings)],
+      tables: readings,
       ...(out && { file: out }),
     };
   });

@@ -1,6 +1,5 @@
 // Brownian motion by a bridge whose skeleton is fixed: ten years, twenty and so on, then whole years between them,
 // then months. A month has the same random number whatever the horizon, so bridge runs share their paths.
-import type { Sampling } from "./market.js";
 import { normalQuantile } from "./normal.js";
 import { Sobol } from "./sobol.js";
 
@@ -46,7 +45,7 @@ const RANKS = new Map(
   [...KNOTS].sort((a, b) => importance(b) - importance(a)).map(({ month }, rank) => [month, rank]),
 );
 
-/** One stream's paths, from any scenario on. */
+/** One stream's paths, in one batch of scenarios. */
 export class Brownian {
   /** By month. */
   readonly path = new Float64Array(ANCHORS.at(-1)! + 1);
@@ -54,11 +53,11 @@ export class Brownian {
   readonly #points: Sobol;
   readonly #uniforms: Float64Array;
 
-  constructor(sampling: Sampling, from: number, stream: number, months: number) {
+  constructor(seed: number, batch: number, stream: number, months: number) {
     this.#knots = KNOTS.filter(({ left }) => left < months);
     this.#points = new Sobol(
-      sampling,
-      from,
+      seed,
+      batch,
       this.#knots.map(({ month }) => STREAMS * RANKS.get(month)! + stream),
     );
     this.#uniforms = new Float64Array(this.#knots.length);

@@ -1,7 +1,7 @@
 // A market says only how paths stray from a curve, and not what the curve is. The same one therefore serves with a
 // liquidity premium, a shock or the forward curve, and such runs share their random numbers.
 import type { Economics } from "../../model/economics.js";
-import type { ScenarioFile, ScenarioSettings } from "../../model/scenarios.js";
+import { DEFAULT_YIELD_TERM, type ScenarioFile, type ScenarioSettings } from "../../model/scenarios.js";
 import type { Curve } from "../curve.js";
 import { referenceCurve } from "../reference-curve.js";
 import { fitRates, forwardVolatilities } from "./calibrate.js";
@@ -74,7 +74,13 @@ function givenMarket(
 }
 
 function calibrated(settings: ScenarioSettings, curve: Curve): Market {
-  const { paths, yield_term = 10, equity_options, equity_volatility = [], correlation } = settings;
+  const {
+    paths,
+    yield_term = DEFAULT_YIELD_TERM,
+    equity_options,
+    equity_volatility = [],
+    correlation,
+  } = settings;
   if (paths) return givenMarket(paths, curve, yield_term);
   const rates = fitRates(settings, curve);
   const volatility = equity_options
@@ -116,7 +122,8 @@ export function isStill(market: Market): boolean {
   );
 }
 
-const MOST_BATCHES = 16;
+/** More batches would give a steadier standard error, but a larger one, since Sobol points gain from being many. */
+const MOST_BATCHES = 8;
 
 /** Where each batch of scenarios starts, and where the last one ends. */
 export function batchBounds({ count }: Sampling): number[] {
@@ -124,7 +131,7 @@ export function batchBounds({ count }: Sampling): number[] {
   return Array.from({ length: batches + 1 }, (_, batch) => Math.floor((batch * count) / batches));
 }
 
-/** Of the mean of batches, as if they were independent. Sobol batches make up for one another, so for them it errs high. */
+/** The standard error of the mean of independent batches. */
 export function standardError(means: ArrayLike<number>): number {
   const all = Array.from(means);
   const mean = all.reduce((a, b) => a + b, 0) / all.length;

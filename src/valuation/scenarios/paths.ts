@@ -33,8 +33,8 @@ const LONGEST_TERM = 50;
 
 function* modelledPaths(
   market: ModelledMarket,
-  sampling: Sampling,
-  from: number,
+  seed: number,
+  batch: number,
   size: number,
   months: number,
 ): Generator<Path> {
@@ -43,7 +43,7 @@ function* modelledPaths(
   const factors = hasRates ? rates.factors : [];
   const [own, ...shocks] = [0, 1, 2]
     .slice(0, factors.length + 1)
-    .map((stream) => new Brownian(sampling, from, stream, months));
+    .map((stream) => new Brownian(seed, batch, stream, months));
   const V = integralVariance(rates, hasRates ? months + 12 * LONGEST_TERM : 0);
   const [w1 = 0, w2 = 0] = hasRates ? shortRateWeights(rates) : [];
   const withRates = w1 || w2 ? correlation : 0;
@@ -122,5 +122,5 @@ export function pathsOf(market: Market, sampling: Sampling, batch: number, month
   const [from, to] = batchBounds(sampling).slice(batch) as [number, number];
   return market.kind === "given"
     ? givenPaths(market, from, to - from, months)
-    : modelledPaths(market, sampling, from, to - from, months);
+    : modelledPaths(market, sampling.seed, batch, to - from, months);
 }

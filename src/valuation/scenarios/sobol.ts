@@ -1,6 +1,5 @@
-// Sobol points, randomised by a digital shift and in their last digits, so that each point is uniform and a mean over
-// them has no bias.
-import type { Sampling } from "./market.js";
+// Sobol points. Each batch of scenarios has the start of the sequence under a random shift and scrambling of its own,
+// so a mean over a batch has no bias, and the batches are independent of one another.
 
 const BITS = 32;
 
@@ -69,13 +68,14 @@ function leadingDigits(numbers: readonly number[]): { pattern: number; weight: n
 }
 
 const chosen: number[][] = [];
+const unvetted: number[][] = [];
 const taken = SIZES.map((bits) => new Float64Array(2 ** bits));
 
 /** Of some candidates, those that move least with the earlier dimensions, in samples of each size. */
 function directionsOf(dimension: number): number[] {
   const candidate = (of: number, attempt: number): number[] =>
     directionNumbers(of, INDEX_BITS, (bit) => randomBits(of, attempt, bit));
-  if (dimension >= VETTED) return candidate(dimension, 0);
+  if (dimension >= VETTED) return (unvetted[dimension] ??= candidate(dimension, 0));
   for (let next = chosen.length; next <= dimension; next++) {
     const tried = Array.from({ length: CANDIDATES }, (_, attempt) => {
       const numbers = candidate(next, attempt);
@@ -94,35 +94,50 @@ function directionsOf(dimension: number): number[] {
   return chosen[dimension]!;
 }
 
-/** The sequence in some dimensions, in Gray-code order from any point of it on. */
+function reversed(bits: number): number {
+  bits = ((bits >>> 1) & 0x55555555) | ((bits & 0x55555555) << 1);
+  bits = ((bits >>> 2) & 0x33333333) | ((bits & 0x33333333) << 2);
+  bits = ((bits >>> 4) & 0x0f0f0f0f) | ((bits & 0x0f0f0f0f) << 4);
+  bits = ((bits >>> 8) & 0x00ff00ff) | ((bits & 0x00ff00ff) << 8);
+  return (bits >>> 16) | (bits << 16);
+}
+
+/**
+ * Owen's scrambling: whether a digit is flipped depends on the key and on the digits before it. The first digit is the
+ * lowest bit, since sums and products carry only upwards. No two inputs give one output, so a uniform point stays so.
+ */
+function scrambled(digits: number, key: number): number {
+  digits ^= Math.imul(digits, 0x85ebca6a);
+  digits = Math.imul(digits + key, (key >>> 16) | 1);
+  digits ^= Math.imul(digits, 0xc2b2ae36);
+  return digits ^ Math.imul(digits, 0x9e3779ba);
+}
+
+/** One batch's copy of the sequence in some dimensions, in Gray-code order. Digits are held in reverse. */
 export class Sobol {
   readonly #directions: Int32Array;
   readonly #point: Int32Array;
-  #index: number;
+  readonly #keys: Int32Array;
+  #index = 0;
 
-  constructor({ seed, count }: Sampling, from: number, dimensions: readonly number[]) {
-    const bits = BITS - Math.clz32(count);
-    this.#index = from;
-    this.#point = Int32Array.from(dimensions, (dimension) => randomBits(seed, dimension, BITS));
-    this.#directions = new Int32Array(bits * dimensions.length);
+  constructor(seed: number, batch: number, dimensions: readonly number[]) {
+    this.#point = Int32Array.from(dimensions, (dimension) => randomBits(seed, batch, dimension, 0));
+    this.#keys = Int32Array.from(dimensions, (dimension) => randomBits(seed, batch, dimension, 1));
+    this.#directions = new Int32Array(INDEX_BITS * dimensions.length);
     dimensions.forEach((dimension, place) => {
-      directionsOf(dimension)
-        .slice(0, bits)
-        .forEach((leading, bit) => {
-          const number = leading ^ (randomBits(seed, dimension, bit, BITS) >>> Math.max(bit + 1, bits - 1));
-          this.#directions[bit * dimensions.length + place] = number;
-          if (((from ^ (from >> 1)) >> bit) & 1) this.#point[place]! ^= number;
-        });
+      directionsOf(dimension).forEach((number, bit) => {
+        this.#directions[bit * dimensions.length + place] = reversed(number);
+      });
     });
   }
 
   /** Fills in the next point, each coordinate strictly between 0 and 1. */
   next(uniforms: Float64Array): void {
-    const [point, directions] = [this.#point, this.#directions];
+    const [point, directions, keys] = [this.#point, this.#directions, this.#keys];
     this.#index++;
     const from = degreeOf(this.#index & -this.#index) * point.length;
     for (let place = 0; place < point.length; place++) {
-      uniforms[place] = ((point[place]! >>> 0) + 0.5) / 2 ** BITS;
+      uniforms[place] = ((reversed(scrambled(point[place]!, keys[place]!)) >>> 0) + 0.5) / 2 ** BITS;
       point[place]! ^= directions[from + place]!;
     }
   }
