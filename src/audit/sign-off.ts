@@ -1,10 +1,13 @@
 import { InputError } from "../errors.js";
+import type { Close } from "../model/close.js";
 import { versionedName } from "../model/provenance.js";
+import type { Result, Warning } from "../model/result.js";
+import { largeSteps } from "../movement/review.js";
 import { lookUpResult } from "../pipeline/lookup.js";
 import type { Session } from "../pipeline/session.js";
 import { warnOfLaterRuns } from "../pipeline/read.js";
 import { sign } from "../store/audit-log.js";
-import { latestResult } from "../store/read-result.js";
+import { latestResult, readResult } from "../store/read-result.js";
 import { type Verification, verify } from "./verify.js";
 
 export interface SignOffSettings {
@@ -14,7 +17,38 @@ export interface SignOffSettings {
   readonly as?: string | undefined;
 }
 
-export type SignedOff = Verification;
+/** A step that is beyond its review limit, and passes only because of its commentary. */
+export interface ReviewedStep {
+  segment: string;
+  step: string;
+  label: string;
+  currency: string;
+  mcev: string;
+  commentary: string | null;
+  /** The amount that the commentary says it explains. */
+  explains: string | null;
+}
+
+/** With what the signer is answering for, beyond the checks that passed. */
+export interface SignedOff extends Verification {
+  reviewed: ReviewedStep[];
+  warnings: Warning[];
+}
+
+function reviewedSteps({ segments, options }: Close, result: Result): ReviewedStep[] {
+  return result.segments.flatMap(({ name, currency, lines, steps }, index) => {
+    const segment = segments[index]!;
+    return largeSteps({ segment, lines, steps }, options).map(({ id, label, figures, commentary }) => ({
+      segment: name,
+      step: id,
+      label,
+      currency,
+      mcev: figures.mcev.toFixed(2),
+      commentary: commentary ?? null,
+      explains: segment.explainedAmounts?.get(id)?.toFixed(2) ?? null,
+    }));
+  });
+}
 
 const SHORTEST_HASH = 8;
 
@@ -38,8 +72,15 @@ export async function signOff(
   await warnOfLaterRuns(session, stored);
 
   const verification = await verify(session, name);
-  if (!verification.verified) return verification;
+  if (!verification.verified) return { ...verification, reviewed: [], warnings: [] };
+  const { result } = await readResult(db, resultId);
   const { person, at, detail, hash: log_hash } = await sign(db, resultId, as);
   const capacity = detail === "reviewer" ? detail : "preparer";
-  return { ...verification, log_hash, signatures: [...verification.signatures, { capacity, person, at }] };
+  return {
+    ...verification,
+    log_hash,
+    signatures: [...verification.signatures, { capacity, person, at }],
+    reviewed: reviewedSteps(stored.close, result),
+    warnings: [...result.warnings],
+  };
 }

@@ -1,21 +1,15 @@
 import { InputError } from "../errors.js";
-import { formatCount } from "../model/money.js";
 import { type Signature, parseReference, versionedName } from "../model/provenance.js";
 import type { Status } from "../model/result.js";
 import { whyNotStored } from "../pipeline/lookup.js";
-import { perform } from "../pipeline/perform.js";
 import type { Session } from "../pipeline/session.js";
 import { type LogEntry, type Subject, readLog, readSignatures, storedSubjects } from "../store/audit-log.js";
 import { inSnapshot } from "../store/locks.js";
-import { readResult } from "../store/read-result.js";
 import type { Db } from "../store/tables.js";
-import { VERSION } from "../version.js";
 import { chainFaults } from "./chain.js";
-import { compareResults } from "./compare.js";
 import { type Finding, Findings } from "./findings.js";
 import { checkIntegrity, describe, isAbout } from "./integrity.js";
-
-const MOST_DIFFERENCES = 20;
+import { reperform } from "./reperform.js";
 
 export interface VerifySettings {
   /** The hash of a log entry, or its first twelve characters, kept where the database's owner cannot reach it. */
@@ -62,44 +56,6 @@ function checkLog(log: readonly LogEntry[], { logHash }: VerifySettings, finding
   }
 }
 
-async function reperform(
-  session: Session,
-  db: Db,
-  close: Subject,
-  result: Subject,
-  findings: Findings,
-): Promise<Status | null> {
-  let status: Status | null = null;
-  await findings.attempt("data", `${describe(close)} cannot be re-performed`, async () => {
-    const {
-      result: stored,
-      calculator: { productVersion },
-    } = await readResult(db, result.subject_id);
-    const isSameVersion = productVersion === VERSION;
-    const { figures, differences } = compareResults(
-      stored,
-      (await perform(session, db, close.subject_id)).result,
-      isSameVersion,
-    );
-    [status, findings.checked.figures] = [stored.status, figures];
-
-    const isIntact = findings.all.length === 0;
-    const cause = isIntact && !isSameVersion ? "product_version" : "data";
-    const versions = `it was closed by mcev ${productVersion}, and re-performed by ${VERSION}`;
-    if (!differences.length && !isSameVersion) findings.notes.push(`${versions} with the same figures`);
-    if (differences.length && isIntact) {
-      const why = isSameVersion
-        ? "Either they and the log were rewritten together, or this is not the released mcev"
-        : "The product has changed, not the data";
-      findings.add(cause, `every stored row has its hash, but the figures differ: ${versions}. ${why}`);
-    }
-    for (const difference of differences.slice(0, MOST_DIFFERENCES)) findings.add(cause, difference);
-    if (differences.length > MOST_DIFFERENCES)
-      findings.add(cause, `and ${formatCount(differences.length - MOST_DIFFERENCES)} more differ`);
-  });
-  return status;
-}
-
 /** A pack holds one version, so there `isWhole` is false and the log's other versions are not looked for. */
 export async function verifyIn(
   session: Session,
@@ -140,7 +96,7 @@ export async function verifyIn(
   );
 
   const [named, result] = [subjects[0], subjects.findLast(({ kind }) => kind === "result")];
-  const status = named && result ? await reperform(session, db, named, result, findings) : null;
+  const status = named && result ? await reperform(session, db, { close: named, result }, findings) : null;
   if (named?.kind === "close" && !result)
     findings.notes.push("it has not been closed, so there is nothing to re-perform");
   if (status && status !== "reconciled")

@@ -1,7 +1,7 @@
 // What the audit commands print for a person.
 import type { ExplainJson, LogEntry, Packed, SignedOff, Verification } from "../index.js";
 import { COLUMN_WORDING, TEMPLATE_COLUMNS } from "../model/figures.js";
-import { formatCount } from "../model/money.js";
+import { Decimal, formatAmount, formatCount } from "../model/money.js";
 import { VECTORS } from "../model/projection.js";
 import { versionedName } from "../model/provenance.js";
 import { keysOf } from "../model/records.js";
@@ -119,8 +119,30 @@ export function verifySummary({
   ].join("\n");
 }
 
+function reviewedLines({ reviewed }: SignedOff): string[] {
+  if (!reviewed.length) return ["No step is beyond its review limit"];
+  return [
+    "These steps are beyond their review limits, and pass on their commentary alone:",
+    ...reviewed.flatMap(({ segment, step, currency, mcev, commentary, explains }) => [
+      `  ${segment}, ${step}: ${formatAmount(new Decimal(mcev))} ${currency}${explains ? "" : " (the commentary states no amount)"}`,
+      ...(commentary ?? "")
+        .trimEnd()
+        .split("\n")
+        .map((line) => `    ${line}`),
+    ]),
+  ];
+}
+
 export function signOffSummary(signed: SignedOff): string {
-  return `${verifySummary(signed)}\n${signed.verified ? `Close's hash: ${signed.hash}` : "Nothing was signed"}`;
+  if (!signed.verified) return `${verifySummary(signed)}\nNothing was signed`;
+  const warnings = signed.warnings.map(({ message }) => `  warning: ${message}`);
+  return [
+    ...reviewedLines(signed),
+    ...warnings,
+    "",
+    verifySummary(signed),
+    `Close's hash: ${signed.hash}`,
+  ].join("\n");
 }
 
 export function packSummary(packed: Packed): string {

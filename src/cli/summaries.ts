@@ -1,6 +1,7 @@
 // What each command prints for a person.
 import type { Initialised, Listing, LoadJson, Rendered, ValueJson, Warning } from "../index.js";
 import { longDate } from "../model/calendar.js";
+import { RATE_NAMES } from "../model/close.js";
 import { COLUMNS, COLUMN_WORDING, TEMPLATE_COLUMNS } from "../model/figures.js";
 import { Decimal, formatAmount, formatCount, formatPercent } from "../model/money.js";
 import { versionedName } from "../model/provenance.js";
@@ -61,6 +62,9 @@ export function movementSummary({ movement, files, load }: Rendered): string {
           `Group MCEV, with non-covered business: ${[group.total.lines.opening, group.total.lines.closing].map((amount) => formatAmount(new Decimal(amount))).join(" to ")}`,
         ]
       : []),
+    ...Object.values(movement.exchange_rates).flatMap((rates) =>
+      RATE_NAMES.map((name) => `At the ${name} rate, ${rates[name].in_words}`),
+    ),
     "",
     statusLine(movement),
     ...checks.filter(({ passed }) => !passed).map(({ message }) => `  not passed: ${message}`),

@@ -75,6 +75,10 @@ async function readSegment(
   const rows = await readRows(file, name);
   // A reported row is easier to name by its label than by the id made from it.
   const stepNamed = (key: string): string => rows.find(({ label }) => label === key)?.id ?? key;
+  const comments = Object.entries(settings.commentary).flatMap(([key, given]) =>
+    given ? [{ ...given, step: stepNamed(key) }] : [],
+  );
+  const amounts = comments.flatMap(({ step, amount }) => (amount ? [[step, amount] as const] : []));
   const segment: CloseSegment = {
     name,
     kind,
@@ -82,9 +86,8 @@ async function readSegment(
     presence,
     tolerance: settings.tolerance ?? file.given.tolerance,
     capitalFlows: settings.capital_flows,
-    commentary: new Map(
-      Object.entries(settings.commentary).flatMap(([step, text]) => (text ? [[stepNamed(step), text]] : [])),
-    ),
+    commentary: new Map(comments.map(({ step, text }) => [step, text])),
+    explainedAmounts: amounts.length ? new Map(amounts) : undefined,
     ledger: ledger.filter((entry) => entry.segment === name),
     blocks: settings.blocks.map(({ id, label = id, event, assets }) => ({ id, label, event, assets })),
     bridge: await readBridge(file, name),

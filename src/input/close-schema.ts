@@ -22,6 +22,7 @@ import {
   oneOf,
   oneOrMore,
   scalar,
+  shorthand,
   storedName,
 } from "./schema-parts.js";
 import { tableSource } from "./table/source.js";
@@ -42,10 +43,10 @@ const prose = scalar("text", (text) => {
     : text;
 });
 
-/** Blank commentary explains nothing, so it counts as none. */
+/** Blank commentary explains nothing, so it counts as none. `amount` is the MCEV of the step that it explains. */
 const commentary = z.preprocess(
   (value) => (isBlank(typeof value === "string" ? value.trim() : value) ? undefined : value),
-  prose.optional(),
+  shorthand((text) => ({ text }), mapping({ text: prose, amount: amount(AMOUNT).optional() })).optional(),
 );
 
 const movement = amount(AMOUNT).default(() => new Decimal(0));

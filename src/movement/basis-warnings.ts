@@ -1,11 +1,12 @@
 // Inputs that are valid as they stand, but look like a slip that would leave a plausible, wrong value.
-import { formatAmount, formatPercent } from "../model/money.js";
+import { formatPercent } from "../model/money.js";
 import { entry } from "../model/records.js";
 import type { Warning } from "../model/result.js";
 import { monthsLeft } from "../valuation/book.js";
 import { annualDeathRate, rateGrid } from "../valuation/mortality.js";
 import { STILL } from "../valuation/scenarios/market.js";
 import type { Holding } from "./holding.js";
+import { oddVectors } from "./projection-warnings.js";
 
 /** A complete table ends with rates far above this, even where it does not close at 1. */
 const LOWEST_FINAL_RATE = 0.2;
@@ -44,23 +45,6 @@ function highRates({ basis }: Holding): string[] {
     .map(([name, rate]) => `${name} reaches ${formatPercent(rate)} a year. Was it typed as a percentage?`);
 }
 
-function oddVectors({ projection }: Holding): string[] {
-  if (!projection) return [];
-  const { months, reserve, requiredCapital, tvfog } = projection;
-  const isLeft = (stock: Float64Array): boolean =>
-    Math.abs(stock.at(-1)!) > 0.01 * Math.max(...stock.map(Math.abs));
-  return [
-    ...(isLeft(reserve) || isLeft(requiredCapital)
-      ? [
-          `the projection ends at month ${months.at(-1)} with a reserve of ${formatAmount(reserve.at(-1)!)} and required capital of ${formatAmount(requiredCapital.at(-1)!)}. Nothing later is valued. Is it complete?`,
-        ]
-      : []),
-    ...(tvfog[0]! < 0
-      ? ["tvfog is negative, and so adds to the value. A cost is given as a positive amount"]
-      : []),
-  ];
-}
-
 function scenarioGaps({ book, basis: { market, products } }: Holding): string[] {
   const optioned = book.filter(({ accounts, product }) => {
     const { type, guarantees = {} } = entry(products, product);
@@ -83,7 +67,7 @@ export function basisWarnings(holding: Holding, run: string): Warning[] {
   const found = {
     short_table: [...shortTables(holding)],
     unusual_rate: highRates(holding),
-    unusual_projection: oddVectors(holding),
+    unusual_projection: holding.projection ? oddVectors(holding.projection) : [],
     scenarios: scenarioGaps(holding),
     curve_date: holding.otherCurveDate
       ? [`the curve is the one published for ${holding.otherCurveDate}, not for the run's date`]

@@ -1,8 +1,7 @@
 import type { CloseOptions } from "../model/close.js";
 import { COLUMN_WORDING, TEMPLATE_COLUMNS, addFigures } from "../model/figures.js";
-import { Decimal, formatAmount, formatPercent, sum } from "../model/money.js";
-import type { Outcome, Status, Step } from "../model/result.js";
-import { VARIANCE_LINES } from "../model/template.js";
+import { formatAmount, sum } from "../model/money.js";
+import type { Outcome, Status } from "../model/result.js";
 import {
   type SegmentBridge,
   type ValuedBridge,
@@ -17,6 +16,7 @@ import type { ModelledPeriod } from "./modelled-period.js";
 import { netWorthCause, valuationCause } from "./projected-diagnosis.js";
 import type { ProjectedPeriod } from "./projected.js";
 import { reportedChecks } from "./reported.js";
+import { reviewChecks } from "./review.js";
 
 type Bridge = ValuedBridge<ModelledPeriod | ProjectedPeriod>;
 
@@ -87,35 +87,6 @@ function controlCheck(bridge: Bridge, currency: string): Outcome {
   };
 }
 
-function reviewLimit({ id, line }: Step): "data" | "variance" | undefined {
-  if (["policy_changes", "account_changes", "booked_reserve"].includes(id)) return "data";
-  return id !== "unexplained" && VARIANCE_LINES.includes(line) ? "variance" : undefined;
-}
-
-/** A wrong closing extract or basis still casts, and shows only as a large step. Someone must explain it. */
-function reviewChecks({ steps, lines }: Bridge, currency: string, { review }: CloseOptions): Outcome[] {
-  const limitOf = (kind: "data" | "variance"): Decimal => lines.opening.mcev.abs().times(review[kind]);
-  const wording = (kind: "data" | "variance"): string =>
-    `${formatAmount(limitOf(kind))} (${formatPercent(review[kind])} of opening MCEV)`;
-
-  const large = steps.flatMap((step): Outcome[] => {
-    const kind = reviewLimit(step);
-    if (!kind || step.figures.mcev.abs().lte(limitOf(kind))) return [];
-    const size = `${step.id} is ${formatAmount(step.figures.mcev)} ${currency}, beyond the review limit of ${wording(kind)}`;
-    const advice =
-      kind === "data"
-        ? "Check that the closing extract and reserves are complete, or"
-        : "Check its inputs, or";
-    const message = step.commentary
-      ? `${size}, and has commentary`
-      : `${size}. ${advice} explain it under commentary`;
-    return [{ id: "review", passed: Boolean(step.commentary), message }];
-  });
-  if (large.length) return large;
-  const message = `no step is beyond its review limit: ${wording("data")} for data, ${wording("variance")} for variances`;
-  return [{ id: "review", passed: true, message }];
-}
-
 /** The checks on one segment's bridge, passed or not. One that joins or leaves has nothing to check. */
 export function bridgeChecks(bridge: SegmentBridge, options: CloseOptions): Outcome[] {
   if (isReported(bridge)) return reportedChecks(bridge);
@@ -125,7 +96,7 @@ export function bridgeChecks(bridge: SegmentBridge, options: CloseOptions): Outc
     unexplainedCheck(bridge, currency),
     transfersCheck(bridge, currency),
     controlCheck(bridge, currency),
-    ...reviewChecks(bridge, currency, options),
+    ...reviewChecks(bridge, options),
   ];
 }
 

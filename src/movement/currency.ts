@@ -19,6 +19,11 @@ export function rateFor(line: string): RateName {
   return line.includes("closing") ? "closing" : "average";
 }
 
+/** "1 USD = 0.88 EUR, and 1 EUR = 1.1364 USD". Said both ways, a rate that is upside down is plain to a reader. */
+export function rateInWords(from: string, to: string, rate: Decimal): string {
+  return `1 ${from} = ${rate.toFixed()} ${to}, and 1 ${to} = ${new Decimal(1).div(rate).toSignificantDigits(5).toFixed()} ${from}`;
+}
+
 /** Net worth is converted whole, and sums follow from their converted parts, so that transfers stay nil. */
 export function converted(figures: Figures, rate: Decimal): Figures {
   const each = { ...figuresLike([figures], (column) => toCents(figures[column]!.times(rate))) };

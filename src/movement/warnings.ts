@@ -1,5 +1,5 @@
 // Things that a reviewer should know, but that do not make a figure wrong by themselves.
-import type { Close, CloseOptions } from "../model/close.js";
+import type { CloseOptions } from "../model/close.js";
 import { booked, itemWording } from "../model/ledger.js";
 import { Decimal, formatAmount, formatCount } from "../model/money.js";
 import { keysOf } from "../model/records.js";
@@ -7,10 +7,14 @@ import type { Warning } from "../model/result.js";
 import { EXCEPTION_WORDING, exceptionTotal } from "../model/roll-forward.js";
 import { type Run, dimensionsOf } from "../model/run.js";
 import { LINE_WORDING, VARIANCE_LINES } from "../model/template.js";
-import { hasAccounts, totalOf } from "../valuation/book.js";
+import { hasAccounts } from "../valuation/book.js";
 import { basisWarnings } from "./basis-warnings.js";
-import { type SegmentBridge, isModelled } from "./bridge.js";
+import { type SegmentBridge, isContinuing, isModelled } from "./bridge.js";
+import { experienceWarnings } from "./experience-warnings.js";
 import { type ModelledPeriod, claimsByExits } from "./modelled-period.js";
+import { newBusinessWarnings } from "./new-business-warnings.js";
+import { bridgeRunWarnings } from "./projection-warnings.js";
+import { reviewWarnings } from "./review.js";
 
 function* rollForwardWarnings({ rollForward }: ModelledPeriod): Generator<Warning> {
   const { counts, exceptionCounts, exceptions } = rollForward;
@@ -53,37 +57,12 @@ function* claimWarnings(period: ModelledPeriod): Generator<Warning> {
   }
 }
 
-function* newBusinessWarnings({ newPolicies, ledger }: ModelledPeriod): Generator<Warning> {
-  const count = totalOf(newPolicies, "count");
-  const premiums = booked(ledger, "premiums", "new");
-  if (count > 0 && premiums.isZero()) {
-    yield {
-      id: "new_business_premiums",
-      message:
-        `the closing run has new policies (${formatCount(count)}), but the ledger has no new-business premiums. ` +
-        'Unless their rows have business "new", their cash counts as experience and new business value is wrong',
-    };
-  } else if (count === 0 && !premiums.isZero()) {
-    const message = `the ledger has new-business premiums of ${formatAmount(premiums)}, but the closing run has no new policies`;
-    yield { id: "new_business_premiums", message };
-  }
-}
-
-function* commentaryWarnings({ segment, steps }: SegmentBridge): Generator<Warning> {
-  for (const id of [...segment.commentary.keys()].sort()) {
-    if (steps.some((step) => step.id === id)) continue;
-    yield {
-      id: "unused_commentary",
-      message: `the commentary on ${id} is not shown, as the segment has no such step`,
-    };
-  }
-}
-
-export function* bridgeWarnings(bridge: SegmentBridge): Generator<Warning> {
+export function* bridgeWarnings(bridge: SegmentBridge, options: CloseOptions): Generator<Warning> {
   const { segment, lines } = bridge;
   if (isModelled(bridge)) {
     yield* rollForwardWarnings(bridge.segment);
     yield* claimWarnings(bridge.segment);
+    yield* experienceWarnings(bridge.segment);
     yield* newBusinessWarnings(bridge.segment);
   }
   if (segment.kind === "reported") {
@@ -94,7 +73,8 @@ export function* bridgeWarnings(bridge: SegmentBridge): Generator<Warning> {
     yield* basisWarnings(segment.opening, "the opening run");
     yield* basisWarnings(segment.closing, "the closing run");
   } else yield* basisWarnings(segment.holding, "its run");
-  yield* commentaryWarnings(bridge);
+  if (isContinuing(bridge) && bridge.segment.kind === "projected") yield* bridgeRunWarnings(bridge.segment);
+  yield* reviewWarnings(bridge, options);
 }
 
 export function aboutSegment<Note extends Warning>(segment: string, notes: Iterable<Note>): Note[] {
@@ -129,18 +109,21 @@ export function dimensionWarnings(opening: Run, closing: Run): Warning[] {
   });
 }
 
-/** A rate that is upside down or has a slipped point still converts, and only swells the exchange variance. */
-export function exchangeWarnings({ fx }: Close): Warning[] {
-  return [...fx].flatMap(([currency, { opening, average, closing }]) => {
-    const [low, high] = [Decimal.min(opening, closing), Decimal.max(opening, closing)];
-    if (high.lte(low.times(1.5)) && average.gte(low.div(1.15)) && average.lte(high.times(1.15))) return [];
-    const rates = `${opening.toFixed()} at the opening, ${average.toFixed()} on average and ${closing.toFixed()} at the closing`;
-    return [
-      {
-        id: "unusual_rate",
-        message: `${currency} is ${rates}, which are far apart. Is one mistyped or inverted?`,
-      },
-    ];
+/** Markets never stand still for a whole period, so the same curve at both dates is one that was not updated. */
+export function sameCurveWarnings(
+  opening: Run,
+  closing: Run,
+  isFromTable: (currency: string) => boolean,
+): Warning[] {
+  const used = new Set([...closing.segments.values()].map(({ currency }) => currency));
+  return [...used].sort().flatMap((currency) => {
+    const [before, after] = [opening, closing].map(({ economics }) => economics.get(currency)?.curve ?? []);
+    const isSame =
+      before!.length === after!.length &&
+      before!.every(({ term, rate }, k) => term === after![k]!.term && rate === after![k]!.rate);
+    if (!isSame || !isFromTable(currency)) return [];
+    const message = `the ${currency} curve has the very same rates at ${opening.date} and ${closing.date}. Is one curve file used for both dates?`;
+    return [{ id: "same_curve", message }];
   });
 }
 

@@ -107,39 +107,43 @@ export function closeInputs({ currency, period, options, fx, segments, nonCovere
     period,
     ...options,
     fx,
-    segments: keyed(segments, ({ name, capitalFlows, ledger, blocks, bridge, rows, ...rest }) => {
-      const items = groupBy(ledger, ({ item, business, tags }) =>
-        [
-          item,
-          business,
-          ...Object.keys(tags)
-            .sort()
-            .map((tag) => tags[tag]),
-        ].join(", "),
-      );
-      return [
-        name,
-        {
-          ...rest,
-          capital_flows: keyed(capitalFlows, ({ label, date, amount, timing }, index) => [
-            `${index + 1}`,
-            `${label}, ${date}, ${amount.toFixed()}, ${timing}`,
-          ]),
-          ledger: keyed([...items], ([item, entries]) => [item, sum(entries.map(({ amount }) => amount))]),
-          blocks: keyed(blocks, ({ id, ...block }) => [id, block]),
-          bridge: keyed(bridge, ({ id, projection, netWorthChange, ...run }, index) => [
-            id,
-            {
-              ...run,
-              position: index + 1,
-              net_worth_change: netWorthChange,
-              projection: byMonth(projection),
-            },
-          ]),
-          reported: keyed(rows, ({ id, label, line, printed }) => [id, { label, line, ...printed }]),
-        },
-      ];
-    }),
+    segments: keyed(
+      segments,
+      ({ name, capitalFlows, ledger, blocks, bridge, rows, explainedAmounts, ...rest }) => {
+        const items = groupBy(ledger, ({ item, business, tags }) =>
+          [
+            item,
+            business,
+            ...Object.keys(tags)
+              .sort()
+              .map((tag) => tags[tag]),
+          ].join(", "),
+        );
+        return [
+          name,
+          {
+            ...rest,
+            commentary_amounts: explainedAmounts ?? new Map(),
+            capital_flows: keyed(capitalFlows, ({ label, date, amount, timing }, index) => [
+              `${index + 1}`,
+              `${label}, ${date}, ${amount.toFixed()}, ${timing}`,
+            ]),
+            ledger: keyed([...items], ([item, entries]) => [item, sum(entries.map(({ amount }) => amount))]),
+            blocks: keyed(blocks, ({ id, ...block }) => [id, block]),
+            bridge: keyed(bridge, ({ id, projection, netWorthChange, ...run }, index) => [
+              id,
+              {
+                ...run,
+                position: index + 1,
+                net_worth_change: netWorthChange,
+                projection: byMonth(projection),
+              },
+            ]),
+            reported: keyed(rows, ({ id, label, line, printed }) => [id, { label, line, ...printed }]),
+          },
+        ];
+      },
+    ),
     non_covered: keyed(nonCovered, ({ name, stated, ...rest }) => [name, { ...rest, ...stated }]),
   };
 }

@@ -9,10 +9,13 @@ import { breakdownCheck } from "../movement/breakdown.js";
 import { closingHolding, isModelled, isReported } from "../movement/bridge.js";
 import { bridgeChecks, statusOf } from "../movement/checks.js";
 import { convertSegment, exchangeCheck, rateFor } from "../movement/currency.js";
+import { exchangeWarnings } from "../movement/exchange-warnings.js";
 import { distributableEarnings, exitExperience } from "../movement/experience.js";
 import { groupMovement } from "../movement/group.js";
 import { totalExchangeVariance, totalLines, unexplainedOf } from "../movement/lines.js";
 import { cashExperience } from "../movement/modelled-period.js";
+import { repeatWarning } from "../movement/new-business-warnings.js";
+import { commentaryOn } from "../movement/review.js";
 import { scenarioTests } from "../movement/scenario-tests.js";
 import {
   aboutRun,
@@ -20,7 +23,7 @@ import {
   bridgeWarnings,
   classificationWarnings,
   dimensionWarnings,
-  exchangeWarnings,
+  sameCurveWarnings,
 } from "../movement/warnings.js";
 import type { StoredClose } from "../store/read-close.js";
 import type { CloseInputs } from "./read.js";
@@ -41,7 +44,11 @@ function movementOf(bridge: Traced, { fx }: Close): SegmentMovement {
     name,
     currency,
     lines,
-    steps: steps.map((step) => ({ ...step, drivers: bridge.trace?.drivers.get(step.id) })),
+    steps: steps.map((step) => ({
+      ...step,
+      commentary: commentaryOn(bridge.segment, step),
+      drivers: bridge.trace?.drivers.get(step.id),
+    })),
     openingReserve: isReported(bridge) ? undefined : bridge.openingReserve,
     exits: isModelled(bridge) ? exitExperience(bridge.segment) : [],
     runOff: closing ? distributableEarnings(closing) : [],
@@ -61,12 +68,28 @@ function checksOf(bridge: Traced, { name, breakdowns, converted }: SegmentMoveme
   ]);
 }
 
-function warningsOf({ close, runs, loadWarnings }: StoredClose, bridges: readonly Traced[]): Warning[] {
+function runWarnings({ opening, closing }: NonNullable<StoredClose["runs"]>): Warning[] {
+  const isFromTable = (currency: string): boolean =>
+    closing.origin.sources.some(({ keys }) => keys.includes(`economics.${currency}.curve`));
+  return [
+    ...dimensionWarnings(opening.run, closing.run),
+    ...sameCurveWarnings(opening.run, closing.run, isFromTable),
+  ];
+}
+
+function warningsOf({ stored, segments }: CloseInputs, bridges: readonly Traced[]): Warning[] {
+  const { close, runs, loadWarnings } = stored;
   return [
     ...(runs ? SIDES.flatMap((side) => aboutRun(`the ${side} run`, runs[side].loadWarnings)) : []),
     ...loadWarnings,
-    ...bridges.flatMap((bridge) => aboutSegment(bridge.segment.name, bridgeWarnings(bridge))),
-    ...(runs ? dimensionWarnings(runs.opening.run, runs.closing.run) : []),
+    ...bridges.flatMap((bridge, index) => {
+      const { repeats } = segments[index]!;
+      return aboutSegment(bridge.segment.name, [
+        ...(repeats ? [repeatWarning(repeats)] : []),
+        ...bridgeWarnings(bridge, close.options),
+      ]);
+    }),
+    ...(runs ? runWarnings(runs) : []),
     ...classificationWarnings(close.options),
     ...exchangeWarnings(close),
   ];
@@ -100,11 +123,8 @@ function simulationExhibits({ currency, fx }: Close, bridges: readonly Traced[],
 }
 
 /** The check stage: converts and adds up the bridges, makes the disclosures, and judges them all. */
-export function check(
-  session: Session,
-  { stored, workshop }: CloseInputs,
-  bridges: readonly Traced[],
-): Promise<Result> {
+export function check(session: Session, inputs: CloseInputs, bridges: readonly Traced[]): Promise<Result> {
+  const { stored, workshop } = inputs;
   const { close } = stored;
   return session.stage("check", async () => {
     const segments = bridges.map((bridge) => movementOf(bridge, close));
@@ -133,7 +153,7 @@ export function check(
         ...disclosed.exhibits,
       ],
       checks,
-      warnings: [...warningsOf(stored, bridges), ...disclosed.warnings],
+      warnings: [...warningsOf(inputs, bridges), ...disclosed.warnings],
     };
   });
 }

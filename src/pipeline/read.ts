@@ -6,6 +6,7 @@ import { SegmentSums } from "../movement/book-sums.js";
 import { type Split, splitByProduct } from "../movement/breakdown.js";
 import type { SegmentInputs } from "../movement/bridge.js";
 import { type Holding, holdingOf } from "../movement/holding.js";
+import { RepeatTally, type Repeats } from "../movement/repeated-policies.js";
 import { RollForwardTally } from "../movement/roll-forward.js";
 import { type Histories, historiesOf } from "../store/histories.js";
 import { PageCache } from "../store/pages.js";
@@ -23,6 +24,7 @@ interface ReadSegment {
   readonly splits: readonly Split[];
   /** For a modelled segment. */
   readonly histories?: Histories;
+  readonly repeats?: Repeats | undefined;
 }
 
 /** All that the bridge needs, with the policies summed. */
@@ -57,9 +59,11 @@ async function readModelled(
     dimensions,
   );
   const rollForward = presence === "continuing" ? new RollForwardTally(months, rolling) : undefined;
+  const repeats = rollForward && new RepeatTally(months);
   await histories((history) => {
     sums.add(history);
     rollForward?.add(history);
+    repeats?.add(history);
   });
   const { whole: books, splits: members } = sums.books();
   const splits = [
@@ -86,7 +90,7 @@ async function readModelled(
     : presence === "acquired"
       ? { ...settings, kind: "modelled", presence, holding: await closing() }
       : { ...settings, kind: "modelled", presence: "divested", holding: await opening() };
-  return { inputs, splits, histories };
+  return { inputs, splits, histories, repeats: repeats?.result() };
 }
 
 function projectedInputs(runs: Runs, settings: CloseSegment): SegmentInputs {

@@ -1,4 +1,5 @@
 // The JSON that users' scripts read. Keys may be added, and none may change.
+import { type CheckKind, kindOf } from "../model/check-kinds.js";
 import { RATE_NAMES, type Close, type CloseSegment, type RateName } from "../model/close.js";
 import { type FiguresText, figuresAsText } from "../model/figures.js";
 import {
@@ -14,6 +15,7 @@ import { entry, keysOf, recordOf } from "../model/records.js";
 import type { Breakdown, Check, Lines, SegmentMovement, Status, Step, Warning } from "../model/result.js";
 import type { CountItem, ExceptionKind, RollForward } from "../model/roll-forward.js";
 import { LINES, type LineId, type MovementLine } from "../model/template.js";
+import { rateInWords } from "../movement/currency.js";
 import { returnOnOpening, totalExchangeVariance } from "../movement/lines.js";
 import { type ExhibitsJson, exhibitsJson } from "./exhibits.js";
 import type { Movement } from "./movement.js";
@@ -90,7 +92,9 @@ export interface MovementJson {
   segments: Record<string, SegmentJson>;
   group?: GroupJson;
   exhibits: ExhibitsJson;
-  checks: Check[];
+  /** By currency, for each but the close's own: the close's currency for one unit, and that rate said both ways. */
+  exchange_rates: Record<string, Record<RateName, { rate: string; in_words: string }>>;
+  checks: (Check & { kind: CheckKind })[];
   warnings: Warning[];
   provenance: {
     product_version: string;
@@ -217,7 +221,16 @@ export function movementJson({ close, result, provenance }: Movement): MovementJ
     ),
     ...(result.group && { group: groupJson(result.group) }),
     exhibits: exhibitsJson(result.exhibits),
-    checks: [...result.checks],
+    exchange_rates: Object.fromEntries(
+      [...close.fx].map(([other, rates]) => [
+        other,
+        recordOf(RATE_NAMES, (name) => ({
+          rate: rates[name].toFixed(),
+          in_words: rateInWords(other, close.currency, rates[name]),
+        })),
+      ]),
+    ),
+    checks: result.checks.map((check) => ({ ...check, kind: kindOf(check) })),
     warnings: [...result.warnings],
     provenance: {
       product_version: productVersion,

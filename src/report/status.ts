@@ -1,3 +1,4 @@
+import { checksOfKind } from "../model/check-kinds.js";
 import { formatCount } from "../model/money.js";
 import type { Signature } from "../model/provenance.js";
 import type { Check, Status, Warning } from "../model/result.js";
@@ -13,8 +14,9 @@ export function statusLine(result: {
 }): string {
   const { status, checks, warnings } = result;
   const failed = checks.filter((check) => !check.passed).length;
+  const [onData, own] = [checksOfKind(checks, "data").length, checksOfKind(checks, "arithmetic").length];
   const verdict = {
-    reconciled: `RECONCILED: all ${checks.length} checks passed`,
+    reconciled: `RECONCILED: ${counted(onData, "check")} on your data passed${own ? `, and ${formatCount(own)} on mcev's own arithmetic` : ""}`,
     needs_review: `NEEDS REVIEW: ${counted(failed, "large step")} without commentary`,
     failed: `FAILED: ${failed} of ${checks.length} checks did not pass. Do not rely on these figures`,
   }[status];

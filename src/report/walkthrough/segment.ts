@@ -5,7 +5,7 @@ import { entry } from "../../model/records.js";
 import type { SegmentMovement } from "../../model/result.js";
 import { LINE_WORDING, type LineId } from "../../model/template.js";
 import type { AssumptionGroup } from "../../movement/assumptions.js";
-import { exchangeVariances } from "../../movement/currency.js";
+import { exchangeVariances, rateInWords } from "../../movement/currency.js";
 import type { Movement } from "../movement.js";
 import { settingsOf } from "../step-facts.js";
 import { shownAmount } from "../units.js";
@@ -37,7 +37,7 @@ function conversion(
   const rates = entry(close.fx, currency);
   const [onOpening, onEarnings] = exchangeVariances(lines.adjusted_opening, lines.total_earnings, rates);
   return markup`<h3 id="${scope}-currency">In ${close.currency}</h3>
-    <p>${close.currency} for one ${currency}: ${RATE_NAMES.map((name) => `${name} ${rates[name].toFixed()}`).join(", ")}. Earnings convert at the average rate.</p>
+    <p>${RATE_NAMES.map((name) => `At the ${name} rate, ${rateInWords(currency, close.currency, rates[name])}.`).join(" ")} Earnings convert at the average rate.</p>
     ${templateTable(`Movement in ${close.currency}`, converted.lines, scope)}
     ${figuresTable("The foreign exchange variance, within the closing adjustments", [
       { label: "Adjusted opening × (closing − opening rate)", figures: onOpening },

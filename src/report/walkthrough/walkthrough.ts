@@ -1,11 +1,18 @@
 // One file that takes an auditor from any figure to its steps, policies and source files.
 import { longDate } from "../../model/calendar.js";
+import {
+  ARITHMETIC_CAVEAT,
+  CHECK_KIND_WORDING,
+  type CheckKind,
+  checksOfKind,
+} from "../../model/check-kinds.js";
 import { GROUP_LINES, GROUP_LINE_WORDING, GROUP_SUBTOTALS, type GroupMovement } from "../../model/group.js";
 import { describeCalculator, versionedName } from "../../model/provenance.js";
 import { LINE_WORDING, type LineId } from "../../model/template.js";
 import { compareAssumptions } from "../../movement/assumptions.js";
 import { contribution } from "../../movement/lines.js";
 import type { Movement } from "../movement.js";
+import { ratesInWords } from "../rates.js";
 import { readingFacts, readingHeadline } from "../readings.js";
 import { signatureLine, statusLine } from "../status.js";
 import type { StepSource } from "../step-facts.js";
@@ -67,24 +74,27 @@ function totalSection(movement: Movement): Html {
     close: { currency },
     result: { total, group },
   } = movement;
+  const rates = ratesInWords(movement.close).map(([label, words]) => ({ label, cells: [words] }));
   return markup`<section id="total"><h2>Total</h2>
     <p class="muted on-screen">Choose any figure to open the steps behind it.</p>
     ${templateTable(`Movement in ${currency}, net of tax`, total, "total")}${waterfallChart(total, currency)}${group && groupTable(group, currency)}
+    ${rates.length > 0 && table("Exchange rates", ["", "Rate"], rates, "text")}
     <div class="on-screen"><h3>Lines by segment</h3>${linePanels(total, "total", (line) => totalLine(movement, line))}</div>
     </section>`;
 }
 
 function checksSection({ result: { checks, warnings } }: Movement): Html {
-  const rows = [
-    ...[...checks]
-      .sort((a, b) => Number(a.passed) - Number(b.passed))
-      .map(({ passed, id, message }) => ({
-        label: passed ? "Passed" : markup`<span class="bad">Not passed</span>`,
-        cells: [id, message],
-      })),
-    ...warnings.map(({ id, message }) => ({ label: "Warning", cells: [id, message] })),
-  ];
-  return markup`<section id="checks"><h2>Checks</h2>${table("Checks and warnings", ["Outcome", "Id", "Finding"], rows, "text")}</section>`;
+  const headings = ["Outcome", "Id", "Finding"];
+  const ofKind = (kind: CheckKind): Content => {
+    const rows = checksOfKind(checks, kind).map(({ passed, id, message }) => ({
+      label: passed ? "Passed" : markup`<span class="bad">Not passed</span>`,
+      cells: [id, message],
+    }));
+    const caveat = kind === "arithmetic" && markup`<p class="muted">${ARITHMETIC_CAVEAT}</p>`;
+    return rows.length > 0 && [table(CHECK_KIND_WORDING[kind], headings, rows, "text"), caveat];
+  };
+  const warned = warnings.map(({ id, message }) => ({ label: "Warning", cells: [id, message] }));
+  return markup`<section id="checks"><h2>Checks</h2>${ofKind("data")}${warned.length > 0 && table("Warnings", headings, warned, "text")}${ofKind("arithmetic")}</section>`;
 }
 
 function provenanceSection({ provenance }: Movement): Html {

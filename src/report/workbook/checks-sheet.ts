@@ -1,4 +1,10 @@
 import type { Worksheet } from "exceljs";
+import {
+  ARITHMETIC_CAVEAT,
+  CHECK_KIND_WORDING,
+  type CheckKind,
+  checksOfKind,
+} from "../../model/check-kinds.js";
 import type { Check } from "../../model/result.js";
 import type { Movement } from "../movement.js";
 import type { Cell } from "./cells.js";
@@ -20,12 +26,20 @@ export function writeChecksSheet(worksheet: Worksheet, movement: Movement): void
     orientation: "landscape",
   });
 
-  sheet.section("Checks");
-  const failedFirst = [...checks].sort((a, b) => Number(a.passed) - Number(b.passed));
-  for (const check of failedFirst) sheet.add([outcome(check), check.id, check.message], "ruled");
+  const writeChecks = (kind: CheckKind): void => {
+    sheet.section(CHECK_KIND_WORDING[kind]);
+    const own = checksOfKind(checks, kind);
+    for (const check of own) sheet.add([outcome(check), check.id, check.message], "ruled");
+    if (!own.length) sheet.paragraph("None.", "plain");
+  };
+
+  writeChecks("data");
 
   sheet.section("Warnings");
   for (const { id, message } of warnings)
     sheet.add([{ value: "Warning", look: "marked" }, id, message], "ruled");
   if (!warnings.length) sheet.paragraph("None.", "plain");
+
+  writeChecks("arithmetic");
+  sheet.paragraph(ARITHMETIC_CAVEAT);
 }

@@ -1,9 +1,9 @@
 import type { Worksheet } from "exceljs";
-import { type ExchangeRates, RATE_NAMES, type RateName } from "../../model/close.js";
+import { type Close, RATE_NAMES, type RateName } from "../../model/close.js";
 import { COLUMNS, COLUMN_WORDING, type Column, type Figures } from "../../model/figures.js";
 import { entry, recordOf } from "../../model/records.js";
 import type { Conversion, SegmentMovement } from "../../model/result.js";
-import { exchangeVariances, rateFor } from "../../movement/currency.js";
+import { exchangeVariances, rateFor, rateInWords } from "../../movement/currency.js";
 import type { Movement } from "../movement.js";
 import { address, inCents, rateCell, right } from "./cells.js";
 import { type Block, type Grid, type Source, figureCells, writeLines } from "./lines.js";
@@ -33,14 +33,15 @@ function writeSegment(
   grid: Grid,
   segment: SegmentMovement,
   converted: Conversion,
-  rates: ExchangeRates,
+  { currency, fx }: Close,
   local: Figured,
 ): Figured {
   const { sheet } = grid;
-  const { lines } = segment;
+  const [{ lines }, rates] = [segment, entry(fx, segment.currency)];
   const rate = recordOf(
     RATE_NAMES,
-    (name: RateName) => `$B$${sheet.add([`The ${name} rate`, rateCell(rates[name])], "ruled")}`,
+    (name: RateName) =>
+      `$B$${sheet.add([`The ${name} rate`, rateCell(rates[name]), { value: rateInWords(segment.currency, currency, rates[name]), span: 4, indent: 1 }], "ruled")}`,
   );
   const at = (row: number, column: Column): string => address(grid.first + COLUMNS.indexOf(column), row);
   const add = (
@@ -113,7 +114,7 @@ export function writeCurrencySheet(
     if (!segment.converted) return local[index]!;
     if (segment !== firstForeign) sheet.pageBreak();
     sheet.section(`${segment.name}: ${close.currency} for one ${segment.currency}`);
-    return writeSegment(grid, segment, segment.converted, entry(close.fx, segment.currency), local[index]!);
+    return writeSegment(grid, segment, segment.converted, close, local[index]!);
   });
   sheet.skip();
   sheet.paragraph(

@@ -3,6 +3,7 @@ import { formatAmount, formatCount, formatPercent } from "../../model/money.js";
 import { type Origin, describeCalculator, versionedName } from "../../model/provenance.js";
 import { LINE_WORDING } from "../../model/template.js";
 import type { Movement } from "../movement.js";
+import { ratesInWords } from "../rates.js";
 import { readingFacts, readingHeadline } from "../readings.js";
 import { signatureLine } from "../status.js";
 import { Sheet } from "./sheet.js";
@@ -38,6 +39,7 @@ function settings({ close }: Movement): [name: string, value: string][] {
       `Tolerance for ${name}`,
       `${formatAmount(tolerance)} ${currency}`,
     ]),
+    ...ratesInWords(close).map(([label, words]): [string, string] => [`Exchange rate for ${label}`, words]),
     ...Object.keys(classify)
       .sort()
       .map((step): [string, string] => [`Line for ${step}`, LINE_WORDING[classify[step]!]]),
