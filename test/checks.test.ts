@@ -4,14 +4,22 @@ import { bridgeChecks, statusOf } from "../src/movement/checks.js";
 import { bridge } from "../src/pipeline/bridge.js";
 import { load } from "../src/pipeline/load.js";
 import { read } from "../src/pipeline/read.js";
-import { append, closeFile, failures, resultOf, runFiles, stepOf, tiny } from "./support/closes.js";
+import {
+  append,
+  closeFile,
+  failures,
+  resultOf,
+  runFiles,
+  stepOf,
+  tiny,
+  warningsOf,
+} from "./support/closes.js";
 import { useDatabase } from "./support/database.js";
 
 const db = useDatabase();
 const closed = (edits) => resultOf(db.session, tiny(edits));
-const warnings = (result) => result.warnings.map(({ message }) => message);
 
-test("a clean close reports each check, and no warning", async () => {
+test("a clean close reports each check, and warns only of its one curve", async () => {
   const { status, checks, warnings } = await closed();
   expect(status).toBe("reconciled");
   expect(checks.map(({ id, segment, passed }) => [id, segment, passed])).toEqual(
@@ -25,7 +33,7 @@ test("a clean close reports each check, and no warning", async () => {
       "balance_sheet",
     ].map((id) => [id, "life", true]),
   );
-  expect(warnings).toEqual([]);
+  expect(warnings.map(({ id }) => id)).toEqual(["same_curve"]);
 });
 
 describe("tolerance", () => {
@@ -185,7 +193,7 @@ describe("warnings", () => {
       "UNDEAD recounted: TERM, benefit 1000: count 0 expected, 3 found",
       "WHO unknown_exit: death on 2026-03-31",
     ]);
-    expect(warnings(result)).toEqual([
+    expect(warningsOf(result)).toEqual([
       expect.stringMatching(/^life: 175 policies roll forward to 171 with 7 exceptions/),
     ]);
   });
@@ -212,9 +220,9 @@ describe("warnings", () => {
     ["commentary on an absent step", { "close.yaml": append("    commentary: {booked_reserve: None.}\n") }, /commentary on booked_reserve is not shown/],
     ["a step moved out of earnings", { "close.yaml": append("classify: {tax_rate: opening_adjustments}\n") }, /tax_rate is reported under "Opening adjustments"/],
     ["a low rate in percent", { "closing.yaml": ["curve.csv", "0.45"] }, /closing run, the reference rate reaches 45% a year/],
-    ["a table cut short", { "closing.yaml": ["q.csv", "cut.csv"], "cut.csv": tiny()["q.csv"].split("56,")[0] }, /cut.csv ends at age 55 for sex M with a rate of only 0.005/],
-  ])("%s", async (_, edits, warning) => {
-    expect(warnings(await closed(edits))).toEqual([expect.stringMatching(warning)]);
+    ["a table cut short", { "closing.yaml": ["q.csv", "cut.csv"], "cut.csv": tiny()["q.csv"].split("56,")[0] }, /cut.csv ends at age 55 for sex M with a rate of only 0.005/, /mortality_basis .* larger than the whole opening MCEV/],
+  ])("%s", async (_, edits, ...warnings) => {
+    expect(warningsOf(await closed(edits))).toEqual(warnings.map((warning) => expect.stringMatching(warning)));
   });
 });
 

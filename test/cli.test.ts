@@ -20,7 +20,7 @@ test("run prints the movement and where the workbook is, and logs each stage", a
   const { code, stdout, stderr, cwd } = await inFolder(tiny(), ["run", "close.yaml"]);
   expect(code).toBe(0);
   expect(stdout).toMatch(/^ {2}Closing adjustments +\(5,000.00\) +- +- +\(5,000.00\)$/m);
-  expect(stdout).toContain("RECONCILED: all 7 checks passed");
+  expect(stdout).toContain("RECONCILED: all 7 checks passed, 2 on your data and 5 on mcev's own arithmetic");
   expect(existsSync(path.join(cwd, /Workbook: (.*)/.exec(stdout)[1]))).toBe(true);
   const log = stderr
     .trim()

@@ -26,6 +26,7 @@ import {
   scratchFolder,
   stepOf,
   tiny,
+  warningsOf,
 } from "./support/closes.js";
 import { useDatabase } from "./support/database.js";
 import { NO_SENSITIVITIES, group } from "./support/group.js";
@@ -83,12 +84,10 @@ describe("currencies", () => {
   });
 
   test("a rate that is upside down gives a warning", async () => {
-    const { warnings } = await closed(
+    const result = await closed(
       group({ "close.yaml": [["average: 1.25", "average: 0.8"], NO_SENSITIVITIES] }),
     );
-    expect(warnings.map(({ message }) => message)).toEqual([
-      expect.stringMatching(/^GBP is 1.2 at the opening, 0.8 on average/),
-    ]);
+    expect(warningsOf(result)).toEqual([expect.stringMatching(/^GBP is 1.2 at the opening, 0.8 on average/)]);
   });
 });
 

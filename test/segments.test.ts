@@ -12,6 +12,7 @@ import {
   scratchFolder,
   stepOf,
   tiny,
+  warningsOf,
   writeFolder,
 } from "./support/closes.js";
 import { useDatabase } from "./support/database.js";
@@ -106,10 +107,10 @@ describe("a projected segment", () => {
   });
 
   test("warns of vectors that stop with capital still held", async () => {
-    const { warnings } = await closed(
+    const result = await closed(
       group({ "us-2025.csv": ["24,20000,0,0\n", ""], "close.yaml": NO_SENSITIVITIES }),
     );
-    expect(warnings.map(({ message }) => message)).toEqual([
+    expect(warningsOf(result)).toEqual([
       expect.stringMatching(/^us: in the opening run, the projection ends at month 12 .* Is it complete\?/),
     ]);
   });

@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { chainFaults, entryHash } from "../src/audit/chain.js";
 import { Findings } from "../src/audit/findings.js";
 import { checkIntegrity } from "../src/audit/integrity.js";
-import { load, log, verify } from "../src/index.js";
+import { VERSION, load, log, verify } from "../src/index.js";
 import { readLog, storedSubjects } from "../src/store/audit-log.js";
 import { storedTables } from "../src/store/catalogue.js";
 import { readResult } from "../src/store/read-result.js";
@@ -198,7 +198,7 @@ describe("a result that an earlier mcev stored", () => {
     const result = await storedBy("0.0.1", ["update mcev.check_outcome set message = 'Fine'"]);
     expect([result.verified, ...result.notes]).toEqual([
       true,
-      expect.stringMatching(/closed by mcev 0.0.1, and re-performed by .* with the same figures/),
+      expect.stringMatching(/closed by mcev 0.0.1 .*, and re-performed by .* with the same figures/),
     ]);
   });
 
@@ -209,6 +209,51 @@ describe("a result that an earlier mcev stored", () => {
       ),
       expect.stringMatching(/^product_version: segments.life.steps.tax_paid.fs is stored as/),
     ]);
+  });
+
+  const moved = (cents) => [
+    `update mcev.step set fs = fs + ${cents / 100}, mcev = mcev + ${cents / 100} where step = 'tax_paid' and segment = 'life'`,
+    `update mcev.line set fs = fs + ${cents / 100} where line = 'closing'`,
+    `update mcev.total_line set fs = fs + ${cents / 100} where line = 'closing'`,
+  ];
+
+  describe.each(["node_version = '18.0.0'", "method_version = null"])("with %s", (other) => {
+    const by = (edits) => storedBy(VERSION, [`update mcev.result set ${other}`, ...edits]);
+
+    test("passes, with a note, where a step moves by two cents", async () => {
+      const { verified, notes } = await by(moved(2));
+      expect([verified, ...notes]).toEqual([
+        true,
+        expect.stringMatching(
+          /Rounding moved \d+ figures, within the 0.02 allowed for each step: segments.life.steps.tax_paid.fs/,
+        ),
+      ]);
+    });
+
+    test("is put down to the product, with the data intact, where a step moves by three", async () => {
+      expect(messages(await by(moved(3)))).toEqual([
+        expect.stringMatching(/^product_version: .* not the data, which are intact$/),
+        expect.stringMatching(/^product_version: segments.life.steps.tax_paid.fs is stored as/),
+        expect.stringMatching(/^product_version: segments.life.steps.tax_paid.mcev is stored as/),
+      ]);
+    });
+  });
+
+  test("by another Node may not move a total further than its steps could", async () => {
+    const edits = [
+      "update mcev.result set node_version = '18.0.0'",
+      "update mcev.total_line set fs = fs + 5 where line = 'closing'",
+    ];
+    expect(messages(await storedBy(VERSION, edits)).at(-1)).toMatch(
+      /^product_version: total.closing.fs is stored as/,
+    );
+  });
+
+  test("by another Node is not excused a cent that was edited without its hashes", async () => {
+    const edits = ["update mcev.result set node_version = '18.0.0'", otherFigure];
+    expect(messages(await withEdit(edits, verified))).toContainEqual(
+      expect.stringMatching(/^data: .* mcev.step are not those/),
+    );
   });
 
   test("is put down to the data if it claims this version, though every hash was forged", async () => {

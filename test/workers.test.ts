@@ -178,7 +178,7 @@ describe.runIf(onServer)("on a server", () => {
     ).toEqual(fired.sort());
     expect(new Set(all.map(({ outcome, summary }) => `${outcome}: ${summary.replace(file, "")}`))).toEqual(
       new Set([
-        "passed: tiny@1 RECONCILED: all 7 checks passed",
+        "passed: tiny@1 RECONCILED: all 7 checks passed, 2 on your data and 5 on mcev's own arithmetic. 1 warning",
         "passed: 1 of 1 verified",
         expect.stringMatching(/^error: .gone.yaml: /),
       ]),

@@ -34,6 +34,7 @@ segments:
     capital_flows:
       - {label: Dividend, date: 2026-11-30, amount: -490000}
     # By step id, as on the workbook's Steps sheet. A step beyond its review limit must have some.
+    # Write {text: ..., amount: ...} with the step's MCEV, and the commentary lapses if the step moves.
     commentary:
       mortality_experience: "Deaths in the year: 8, with claims of 1,395,000."
       persistency_experience: "Lapses in the year: 224."

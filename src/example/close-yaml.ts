@@ -46,6 +46,9 @@ function segmentYaml(accounts: Accounts, index: number): string {
     ...(injection.isZero() ? [] : [injected]),
     `      - {label: Dividend, date: 2026-11-30, amount: ${dividend.negated().toFixed()}}`,
     ...teach("By step id, as on the workbook's Steps sheet. A step beyond its review limit must have some."),
+    ...teach(
+      "Write {text: ..., amount: ...} with the step's MCEV, and the commentary lapses if the step moves.",
+    ),
     "    commentary:",
     ...Object.entries(commentary(accounts)).map(([step, text]) => `      ${step}: ${JSON.stringify(text)}`),
   ].join("\n");

@@ -1,7 +1,15 @@
 // What a load read from a table, in the words that the terminal, the workbook and the walkthrough share.
-import { Decimal, formatCount } from "../model/money.js";
+import { Decimal, formatAmount, formatCount } from "../model/money.js";
 import type { ColumnRead, PassedOver, TableReading } from "../model/reading.js";
 import { counted } from "./status.js";
+
+/** The record accounts for every row, but the header is read, not passed over. */
+const skipped = ({ passed_over }: TableReading): PassedOver[] =>
+  passed_over.filter(({ reason }) => reason !== "header");
+
+/** Tenths are shown as cents, since most totals are amounts. */
+const shownTotal = (total: Decimal): string =>
+  total.decimalPlaces() === 1 ? formatAmount(total) : formatCount(total);
 
 function passedOver({ reason, rows, first }: PassedOver): string {
   const places = `${rows === 1 ? "row" : "rows"} ${first.join(", ")}${rows > first.length ? ", …" : ""}`;
@@ -13,8 +21,9 @@ function columnRead({ column, heading, note }: ColumnRead): string {
   return note ? `${source} (${note})` : source;
 }
 
-export function readingHeadline({ file, sheet, rows_read, passed_over }: TableReading): string {
-  const passed = passed_over.reduce((sum, { rows }) => sum + rows, 0);
+export function readingHeadline(table: TableReading): string {
+  const { file, sheet, rows_read } = table;
+  const passed = skipped(table).reduce((sum, { rows }) => sum + rows, 0);
   return `${file}${sheet ? `, sheet ${sheet}` : ""}: ${counted(rows_read, "row")} read${passed ? `, ${formatCount(passed)} passed over` : ""}`;
 }
 
@@ -22,14 +31,14 @@ export function readingHeadline({ file, sheet, rows_read, passed_over }: TableRe
 export function readingFacts(table: TableReading): [label: string, text: string][] {
   const facts: [string, readonly string[]][] = [
     ["Titles", table.titles.map((title) => `"${title}"`)],
-    ["Passed over", table.passed_over.map(passedOver)],
+    ["Passed over", skipped(table).map(passedOver)],
     ["Columns", table.columns.map(columnRead)],
     ["Ignored", table.ignored.map((heading) => `"${heading}"`)],
     [
       "Defaults",
       table.defaults.map(({ column, value, rows }) => `${column} ${value} in ${counted(rows, "row")}`),
     ],
-    ["Totals", table.totals.map(({ column, total }) => `${column} ${formatCount(new Decimal(total))}`)],
+    ["Totals", table.totals.map(({ column, total }) => `${column} ${shownTotal(new Decimal(total))}`)],
   ];
   return facts.flatMap(([label, items]) => (items.length ? [[label, items.join("; ")]] : []));
 }

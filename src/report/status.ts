@@ -16,7 +16,7 @@ export function statusLine(result: {
   const failed = checks.filter((check) => !check.passed).length;
   const [onData, own] = [checksOfKind(checks, "data").length, checksOfKind(checks, "arithmetic").length];
   const verdict = {
-    reconciled: `RECONCILED: ${counted(onData, "check")} on your data passed${own ? `, and ${formatCount(own)} on mcev's own arithmetic` : ""}`,
+    reconciled: `RECONCILED: all ${checks.length} checks passed, ${own ? `${onData} on your data and ${own} on mcev's own arithmetic` : "each on your data"}`,
     needs_review: `NEEDS REVIEW: ${counted(failed, "large step")} without commentary`,
     failed: `FAILED: ${failed} of ${checks.length} checks did not pass. Do not rely on these figures`,
   }[status];

@@ -115,5 +115,8 @@ export async function errorsOf(session, files) {
 
 export const stepOf = (result, id, segment = 0) =>
   result.segments[segment].steps.find((step) => step.id === id);
+/** The tiny close has one curve for both dates, and is always warned of that. These are its other warnings. */
+export const warningsOf = (result) =>
+  result.warnings.filter(({ id }) => id !== "same_curve").map(({ message }) => message);
 export const failures = (result) =>
   result.checks.filter(({ passed }) => !passed).map(({ message }) => message);
