@@ -76,6 +76,10 @@ test("a load of stored content says what it read itself, and the reports what th
     ignored(loaded.close.tables),
     ignored(movement.provenance.close.tables),
   ]).toEqual([false, ["memo"], []]);
+  expect(movement.provenance.reloaded.map(({ of, tables }) => [of, ignored(tables)])).toEqual([
+    ["close", ["memo"]],
+  ]);
+  expect((await runFiles(db.session, tiny(names))).movement.provenance).not.toHaveProperty("reloaded");
 });
 
 test("value says what it read, and a heading cannot write lines of its own", async () => {

@@ -50,6 +50,11 @@ export interface Signature {
   readonly at: string;
 }
 
+export interface Reloaded {
+  readonly of: "close" | "opening run" | "closing run";
+  readonly tables: readonly TableReading[];
+}
+
 export interface Provenance extends Calculator {
   readonly signatures: readonly Signature[];
   /** Why it replaces a version or a result that was signed. */
@@ -59,6 +64,8 @@ export interface Provenance extends Calculator {
   /** Absent where every segment is reported. */
   readonly opening?: Origin | undefined;
   readonly closing?: Origin | undefined;
+  /** What the command in hand read, where that was stored content in other files. It is not itself stored. */
+  readonly reloaded?: readonly Reloaded[] | undefined;
 }
 
 /** NAME@N */

@@ -4,7 +4,7 @@ import { EnvironmentError } from "../errors.js";
 import { folderName } from "../report/files.js";
 import { loadJson } from "../report/json.js";
 import type { UnitName } from "../report/units.js";
-import { load } from "./load.js";
+import { type Loaded, load } from "./load.js";
 import { lookUp, lookUpResult } from "./lookup.js";
 import { perform } from "./perform.js";
 import { warnOfLaterRuns } from "./read.js";
@@ -39,7 +39,7 @@ async function closeVersion(
   session: Session,
   id: number,
   name: string,
-  settings: CloseSettings,
+  settings: CloseSettings & { loaded?: Loaded },
   solver?: Solver,
 ): Promise<Rendered> {
   const db = await session.database();
@@ -69,13 +69,8 @@ export function runClose(session: Session, file: string, settings: CloseSettings
     const loaded = await load(session, file, "close", settings.reason);
     const { id, name, isNew } = loaded.close!;
     // The reason is for the new version or, if there is none, for a new result.
-    const rendered = await closeVersion(
-      session,
-      id,
-      name,
-      isNew ? { ...settings, reason: undefined } : settings,
-      solver,
-    );
+    const reason = isNew ? undefined : settings.reason;
+    const rendered = await closeVersion(session, id, name, { ...settings, reason, loaded }, solver);
     return { ...rendered, load: loadJson(loaded) };
   });
 }

@@ -1,4 +1,6 @@
 import path from "node:path";
+import { contentHash } from "../model/content-hash.js";
+import type { Provenance, Reloaded } from "../model/provenance.js";
 import { keysOf, recordOf } from "../model/records.js";
 import { writeTogether } from "../report/files.js";
 import { type LoadJson, type MovementJson, movementJson } from "../report/json.js";
@@ -8,6 +10,7 @@ import { walkthroughHtml } from "../report/walkthrough/walkthrough.js";
 import { readSignatures } from "../store/audit-log.js";
 import { readResult } from "../store/read-result.js";
 import type { Db } from "../store/tables.js";
+import type { Loaded } from "./load.js";
 import type { ClosedClose } from "./lookup.js";
 import { priorPeriod } from "./periods.js";
 import type { Session } from "./session.js";
@@ -65,15 +68,33 @@ export async function reportsOf(
   };
 }
 
+/** Other files may hold what is already stored, and their reader should still see how they were read. */
+function reloadedBy({ runs: [opening, closing], close }: Loaded, stored: Provenance): Reloaded[] {
+  const all = [
+    ["close", close, stored.close],
+    ["opening run", opening, stored.opening],
+    ["closing run", closing, stored.closing],
+  ] as const;
+  return all.flatMap(([of, read, origin]) =>
+    read?.tables.length && !read.isNew && contentHash(read.tables) !== contentHash(origin?.tables ?? [])
+      ? [{ of, tables: read.tables }]
+      : [],
+  );
+}
+
 /** The render stage. */
 export function render(
   session: Session,
   db: Db,
   close: ClosedClose,
-  { out, units }: { out: string; units?: UnitName | undefined },
+  { out, units, loaded }: { out: string; units?: UnitName | undefined; loaded?: Loaded | undefined },
 ): Promise<Rendered> {
   return session.stage("render", async () => {
-    const movement = await readMovement(db, close);
+    const stored = await readMovement(db, close);
+    const movement = {
+      ...stored,
+      provenance: { ...stored.provenance, reloaded: loaded && reloadedBy(loaded, stored.provenance) },
+    };
     const reports = await reportsOf({ ...movement, prior: await priorPeriod(db, movement.close) }, units);
     const files = recordOf(keysOf(REPORT_FILES), (report) => path.join(out, REPORT_FILES[report]));
     await writeTogether(keysOf(files).map((report) => [files[report], reports[report]]));

@@ -10,7 +10,7 @@ import {
   type GroupLines,
   type GroupMovement,
 } from "../model/group.js";
-import type { LoadRecord, Origin, Signature, Version } from "../model/provenance.js";
+import type { LoadRecord, Origin, Reloaded, Signature, Version } from "../model/provenance.js";
 import { entry, keysOf, recordOf } from "../model/records.js";
 import type { Breakdown, Check, Lines, SegmentMovement, Status, Step, Warning } from "../model/result.js";
 import type { CountItem, ExceptionKind, RollForward } from "../model/roll-forward.js";
@@ -105,6 +105,7 @@ export interface MovementJson {
     close: Origin;
     opening?: Origin;
     closing?: Origin;
+    reloaded?: readonly Reloaded[];
     signatures: Signature[];
     reason?: string;
   };
@@ -202,7 +203,7 @@ function segmentJson(segment: SegmentMovement, kind: CloseSegment["kind"], close
 }
 
 export function movementJson({ close, result, provenance }: Movement): MovementJson {
-  const { productVersion, resultHash, opening, closing, signatures, reason } = provenance;
+  const { productVersion, resultHash, opening, closing, signatures, reason, reloaded } = provenance;
   return {
     close: close.name,
     version: provenance.close.version,
@@ -239,6 +240,7 @@ export function movementJson({ close, result, provenance }: Movement): MovementJ
       result_hash: resultHash,
       close: provenance.close,
       ...(opening && closing && { opening, closing }),
+      ...(reloaded?.length && { reloaded }),
       signatures: [...signatures],
       ...(reason && { reason }),
     },

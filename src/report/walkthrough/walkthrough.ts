@@ -113,8 +113,14 @@ function provenanceSection({ provenance }: Movement): Html {
   const sources = origins.flatMap(
     ([of, origin]) => origin?.sources.map((source): StepSource => ({ ...source, of })) ?? [],
   );
-  const read = origins.flatMap(([of, origin]) =>
-    (origin?.tables ?? []).map((one) => ({
+  const read = [
+    ...origins.map(([of, origin]) => ({ of, tables: origin?.tables ?? [] })),
+    ...(provenance.reloaded ?? []).map(({ of, tables }) => ({
+      of: `${of}, read again from other files`,
+      tables,
+    })),
+  ].flatMap(({ of, tables }) =>
+    tables.map((one) => ({
       label: readingHeadline(one),
       cells: [of, markup`${readingFacts(one).map(([label, text]) => markup`<div>${label}: ${text}</div>`)}`],
     })),

@@ -1,6 +1,7 @@
 import type { Worksheet } from "exceljs";
 import { formatAmount, formatCount, formatPercent } from "../../model/money.js";
 import { type Origin, describeCalculator, versionedName } from "../../model/provenance.js";
+import type { TableReading } from "../../model/reading.js";
 import { LINE_WORDING } from "../../model/template.js";
 import type { Movement } from "../movement.js";
 import { ratesInWords } from "../rates.js";
@@ -8,14 +9,8 @@ import { readingFacts, readingHeadline } from "../readings.js";
 import { signatureLine } from "../status.js";
 import { Sheet } from "./sheet.js";
 
-function writeOrigin(sheet: Sheet, title: string, origin: Origin): void {
-  sheet.section(title);
-  sheet.add([versionedName(origin), "Stored content", origin.hash], "subtotal");
-  for (const { path, sha256, bytes } of origin.sources) {
-    sheet.add([{ value: path, indent: 1 }, `${formatCount(bytes)} bytes`, sha256], "ruled");
-  }
-  if (!origin.tables) sheet.paragraph("The mcev that loaded this version kept no record of what it read.");
-  for (const table of origin.tables ?? []) {
+function writeTables(sheet: Sheet, tables: readonly TableReading[]): void {
+  for (const table of tables) {
     sheet.skip();
     sheet.add([{ value: `${readingHeadline(table)}, for ${table.key}`, span: 3 }], "subtotal");
     for (const [label, value] of readingFacts(table))
@@ -27,6 +22,16 @@ function writeOrigin(sheet: Sheet, title: string, origin: Origin): void {
         "ruled",
       );
   }
+}
+
+function writeOrigin(sheet: Sheet, title: string, origin: Origin): void {
+  sheet.section(title);
+  sheet.add([versionedName(origin), "Stored content", origin.hash], "subtotal");
+  for (const { path, sha256, bytes } of origin.sources) {
+    sheet.add([{ value: path, indent: 1 }, `${formatCount(bytes)} bytes`, sha256], "ruled");
+  }
+  if (!origin.tables) sheet.paragraph("The mcev that loaded this version kept no record of what it read.");
+  writeTables(sheet, origin.tables ?? []);
 }
 
 function settings({ close }: Movement): [name: string, value: string][] {
@@ -70,6 +75,11 @@ export function writeProvenanceSheet(worksheet: Worksheet, movement: Movement): 
   sheet.paragraph(
     "The files are those from which each version was first stored. Paths are from the YAML file that names them.",
   );
+
+  for (const { of, tables } of provenance.reloaded ?? []) {
+    sheet.section(`The ${of}, as it was read again from other files with the same content`);
+    writeTables(sheet, tables);
+  }
 
   sheet.section("Settings");
   for (const [name, value] of settings(movement)) sheet.add([name, { value, span: 2 }], "ruled");
