@@ -99,7 +99,7 @@ VARIABLE_TYPES,T1,I,T4,I,I,I,N,Dmm/dd/yyyy
     expect(await rates("3\n!2,AGE,M,F\n*,40,0.1,0.2\n")).toEqual(["F40/1 0.2", "M40/1 0.1"]);
     expect(await rates("age,dur0,dur1\n40,0.1,0.2\n")).toMatch(/file has a column for each duration/);
     expect(await rates("!2,AGE,1,2,3\n*,40,0.1,0.2,0.3\n")).toMatch(
-      /file has a column for each duration, which is not supported/,
+      /file has a column for each duration, and does not say whether its ages are at issue or attained/,
     );
   });
 });
@@ -177,7 +177,6 @@ Row\\Column,1,
     [xtbml(SELECT), /is an SOA table by Age × Duration, which is not supported/],
     [xtbml(ULTIMATE + ULTIMATE), /is an SOA table by Age, then Age, which is not supported/],
     [xtbml(ULTIMATE.replace(">0<", ">3<")), /has a scaling factor of 3/],
-    [xtbml(ULTIMATE.replace('<Y t="43">1</Y>', "")), /says that its ages run to 43.* Is it cut short\?/],
     [xtbml(ULTIMATE).slice(0, -30), /has damaged XML/],
     ['<?xml version="1.0"?><html></html>', /is XML, but not the SOA's XTbML/],
   ])("another shape is refused by name: %#", async (content, message) => {

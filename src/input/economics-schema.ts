@@ -1,6 +1,8 @@
 import type { SegmentAssumptions } from "../model/run.js";
 import { liquidityPremium } from "../valuation/reference-curve.js";
 import { plainNumber } from "./numbers.js";
+import { QUOTES } from "./rates/quotes.js";
+import { TERM_UNITS } from "./rates/tenors.js";
 import { scenariosSchema } from "./scenarios.js";
 import { label, mapping, number, oneOf, shorthand } from "./schema-parts.js";
 import { SOURCE_KEYS } from "./table/source.js";
@@ -28,7 +30,8 @@ const curve = shorthand(
     ...SOURCE_KEYS,
     rate: number(RETURN_RATE).optional(),
     column: label.optional(),
-    quotes: oneOf("a kind of rate", ["spot", "par_swap"] as const).default("spot"),
+    quotes: oneOf("a kind of rate", QUOTES).optional(),
+    term_unit: oneOf("a unit of term", TERM_UNITS).optional(),
     payments_per_year: number({ min: 1, max: 12, whole: true }).optional(),
     smith_wilson: smithWilson.optional(),
   })
@@ -39,6 +42,10 @@ const curve = shorthand(
     .refine(
       ({ quotes, payments_per_year }) => !payments_per_year || quotes === "par_swap",
       "payments_per_year needs quotes: par_swap",
+    )
+    .refine(
+      ({ rate, quotes, term_unit }) => rate === undefined || (quotes !== "discount_factor" && !term_unit),
+      "has a flat rate, and discount factors or a term_unit need a table",
     ),
 );
 

@@ -1,4 +1,6 @@
+import { z } from "zod";
 import type { Place } from "../errors.js";
+import type { IsoDate } from "../model/calendar.js";
 import type { Economics } from "../model/economics.js";
 import type { SegmentAssumptions } from "../model/run.js";
 import { CurveError } from "../valuation/curve.js";
@@ -8,13 +10,18 @@ import { readCurve } from "./curve.js";
 import type { Reading } from "./files.js";
 import type { Problems } from "./problems.js";
 import { MONTH } from "./projection.js";
+import { asAnnualRates } from "./rates/quotes.js";
 import type { RunYaml } from "./run-schema.js";
 import { readScenarios } from "./scenarios.js";
+import { date } from "./schema-parts.js";
 import { sourceAt } from "./table/source.js";
 import type { YamlFile } from "./yaml-file.js";
 
 /** Fitting takes the cube of their number, and more would only be noise. */
 const MOST_FITTED_TERMS = 250;
+
+/** The run's date, which its schema has already checked. */
+const runDate = ({ data }: YamlFile): IsoDate | undefined => z.object({ date }).safeParse(data).data?.date;
 
 async function readRates(
   yaml: YamlFile,
@@ -22,7 +29,7 @@ async function readRates(
   currency: string,
   { curve, inflation }: RunYaml["economics"][string],
 ): Promise<Economics | undefined> {
-  const { rate, column, quotes, payments_per_year = 1, smith_wilson, ...given } = curve;
+  const { rate, column, quotes, term_unit, payments_per_year = 1, smith_wilson, ...given } = curve;
   const source = sourceAt(
     yaml,
     { ...given, ...(column && { columns: { ...given.columns, rate: column } }) },
@@ -31,7 +38,9 @@ async function readRates(
     "curve",
   );
   const rates =
-    rate === undefined ? await readCurve(source, reading, !smith_wilson) : { curve: [{ term: 1, rate }] };
+    rate === undefined
+      ? await readCurve(source, reading, !smith_wilson, { quotes, termUnit: term_unit, date: runDate(yaml) })
+      : { curve: asAnnualRates([{ term: 1, rate }], quotes) };
   if (!rates) return undefined;
   const swap_payments = quotes === "par_swap" ? payments_per_year : undefined;
   if (!smith_wilson) return { ...rates, method: { swap_payments }, inflation };

@@ -1,16 +1,31 @@
 import { rowsHash } from "../model/content-hash.js";
+import { Decimal, formatCount } from "../model/money.js";
+import type { TableReading } from "../model/reading.js";
 import { groupBy } from "../model/records.js";
-import type { MortalityRate, MortalityTable, Sex } from "../model/run.js";
+import { type MortalityRate, type MortalityTable, SEXES, type Sex } from "../model/run.js";
 import type { MissingRate } from "../valuation/mortality.js";
 import type { Reading } from "./files.js";
-import { SOA_LAYOUT } from "./soa.js";
-import { Choices } from "./table/row.js";
+import type { Problems } from "./problems.js";
+import { livesPerRate, notDeathRates, ultimateRates } from "./rates/death-rates.js";
+import { alsoInProphet, firstOf } from "./rates/layouts.js";
+import {
+  ATTAINED_AGE,
+  DEATH_RATE,
+  ISSUE_AGE,
+  durationsAcross,
+  isIssueAge,
+  sexesAcross,
+  withoutDeathRates,
+} from "./rates/life-table.js";
+import { type RateRow, checkOpenAges, inStandardForm, rateReader } from "./rates/mortality-rows.js";
+import { mortalityWarnings } from "./rates/mortality-warnings.js";
+import { soaLayout } from "./soa.js";
 import type { TableSource } from "./table/source.js";
 import { readTable } from "./table/table.js";
-import { SHARE } from "./values.js";
-import { listOf } from "./wording.js";
+import { Fault } from "./values.js";
+import { listOf, quote } from "./wording.js";
 
-export const SEX = new Choices<Sex>("a sex", ["M", "F"], { male: "M", female: "F" });
+export { SEX } from "./rates/mortality-rows.js";
 
 function* missingAges(rates: readonly MortalityRate[]): Generator<string> {
   for (const [sex, ofSex] of groupBy(rates, (rate) => rate.sex)) {
@@ -23,41 +38,93 @@ function* missingAges(rates: readonly MortalityRate[]): Generator<string> {
   }
 }
 
+/** A scale for `q` serves a column for each sex too. */
+function withScaleForSexes(source: TableSource): TableSource {
+  const { q } = source.scale ?? {};
+  return q ? { ...source, scale: { male: q, female: q, ...source.scale } } : source;
+}
+
+function scaleAdvice(source: TableSource, lives: number): string {
+  const given = source.scale?.q ?? source.scale?.male ?? new Decimal(1);
+  const scale = given.div(lives);
+  const setting = `scale: {q: ${scale.toFixed()}}`;
+  if (given.eq(1))
+    return `the whole table looks to be per ${formatCount(lives)} lives. If so, give ${setting}`;
+  return `the whole table is ${formatCount(lives)} times too large once scaled. Give ${setting} instead`;
+}
+
+/** Refuses figures that are no death rates, as a whole where the whole table is at fault. */
+function checkRates(rows: readonly RateRow[], source: TableSource, problems: Problems): void {
+  const sexes = SEXES.filter((sex) => rows.some((row) => (row.sex ?? sex) === sex));
+  const [kind] = sexes.flatMap((sex) => notDeathRates(rows, sex) ?? []);
+  if (kind) return problems.add({ file: source.shown }, kind);
+
+  const outside = rows.filter(({ q }) => q < 0 || q > 1);
+  const sex = outside[0]?.sex ?? sexes[0]!;
+  const lives = outside.some(({ q }) => q > 1) && livesPerRate(ultimateRates(rows, sex));
+  if (lives) return problems.add(outside[0]!.place, scaleAdvice(source, lives));
+  for (const { q, place } of outside)
+    problems.add(
+      place,
+      `${quote(String(q))} ${q < 0 ? "is negative. Expected 0 or more" : "is not between 0 and 1"}`,
+    );
+}
+
+function isByIssueAge({ columns }: TableReading): boolean {
+  const headingOf = (name: string): string | undefined =>
+    columns.find(({ column }) => column === name)?.heading;
+  return isIssueAge(headingOf("age") ?? "") && headingOf("duration") !== undefined;
+}
+
+/** `isForMen` says that the table serves men alone, so that its `qx` is read with no regard to a `qy`. */
 export async function readMortality(
-  source: TableSource,
+  given: TableSource,
   reading: Reading,
+  isForMen: boolean = false,
 ): Promise<MortalityTable | undefined> {
-  const rowOfRate = new Map<string, number>();
-  const { rows, clean } = await readTable(source, reading, {
+  const { problems } = reading;
+  const [source, reportsBefore] = [withScaleForSexes(given), problems.reports];
+  const { rows, clean, log } = await readTable(source, reading, {
     required: ["age"],
     optional: ["q", "sex", "duration", "male", "female"],
     oneOf: ["q", "male", "female"],
     numbers: ["age", "duration", "q", "male", "female"],
-    aliases: { age: ["attainedage"], q: ["qx", "rate"], sex: ["gender"], male: ["m"], female: ["f"] },
-    layout: SOA_LAYOUT,
-    read(row): MortalityRate[] {
-      const sex = row.hasColumn("sex") ? row.choice("sex", SEX) : null;
-      const age = row.float("age", { min: 0, max: 150, whole: true });
-      const duration = row.hasColumn("duration")
-        ? row.float("duration", { min: 1, max: 151, whole: true })
-        : 1;
-      const key = `${sex} ${age} ${duration}`;
-      if (row.valid && rowOfRate.has(key)) {
-        const advice = "If the file holds several tables, choose one under where";
-        row.fail("age", `the rate for age ${age} is already in row ${rowOfRate.get(key)}. ${advice}`);
-      } else if (row.valid) rowOfRate.set(key, row.number);
-      if (row.hasColumn("q")) return [{ sex, age, duration, q: row.float("q", SHARE) }];
-      return (["male", "female"] as const)
-        .filter((column) => !row.isBlank(column))
-        .map((column) => ({ sex: SEX.find(column)!, age, duration, q: row.float(column, SHARE) }));
+    aliases: {
+      age: [...ATTAINED_AGE, ...ISSUE_AGE],
+      q: DEATH_RATE,
+      sex: ["gender"],
+      male: ["m", "males", "men"],
+      female: ["f", "females", "women", "qy"],
     },
+    layout: firstOf(
+      soaLayout(source),
+      ...[sexesAcross(source, isForMen), durationsAcross(source), withoutDeathRates(source)].map(
+        alsoInProphet,
+      ),
+    ),
+    read: rateReader(source),
   });
-  const rates = rows.flat();
   if (!clean) return undefined;
 
-  const faults = rates.length ? [...missingAges(rates)] : ["has no rates. Expected a row for each age"];
-  for (const fault of faults) reading.problems.add({ file: source.shown }, fault);
-  return faults.length ? undefined : { hash: rowsHash(rates), file: source.named, rates };
+  const record = reading.tables.at(-1)!;
+  const standard = inStandardForm(rows.flat(), isByIssueAge(record));
+  if (standard instanceof Fault || !standard.length) {
+    const fault = standard instanceof Fault ? standard.message : "has no rates. Expected a row for each age";
+    problems.add({ file: source.shown }, fault);
+    return undefined;
+  }
+  checkRates(standard, source, problems);
+  checkOpenAges(standard, problems);
+  for (const fault of missingAges(standard)) problems.add({ file: source.shown }, fault);
+  if (problems.reports > reportsBefore) return undefined;
+
+  if (isByIssueAge(record))
+    log.titles.push("The ages are at issue, and each rate is moved to its attained age");
+  if (rows.flat().some(({ duration }) => duration === 0))
+    log.titles.push("Duration 0 is the first policy year");
+  for (const { id, message } of mortalityWarnings(standard, source, record, isForMen)) log.warn(id, message);
+  const rates = standard.map(({ sex, age, duration, q }) => ({ sex, age, duration, q }));
+  return { hash: rowsHash(rates), file: source.named, rates };
 }
 
 export function describeMissingRate({ table, age, duration }: MissingRate, sex: Sex): string {

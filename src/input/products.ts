@@ -1,13 +1,14 @@
 // A product with its tables read.
 import { type Product, type SurrenderValue, mapTables, tablesOf } from "../model/product.js";
 import { entry } from "../model/records.js";
-import type { MortalityTable } from "../model/run.js";
+import type { MortalityBasis, MortalityTable } from "../model/run.js";
 import type { CohortKey } from "../valuation/book.js";
 import { missingRate } from "../valuation/mortality.js";
 import { surrenderRows } from "../valuation/surrender.js";
 import type { Reading } from "./files.js";
 import { describeMissingRate, readMortality } from "./mortality.js";
 import type { ProductYaml } from "./product-schema.js";
+import { basisWarnings } from "./rates/mortality-warnings.js";
 import { type GivenSource, type TableSource, sourceAt } from "./table/source.js";
 import { readTable } from "./table/table.js";
 import { ratioUpTo } from "./values.js";
@@ -45,33 +46,58 @@ async function readSurrenderValues(
   return clean ? rows.sort((a, b) => order(a) - order(b)) : undefined;
 }
 
-export async function readProduct(
-  { yaml, reading, tables }: ProductContext,
-  given: ProductYaml,
-  path: KeyPath,
-): Promise<Product | undefined> {
-  const { surrender_values: surrender, ...product } = given;
-  const keyOf = (source: GivenSource): string => JSON.stringify(source);
+/** A product's uses of mortality tables, each with its keys in the YAML file. */
+function basesOf<Table>(
+  product: Omit<Product<Table>, "surrender_values">,
+): { basis: MortalityBasis<Table>; keys: string[] }[] {
   const uses = [
     [product.mortality, "mortality"],
     [product.reserve, "reserve"],
     [product.cost_of_insurance, "cost_of_insurance"],
     [product.shadow_account?.cost_of_insurance, "shadow_account", "cost_of_insurance"],
   ] as const;
-  for (const [basis, ...keys] of uses) {
-    for (const source of basis ? [basis.table.F, basis.table.M] : []) {
-      if (!tables.has(keyOf(source)))
+  return uses.flatMap(([basis, ...keys]) => (basis ? [{ basis, keys }] : []));
+}
+
+/** The warnings go on the record of the table that they concern. */
+function warnOfBases(product: Product, path: KeyPath, { tables }: Reading): void {
+  for (const { basis, keys } of basesOf(product)) {
+    const index = tables.findLastIndex(({ file }) => file === basis.table.M.file);
+    const record = tables[index]!;
+    const added = basisWarnings(basis, [...path, ...keys].join(".")).filter(
+      ({ message }) => !record.warnings.some((warning) => warning.message === message),
+    );
+    if (added.length) tables[index] = { ...record, warnings: [...record.warnings, ...added] };
+  }
+}
+
+export async function readProduct(
+  { yaml, reading, tables }: ProductContext,
+  given: ProductYaml,
+  path: KeyPath,
+): Promise<Product | undefined> {
+  const { surrender_values: surrender, ...product } = given;
+  const tableFor = new Map<GivenSource, MortalityTable | undefined>();
+  for (const { basis, keys } of basesOf(product)) {
+    const { F, M } = basis.table;
+    for (const source of [F, M]) {
+      const isForMen = JSON.stringify(source) !== JSON.stringify(F);
+      const key = JSON.stringify([source, isForMen]);
+      if (!tables.has(key))
         tables.set(
-          keyOf(source),
-          await readMortality(sourceAt(yaml, source, ...path, ...keys, "table"), reading),
+          key,
+          await readMortality(sourceAt(yaml, source, ...path, ...keys, "table"), reading, isForMen),
         );
+      tableFor.set(source, tables.get(key));
     }
   }
   const surrender_values =
     surrender && (await readSurrenderValues(sourceAt(yaml, surrender, ...path, "surrender_values"), reading));
-  if (!tablesOf(product).every((source) => tables.get(keyOf(source))) || (surrender && !surrender_values))
+  if (!tablesOf(product).every((source) => tableFor.get(source)) || (surrender && !surrender_values))
     return undefined;
-  return { ...mapTables(product, (source) => entry(tables, keyOf(source))!), surrender_values };
+  const read = { ...mapTables(product, (source) => entry(tableFor, source)!), surrender_values };
+  warnOfBases(read, path, reading);
+  return read;
 }
 
 /** What a product's tables lack for a cohort, from a policy month on. */

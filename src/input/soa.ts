@@ -1,163 +1,124 @@
-// The Society of Actuaries' tables, as XTbML or as its own CSV. Select rates come by issue age and duration,
-// and ultimate ones by attained age. Both become rows of attained age, duration and q.
+// The Society of Actuaries' tables, as XTbML or as its own CSV, become rows of attained age, duration and q.
 import { Unreadable } from "./files.js";
-import { type Cell, type Grid, type Line, allLines, isEmpty, rearranged, textOf } from "./table/grid.js";
+import { RateNotes } from "./rates/notes.js";
+import { type SoaFile, type SoaTable, isSoaCsv, parseSoaCsv, parseXtbml } from "./rates/soa-file.js";
+import { type SelectAndUltimate, byAttainedAge } from "./rates/soa-select.js";
+import { highest } from "./rates/statistics.js";
+import { type Grid, type Line, allLines, isEmpty, rearranged } from "./table/grid.js";
+import { settingFor } from "./table/header.js";
 import type { Layout } from "./table/open.js";
-import { parseXml } from "./table/xml.js";
-import { quote } from "./wording.js";
-
-interface SoaTable {
-  axes: string[];
-  scaling: string;
-  /** The highest age that it says it has. */
-  lastAge: string;
-  rates: { line: number; age: number; duration: number; q: Cell }[];
-}
-
-interface SoaFile {
-  content: string;
-  tables: SoaTable[];
-}
-
-const emptyTable = (): SoaTable => ({ axes: [], scaling: "0", lastAge: "", rates: [] });
+import type { TableSource } from "./table/source.js";
+import { listOf, nearest, quote } from "./wording.js";
 
 const NOT_MORTALITY =
-  /projection scale|improvement|termination|persistency|claim|recovery|remarriage|selection factor/i;
+  /projection|improvement|termination|persistency|lapse|withdrawal|claim|incidence|recovery|marriage|factor/i;
+const ACCIDENTS_ONLY = /\bADB\b|AD&D|accident/i;
+const SUPPORTED_SHAPE = /^(age|age × duration, then age( × duration)?)$/;
 
-function supportedTables({ content, tables }: SoaFile): { select?: SoaTable; ultimate: SoaTable } {
-  if (NOT_MORTALITY.test(content))
-    throw new Unreadable(`is an SOA table of ${quote(content)}, not of mortality`);
-  const shape = tables.map(({ axes }) => axes.join(" × ")).join(", then ");
-  if (!/^((issue )?age × duration, then )?(attained )?age$/i.test(shape)) {
+/** The SOA's own files misspell "Duration" here and there. */
+const axisOf = (name: string): string =>
+  /^(issue |attained )?age$/i.test(name) ? "age" : (nearest(name, ["duration"]) ?? name);
+
+/** The file's tables, or those that `where: {table: 2}` names. */
+function chosenTables(file: SoaFile, source: TableSource, notes: RateNotes): SoaTable[] {
+  const numbers = settingFor(source.where, "table");
+  if (!numbers) return file.tables;
+  const chosen = file.tables.filter((_, index) => numbers.includes(String(index + 1)));
+  if (chosen.length < numbers.length)
+    throw new Unreadable(`has tables numbered 1 to ${file.tables.length}, and where names another`);
+  for (const { description } of chosen) notes.title(description);
+  return chosen;
+}
+
+function checkShape(tables: readonly SoaTable[]): void {
+  const shape = (nameOf: (axis: string) => string): string =>
+    tables.map(({ axes }) => axes.map(nameOf).join(" × ")).join(", then ");
+  const ultimateDurations = new Set(tables[1]?.rates.map(({ duration }) => duration));
+  if (SUPPORTED_SHAPE.test(shape(axisOf)) && ultimateDurations.size < 2) return;
+  // The descriptions start alike, and a quotation is short.
+  const words = tables.map(({ description }) => description.split(" "));
+  const shared = words[0]?.findIndex((word, at) => words.some((other) => other[at] !== word)) ?? 0;
+  const listed = words.map((own, index) => `${index + 1} ${quote(own.slice(Math.max(0, shared)).join(" "))}`);
+  const advice =
+    tables.length > 1 && tables.every(({ axes }) => axes.map(axisOf).join() === "age")
+      ? `Choose one of its tables, as in where: {table: 1}. They are ${listOf(listed)}`
+      : "Expected one by age, or by age × duration with ultimate rates by age";
+  throw new Unreadable(`is an SOA table by ${shape(String) || "nothing"}, which is not supported. ${advice}`);
+}
+
+function checkTable({ scaling, lastAge, rates }: SoaTable, source: TableSource, notes: RateNotes): void {
+  // The SOA's own files all have 0, so there is none from which to learn what another factor means.
+  if (Number(scaling) !== 0 && !settingFor(source.scale, "q")) {
     throw new Unreadable(
-      `is an SOA table by ${shape || "nothing"}, which is not supported. Expected one by age, or by age × duration with ultimate rates by age`,
+      `has a scaling factor of ${scaling}. Say what to multiply its figures by, as in scale: {q: 0.001} for rates per 1,000`,
     );
   }
-  for (const { scaling, lastAge, rates } of tables) {
-    if (Number(scaling) !== 0)
-      throw new Unreadable(`has a scaling factor of ${scaling}, which is not supported`);
-    const odd = rates.find(
-      ({ age, duration }) => ![age, duration].every((n) => Number.isInteger(n) && n >= 0 && n <= 150),
+  const odd = rates.find(
+    ({ age, duration }) => ![age, duration].every((n) => Number.isInteger(n) && n >= 0 && n <= 150),
+  );
+  if (odd)
+    throw new Unreadable("has an age or a duration that is not a whole number up to 150", { row: odd.line });
+  const found = highest(rates.map(({ age }) => age));
+  if (rates.length && found < Number(lastAge)) {
+    notes.warn(
+      "short_table",
+      `says that its ages run to ${lastAge}, and has rates only to age ${found}. Is it cut short?`,
     );
-    if (odd)
-      throw new Unreadable("has an age or a duration that is not a whole number up to 150", {
-        row: odd.line,
-      });
-    if (lastAge && !rates.some(({ age }) => age === Number(lastAge))) {
-      throw new Unreadable(
-        `says that its ages run to ${lastAge}, and has no rates for that age. Is it cut short?`,
-      );
-    }
   }
-  return tables.length > 1 ? { select: tables[0]!, ultimate: tables[1]! } : { ultimate: tables[0]! };
 }
 
 /** Where there is no select rate, for a blank cell or an issue age off the table, the ultimate one serves. */
-function byAttainedAge(file: SoaFile): Line[] {
-  const { select, ultimate } = supportedTables(file);
-  const durations = [...new Set(select?.rates.map(({ duration }) => duration))].sort((a, b) => a - b);
-  if (durations.some((duration, index) => duration !== Math.min(1, durations[0]!) + index)) {
-    throw new Unreadable(
-      "has select durations that are not consecutive years from the first, which is not supported",
-    );
-  }
-  const lines: Line[] = [];
-  const selected = new Set<string>();
-  for (const { line, age, duration, q } of select?.rates ?? []) {
-    if (isEmpty(q)) continue;
-    // Some tables count their durations from 0.
-    const years = duration - durations[0]!;
-    selected.add(`${age + years} ${years}`);
-    lines.push({ number: line, cells: [age + years, years + 1, q] });
-  }
-  for (const { line, age, q } of ultimate.rates.filter(({ q }) => !isEmpty(q))) {
-    for (let years = 0; years <= durations.length; years++) {
-      if (!selected.has(`${age} ${years}`)) lines.push({ number: line, cells: [age, years + 1, q] });
+function rowsOf({ select, ultimate, selectYears }: SelectAndUltimate): Line[] {
+  const lines = select.map(({ line, age, duration, q }) => ({ number: line, cells: [age, duration, q] }));
+  const selected = new Set(select.map(({ age, duration }) => `${age} ${duration}`));
+  for (const { line, age, q } of ultimate) {
+    for (let duration = 1; duration <= selectYears + 1; duration++) {
+      if (!selected.has(`${age} ${duration}`)) lines.push({ number: line, cells: [age, duration, q] });
     }
   }
-  return [{ number: 0, cells: ["age", "duration", "q"] }, ...lines];
+  return lines;
 }
 
-function fromCsv(lines: readonly Line[]): SoaFile {
-  const file: SoaFile = { content: "", tables: [] };
-  let durations: number[] | undefined;
-  for (const { number, cells } of lines) {
-    const [label = "", ...values] = cells.map(textOf);
-    const table = file.tables.at(-1);
-    if (/^content type/i.test(label)) file.content = values[0] ?? "";
-    else if (/^table #/i.test(label)) {
-      file.tables.push(emptyTable());
-      durations = undefined;
-    } else if (!table || cells.every(isEmpty)) continue;
-    else if (durations) {
-      table.rates.push(
-        ...durations.map((duration, index) => ({
-          line: number,
-          age: Number(label || NaN),
-          duration,
-          q: cells[index + 1] ?? "",
-        })),
-      );
-    } else if (/^scaling factor/i.test(label)) table.scaling = values[0] ?? "";
-    else if (/AxisName/i.test(label)) table.axes = values.filter(Boolean);
-    else if (/MaxScaleValue/i.test(label)) table.lastAge = values[0] ?? "";
-    else if (/^row\\column/i.test(label)) durations = values.filter(Boolean).map(Number);
-  }
-  return file;
+function linesOf(file: SoaFile, source: TableSource, notes: RateNotes): Line[] {
+  if (NOT_MORTALITY.test(file.content))
+    throw new Unreadable(`is an SOA table of ${quote(file.content)}, not of mortality`);
+  if (ACCIDENTS_ONLY.test(file.content))
+    notes.warn("unusual_mortality", `is an SOA table of ${quote(file.content)}: accidental deaths only`);
+  notes.title(file.name);
+
+  const tables = chosenTables(file, source, notes);
+  checkShape(tables);
+  for (const table of tables) checkTable(table, source, notes);
+  const [first, second] = [tables[0]!, tables[1]];
+  const rows = rowsOf(
+    second
+      ? byAttainedAge(first, second, notes)
+      : { select: [], ultimate: first.rates.filter(({ q }) => !isEmpty(q)), selectYears: 0 },
+  );
+  // Blank cells and other tables' rates go to the general reader too, which records why they are passed over.
+  const unread = file.tables.flatMap((table, index) =>
+    table.rates
+      .filter(({ q }) => !tables.includes(table) || isEmpty(q))
+      .map(({ line, age }) => ({ number: line, cells: [age, "", "", index + 1] })),
+  );
+  const chosen = file.tables.indexOf(first) + 1;
+  const width = settingFor(source.where, "table") ? 4 : 3;
+  return [
+    { number: 0, cells: ["age", "duration", "q", "table"] },
+    ...rows.map(({ number, cells }) => ({ number, cells: [...cells, chosen] })),
+    ...unread,
+  ].map(({ number, cells }) => ({ number, cells: cells.slice(0, width) }));
 }
 
-function fromXml(xml: string): SoaFile {
-  if (!xml.includes("XTbML")) throw new Unreadable("is XML, but not the SOA's XTbML");
-  const file: SoaFile = { content: "", tables: [] };
-  let [outer, inner, line] = [NaN, NaN, 0];
-  parseXml(xml, {
-    open(element, { t }, at) {
-      if (element === "Table") file.tables.push(emptyTable());
-      else if (element === "Axis" && t !== undefined) outer = Number(t);
-      else if (element === "Y") [inner, line] = [Number(t), at];
-    },
-    close(element, raw) {
-      const [table, text] = [file.tables.at(-1), raw.trim()];
-      if (element === "ContentType") file.content = text;
-      else if (!table) return;
-      else if (element === "ScalingFactor") table.scaling = text;
-      else if (element === "AxisName") table.axes.push(text);
-      else if (element === "MaxScaleValue") table.lastAge ||= text;
-      else if (element === "Y") {
-        table.rates.push({
-          line,
-          q: text,
-          ...(table.axes.length > 1 ? { age: outer, duration: inner } : { age: inner, duration: 1 }),
-        });
-      }
-    },
-  });
-  return file;
+export function soaLayout(source: TableSource): Layout {
+  const gridOf = (from: Omit<Grid, "head" | "lines">, file: SoaFile): Grid => {
+    const notes = new RateNotes();
+    const lines = linesOf(file, source, notes);
+    return rearranged({ ...from, titles: notes.titles, warnings: notes.warnings }, lines);
+  };
+  return {
+    recognises: isSoaCsv,
+    rearrange: async (grid) => gridOf(grid, parseSoaCsv(await allLines(grid))),
+    fromXml: (xml, name) => gridOf({ name, usualMark: "point" }, parseXtbml(xml)),
+  };
 }
-
-/** A column for each duration could be by issue age or by attained age, and only the SOA's layout says which. */
-function hasDurationColumns({ head }: Grid): boolean {
-  return head.some(({ cells }) => {
-    const [age = "", ...others] = cells.map(textOf).filter((text) => text && !/^(!\d*|sex)$/i.test(text));
-    return (
-      /age$/i.test(age) && others.filter((text) => /^(dur(ation)?|year)?[ _]?\d+\+?$/i.test(text)).length > 1
-    );
-  });
-}
-
-const isSoaCsv = ({ head }: Grid): boolean =>
-  head.some(({ cells }) => /^table #/i.test(textOf(cells[0]))) &&
-  head.some(({ cells }) => /^row\\column/i.test(textOf(cells[0])));
-
-export const SOA_LAYOUT: Layout = {
-  recognises: (grid) => isSoaCsv(grid) || hasDurationColumns(grid),
-
-  async rearrange(grid) {
-    if (isSoaCsv(grid)) return rearranged(grid, byAttainedAge(fromCsv(await allLines(grid))));
-    throw new Unreadable(
-      "has a column for each duration, which is not supported, since its ages could be at issue or attained. Expected a row for each age and duration, or the SOA's own layout",
-    );
-  },
-
-  fromXml: (xml, name) => rearranged({ name, usualMark: "point" }, byAttainedAge(fromXml(xml))),
-};

@@ -1,0 +1,34 @@
+// What the layouts of mortality tables and curves share.
+import { type Grid, type Line, textOf } from "../table/grid.js";
+import type { Layout } from "../table/open.js";
+import { withoutProphetMarks } from "../table/prophet.js";
+
+/** The first layout that recognises a grid rearranges it. */
+export function firstOf(...layouts: Layout[]): Layout {
+  const ofXml = layouts.find((layout) => "fromXml" in layout);
+  return {
+    recognises: (grid) => layouts.some((layout) => layout.recognises(grid)),
+    rearrange: (grid, source) => layouts.find((layout) => layout.recognises(grid))!.rearrange(grid, source),
+    ...(ofXml && { fromXml: (xml, name) => ofXml.fromXml!(xml, name) }),
+  };
+}
+
+/** A layout for files that may also be in Prophet's form. */
+export function alsoInProphet(layout: Layout): Layout {
+  return {
+    recognises: (grid) => layout.recognises(withoutProphetMarks(grid)),
+    rearrange: (grid, source) => layout.rearrange(withoutProphetMarks(grid), source),
+  };
+}
+
+/** A grid with a new header and rows. The lines above the header stay, since a title may state the unit. */
+export function withRows(grid: Grid, header: Line, rows: readonly Line[]): Grid {
+  const head = [...grid.head.filter(({ number }) => number < header.number), header];
+  return { ...grid, isText: false, head, lines: () => [head, rows] };
+}
+
+export const textsOf = ({ cells }: Line): string[] => cells.map(textOf);
+
+/** A cell that says there is no figure: blank, a dash, a dot, or N/A in one of its forms. */
+export const isNoFigure = (text: string): boolean =>
+  /^(?:|[\p{Pd}−.:…]+|#?n[/.]?[ad]\.?|nan|null|\\n)$/iu.test(text);
