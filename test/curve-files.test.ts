@@ -64,6 +64,7 @@ describe("a file that can mean one curve gives it", () => {
     ["a column for each date", down("term,2025-12-31,2026-12-31", (term, rate) => `${term},0.03,${rate}`)],
     ["terms in months", down("Term (months),rate", (term, rate) => `${12 * term},${rate}`)],
     ["terms in months, by a row of units", down("term,rate\nmonths,", (term, rate) => `${12 * term},${rate}`)],
+    ["a column of units", down("term,unit,rate", (term, rate) => `${term < 1 ? "6,M" : `${term},Y`},${rate}`)],
     ["terms in days", down("days_to_maturity,zero rate", (term, rate) => `${365 * term},${rate}`)],
     ["spot rates beside other figures", down("term,forward,spot,discount factor", (term, rate) => `${term},0.1,${rate},0.9`)],
     ["spot rates that were made from swaps", `Spot rates from par swap rates, with an ultimate forward rate\n${quoted("term,rate", Number)}`],
@@ -74,6 +75,18 @@ describe("a file that can mean one curve gives it", () => {
     expect(record.titles.toSorted()).toEqual(["Our bank", "The curve of 2026-12-31"]);
     expect(record.rows_read).toBe(1);
     expect(record.passed_over).toContainEqual({ reason: "of another curve", rows: 1, first: [4] });
+  });
+
+  test("a Prophet table's title reaches the titles", async () => {
+    const { record } = await curveOf(
+      `Curve at 31 Dec 2025\n2\n${down("!2,term,rate", (...cells) => `*,${cells.slice(0, 2)}`)}`,
+    );
+    expect(record.titles).toEqual(["Curve at 31 Dec 2025"]);
+  });
+
+  test("spot rates that are read as forward rates are warned of", async () => {
+    const { warnings } = await curveOf(quoted("term,spot", Number), "quotes: forward");
+    expect(warnings).toEqual([expect.stringMatching(/under "spot", and they are read with quotes: forward/)]);
   });
 
   test("a run dated on a Sunday takes Friday's curve", async () => {
@@ -116,6 +129,8 @@ describe("following a message's advice gives the curve", () => {
     ["forward rates, by their heading", quoted("term,forward", forward)],
     ["forward rates, by a title", `Forward curve\n${quoted("term,rate", forward)}`],
     ["continuous rates", `Zero rates (continuously compounded)\n${quoted("term,spot", continuous)}`],
+    ["continuous rates, by a footnote", `${quoted("term,rate", continuous)}Note: continuously compounded\n`],
+    ["continuous rates, by a column", quoted("term,rate,basis", (rate) => `${continuous(rate)},continuous`)],
     ["semiannual rates", `Spot rates with semi-annual compounding\n${quoted("term,rate", (rate) => 2 * Math.sqrt(1 + rate) - 2)}`],
     ["terms in months", down("term,rate", (term, rate) => `${12 * term},${rate}`)],
     ["terms in days", down("term,rate", (term, rate) => `${365 * term},${rate}`)],

@@ -44,6 +44,11 @@ describe("a table that can mean one thing gives the tidy table's rates", () => {
     ["durations from 0", SELECT, csv("age,duration,q", ADULTS, (age) => [1, 2, 3].map((d) => `${age},${d - 1},${select(age, d)}`))],
     ["a duration called ultimate", SELECT, SELECT.replaceAll(",3,", ",Ult,")],
     ["a row for each issue age and duration", BY_ISSUE, csv("Issue age,duration,q", ADULTS, (age) => [1, 2, 3].map((d) => `${age},${d},${select(age + d - 1, d)}`))],
+    ["policy years", SELECT, SELECT.replace("duration", "Policy year")],
+    ["rows for both sexes together", BY_SEX, `${BY_SEX}Both sexes,40,0.001\n`],
+    ["select notation, by attained age", SELECT, csv("x,q[x],q[x-1]+1,qx", ADULTS, (age) => `${age},${[1, 2, 3].map((d) => select(age, d))}`)],
+    ["select notation, by issue age", BY_ISSUE, csv("x,q[x],q[x]+1,qx+2,x+2", ADULTS, (age) => `${age},${[1, 2, 3].map((d) => select(age + d - 1, d))},${age + 2}`)],
+    ["women's own ages under y", BY_SEX, csv("x,qx,y,qy", AGES, (age) => `${age},${qx(age)},${100 - age},${qx(100 - age, "F")}`)],
     ["durations across, by attained age", SELECT, csv("Attained age,Duration 0,Duration 1,Durations 2+", ADULTS, (age) => `${age},${[1, 2, 3].map((d) => select(age, d))}`)],
     ["durations across, by issue age", BY_ISSUE, csv("Issue age,1,2,Ult.,Attained age", ADULTS, (age) => `${age},${[1, 2, 3].map((d) => select(age + d - 1, d))},${age + 2}`)],
   ])("%s", (_, clean, content) => expectSameAs(clean, content));
@@ -75,6 +80,7 @@ describe("following a message's advice gives the tidy table's rates", () => {
     ["sexes as codes", BY_SEX, csv("!2,AGE,0,1", AGES, (age) => `*,${age},${both(age)}`)],
     ["a column for each year", UNISEX, years],
     ["duration 0 for ultimate", SELECT, SELECT.replaceAll(",3,", ",0,")],
+    ["smokers' rates too", UNISEX, csv("age,q,q_smoker", AGES, (age) => `${age},${qx(age)},0.9`)],
     ["rates for both sexes and for each", BY_SEX, csv("age,q,qx_male,qx_female", AGES, (age) => `${age},${qx(age)},${both(age)}`)],
   ])("%s", async (_, clean, content, settings) => {
     const { error, warnings } = await mortalityOf(content, settings);
@@ -106,6 +112,7 @@ describe("figures that are not death rates", () => {
     ["an improvement scale", of((age) => Math.min(0.015, (100 - age) / 2500)), /fall with age.*improvement/],
     ["lapse rates", of((age) => 0.15 - age / 700), /fall with age.*lapse/],
     ["a life table with no qx", csv("age,lx,dx", AGES, (age) => `${age},${lx(age)},1`), /has lx but no death rates. Add a column qx/],
+    ["a row shifted by a decimal comma", "age,qx,qy\n40,0,002,0.001\n", /row 2: has more cells than the header's 3/],
     ["bands of ages", "age,q\n30-34,0.004\n35-39,0.006\n", /row 2, age: "30-34" is a band of ages/],
     ["bands given by their first age", of(qx, [30, 35, 40]), /has no rate for ages 31, 32/],
     ["a dash among the rates", UNISEX.replace(`47,${qx(47)}`, "47,-"), /has no rate for age 47/],
@@ -128,6 +135,7 @@ describe("figures that are not death rates", () => {
     ["a tail of zeros", `${UNISEX}101,0\n102,0\n`, /has rates of nil from age 101/],
     ["central rates", scaled(1, "age,mx"), /has central rates/, "columns: {q: mx}"],
     ["an early open age", `${of(qx, range(20, 84))}85+,1\n`, /puts all ages from 85 in one row/],
+    ["monthly rates", `Monthly rates\n${scaled(1 / 12)}`, /low enough to be for a month/],
     ["swapped sexes", csv("age,female,male", AGES, (age) => `${age},${both(age)}`), /Are the sexes swapped\?/],
   ])("are warned of where they could be meant: %s", async (_, content, message, settings) => {
     expect((await mortalityOf(content, settings)).warnings).toEqual([expect.stringMatching(message)]);

@@ -217,6 +217,11 @@ describe("EIOPA", () => {
     });
   });
 
+  test("the country that a refusal suggests is read", async () => {
+    const [, country] = /Name one under column, such as (\w+)/.exec(await curve("RFR_spot_no_VA"));
+    expect((await curve("RFR_spot_no_VA", country)).curve.map(({ rate }) => rate)).toEqual([0.02, 0.02]);
+  });
+
   test.each([
     [undefined, "Euro", /has such a table on the sheets "RFR_spot_no_VA"/],
     ["RFR_spot_no_VA", undefined, /Name one under column, such as Euro/],

@@ -9,6 +9,7 @@ import {
   looksLikeMonths,
   looksScaledTwice,
   otherQuotes,
+  rateHeading,
 } from "./rates/curve-checks.js";
 import { datesIn, marketDates } from "./rates/curve-dates.js";
 import type { CurveColumn, CurveFile } from "./rates/curve-file.js";
@@ -17,12 +18,12 @@ import { type Quotes, asAnnualRates } from "./rates/quotes.js";
 import { PER_YEAR, TERM_UNITS, type TermUnit, tenorInYears } from "./rates/tenors.js";
 import { termsAcross } from "./rates/terms-across.js";
 import { termsDown } from "./rates/terms-down.js";
-import type { Columns } from "./table/header.js";
+import { type Columns, squash } from "./table/header.js";
 import type { Row } from "./table/row.js";
 import type { TableSource } from "./table/source.js";
 import { readTable } from "./table/table.js";
 import { AMOUNT, POSITIVE_AMOUNT } from "./values.js";
-import { listOf } from "./wording.js";
+import { listOf, quote } from "./wording.js";
 
 export interface CurveSettings {
   readonly quotes?: Quotes | undefined;
@@ -41,6 +42,7 @@ const TERM_HEADINGS = [
     `${unit}tomaturity`,
     unit,
   ]),
+  "month",
 ];
 
 const SPOT_HEADINGS = ["spot", "spotrate", "zerorate", "zerocouponrate", "spotyield"];
@@ -59,8 +61,8 @@ function columnsFor(quotes: Quotes | undefined): Columns<CurveColumn> {
 }
 
 /** In years. A tenor such as 6M carries its own unit. */
-function readTerm(row: Row<CurveColumn>, unit: TermUnit): number {
-  const text = row.text("term");
+function readTerm(row: Row<CurveColumn>, unit: TermUnit, ownUnit: string = ""): number {
+  const text = `${row.text("term")} ${ownUnit}`.trim();
   const tenor = tenorInYears(text) ?? (unit === "years" ? undefined : tenorInYears(`${text} ${unit}`));
   return tenor ?? row.float("term", POSITIVE_AMOUNT) / PER_YEAR[unit];
 }
@@ -79,7 +81,7 @@ function rowReader(
       return row.passOver("with no rate");
     }
     const stated = file.source.scale?.term ? undefined : file.termUnit;
-    const term = readTerm(row, settings.termUnit ?? stated ?? "years");
+    const term = readTerm(row, settings.termUnit ?? stated ?? "years", file.unitOfRow?.get(row.number));
     if (row.valid && rowOfTerm.has(term))
       row.fail("term", `${term} is already in row ${rowOfTerm.get(term)}`);
     else if (row.valid) rowOfTerm.set(term, row.number);
@@ -91,7 +93,7 @@ function rowReader(
 function tooLong({ term }: QuotedRate): string {
   const unit = term <= 12 * LONGEST_TERM && term % 365 && term % 12 === 0 ? "months" : "days";
   const other = unit === "months" ? "days" : "months";
-  return `a term of ${term} years is over ${LONGEST_TERM}. If the terms are in ${unit}, give term_unit: ${unit}, and likewise for ${other}`;
+  return `a term of ${term} years is over ${LONGEST_TERM}. If the terms are not in years, give term_unit: ${unit} or term_unit: ${other}`;
 }
 
 /** The date of the curve that was chosen, where that is not the run's or the Friday before it. */
@@ -125,7 +127,8 @@ export async function readCurve(
   // D(0) is 1 whatever the rate at term 0.
   const points = rows.filter(({ term }) => term > 0).sort((a, b) => a.term - b.term);
   const last = points.at(-1);
-  const stated = clean && !quotes ? otherQuotes(reading.tables.at(-1)!, source) : undefined;
+  const record = reading.tables.at(-1)!;
+  const stated = clean && !quotes ? otherQuotes(record, source) : undefined;
   if (!last) {
     if (clean) problems.add({ file: source.shown }, "has no rates. Expected a row for each term in years");
     return undefined;
@@ -139,6 +142,12 @@ export async function readCurve(
   if (isExtended) checkLastForward(curve, last, problems);
   if (quotes && quotes !== "spot") log.titles.push(`Read with quotes: ${quotes}`);
   if (stated) log.warn("curve_quotes", stated.message);
+  const heading = rateHeading(record);
+  if (quotes && OTHER_HEADINGS[quotes] && SPOT_HEADINGS.includes(squash(heading)))
+    log.warn(
+      "curve_quotes",
+      `has its rates under ${quote(heading)}, and they are read with quotes: ${quotes}. Is that the right column?`,
+    );
   if (unquoted.length)
     log.warn(
       "missing_rate",

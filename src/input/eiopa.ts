@@ -44,7 +44,11 @@ export function eiopaLayout(onDate: (date: IsoDate) => void): Layout {
       const terms = (await allLines(grid))
         .filter(({ number, cells }) => number > ufr.number && /^[\d?]/.test(textOf(cells[termColumn])))
         .map(({ number, cells }) => ({ number, cells: [cells[termColumn]!, cells[column] ?? ""] }));
-      return rearranged(grid, [{ number: countries!.number, cells: ["term", wanted] }, ...terms]);
+      const titles = [textOf(ids?.cells[column])].filter(Boolean);
+      return rearranged({ ...grid, titles }, [
+        { number: countries!.number, cells: ["term", wanted] },
+        ...terms,
+      ]);
     },
   };
 }

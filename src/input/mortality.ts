@@ -7,18 +7,12 @@ import type { MissingRate } from "../valuation/mortality.js";
 import type { Reading } from "./files.js";
 import type { Problems } from "./problems.js";
 import { livesPerRate, notDeathRates, ultimateRates } from "./rates/death-rates.js";
+import { durationsAcross } from "./rates/durations-across.js";
 import { alsoInProphet, firstOf } from "./rates/layouts.js";
-import {
-  ATTAINED_AGE,
-  DEATH_RATE,
-  ISSUE_AGE,
-  durationsAcross,
-  isIssueAge,
-  sexesAcross,
-  withoutDeathRates,
-} from "./rates/life-table.js";
+import { ATTAINED_AGE, DEATH_RATE, ISSUE_AGE, isIssueAge, withoutDeathRates } from "./rates/life-table.js";
 import { type RateRow, checkOpenAges, inStandardForm, rateReader } from "./rates/mortality-rows.js";
 import { mortalityWarnings } from "./rates/mortality-warnings.js";
+import { sexesAcross } from "./rates/sexes-across.js";
 import { soaLayout } from "./soa.js";
 import type { TableSource } from "./table/source.js";
 import { readTable } from "./table/table.js";
@@ -93,6 +87,8 @@ export async function readMortality(
       age: [...ATTAINED_AGE, ...ISSUE_AGE],
       q: DEATH_RATE,
       sex: ["gender"],
+      // A column that only selects rows is not read as the duration.
+      duration: source.where ? [] : ["policyyear", "dur", "selectduration"],
       male: ["m", "males", "men"],
       female: ["f", "females", "women", "qy"],
     },

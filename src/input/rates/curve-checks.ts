@@ -88,15 +88,18 @@ export function checkLastForward(
   problems.add(place, `${rate} implies ${implied} for all later years. Expected -20% to 100%`);
 }
 
+export const rateHeading = ({ columns }: TableReading): string =>
+  columns.find(({ column }) => column === "rate")?.heading ?? "";
+
 /**
  * Where the file says that its figures are not annual spot rates, and `quotes` is not given. The rates' own heading
  * is sure evidence. A title or a file's name may speak of something else, such as what the rates were made from.
  */
 export function otherQuotes(
-  { columns, titles, sheet = "" }: TableReading,
+  record: TableReading,
   source: TableSource,
 ): { message: string; isSure: boolean } | undefined {
-  const heading = columns.find(({ column }) => column === "rate")?.heading ?? "";
+  const [{ titles, sheet = "" }, heading] = [record, rateHeading(record)];
   const described = [...titles, sheet].join(" ");
   for (const text of [heading, ...titles, sheet, path.basename(source.named)]) {
     const stated = statedQuotes(text, text === heading ? "" : `${heading} ${described}`);

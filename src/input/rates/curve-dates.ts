@@ -6,6 +6,7 @@ import { type Line, textOf } from "../table/grid.js";
 import { squash } from "../table/header.js";
 import type { TableSource } from "../table/source.js";
 import { listOf } from "../wording.js";
+import { inYaml } from "./layouts.js";
 
 /** Day first and month first. A date late in a month has only one reading. */
 export function datesIn(text: string, runDate: IsoDate | undefined): IsoDate[] {
@@ -51,7 +52,7 @@ export function chooseDate(
 export const whereAdvice =
   (heading: string) =>
   (example: string): string =>
-    `where: {${/^[\p{L}\w ]+$/u.test(heading) ? heading : JSON.stringify(heading)}: ${example}}`;
+    `where: {${inYaml(heading)}: ${example}}`;
 
 /** In the standard form where it has one reading, so that a check on titles can tell the date. */
 export function dateTitle(text: string, runDate: IsoDate | undefined): string {

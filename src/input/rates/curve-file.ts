@@ -15,6 +15,8 @@ export interface CurveFile {
   readonly runDate: IsoDate | undefined;
   /** The unit of the terms that are bare numbers, as their heading states it. */
   termUnit?: TermUnit | undefined;
+  /** By row, where a column gives each term its own unit. */
+  unitOfRow?: ReadonlyMap<number, string>;
   /** The rows that belong to the curves of other dates. */
   otherRows?: ReadonlySet<number>;
   /** Whether the terms were columns, where a blank cell is a term with no quote on that day. */

@@ -45,6 +45,12 @@ function typicalRate(ultimate: readonly MortalityRate[]): MortalityRate | undefi
 const levelOf = ({ q, age }: MortalityRate): number => q / Math.min(0.5, usualRate(age));
 const isUsual = (level: number): boolean => level >= USUAL_LEVELS.min && level <= USUAL_LEVELS.max;
 
+/** The rates as a multiple of the usual ones. It is NaN for a table of no deaths. */
+export function typicalLevel(ultimate: readonly MortalityRate[]): number {
+  const typical = typicalRate(ultimate);
+  return typical ? levelOf(typical) : NaN;
+}
+
 /** Says how rates, times a factor, are far from any real table's. A factor of 0 is deliberate. */
 export function unusualLevel(ultimate: readonly MortalityRate[], factor: number): string | undefined {
   const typical = typicalRate(ultimate);

@@ -1,5 +1,6 @@
 // What the layouts of mortality tables and curves share.
-import { type Grid, type Line, textOf } from "../table/grid.js";
+import { Unreadable } from "../files.js";
+import { type Grid, type Line, allLines, isEmpty, textOf } from "../table/grid.js";
 import type { Layout } from "../table/open.js";
 import { withoutProphetMarks } from "../table/prophet.js";
 
@@ -26,6 +27,22 @@ export function withRows(grid: Grid, header: Line, rows: readonly Line[]): Grid 
   const head = [...grid.head.filter(({ number }) => number < header.number), header];
   return { ...grid, isText: false, head, lines: () => [head, rows] };
 }
+
+/** A layout picks cells by position, so a row that a stray separator has shifted must be caught here. */
+export async function rowsBelow(grid: Grid, header: Line): Promise<Line[]> {
+  const rows = (await allLines(grid)).filter(({ number }) => number > header.number);
+  const width = header.cells.length;
+  const long = grid.isText && rows.find(({ cells }) => !cells.slice(width).every(isEmpty));
+  if (!long) return rows;
+  throw new Unreadable(
+    `has more cells than the header's ${width}. Does a value hold a separator without quotation marks?`,
+    { row: long.number },
+  );
+}
+
+/** A heading as it must be written within a YAML file's braces. */
+export const inYaml = (text: string): string =>
+  /^\p{L}[\p{L}\w ()]*$/u.test(text) ? text : JSON.stringify(text);
 
 export const textsOf = ({ cells }: Line): string[] => cells.map(textOf);
 

@@ -24,6 +24,7 @@ export interface RateRow extends MortalityRate {
   readonly place: Place;
 }
 
+const BOTH_SEXES = /^(?:total|both(?: sexes)?|persons)$/i;
 const AGE = { min: 0, max: 150, whole: true };
 /** Stands for the word "ultimate" until the select period is known. */
 const AFTER_SELECT = Infinity;
@@ -48,6 +49,7 @@ function readDuration(row: Row<MortalityColumn>): number {
 /** Makes the reader for one table. The rates' range is checked later, where the table can be seen as a whole. */
 export function rateReader({
   columns: named = {},
+  where,
 }: TableSource): (row: Row<MortalityColumn>) => RateRow[] | undefined {
   const rowOfRate = new Map<string, number>();
   return (row) => {
@@ -56,6 +58,7 @@ export function rateReader({
       (column) => !isNoFigure(row.text(column)),
     );
     if (!columns.length) return row.passOver("with no rate");
+    if (!where && BOTH_SEXES.test(row.text("sex"))) return row.passOver("for both sexes together");
     const stated = row.hasColumn("sex") ? row.choice("sex", SEX) : null;
     const [{ age, isOpen }, duration] = [readAge(row), readDuration(row)];
     return columns.map((column) => {

@@ -5,13 +5,24 @@ import type { Warning } from "../../model/result.js";
 import { type MortalityBasis, SEXES } from "../../model/run.js";
 import type { TableSource } from "../table/source.js";
 import { quote } from "../wording.js";
-import { looksSwapped, risesWithAge, ultimateRates, unusualLevel, unusualShape } from "./death-rates.js";
+import {
+  looksSwapped,
+  risesWithAge,
+  typicalLevel,
+  ultimateRates,
+  unusualLevel,
+  unusualShape,
+} from "./death-rates.js";
+import { inYaml } from "./layouts.js";
 import { sexOfHeading } from "./life-table.js";
 import type { RateRow } from "./mortality-rows.js";
 
 const OTHER_RATES =
   /lapse|surrender|withdrawal|persistency|improvement|projection scale|select(?:ion)? factor|survival|incidence/i;
+const OTHER_CLASS = /^(?=qx?[\W_]|.*[\W_]qx?$).*(?:smok|tobacco|select|ultimate|preferred)/i;
 const CENTRAL_RATES = /^(?:n?m[ _(]?x\)?|mu[ _(]?x?\)?|μ.?x?.?|central\b.*|force of mortality|hazard.*)$/i;
+/** A twelfth of heavy yearly rates, as a multiple of the usual ones. */
+const MONTHLY_LEVEL = 0.25;
 /** A table that closes before this age leaves out years that many people live. */
 const EARLIEST_CLOSE = 95;
 
@@ -35,8 +46,16 @@ function unreadSexes({ columns, ignored }: TableReading, source: TableSource): s
   const q = columns.find(({ column }) => column === "q")?.heading ?? "q";
   return (
     (male ?? female) &&
-    `has ${quote((male ?? female)!)} too, but ${quote(q)} is read for both sexes. To use each sex's rates, give columns: {male: ${male ?? q}, female: ${female ?? q}}. To keep one for both, give columns: {q: ${q}}`
+    `has ${quote((male ?? female)!)} too, but ${quote(q)} is read for both sexes. To use each sex's rates, give columns: {male: ${inYaml(male ?? q)}, female: ${inYaml(female ?? q)}}. To keep one for both, give columns: {q: ${inYaml(q)}}`
   );
+}
+
+/** Rates for smokers, or select rates, would change the value if they were meant. */
+function unreadRates({ columns, ignored }: TableReading, source: TableSource): string | undefined {
+  const q = columns.find(({ column }) => column === "q")?.heading;
+  const other = ignored.find((heading) => OTHER_CLASS.test(heading));
+  if (!q || !other || source.columns?.q) return undefined;
+  return `has ${quote(other)} too, which is not read. If ${quote(q)} serves all of the product's lives, give columns: {q: ${inYaml(q)}}`;
 }
 
 export function mortalityWarnings(
@@ -53,6 +72,8 @@ export function mortalityWarnings(
   const [shape] = SEXES.flatMap((sex) => unusualShape(rows, sex) ?? []);
   const central = headings.find((heading) => CENTRAL_RATES.test(heading));
   const closing = rows.find(({ isOpen, age, q }) => isOpen && q === 1 && age < EARLIEST_CLOSE);
+  const isLow = SEXES.some((sex) => typicalLevel(ultimateRates(rows, sex)) < MONTHLY_LEVEL);
+  const monthly = isLow && names.find((text) => /monthly|per month/i.test(text));
   const scaled = source.scale?.q ?? source.scale?.male;
   const messages = [
     level && `has ${level}. ${scaled ? `Is the scale of ${scaled.toFixed()} right?` : "Is a scale needed?"}`,
@@ -61,6 +82,9 @@ export function mortalityWarnings(
       `has central rates or forces of mortality under ${quote(central)}, which are read as probabilities of dying within the year. They are too high at old ages`,
     closing && `puts all ages from ${closing.age} in one row, so everyone is taken to die at that age`,
     !isForMen && unreadSexes(record, source),
+    unreadRates(record, source),
+    monthly &&
+      `is called ${quote(monthly)}, and its rates are low enough to be for a month. They are read as yearly`,
   ];
   return messages.flatMap((message) => (message ? [{ id: "unusual_mortality", message }] : []));
 }

@@ -37,7 +37,8 @@ function termColumns(line: Line): TermColumn[] {
     return value >= 0 ? [{ position, term, series: "", unit: "", value }] : [];
   });
   const rises = numbers.every(({ value }, index) => index === 0 || value > numbers[index - 1]!.value);
-  return numbers.length > 2 && rises && STUB.test(headings.find(Boolean)!) ? numbers : [];
+  const areYears = numbers.every(({ value }) => value > 1900 && value < 2200);
+  return numbers.length > 2 && rises && !areYears && STUB.test(headings.find(Boolean)!) ? numbers : [];
 }
 
 /** A heading among the terms that is not understood would otherwise drop a point of the curve unseen. */
@@ -143,9 +144,12 @@ export function termsAcross(file: CurveFile): Layout {
       const unitRow = notes.find((text) => RATE_UNIT.test(text));
       const unit = terms.find(({ unit }) => unit)?.unit ?? (unitRow ? `(${unitRow})` : "");
       const cells = ["term", `rate ${unit}`.trim(), ...labels.map((at) => headings[at]!)];
-      const titles = [terms[0]!.series, ...notes, ...(chosen ? labelsOf(chosen) : [])].filter(
-        (text) => text && text !== date,
-      );
+      const titles = [
+        ...(grid.titles ?? []),
+        terms[0]!.series,
+        ...notes,
+        ...(chosen ? labelsOf(chosen) : []),
+      ].filter((text) => text && text !== date);
       return withDate({ ...withRows(grid, { number: header.number, cells }, rows), titles }, file, date);
     },
   };

@@ -1,11 +1,12 @@
-// A curve with a row for each term, where its terms are not in years or the file holds several dates.
-import { type Line, allLines, textOf } from "../table/grid.js";
+// A curve with a row for each term, whose terms may not be in years, in a file that may hold several dates.
+import { type Grid, type Line, allLines, textOf } from "../table/grid.js";
 import type { Header } from "../table/header.js";
 import type { Layout } from "../table/open.js";
 import { chooseDate, selectedRows, whereAdvice } from "./curve-dates.js";
 import { type CurveColumn, type CurveFile, below, headerOf, isDate, withDate } from "./curve-file.js";
 import { textsOf, withRows } from "./layouts.js";
-import { termUnitIn } from "./tenors.js";
+import { statedQuotes } from "./quotes.js";
+import { tenorInYears, termUnitIn } from "./tenors.js";
 
 /** The column that dates the curve. A column of maturity dates is not one, since it changes with the term. */
 function dateColumn(header: Header<CurveColumn>, rows: readonly Line[], file: CurveFile): number {
@@ -27,19 +28,60 @@ function dateColumn(header: Header<CurveColumn>, rows: readonly Line[], file: Cu
   );
 }
 
-/** A row for each term. A date may be in a column of its own, or be the heading of each column of rates. */
+/** The headings that are dates, where none names the rates. */
+function datedHeadings({ line, positions }: Header<CurveColumn>, file: CurveFile): string[] {
+  return positions.has("rate") || file.source.columns?.rate
+    ? []
+    : textsOf(line).filter((text) => isDate(text, file));
+}
+
+/** Of the curves in a file, the run's. The date may head each column of rates, or be in a column of its own. */
+function withOneDate(grid: Grid, header: Header<CurveColumn>, body: readonly Line[], file: CurveFile): Grid {
+  const headings = textsOf(header.line);
+  const dated = datedHeadings(header, file);
+  if (dated.length) {
+    const date = chooseDate(dated, file.runDate, (example) => `column: ${example}`);
+    const cells = headings.map((heading) => (heading === date ? "rate" : heading));
+    return withDate(
+      { ...withRows(grid, { ...header.line, cells }, body), isText: grid.isText ?? false },
+      file,
+      date,
+    );
+  }
+  const rateHeading = headings[header.positions.get("rate") ?? -1] ?? "";
+  if (isDate(rateHeading, file)) return withDate(grid, file, rateHeading);
+
+  const rows = selectedRows(body, headings, file.source).filter(({ cells }) =>
+    /\d/.test(textOf(cells[header.positions.get("term")!])),
+  );
+  const column = dateColumn(header, rows, file);
+  if (column < 0) return grid;
+  const dateOf = ({ cells }: Line): string => textOf(cells[column]);
+  const date = chooseDate(rows.map(dateOf), file.runDate, whereAdvice(headings[column]!));
+  file.otherRows = new Set(
+    body.filter((row) => dateOf(row) !== date && dateOf(row)).map(({ number }) => number),
+  );
+  return withDate(grid, file, date);
+}
+
+/** Whether the column after the terms gives each one's unit, as in "6,M". */
+const hasUnitColumn = (rows: readonly Line[], term: number): boolean =>
+  rows.length > 0 &&
+  rows.every(
+    ({ cells }) => /^\p{L}/u.test(textOf(cells[term + 1])) && tenorInYears(`1 ${textOf(cells[term + 1])}`),
+  );
+
+/** A footnote or a column of text may say how the rates are quoted. */
+const quotesStatedIn = (rows: readonly Line[]): string[] =>
+  [...new Set(rows.flatMap(textsOf))].filter((text) => /\p{L}{2}/u.test(text) && statedQuotes(text, ""));
+
+/** A row for each term, with more to it than the general reader would see. */
 export function termsDown(file: CurveFile): Layout {
-  const datedColumns = ({ line, positions }: Header<CurveColumn>): number[] =>
-    positions.has("rate") || file.source.columns?.rate
-      ? []
-      : textsOf(line).flatMap((text, at) => (isDate(text, file) ? [at] : []));
   return {
     recognises(grid) {
       const header = headerOf(file, grid);
       if (!header?.positions.has("term")) return false;
-      if (header.faults.length) return datedColumns(header).length > 0;
-      const texts = [header.line, ...below(grid.head, header.line).slice(0, 3)].flatMap(textsOf);
-      return texts.some((text) => isDate(text, file) || (termUnitIn(text) ?? "years") !== "years");
+      return !header.faults.length || datedHeadings(header, file).length > 0;
     },
 
     async rearrange(grid) {
@@ -49,30 +91,15 @@ export function termsDown(file: CurveFile): Layout {
       const units = textOf(body[0]?.cells[term]);
       file.termUnit = termUnitIn(headings[term]!) ?? (/\d/.test(units) ? undefined : termUnitIn(units));
 
-      const dated = datedColumns(header).map((at) => headings[at]!);
-      if (dated.length) {
-        const date = chooseDate(dated, file.runDate, (example) => `column: ${example}`);
-        const cells = headings.map((heading) => (heading === date ? "rate" : heading));
-        return withDate(
-          { ...withRows(grid, { ...header.line, cells }, body), isText: grid.isText ?? false },
-          file,
-          date,
-        );
-      }
-      const rateHeading = headings[header.positions.get("rate") ?? -1] ?? "";
-      if (isDate(rateHeading, file)) return withDate(grid, file, rateHeading);
-
-      const rows = selectedRows(body, headings, file.source).filter(({ cells }) =>
-        /\d/.test(textOf(cells[term])),
-      );
-      const column = dateColumn(header, rows, file);
-      if (column < 0) return grid;
-      const dateOf = ({ cells }: Line): string => textOf(cells[column]);
-      const date = chooseDate(rows.map(dateOf), file.runDate, whereAdvice(headings[column]!));
-      file.otherRows = new Set(
-        body.filter((row) => dateOf(row) !== date && dateOf(row)).map(({ number }) => number),
-      );
-      return withDate(grid, file, date);
+      const rows = body.filter(({ cells }) => /^\d/.test(textOf(cells[term])));
+      if (hasUnitColumn(rows, term))
+        file.unitOfRow = new Map(rows.map(({ number, cells }) => [number, textOf(cells[term + 1])]));
+      const notes = body.filter(({ cells }) => cells.filter((cell) => textOf(cell)).length === 1);
+      const stated = quotesStatedIn([...selectedRows(rows, headings, file.source), ...notes]);
+      const titled = stated.length
+        ? { ...grid, titles: [...(grid.titles ?? []), ...stated.slice(0, 5)] }
+        : grid;
+      return withOneDate(titled, header, body, file);
     },
   };
 }

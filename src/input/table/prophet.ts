@@ -5,6 +5,9 @@ import { type Grid, type Line, isEmpty, textOf } from "./grid.js";
 const markOf = ({ cells }: Line): string => textOf(cells[0]);
 const isHeader = (line: Line): boolean => /^!\d*$/.test(markOf(line));
 
+/** Above the header, a line of NUMLINES or the like, or a count of the columns. Any other line is a title. */
+const SETTING = /^(?:\d+|NUMLINES|VARIABLE_TYPES|OUTPUT_FORMAT)$/i;
+
 function setting(grid: Grid, name: string): string[] {
   return (
     grid.head
@@ -57,6 +60,10 @@ export function withoutProphetMarks(grid: Grid): Grid {
   return {
     ...grid,
     head: [header],
+    titles: grid.head
+      .filter((line) => line.number < header.number && !SETTING.test(markOf(line)))
+      .map(({ cells }) => cells.map(textOf).filter(Boolean).join(" "))
+      .filter(Boolean),
     lines: () => dataLines(grid, header),
     dateOrder: declaredDateOrder(grid),
   };
