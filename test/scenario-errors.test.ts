@@ -91,6 +91,24 @@ const quotes = (times = 1) =>
   }));
 
 describe("generated scenarios", () => {
+  test.each([undefined, { volatility: 0.012, mean_reversion: 0.5, correlation: -0.7 }])(
+    "give a long swaption its exact price, where the fitting formula is 5% out: %j",
+    (second_factor) => {
+      const swaptions = [{ expiry: 10, tenor: 30, volatility: 0.01 }];
+      const economics = economicsOf({
+        rate_volatility: 0.015,
+        mean_reversion: 0.01,
+        second_factor,
+        swaptions,
+        count: 2048,
+      });
+      const { simulated, modelPrice } = reprice(economics.scenarios, marketOf(economics), curve).find(
+        ({ kind }) => kind === "swaption",
+      );
+      expect(Math.abs(simulated / modelPrice - 1)).toBeLessThan(0.01);
+    },
+  );
+
   test.each([0.8, 1.2])(
     "fail a swaption quoted at %f times the model's price, however few they are",
     (times) => {
@@ -164,7 +182,7 @@ describe("a file of paths", () => {
       expect(tested(fileOf(plainPaths(50, seed), 30))).toMatchObject({
         checks: [{ passed: true }],
         warnings: [
-          { id: "few_scenarios", message: expect.stringContaining("50 are too few to show a drift") },
+          { id: "few_scenarios", message: expect.stringContaining("50 are too few to show a yearly drift") },
         ],
       });
   });
@@ -177,7 +195,7 @@ describe("a file of paths", () => {
     expect(against(1).exhibit.note).toContain("Of the 3 quotes in swaptions, 1 could not be tested");
     expect(tested({ ...fileOf(sobolPaths(40, 5), 5), swaptions: quotes(1.2) }).warnings).toContainEqual({
       id: "few_scenarios",
-      message: expect.stringContaining("40 are too few to show an error"),
+      message: expect.stringContaining("40 are too few to show a price error"),
     });
   });
 });

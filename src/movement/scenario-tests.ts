@@ -8,7 +8,7 @@ import { referenceCurve } from "../valuation/reference-curve.js";
 import { type Market, marketOf } from "../valuation/scenarios/market.js";
 import { type Repriced, isOption, reprice } from "../valuation/scenarios/repricing.js";
 
-/** Shares of a price: for a file's own rounding, and for the swaption formula, which is close and not exact. */
+/** Shares of a price: for a file's own rounding, and for the option formulas, which do not step by months. */
 const [ROUNDING, APPROXIMATION] = [0.0005, 0.02];
 
 /** The tests are meant to show a yearly drift of this size, and an option's price that is out by this share. */
@@ -68,19 +68,21 @@ function worstOf(tests: readonly Judged[], { tolerance }: ScenarioSettings): str
 const sureToFail = ({ allowed, standardError, plainError, price }: Judged): number =>
   allowed + (2 * Math.min(standardError, plainError)) / price;
 
+const upTo = (share: number): string => (share < 1 ? `up to ${formatPercent(share)}` : "almost any size");
+
 /** What the martingale tests could miss, where that is more than they are meant to show. */
 function unseenDrift(tests: readonly Judged[]): string | undefined {
   const bonds = tests.filter(({ kind }) => kind === "bond").map((one) => (12 * sureToFail(one)) / one.months);
   const equity = tests.filter(({ kind }) => kind === "equity_drift").map(sureToFail);
   const drift = Math.max(...equity, bonds.length && Math.min(...bonds));
-  return drift > DRIFT_TO_SHOW ? `a drift of up to ${formatPercent(drift)} a year` : undefined;
+  return drift > DRIFT_TO_SHOW ? `a yearly drift of ${upTo(drift)}` : undefined;
 }
 
 function unseenPriceError(tests: readonly Judged[]): string | undefined {
   // Where a wide tolerance is the cause, more scenarios would not help.
   const noisy = tests.filter(({ margin, price }) => margin / price > PRICE_ERROR_TO_SHOW / 4);
   const error = Math.max(0, ...noisy.map(sureToFail));
-  return error > PRICE_ERROR_TO_SHOW ? `an error of up to ${formatPercent(error)} in a price` : undefined;
+  return error > PRICE_ERROR_TO_SHOW ? `a price error of ${upTo(error)}` : undefined;
 }
 
 function fileNote(

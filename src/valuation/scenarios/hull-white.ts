@@ -1,5 +1,7 @@
 // Gaussian short rates. The rate is the curve's forward rate, a drift that keeps bond prices on the curve, and one or
 // two factors with dx = −a·x·dt + σ·dW.
+import { leastPassing } from "../bisect.js";
+import { normalCdf } from "./normal.js";
 
 export interface RateFactor {
   readonly volatility: number;
@@ -91,4 +93,42 @@ export function swaptionVolatility(
     }),
   );
   return Math.sqrt(Math.max(0, variance) / expiry);
+}
+
+/**
+ * A swaption's price, by Jamshidian's sum of options on bonds. That is exact for one factor. With two, exercise is
+ * decided along the one mix of them that moves the swap most, which gives up very little.
+ */
+export function swaptionPrice(
+  { factors, correlation }: RateModel,
+  { rate, discounts }: ReturnType<typeof swapAt>,
+  expiry: number,
+): number {
+  const payments = discounts.map(
+    (discount, year) => year && discount * (rate + Number(year === discounts.length - 1)),
+  );
+  const loadings = discounts.map((_, year) =>
+    factors.map(({ volatility, mean_reversion }) => volatility * bondLoading(mean_reversion, year)),
+  );
+  const covariance = (one: readonly number[], other: readonly number[]): number => {
+    let total = 0;
+    factors.forEach(({ mean_reversion: a }, i) =>
+      factors.forEach(({ mean_reversion: b }, j) => {
+        total += (i === j ? 1 : correlation) * one[i]! * other[j]! * bondLoading(a + b, expiry);
+      }),
+    );
+    return total;
+  };
+  const overPayments = (each: (year: number) => number): number =>
+    payments.reduce((total, payment, year) => total + payment * each(year), 0);
+  const swap = factors.map((_, i) => overPayments((year) => loadings[year]![i]!));
+  const variance = covariance(swap, swap);
+  if (!(variance > 0)) return 0;
+  const deviations = loadings.map((bond) => covariance(bond, swap) / Math.sqrt(variance));
+  const fixedLeg = (shock: number): number =>
+    overPayments((year) => Math.exp(-deviations[year]! * (shock + deviations[year]! / 2)));
+  const exercise = leastPassing(-8, 8, (shock) => fixedLeg(shock) <= discounts[0]!, 1e-9);
+  return (
+    discounts[0]! * normalCdf(-exercise) - overPayments((year) => normalCdf(-exercise - deviations[year]!))
+  );
 }

@@ -2,7 +2,7 @@
 import { DEFAULT_YIELD_TERM, type ScenarioSettings, type SwaptionQuote } from "../../model/scenarios.js";
 import type { Curve } from "../curve.js";
 import { forwardVariance } from "./calibrate.js";
-import { swapAt, swaptionVolatility } from "./hull-white.js";
+import { swapAt, swaptionPrice } from "./hull-white.js";
 import { type Market, batchBounds } from "./market.js";
 import { blackCall } from "./normal.js";
 import { type Path, pathsOf } from "./paths.js";
@@ -126,7 +126,7 @@ function swaptions({ swaptions, yield_term }: ScenarioSettings, market: Market, 
     return priced(
       { kind: "swaption", months, tenor, deflatedPayoff },
       volatility === undefined ? undefined : perVolatility * volatility,
-      market.kind === "given" ? undefined : perVolatility * swaptionVolatility(market.rates, swap, expiry),
+      market.kind === "given" ? undefined : swaptionPrice(market.rates, swap, months / 12),
     );
   });
 }
