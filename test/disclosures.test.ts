@@ -95,14 +95,6 @@ describe("published examples", () => {
 });
 
 describe("identities", () => {
-  test("the balance sheet agrees with future profits, in any close", () =>
-    holds(anyClose, async (close) => {
-      const result = await resultOf(db.session, filesOf(close));
-      const { mcev, benefits } = figuresOf(result, "balance_sheet");
-      expect(Math.abs(mcev - result.total.closing.mcev)).toBeLessThan(0.06);
-      expect(benefits).toBeLessThanOrEqual(0);
-    }));
-
   test("the implied discount rate gives back the market-consistent VIF, and the walk ends on MCEV", async () => {
     let found = 0;
     await holds(basis, policies, netWorth, async (basis, policies, netWorth) => {
@@ -134,9 +126,12 @@ describe("identities", () => {
     ),
   });
 
-  test("the traditional movement reaches the closing traditional value, with nothing unexplained in force", () =>
+  test("in any close, the balance sheet agrees with future profits, and the traditional movement reaches its closing value", () =>
     holds(anyClose, async (close) => {
       const result = await resultOf(db.session, filesOf(withRates(close)));
+      const { mcev, benefits } = figuresOf(result, "balance_sheet");
+      expect(Math.abs(mcev - result.total.closing.mcev)).toBeLessThan(0.06);
+      expect(benefits).toBeLessThanOrEqual(0);
       expect(figuresOf(result, "traditional_movement", "ev").closing).toBe(
         figuresOf(result, "traditional").ev,
       );
@@ -355,6 +350,7 @@ describe("sensitivities", () => {
       1,
     );
     expect(warnings).toMatchObject([
+      { id: "sensitivity", message: expect.stringContaining("minimum_capital cannot be computed") },
       { id: "assets", message: expect.stringContaining("its assets are worth 1,000,000.00 EUR") },
     ]);
   });

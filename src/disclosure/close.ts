@@ -1,6 +1,6 @@
 // A close's disclosures. The costly ones are made where their inputs are given, unless the close says otherwise.
 import type { Close, RateName } from "../model/close.js";
-import type { Disclosure } from "../model/disclosure.js";
+import { type Disclosure, isStated } from "../model/disclosure.js";
 import type { Exhibit } from "../model/exhibit.js";
 import { Decimal } from "../model/money.js";
 import type { Check, Lines, SegmentMovement, Warning } from "../model/result.js";
@@ -22,17 +22,17 @@ import { newBusinessExhibit, salesByProduct } from "./new-business.js";
 import { pricingExhibit } from "./pricing.js";
 import {
   type Outcome,
-  assetWarnings,
   bySize,
   faultWarnings,
   sensitivitiesOf,
   sensitivityExhibit,
   wantedBy,
 } from "./sensitivities.js";
-import { solvencyExhibit } from "./solvency2.js";
+import { solvencyExhibit, solvencyWarnings } from "./solvency2.js";
 import { totalOf } from "./total.js";
 import { traditionalExhibit } from "./traditional.js";
 import { traditionalMovement } from "./traditional-movement.js";
+import { assetWarnings, closeUnitWarnings } from "./units.js";
 import { type Valued, valued } from "./valued.js";
 
 export interface Disclosed {
@@ -102,7 +102,10 @@ function sensitivities({ close, segments, wants }: Material): Disclosed {
     column === "new_business" && all[exhibits.indexOf(exhibit)]!.sellsNothing;
   return {
     exhibits: exhibits.length
-      ? [bySize(totalOf(exhibits, close.currency, rateAt(close, "closing"), isNil)), ...exhibits]
+      ? [
+          bySize(totalOf(exhibits, close.currency, rateAt(close, "closing"), { isNil, mainColumn: "mcev" })),
+          ...exhibits,
+        ]
       : [],
     warnings: all.flatMap(({ warnings }) => warnings),
   };
@@ -130,14 +133,9 @@ const holdingsOf = (bridge: ValuedBridge): Holding[] =>
 
 function traditional(material: Material): Disclosed {
   const { bridges, segments, wants } = material;
-  const hasRate = ({ basis }: Holding): boolean => basis.risk_discount_rate !== 0;
-  if (
-    !wants(
-      "traditional",
-      segments.some(({ holding }) => hasRate(holding)),
-    )
-  )
-    return { exhibits: [] };
+  const hasRate = ({ basis }: Holding): boolean => isStated(basis, "risk_discount_rate");
+  const isGiven = segments.some(({ holding }) => holding.basis.risk_discount_rate !== 0);
+  if (!wants("traditional", isGiven)) return { exhibits: [] };
   const own = bridges.flatMap((bridge) => (isReported(bridge) ? [] : [bridge]));
   const complete = own.filter((bridge) => holdingsOf(bridge).every(hasRate));
   const values = segments
@@ -178,6 +176,7 @@ function balanceSheets(material: Material): Disclosed {
       ),
     ],
     checks: checked([...ifrs, ...direct]),
+    warnings: segments.flatMap(solvencyWarnings),
   };
 }
 
@@ -228,6 +227,9 @@ export function disclosuresOf(facts: Facts): Required<Disclosed> {
   return {
     exhibits: all.flatMap(({ exhibits }) => exhibits),
     checks: all.flatMap(({ checks = [] }) => checks),
-    warnings: all.flatMap(({ warnings = [] }) => warnings),
+    warnings: [
+      ...closeUnitWarnings(facts.close, facts.bridges),
+      ...all.flatMap(({ warnings = [] }) => warnings),
+    ],
   };
 }

@@ -1,14 +1,22 @@
-import { PRESCRIBED, type Sensitivity } from "../model/disclosure.js";
+import { PRESCRIBED, type Sensitivity, type Shock, movesAssets } from "../model/disclosure.js";
 import { type Exhibit, type ExhibitColumn, columnsLabelled, exhibitOf } from "../model/exhibit.js";
 import { COLUMN_WORDING, type Figures, TEMPLATE_COLUMNS, subtractFigures } from "../model/figures.js";
-import { type Decimal, formatAmount } from "../model/money.js";
+import { type Decimal } from "../model/money.js";
 import { groupBy, recordOf } from "../model/records.js";
 import type { Warning } from "../model/result.js";
+import type { Holding } from "../movement/holding.js";
 import { figuresOf } from "../movement/state.js";
 import { aboutSegment } from "../movement/warnings.js";
 import type { Book } from "../valuation/book.js";
 import { valueAtSale } from "./new-business.js";
-import { marketValue, ownFunds, shockedBasis, shockedState, unknowable } from "./shocks.js";
+import {
+  missingInForce,
+  missingInput,
+  ownRun,
+  shockedHolding,
+  shockedState,
+  unknownVolatility,
+} from "./shocks.js";
 import type { Valued } from "./valued.js";
 
 /** One that only a projected segment's run defines has no shock of its own. */
@@ -19,6 +27,8 @@ export interface Outcome extends Pick<Sensitivity, "id" | "label"> {
   readonly change?: Figures | undefined;
   readonly fault?: string | undefined;
   readonly newBusiness?: Decimal | undefined;
+  /** What was taken not to move, for want of an input. */
+  readonly assumed?: string | undefined;
 }
 
 export function wantedBy(segments: readonly Valued[], others: readonly string[] = []): Wanted[] {
@@ -33,27 +43,37 @@ export function wantedBy(segments: readonly Valued[], others: readonly string[] 
   ];
 }
 
+function assumedIn(holding: Holding, id: string, shock: Shock): string | undefined {
+  const own = ownRun(holding, id);
+  if (!own) return undefined;
+  if (!own.projection && !shock.minimum_capital)
+    return "Its entry under shocked has no projection, so the base one is used";
+  return movesAssets(shock) && !holding.basis.assets && !Number(own.net_worth_change)
+    ? "With no assets and no net_worth_change, net worth is taken not to move"
+    : undefined;
+}
+
 export function sensitivitiesOf(segment: Valued, wanted: readonly Wanted[], newPolicies: Book): Outcome[] {
   const { holding, figures } = segment;
   const base = newPolicies.length ? valueAtSale(newPolicies, holding.basis).figures.vif : undefined;
+
+  const outcomeOf = (id: string, shock: Shock): Omit<Outcome, "id" | "label"> => {
+    const lacking = missingInForce(holding, id, shock);
+    const hasSales = base && !unknownVolatility(newPolicies, holding.basis, shock);
+    if (lacking && !hasSales) return { fault: lacking };
+    const shocked = shockedHolding(holding, shock);
+    if (typeof shocked === "string") return { fault: shocked };
+    const sold = hasSales ? valueAtSale(newPolicies, shocked.basis).figures.vif.minus(base) : undefined;
+    const newBusiness = sold?.isFinite() ? sold : undefined;
+    const state = lacking ?? shockedState(segment, shocked, id, shock);
+    if (typeof state === "string") return { fault: state, newBusiness };
+    const change = subtractFigures(figuresOf(state), figures);
+    return { change, newBusiness, assumed: assumedIn(holding, id, shock) };
+  };
+
   return wanted.map(({ id, label, shock }) => {
-    const state = shockedState(segment, id, shock);
-    const isKnown =
-      base &&
-      shock &&
-      !unknowable(newPolicies, holding.basis, shock) &&
-      state !== "the shocked curve cannot be fitted";
-    const newBusiness = isKnown
-      ? valueAtSale(newPolicies, shockedBasis(holding, shock)).figures.vif.minus(base)
-      : undefined;
-    return {
-      id,
-      label,
-      newBusiness,
-      ...(typeof state === "string"
-        ? { fault: state }
-        : { change: subtractFigures(figuresOf(state), figures) }),
-    };
+    const fault = missingInput(holding, id, shock);
+    return { id, label, ...(fault ? { fault } : outcomeOf(id, shock ?? {})) };
   });
 }
 
@@ -71,20 +91,6 @@ export function faultWarnings(name: string, outcomes: readonly Outcome[]): Warni
   );
 }
 
-const NEAR = 0.1;
-
-/** Assets that are left out have no sensitivity, and so flatter or distort the segment's. */
-export function assetWarnings({ name, currency, state, holding: { book, basis } }: Valued): Warning[] {
-  if (!basis.assets) return [];
-  const [held, needed] = [
-    marketValue(basis.assets, basis.curve),
-    state.netWorth.plus(state.reserve).toNumber() - ownFunds(book, basis),
-  ];
-  if (Math.abs(held - needed) <= NEAR * Math.abs(needed)) return [];
-  const message = `its assets are worth ${formatAmount(held)} ${currency}, and its net worth and reserves, apart from policyholders' own funds, come to ${formatAmount(needed)}. The market sensitivities may mislead`;
-  return aboutSegment(name, [{ id: "assets", message }]);
-}
-
 const COLUMNS: ExhibitColumn[] = columnsLabelled({
   ...recordOf(TEMPLATE_COLUMNS, (column) => COLUMN_WORDING[column]),
   new_business: "New business value",
@@ -97,11 +103,11 @@ export function sensitivityExhibit(subject: string, currency: string, outcomes: 
     title: "Sensitivities",
     currency,
     columns: COLUMNS,
-    rows: outcomes.map(({ id, label, change, newBusiness, fault }) => ({
+    rows: outcomes.map(({ id, label, change, newBusiness, fault, assumed }) => ({
       id,
       label,
       figures: { ...change, new_business: newBusiness },
-      note: fault && `Not computed: ${fault}`,
+      note: fault ? `Not computed: ${fault}` : assumed,
     })),
   });
 }

@@ -2,6 +2,8 @@
 import type { Labelled, Solvency2 } from "../model/disclosure.js";
 import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../model/exhibit.js";
 import { Decimal, formatPercent } from "../model/money.js";
+import type { Warning } from "../model/result.js";
+import { aboutSegment } from "../movement/warnings.js";
 import { valueProjection } from "../valuation/vif.js";
 import type { Valued } from "./valued.js";
 
@@ -10,6 +12,19 @@ export const amountRow = (id: string, label: string, amount: Decimal | number): 
   label,
   figures: { amount },
 });
+
+/** An exhibit with some rows left blank, and the reason in its note. */
+export function withoutFigures(
+  exhibit: Exhibit,
+  isUnknown: (row: string) => boolean,
+  reason: string,
+): Exhibit {
+  const rows = exhibit.rows.map((row) =>
+    isUnknown(row.id) ? { ...row, figures: {}, sums: undefined, note: undefined } : row,
+  );
+  const note = `${exhibit.note ?? ""} The blank figures are not computed, since ${reason}.`.trimStart();
+  return { ...exhibit, rows, note };
+}
 
 export const labelledRows = (
   prefix: string,
@@ -21,21 +36,34 @@ export const labelledRows = (
   );
 
 /** The target capital runs off as the segment's required capital does or, with none, as its other stocks do. */
-function computedCosts({ projection, holding, figures }: Valued, capital: Decimal): RowDraft[] {
-  const driver = [projection.requiredCapital, projection.nonHedgeableCapital, projection.reserve].find(
+const runOffDriver = ({ projection }: Valued): Float64Array | undefined =>
+  [projection.requiredCapital, projection.nonHedgeableCapital, projection.reserve].find(
     (stock) => stock[0]! > 0,
   );
+
+const NO_DRIVER = "has no capital or reserve on which to run off the target capital";
+
+/** With no tax and no investment expense, capital has no frictional cost however it runs off. */
+function isCostUnknown(segment: Valued, { scr, target_ratio, risk_margin_share }: Solvency2): boolean {
+  const { tax_rate, investment_expense } = segment.holding.basis;
+  const isCostly = Number(scr) * target_ratio * (tax_rate + investment_expense) > 0;
+  return risk_margin_share === undefined && isCostly && !runOffDriver(segment);
+}
+
+export function solvencyWarnings(segment: Valued): Warning[] {
+  const given = segment.holding.basis.solvency2;
+  if (!given || !isCostUnknown(segment, given)) return [];
+  const message = `its economic value under solvency2 cannot be computed, since it ${NO_DRIVER}. Give risk_margin_share`;
+  return aboutSegment(segment.name, [{ id: "solvency2", message }]);
+}
+
+function computedCosts(segment: Valued, capital: Decimal): RowDraft[] {
+  const [{ projection, holding, figures }, driver] = [segment, runOffDriver(segment)];
   const requiredCapital =
     driver?.map((held) => (capital.toNumber() * held) / driver[0]!) ?? projection.requiredCapital;
+  const { fcrc } = valueProjection({ ...projection, requiredCapital }, holding.basis);
   return [
-    {
-      ...amountRow(
-        "fcrc",
-        "Frictional cost of the target capital",
-        -valueProjection({ ...projection, requiredCapital }, holding.basis).fcrc,
-      ),
-      note: driver ? undefined : "The segment has no capital or reserve to run it off on",
-    },
+    amountRow("fcrc", "Frictional cost of the target capital", -fcrc),
     amountRow("crnhr", "Cost of residual non-hedgeable risks", figures.crnhr.negated()),
   ];
 }
@@ -66,7 +94,7 @@ export function solvencyExhibit(segment: Valued, given: Solvency2): Exhibit {
           ),
         ]),
   ];
-  return exhibitOf({
+  const exhibit = exhibitOf({
     id: "solvency2",
     subject: name,
     title: "From Solvency II own funds to economic value",
@@ -88,4 +116,11 @@ export function solvencyExhibit(segment: Valued, given: Solvency2): Exhibit {
     ],
     note: `Each adjustment is net of tax at ${formatPercent(holding.basis.tax_rate)}.`,
   });
+  return isCostUnknown(segment, given)
+    ? withoutFigures(
+        exhibit,
+        (id) => ["fcrc", "vif", "economic_value"].includes(id),
+        `the segment ${NO_DRIVER}`,
+      )
+    : exhibit;
 }

@@ -61,7 +61,7 @@ export const DISCLOSURE_KEYS = {
   debt: mapping({ share: number(SHARE), cost: number(RETURN_RATE) }).optional(),
   shocked: keyed(
     name,
-    mapping({ projection: tableSource.optional(), net_worth_change: exact(AMOUNT).default("0") }),
+    mapping({ projection: tableSource.optional(), net_worth_change: exact(AMOUNT).optional() }),
   ).optional(),
   solvency2: mapping({
     own_funds: exact(AMOUNT),

@@ -1,7 +1,8 @@
-import type { ShockedRun } from "../model/disclosure.js";
+import { PRESCRIBED, type ShockedRun, UNSTATED, movesAssets } from "../model/disclosure.js";
 import type { Economics } from "../model/economics.js";
-import { pointsOf, projectionOf } from "../model/projection.js";
+import { type Projection, pointsOf, projectionOf } from "../model/projection.js";
 import type { Product } from "../model/product.js";
+import { keysOf } from "../model/records.js";
 import { type Assets, type Run, type Segment, type SegmentAssumptions } from "../model/run.js";
 import { checkCurve, readEconomics } from "./economics.js";
 import type { Reading } from "./files.js";
@@ -12,6 +13,7 @@ import { type RunYaml, runSchema } from "./run-schema.js";
 import { type TableSource, sourceAt } from "./table/source.js";
 import { readTable } from "./table/table.js";
 import { AMOUNT } from "./values.js";
+import { checkVolatilities } from "./volatilities.js";
 import { notOneOf } from "./wording.js";
 import { type KeyPath, type YamlFile, isWritten, validate } from "./yaml-file.js";
 
@@ -30,12 +32,13 @@ interface Context extends ProductContext {
   readonly policies: Map<string, PolicyFiles>;
 }
 
-async function readBonds(source: TableSource, reading: Reading): Promise<Assets["bonds"]> {
+async function readBonds(source: TableSource, reading: Reading, currency: string): Promise<Assets["bonds"]> {
   const { rows } = await readTable(source, reading, {
     required: ["month", "cashflow"],
     optional: [],
     numbers: ["month", "cashflow"],
     amounts: ["cashflow"],
+    currency,
     read: (row) => ({ month: row.float("month", MONTH), cashflow: row.float("cashflow", AMOUNT) }),
   });
   return rows.sort((a, b) => a.month - b.month || a.cashflow - b.cashflow);
@@ -45,6 +48,7 @@ async function readShocked(
   { yaml, reading, given }: Context,
   segment: string,
   shocked: NonNullable<RunYaml["segments"][string]["shocked"]>,
+  base: Projection | undefined,
 ): Promise<ShockedRun[]> {
   const path = ["segments", segment, "shocked"];
   if (!given.segments[segment]!.projection)
@@ -52,12 +56,20 @@ async function readShocked(
       yaml.place(...path),
       "is for a projected segment. mcev shocks a modelled one itself",
     );
+  const earlier = base && { projection: base, called: "the segment's own projection" };
+  const defined = [...PRESCRIBED, ...(given.sensitivities ?? [])];
   const runs: ShockedRun[] = [];
   for (const [id, { projection, net_worth_change }] of Object.entries(shocked)) {
-    const vectors =
-      projection &&
-      (await readProjection(sourceAt(yaml, projection, ...path, id, "projection"), reading, segment));
-    runs.push({ id, projection: vectors && pointsOf(vectors), net_worth_change });
+    const source = projection && sourceAt(yaml, projection, ...path, id, "projection");
+    const vectors = source && (await readProjection(source, reading, segment, earlier));
+    const { shock = {} } = defined.find((one) => one.id === id) ?? {};
+    const needsNoRun = shock.minimum_capital || (movesAssets(shock) && given.segments[segment]!.assets);
+    runs.push({
+      id,
+      projection: vectors && pointsOf(vectors),
+      net_worth_change: net_worth_change ?? "0",
+      is_empty: (!projection && net_worth_change === undefined && !needsNoRun) || undefined,
+    });
   }
   return runs;
 }
@@ -101,27 +113,31 @@ async function readSegment(context: Context, name: string): Promise<Segment | un
     assets,
     liquidity_premium,
     risk_discount_rate,
+    minimum_capital_ratio,
     shocked,
     ...rates
   } = given.segments[name]!;
   const path = ["segments", name];
   const bonds = assets?.bonds
-    ? await readBonds(sourceAt(yaml, assets.bonds, ...path, "assets", "bonds"), reading)
+    ? await readBonds(sourceAt(yaml, assets.bonds, ...path, "assets", "bonds"), reading, currency)
     : [];
+  const vectors =
+    projection && (await readProjection(sourceAt(yaml, projection, ...path, "projection"), reading, name));
+  const stated = { minimum_capital_ratio, risk_discount_rate: risk_discount_rate?.risk_discount_rate };
+  const statedDefaults = keysOf(UNSTATED).filter((key) => stated[key] === UNSTATED[key]);
   const assumptions: SegmentAssumptions = {
     ...rates,
     ...liquidity_premium,
-    ...risk_discount_rate,
+    ...(risk_discount_rate ?? { risk_discount_rate: UNSTATED.risk_discount_rate }),
+    minimum_capital_ratio: minimum_capital_ratio ?? UNSTATED.minimum_capital_ratio,
+    stated_defaults: statedDefaults.length ? statedDefaults : undefined,
     sensitivities: given.sensitivities,
-    shocked: shocked && (await readShocked(context, name, shocked)),
+    shocked: shocked && (await readShocked(context, name, shocked, vectors)),
     assets: assets && { ...assets, bonds },
   };
   const common = { currency, netWorth: net_worth, assumptions };
 
-  if (projection) {
-    const vectors = await readProjection(sourceAt(yaml, projection, ...path, "projection"), reading, name);
-    return { ...common, kind: "projected", projection: vectors ?? projectionOf([]) };
-  }
+  if (projection) return { ...common, kind: "projected", projection: vectors ?? projectionOf([]) };
 
   const listed = new Map<string, Product | undefined>();
   for (const [code, product] of Object.entries(products)) {
@@ -160,6 +176,7 @@ export async function readRunFile(yaml: YamlFile, reading: Reading): Promise<Run
     if (segment && rates)
       checkCurve(rates, segment.assumptions, yaml.place("economics", currency, "curve"), problems);
   }
+  checkVolatilities(yaml, given, problems);
   // Without a segment, everything that refers to it would be reported too.
   if (segments.size < Object.keys(given.segments).length) return undefined;
   return {

@@ -29,8 +29,8 @@ const segment = mapping({
   liquidity_premium: liquidity.default({ liquidity_premium: 0 }),
   expected_excess_return: number(RETURN_RATE).default(0),
   shareholder_share: number(SHARE).default(1),
-  risk_discount_rate: discountRate.default({ risk_discount_rate: 0 }),
-  minimum_capital_ratio: number(ratioUpTo(5)).default(1),
+  risk_discount_rate: discountRate.optional(),
+  minimum_capital_ratio: number(ratioUpTo(5)).optional(),
   assets: mapping({
     equity: number(AMOUNT).default(0),
     property: number(AMOUNT).default(0),
@@ -41,7 +41,7 @@ const segment = mapping({
   products: keyed(name, productSchema).optional(),
   results_by: oneOrMore(label).optional(),
   ...DISCLOSURE_KEYS,
-}).refine(({ debt, risk_discount_rate }) => !debt || !risk_discount_rate.discount_formula?.debt_share, {
+}).refine(({ debt, risk_discount_rate }) => !debt || !risk_discount_rate?.discount_formula?.debt_share, {
   path: ["debt"],
   error: "would be counted twice, as it is in the risk_discount_rate too",
 });

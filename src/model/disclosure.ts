@@ -18,6 +18,10 @@ export interface Shock extends Readonly<
   readonly minimum_capital?: boolean;
 }
 
+/** Whether a shock moves the market value of `assets`. */
+export const movesAssets = ({ rates, equity, property }: Shock): boolean =>
+  Boolean(rates || equity || property);
+
 export interface Sensitivity {
   readonly id: string;
   readonly label: string;
@@ -52,6 +56,8 @@ export interface ShockedRun {
   readonly projection?: readonly Point[] | undefined;
   /** Net of tax. */
   readonly net_worth_change: string;
+  /** Set where the entry gives neither, and the segment's other inputs cannot stand in for them. */
+  readonly is_empty?: true | undefined;
 }
 
 export interface Labelled {
@@ -69,7 +75,16 @@ export interface Solvency2 extends Readonly<
   readonly risk_margin_share?: number | undefined;
 }
 
+/** A run holds these values where the key is left out, and nothing is worked out from them unless they were stated. */
+export const UNSTATED = { minimum_capital_ratio: 1, risk_discount_rate: 0 } as const;
+export type Unstated = keyof typeof UNSTATED;
+
+export const isStated = (inputs: DisclosureInputs & Record<Unstated, number>, key: Unstated): boolean =>
+  inputs[key] !== UNSTATED[key] || Boolean(inputs.stated_defaults?.includes(key));
+
 export interface DisclosureInputs {
+  /** The keys that were written with just the value that they have when left out. */
+  readonly stated_defaults?: readonly Unstated[] | undefined;
   /** What `risk_discount_rate` was worked out from. */
   readonly discount_formula?:
     | Readonly<Record<"risk_free" | "beta" | "equity_premium" | "debt_share" | "cost_of_debt", number>>

@@ -2,18 +2,14 @@
 import { newBusinessExhibit, salesByProduct } from "../disclosure/new-business.js";
 import { pricingExhibit } from "../disclosure/pricing.js";
 import { soleRate } from "../disclosure/roots.js";
-import {
-  assetWarnings,
-  faultWarnings,
-  sensitivitiesOf,
-  sensitivityExhibit,
-  wantedBy,
-} from "../disclosure/sensitivities.js";
-import { solvencyExhibit } from "../disclosure/solvency2.js";
+import { faultWarnings, sensitivitiesOf, sensitivityExhibit, wantedBy } from "../disclosure/sensitivities.js";
+import { solvencyExhibit, solvencyWarnings, withoutFigures } from "../disclosure/solvency2.js";
 import { traditionalExhibit, traditionalValue } from "../disclosure/traditional.js";
+import { assetWarnings, unitWarnings } from "../disclosure/units.js";
 import { type Valued, valued } from "../disclosure/valued.js";
 import { InputError } from "../errors.js";
 import { missingInTables } from "../input/products.js";
+import { isStated } from "../model/disclosure.js";
 import type { Exhibit } from "../model/exhibit.js";
 import { TEMPLATE_COLUMNS } from "../model/figures.js";
 import type { TableReading } from "../model/reading.js";
@@ -69,7 +65,10 @@ async function disclose<Segment>(
     warnings: [
       ...warnings,
       ...parts.flatMap(({ segment, warnings = [] }) => [
-        ...aboutSegment(segment.name, basisWarnings(segment.holding, "this run")),
+        ...aboutSegment(segment.name, [
+          ...basisWarnings(segment.holding, "this run"),
+          ...unitWarnings(segment.holding, segment.state, "this run"),
+        ]),
         ...warnings,
       ]),
     ],
@@ -165,28 +164,27 @@ export function newBusiness(
 }
 
 const TRADITIONAL = ["pvfp", "cost_of_capital", "vif", "ev", "tvfog", "eev"] as const;
+
+/** With no `risk_discount_rate`, only the implied rate can be worked out, and the rest are null. */
 export type TraditionalJson = DisclosureJson<
-  Record<(typeof TRADITIONAL)[number] | "risk_discount_rate", string> & {
-    implied_discount_rate: string | null;
-  }
+  Record<(typeof TRADITIONAL)[number] | "risk_discount_rate" | "implied_discount_rate", string | null>
 >;
 
 export function traditional(session: Session, reference: string): Promise<TraditionalJson> {
   return disclose(session, reference, (segment) => {
-    const [value, rate] = [
-      traditionalValue(segment.holding, segment.figures),
-      segment.holding.basis.risk_discount_rate,
-    ];
+    const [value, { basis }] = [traditionalValue(segment.holding, segment.figures), segment.holding];
+    const [exhibit, hasRate] = [traditionalExhibit(segment, value), isStated(basis, "risk_discount_rate")];
+    const json = {
+      ...recordOf(TRADITIONAL, (part) => (hasRate ? value[part].toFixed(2) : null)),
+      risk_discount_rate: hasRate ? String(basis.risk_discount_rate) : null,
+      implied_discount_rate: soleRate(value.implied).rate?.toFixed(12) ?? null,
+    };
+    if (hasRate) return { json, exhibits: [exhibit] };
+    const [known, reason] = [["net_worth", "mcev", "implied_discount_rate"], "it has no risk_discount_rate"];
     return {
-      json: {
-        ...recordOf(TRADITIONAL, (part) => value[part].toFixed(2)),
-        risk_discount_rate: String(rate),
-        implied_discount_rate: soleRate(value.implied).rate?.toFixed(12) ?? null,
-      },
-      exhibits: [traditionalExhibit(segment, value)],
-      warnings: rate
-        ? []
-        : warning(segment, "traditional", "it has no risk_discount_rate, so nothing is discounted"),
+      json,
+      exhibits: [withoutFigures(exhibit, (id) => !known.includes(id), reason)],
+      warnings: warning(segment, "traditional", `its traditional value cannot be computed, since ${reason}`),
     };
   });
 }
@@ -211,6 +209,7 @@ export function solvency2(session: Session, reference: string): Promise<Solvency
           .toFixed(2),
       },
       exhibits: [exhibit],
+      warnings: solvencyWarnings(segment),
     };
   });
 }

@@ -1,3 +1,4 @@
+import type { Exhibit } from "../../model/exhibit.js";
 import { UNITS, type UnitName } from "../units.js";
 import { amountFormat } from "./cells.js";
 import type { Chart } from "./chart-xml.js";
@@ -23,12 +24,18 @@ export function martingaleChart([first]: readonly Written[]): Chart | undefined 
   };
 }
 
+/** A chart would draw a blank between its bars as nil, so the shocks that were not computed go last. */
+export function computedFirst(exhibit: Exhibit): Exhibit {
+  const rows = [...exhibit.rows].sort((a, b) => Number(!a.figures.mcev) - Number(!b.figures.mcev));
+  return { ...exhibit, rows };
+}
+
 /** Of the total or, where no shock is known for every segment, of the first segment that has any. */
 export function tornadoChart(written: readonly Written[], unit: UnitName): Chart | undefined {
   const found = written.find(({ exhibit }) => exhibit.rows.some(({ figures }) => figures.mcev));
   if (!found) return undefined;
   const { exhibit, data } = found;
-  const rows = exhibit.rows.slice(0, exhibit.rows.findLastIndex(({ figures }) => figures.mcev) + 1);
+  const rows = exhibit.rows.filter(({ figures }) => figures.mcev);
   return {
     title: `Change in MCEV${exhibit.subject ? ` of ${exhibit.subject}` : ""}, ${exhibit.currency}${UNITS[unit].suffix}`,
     format: amountFormat(unit),

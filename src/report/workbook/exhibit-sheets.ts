@@ -7,7 +7,7 @@ import type { Movement } from "../movement.js";
 import type { UnitName } from "../units.js";
 import { type Cell, address, amountCell, inCents, percentCell, right } from "./cells.js";
 import type { Chart, Data } from "./chart-xml.js";
-import { martingaleChart, tornadoChart } from "./exhibit-charts.js";
+import { computedFirst, martingaleChart, tornadoChart } from "./exhibit-charts.js";
 import { ROUNDING_NOTE } from "./lines.js";
 import type { PlacedChart } from "./package.js";
 import { Sheet } from "./sheet.js";
@@ -15,7 +15,7 @@ import { Sheet } from "./sheet.js";
 /** An exhibit on its sheet. */
 export interface Written {
   readonly exhibit: Exhibit;
-  /** Some consecutive rows' cells in a column or, with none, their labels. */
+  /** Some consecutive rows' cells in a column, where each has a figure, or with no column their labels. */
   readonly data: (rows: readonly ExhibitRow[], column?: string) => Data;
 }
 
@@ -25,6 +25,8 @@ interface Page {
   readonly unit?: UnitName;
   /** Every close has its figures, so it is shown only on request, or once the close discloses anything else. */
   readonly onRequest?: Disclosure;
+  /** Its rows in the order that its chart needs. */
+  readonly arrange?: (exhibit: Exhibit) => Exhibit;
   readonly chart?: (written: readonly Written[], unit: UnitName) => Chart | undefined;
 }
 
@@ -43,6 +45,7 @@ const PAGES: Readonly<Record<string, Page>> = {
   Sensitivities: {
     title: "Sensitivities of MCEV and of new business value",
     exhibits: ["sensitivities"],
+    arrange: computedFirst,
     chart: tornadoChart,
   },
   "New business": { title: "New business", exhibits: ["new_business"], onRequest: "new_business" },
@@ -107,7 +110,7 @@ function writeExhibit(sheet: Sheet, exhibit: Exhibit, unit: UnitName): Written {
     const place = 2 + columns.findIndex(({ id }) => id === column);
     return {
       range: sheet.range([place, rowOf(some[0]!.id)], [place, rowOf(some.at(-1)!.id)]),
-      cached: some.map((row) => (column ? (row.figures[column]?.toFixed() ?? "0") : row.label)),
+      cached: some.map((row) => (column ? row.figures[column]!.toFixed() : row.label)),
     };
   };
   return { exhibit, data };
@@ -147,7 +150,7 @@ export function writeExhibitSheets(
     });
     const area = { top: sheet.next - 1, bottom: sheet.next - 1 + CHART_ROWS, right: sheet.columns };
     if (chartOf) sheet.next += CHART_ROWS;
-    const written = exhibits.map((exhibit) => writeExhibit(sheet, exhibit, unit));
+    const written = exhibits.map((exhibit) => writeExhibit(sheet, page.arrange?.(exhibit) ?? exhibit, unit));
     const chart = chartOf?.(written, unit);
     sheet.skip();
     if (currencies.size && unit !== "cents") sheet.paragraph(ROUNDING_NOTE.replace(/ The Steps sheet.*/, ""));

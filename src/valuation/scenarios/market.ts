@@ -95,16 +95,23 @@ function calibrated(settings: ScenarioSettings, curve: Curve): Market {
 }
 
 const markets = new WeakMap<Economics, Market>();
+const origins = new WeakMap<Market, Economics>();
 
 export const STILL: ModelledMarket = { kind: "modelled", rates: NO_RATES, volatility: [0], correlation: 0 };
 
 /** Fitted to the currency's own curve, with no liquidity premium. */
 export function marketOf(economics: Economics): Market {
   if (!economics.scenarios) return STILL;
-  if (!markets.has(economics))
-    markets.set(economics, calibrated(economics.scenarios, referenceCurve(economics, 0)));
+  if (!markets.has(economics)) {
+    const market = calibrated(economics.scenarios, referenceCurve(economics, 0));
+    markets.set(economics, market);
+    origins.set(market, economics);
+  }
   return markets.get(economics)!;
 }
+
+/** The inputs from which `marketOf` made a market. They are kept apart, since a market is part of every task's key. */
+export const economicsOf = (market: Market): Economics | undefined => origins.get(market);
 
 /** What a market expects of itself n months on. */
 export function agedMarket(market: Market, n: number): Market {
