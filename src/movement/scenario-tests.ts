@@ -81,7 +81,8 @@ function unseenDrift(tests: readonly Judged[]): string | undefined {
 function unseenPriceError(tests: readonly Judged[]): string | undefined {
   // Where a wide tolerance is the cause, more scenarios would not help.
   const noisy = tests.filter(({ margin, price }) => margin / price > PRICE_ERROR_TO_SHOW / 4);
-  const error = Math.max(0, ...noisy.map(sureToFail));
+  // A misfit is known and judged on its own, so it hides nothing.
+  const error = Math.max(0, ...noisy.map((one) => sureToFail(one) - Math.abs(one.misfit ?? 0)));
   return error > PRICE_ERROR_TO_SHOW ? `a price error of ${upTo(error)}` : undefined;
 }
 
