@@ -27,6 +27,17 @@ export function readingHeadline(table: TableReading): string {
   return `${file}${sheet ? `, sheet ${sheet}` : ""}: ${counted(rows_read, "row")} read${passed ? `, ${formatCount(passed)} passed over` : ""}`;
 }
 
+/** A group's ledger has totals for every segment, and a model's output may have hundreds of columns. */
+const MOST_LISTED = 60;
+
+function listed(items: readonly string[]): string {
+  const more = items.length - MOST_LISTED;
+  return [
+    ...items.slice(0, MOST_LISTED),
+    ...(more > 0 ? [`and ${formatCount(more)} more, which the JSON lists`] : []),
+  ].join("; ");
+}
+
 /** Each fact that the table has any of, under its label. */
 export function readingFacts(table: TableReading): [label: string, text: string][] {
   const facts: [string, readonly string[]][] = [
@@ -40,5 +51,5 @@ export function readingFacts(table: TableReading): [label: string, text: string]
     ],
     ["Totals", table.totals.map(({ column, total }) => `${column} ${shownTotal(new Decimal(total))}`)],
   ];
-  return facts.flatMap(([label, items]) => (items.length ? [[label, items.join("; ")]] : []));
+  return facts.flatMap(([label, items]) => (items.length ? [[label, listed(items)]] : []));
 }

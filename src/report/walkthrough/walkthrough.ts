@@ -116,7 +116,7 @@ function provenanceSection({ provenance }: Movement): Html {
   const read = [
     ...origins.map(([of, origin]) => ({ of, tables: origin?.tables ?? [] })),
     ...(provenance.reloaded ?? []).map(({ of, tables }) => ({
-      of: `${of}, read again from other files`,
+      of: `${of}, read again for this report`,
       tables,
     })),
   ].flatMap(({ of, tables }) =>

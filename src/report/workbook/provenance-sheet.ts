@@ -77,7 +77,7 @@ export function writeProvenanceSheet(worksheet: Worksheet, movement: Movement): 
   );
 
   for (const { of, tables } of provenance.reloaded ?? []) {
-    sheet.section(`The ${of}, as it was read again from other files with the same content`);
+    sheet.section(`The ${of}, as the command that wrote this report read it again`);
     writeTables(sheet, tables);
   }
 
