@@ -8,19 +8,25 @@ import { ratesInWords } from "../rates.js";
 import { readingFacts, readingHeadline } from "../readings.js";
 import { signatureLine } from "../status.js";
 import { Sheet } from "./sheet.js";
+import { inRows } from "./text.js";
+
+const WIDTHS = [48, 22, 72] as const;
 
 function writeTables(sheet: Sheet, tables: readonly TableReading[]): void {
   for (const table of tables) {
     sheet.skip();
     sheet.add([{ value: `${readingHeadline(table)}, for ${table.key}`, span: 3 }], "subtotal");
-    for (const [label, value] of readingFacts(table))
-      sheet.add(
-        [
-          { value: label, indent: 1 },
-          { value, span: 2 },
-        ],
-        "ruled",
+    for (const [label, text] of readingFacts(table)) {
+      inRows(text, WIDTHS[1] + WIDTHS[2]).forEach((value, part) =>
+        sheet.add(
+          [
+            { value: part ? "" : label, indent: 1 },
+            { value, span: 2 },
+          ],
+          "ruled",
+        ),
       );
+    }
   }
 }
 
@@ -56,7 +62,7 @@ export function writeProvenanceSheet(worksheet: Worksheet, movement: Movement): 
   const { provenance } = movement;
   const sheet = new Sheet(worksheet, movement, {
     title: "Provenance",
-    widths: [44, 22, 72],
+    widths: WIDTHS,
     headings: ["", "", "SHA-256"],
     orientation: "portrait",
   });
