@@ -91,11 +91,11 @@ test("a two-digit year is a recent one, and is refused where nothing says what i
 });
 
 test("serial dates count from each system's own start", () => {
-  expect([serialDate(46022, false), serialDate(44560.75, true), serialDate(2026, false)]).toEqual([
-    "2025-12-31",
-    "2025-12-31",
-    undefined,
-  ]);
+  expect([
+    serialDate(46022, "serial_1900"),
+    serialDate(44560.75, "serial_1904"),
+    serialDate(2026, "serial_1900"),
+  ]).toEqual(["2025-12-31", "2025-12-31", undefined]);
 });
 
 test("addresses go on past column Z", () => {

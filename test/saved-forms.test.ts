@@ -16,18 +16,19 @@ const clean = Object.fromEntries(
 );
 const inEach = (extension, change) =>
   Object.fromEntries(
-    Object.entries(clean).map(([name, text]) => [name, name.endsWith(extension) ? change(text) : text]),
+    Object.entries(clean).map(([name, text]) => [name, name.endsWith(extension) ? change(text, name) : text]),
   );
-const header = (change) => (text) => text.replace(/.*/, change);
-/** Rewrites the cells that match, in every table. */
+const currencyOf = (file) => (file.startsWith("us") ? "USD" : file.startsWith("uk") ? "GBP" : "EUR");
+const header = (change) => (text, file) => text.replace(/.*/, (line) => change(line, currencyOf(file)));
+/** Rewrites the cells that match, in every table. A function is told the table's currency too. */
 const cells = (pattern, change, delimiter = ",") =>
-  inEach(".csv", (text) =>
-    rowsOf(text)
-      .map((row) =>
-        row.map((cell) => (pattern.test(cell) ? `"${cell.replace(pattern, change)}"` : cell)).join(delimiter),
-      )
-      .join("\n"),
-  );
+  inEach(".csv", (text, file) => {
+    const changed = (cell) =>
+      typeof change === "string" ? cell.replace(pattern, change) : change(cell, currencyOf(file));
+    return rowsOf(text)
+      .map((row) => row.map((cell) => (pattern.test(cell) ? `"${changed(cell)}"` : cell)).join(delimiter))
+      .join("\n");
+  });
 const NUMBER = /^-?\d+(\.\d+)?$/;
 const LARGE = /^-?\d{4,}(\.\d+)?$/;
 const DATE = /^(\d{4})-(\d\d)-(\d\d)$/;
@@ -90,13 +91,13 @@ const FORMS = {
   "thousands spaces": cells(NUMBER, inLocale("fr-FR"), ";"),
   "thousands apostrophes": cells(NUMBER, inLocale("de-CH"), ";"),
   "lakhs and crores": cells(NUMBER, inLocale("en-IN")),
-  "an accountant's symbols and brackets": cells(
-    LARGE,
-    inLocale("en-US", { style: "currency", currency: "USD", currencySign: "accounting" }),
+  "an accountant's symbols and brackets": cells(LARGE, (text, currency) =>
+    inLocale("en-US", { style: "currency", currency, currencySign: "accounting" })(text),
   ),
   "symbols after the amount": cells(
     NUMBER,
-    (text) => inLocale("de-DE")(text) + (LARGE.test(text) ? " €" : ""),
+    (text, currency) =>
+      inLocale("de-DE")(text) + (LARGE.test(text) ? ` ${{ EUR: "€", USD: "$", GBP: "£" }[currency]}` : ""),
     ";",
   ),
   "dashes for nil": cells(/^0$/, " - "),
@@ -113,7 +114,9 @@ const FORMS = {
   "the header again": inEach(".csv", (text) => text.replace(/(.*\n)(.*\n)/, "$1$2$1")),
   "units in the headings": inEach(
     ".csv",
-    header((line) => line.replace(/benefit|amount|profit|vif/, "$& (EUR)").replace(/term\b/, "Term [years]")),
+    header((line, currency) =>
+      line.replace(/benefit|amount|profit|vif/, `$& (${currency})`).replace(/term\b/, "Term [years]"),
+    ),
   ),
   "Prophet's marks": inEach(
     ".csv",

@@ -57,10 +57,33 @@ function partsOf(text: string, order: DateOrder): Parts | undefined {
   return order === "day_first" ? [c, b, a] : [c, a, b];
 }
 
-/** A spreadsheet's count of days. One of fewer than five digits is more likely a year or an age. */
-export function serialDate(serial: number, is1904: boolean): IsoDate | undefined {
-  if (!(serial >= 10_000 && serial < 100_000)) return undefined;
-  return addDays(is1904 ? "1904-01-01" : "1899-12-30", Math.floor(serial + 1e-9));
+/** Day 0 of each way to count days. In a spreadsheet, a number of fewer than five digits is more likely a year or an age. */
+export const EPOCHS = {
+  serial_1900: { start: "1899-12-30", least: 10_000, usedBy: "spreadsheets count" },
+  serial_1904: { start: "1904-01-01", least: 10_000, usedBy: "old Mac spreadsheets count" },
+  serial_1960: { start: "1960-01-01", least: -30_000, usedBy: "SAS and Stata count" },
+  serial_1970: { start: "1970-01-01", least: -30_000, usedBy: "R and Unix count" },
+} as const;
+export type Epoch = keyof typeof EPOCHS;
+
+export const isEpoch = (name: string | undefined): name is Epoch => name !== undefined && name in EPOCHS;
+
+export function serialDate(serial: number, epoch: Epoch): IsoDate | undefined {
+  const { start, least } = EPOCHS[epoch];
+  return serial >= least && serial < 100_000 ? addDays(start, Math.floor(serial + 1e-9)) : undefined;
+}
+
+/** The first day of a month that is written with no day: 202603, 2026-03, 03/2026 or Mar 2026. */
+export function monthDate(written: string, nearYear?: number): IsoDate | undefined {
+  const text = unaccented(narrowed(written.slice(0, 100)));
+  const [, year, month] = /^(\d{4})(?:[-/]|m|(?=\d\d$))(\d\d?)$/.exec(text) ?? [];
+  // 190301 may be a day in 2019, and no policy in force was issued in 1903.
+  if (year)
+    return Number(year) < (nearYear ?? 0) - 90 ? undefined : plainDate(`${year}-${month}-1`, "year_first");
+  const isMonth = /^\d\d?[-/.]\d{4}$|^[a-z]{3,}\.?[- ]?(\d{4}|(?<=-)\d\d)$/.test(text);
+  return isMonth
+    ? plainDate(`1${/^\d\d?(.)/.exec(text)?.[1] ?? " "}${text}`, "day_first", nearYear)
+    : undefined;
 }
 
 /** A two-digit year falls in the ninety years up to `nearYear`, or the ten after. With none, it is refused. */

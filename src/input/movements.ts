@@ -1,9 +1,10 @@
 // The exits, the ledger and the blocks of policies: what happened between the two runs.
 import { type Period, isInPeriod, yearOf } from "../model/calendar.js";
 import { type BlockPolicy, type CloseSegment, EXIT_CAUSES, type Exit } from "../model/close.js";
-import { type Business, LEDGER_ITEMS, type LedgerEntry } from "../model/ledger.js";
+import { type Business, LEDGER_ITEMS, type LedgerEntry, direction } from "../model/ledger.js";
 import { Decimal } from "../model/money.js";
 import type { Reading } from "./files.js";
+import { EXIT_CONCERNS, ledgerConcerns } from "./movement-concerns.js";
 import { Choices, type Row } from "./table/row.js";
 import type { TableSource } from "./table/source.js";
 import { readTable, streamTable } from "./table/table.js";
@@ -12,7 +13,18 @@ import { notOneOf, quote } from "./wording.js";
 
 const CAUSE = new Choices("a cause of exit", EXIT_CAUSES, { surrender: "lapse" });
 const ITEM = new Choices("a ledger item", LEDGER_ITEMS);
-const BUSINESS = new Choices<Business>("a kind of business", ["existing", "new"]);
+const BUSINESS = new Choices<Business>("a kind of business", ["existing", "new"], {
+  newbusiness: "new",
+  nb: "new",
+  existingbusiness: "existing",
+  inforce: "existing",
+  null: "existing",
+});
+
+function directionOf(text: string): number {
+  const item = ITEM.find(text);
+  return item ? direction(item) : 0;
+}
 
 export type SegmentScope = Pick<CloseSegment, "kind" | "currency" | "presence"> & {
   /** The columns by which its results are shown, which the ledger may have too. */
@@ -30,9 +42,10 @@ export function outsidePeriod(date: string, { from, to }: Period): string {
 }
 
 function readSegment<Column extends string>(row: Row<Column | "segment">, { segments }: Scope): string {
-  const name = row.name("segment");
+  const name = segments ? row.nameIn("segment", segments) : row.name("segment");
   if (!row.valid || !segments) return name;
   const found = segments.get(name);
+  row.currency = found?.currency;
   if (!found) row.fail("segment", notOneOf(name, "a segment of this close", [...segments.keys()]));
   else if (found.presence !== "continuing") {
     row.fail("segment", `${quote(name)} is ${found.presence}, so it has no movements within the period`);
@@ -53,6 +66,7 @@ export function streamExits(source: TableSource, reading: Reading, scope: Scope)
     dates: ["date"],
     nearYear: scope.period && yearOf(scope.period.to),
     lookalikes: { count: ["counts", "policycount", "policies"] },
+    concerns: EXIT_CONCERNS,
     read(row): Exit {
       const segment = readSegment(row, scope);
       const policyId = row.id("policy_id");
@@ -83,6 +97,10 @@ export async function readLedger(
     optional: ["business", ...dimensions],
     numbers: ["amount"],
     amounts: ["amount"],
+    labels: dimensions,
+    concerns: ledgerConcerns(scope.period),
+    // A ledger's total may be its income less its outgo, and may leave out the part of the tax that is shown twice.
+    totalWeights: [(text) => directionOf(text("item")), (text) => Math.abs(directionOf(text("item")))],
     read(row) {
       const segment = readSegment(row, scope);
       const tagged = dimensionsOf(scope.segments?.get(segment)).filter((name) => !row.isBlank(name));

@@ -52,6 +52,11 @@ export function narrowed(text: string): string {
   return text.replace(/[\uff01-\uff5e]/g, (character) => character.normalize("NFKC")).replace(/\s+/g, " ");
 }
 
+/** The currency sign or code that a number carries. */
+export function currencyOf(written: string): string | undefined {
+  return CURRENCY_AT_END.exec(narrowed(written))?.[0].replace(/[\s()+-]/g, "");
+}
+
 export function isPartOfOne(text: string): boolean {
   return PARTS_OF_ONE.test(narrowed(text));
 }

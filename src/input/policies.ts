@@ -4,6 +4,7 @@ import { LIMITING_AGE, type Policy, type Tags } from "../model/run.js";
 import { cohortNumber } from "../valuation/book.js";
 import type { Reading } from "./files.js";
 import { SEX } from "./mortality.js";
+import { policyConcerns } from "./policy-concerns.js";
 import { missingInTables } from "./products.js";
 import type { Row } from "./table/row.js";
 import type { TableSource } from "./table/source.js";
@@ -116,6 +117,7 @@ function readBalances(row: PolicyRow, product: Product): Balances | null {
 function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncGenerator<Policy[]> {
   const { sources, date, products, dimensions } = files;
   const checkRates = rateChecker();
+  let hasAssurances = false;
   return streamTable<string, Policy>(sources[index]!, reading, {
     required: REQUIRED,
     optional: ["issue_date", ...OPTIONAL_NUMBERS],
@@ -140,10 +142,14 @@ function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncG
       single_premium: ["singleprem"],
       count: ["counts", "policycount", "policies", "initpolsif"],
     },
+    perPolicy: ["benefit", "annual_premium", "single_premium", "account_value"],
     fullRows: true,
+    currency: files.currency,
+    labels: dimensions.filter((name) => ![...REQUIRED, "issue_date", ...OPTIONAL_NUMBERS].includes(name)),
+    concerns: policyConcerns(date, () => hasAssurances),
     read(row) {
       const id = row.id("policy_id");
-      const product = row.name("product");
+      const product = row.nameIn("product", products);
       if (product && !products.has(product)) {
         row.fail("product", notOneOf(product, "a product of this segment", [...products.keys()]));
       }
@@ -169,6 +175,7 @@ function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncG
       if (row.valid) policy.tags = readTags(row, policy, files);
       const definition = products.get(product);
       if (definition && hasAccount(definition)) policy.balances = readBalances(row, definition);
+      hasAssurances ||= definition?.type === "term" || definition?.type === "endowment";
       if (row.valid && definition) checkRates(row, policy, definition);
       return policy;
     },

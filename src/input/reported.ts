@@ -26,7 +26,7 @@ export interface ReportedTable {
 type PrintedRow = Omit<ReportedRow, "id" | "line">;
 
 async function readPrinted(
-  { source, unit, labels }: ReportedTable,
+  { source, unit, labels, currency }: ReportedTable,
   reading: Reading,
 ): Promise<PrintedRow[] | undefined> {
   const ignored = labels.ignore?.map(squash) ?? [];
@@ -45,7 +45,8 @@ async function readPrinted(
       total: ["mcev", "ev", "embeddedvalue", "totalmcev"],
     },
     isStatement: true,
-    scaleAdvice: "Say how many currency units that is, as in unit: 1000000",
+    currency,
+    scaleSetting: (factor) => `unit: ${factor}`,
     read(row): PrintedRow | undefined {
       const given = FIGURES.filter((column) => !NO_FIGURE.test(row.text(column)));
       if (!given.length) return row.passOver("heading or note with no figures");

@@ -157,6 +157,13 @@ export function oneOrMore<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
 /** A heading or a label, which a spreadsheet may have wrapped over lines. */
 export const label = scalar("a label", (text) => parseName(text.replace(/\s+/g, " ")));
 
+/** A cell's value, where "" stands for a blank cell. */
+export const labelOrBlank = either(
+  (value) => value === "",
+  withForm(z.string(), { expected: "a blank" }),
+  label,
+);
+
 export const monthEndDate = scalar("a month end", (text) => {
   const date = parseDate(text);
   if (date instanceof Fault || date === monthEnd(date)) return date;

@@ -29,21 +29,50 @@ export function isWithin(value: number, { min, max }: Range): boolean {
   return value >= min && value <= max;
 }
 
-function outOfRange(text: string, value: number, range: Range): Fault {
+/** How databases and statistical programs write a cell that has no value. */
+export function isMissing(text: string): boolean {
+  return (
+    text.length < 7 &&
+    (text > "9" || text < "0") &&
+    /^(null|\(null\)|<null>|n\/?a|n\.a\.?|<na>|\\n|none|nat|\.)$/i.test(text)
+  );
+}
+
+/** A rate that is too large may be in any of these, so advice names each that would fit. */
+const RATE_UNITS = [
+  ["in percent", 0.01],
+  ["per thousand", 0.001],
+  ["in basis points", 0.0001],
+] as const;
+
+function scaleAdvice(value: number, range: Range, column: string): string {
+  const fitting = RATE_UNITS.filter(([, factor]) => isWithin(value * factor, range));
+  const choices = fitting.map(([unit, factor]) => `scale: {${column}: ${factor}} if it is ${unit}`);
+  return fitting.length ? `. If the whole column is in another unit, give ${choices.join(", or ")}` : "";
+}
+
+function outOfRange(text: string, value: number, range: Range, column: string | undefined): Fault {
   if (value < 0 && range.min === 0) return new Fault(`${quote(text)} is negative. Expected 0 or more`);
   const expected = `${quote(text)} is not between ${formatCount(range.min)} and ${formatCount(range.max)}`;
+  if (column && range.ratio && !isPartOfOne(text))
+    return new Fault(expected + scaleAdvice(value, range, column));
   if (!range.ratio || isPartOfOne(text) || !isWithin(value / 100, range)) return new Fault(expected);
   return new Fault(`${expected}. It looks like a percentage: write ${text}% as ${Number(`${value}e-2`)}`);
 }
 
-/** Checks the number that `text` was read as, and returns it as exact decimal text. */
-export function checkNumber(text: string, digits: string | undefined, range: Range): string | Fault {
+/** Checks the number that `text` was read as, and returns it as exact decimal text. `column` is for a cell with no scale. */
+export function checkNumber(
+  text: string,
+  digits: string | undefined,
+  range: Range,
+  column?: string,
+): string | Fault {
   const value = Number(digits);
   const isNumber = digits !== undefined && (digits === text || range.ratio || !isPartOfOne(text));
   if (!isNumber || (range.whole && !Number.isInteger(value))) {
     return new Fault(`${quote(text)} is not a ${range.whole ? "whole number" : "number"}`);
   }
-  if (!isWithin(value, range)) return outOfRange(text, value, range);
+  if (!isWithin(value, range)) return outOfRange(text, value, range, column);
   // Specks such as 1e-300 are left by models, and would be stored with all their zeros.
   return Math.abs(value) < 1e-60 ? "0" : digits;
 }

@@ -35,6 +35,20 @@ export function nearest(name: string, known: readonly string[]): string | undefi
     .sort((a, b) => a.distance - b.distance)[0]?.candidate;
 }
 
+/** Whether a word is another with one letter dropped, added or swapped. Codes that differ by a digit are not slips. */
+export function isSlipFor(word: string, other: string): boolean {
+  const [short, long] = [word, other].sort((a, b) => a.length - b.length) as [string, string];
+  if (short.length < 5 || word === other || /\d/.test(word + other)) return false;
+  if (short.length < long.length) return editDistance(short, long) === 1 && !long.startsWith(short);
+  return editDistance(short, long) === 2 && [...short].sort().join() === [...long].sort().join();
+}
+
+/** The name that some text is, or else the only one that it is in another case. */
+export function nameAmong(text: string, known: Iterable<string>): string | undefined {
+  const alike = [...known].filter((name) => name.toLowerCase() === text.toLowerCase());
+  return alike.includes(text) ? text : alike.length === 1 ? alike[0] : undefined;
+}
+
 /** `"deth" is not a cause. Did you mean death?` */
 export function notOneOf(name: string, what: string, known: readonly string[]): string {
   const guess = nearest(name, known);

@@ -1,9 +1,7 @@
 // "1,234" and "01/02/2026" can each be read two ways. A column's other cells usually rule one out.
-import type { IsoDate } from "../../model/calendar.js";
-import { type DateOrder, plainDate, serialDate } from "../dates.js";
 import { DECIMAL_MARKS, type DecimalMark, PLAIN_NUMBER, plainNumber, simpleNumber } from "../numbers.js";
 import { quote } from "../wording.js";
-import { type Cell, type Grid, textOf } from "./grid.js";
+import { type Cell, type Grid } from "./grid.js";
 import type { TableSource } from "./source.js";
 
 interface Sighting {
@@ -128,56 +126,5 @@ export class NumberForm extends ColumnForm<DecimalMark> {
     const asThousands = text.includes(",") ? "point" : "comma";
     if (shown.size === 0) return this.grid.usualMark ?? (/\p{Sc}/u.test(text) ? asThousands : undefined);
     return shown.size === 1 ? [...shown][0] : undefined;
-  }
-}
-
-/** 24-01-31 may start with its year. With slashes or points that is too rare to doubt every other file for. */
-const MAY_START_WITH_YEAR = /^\d\d-\d\d?-\d\d?(?!\d)/;
-
-/** It reads the same in every order. */
-const ISO_DATE = /^\d{4}-\d\d-\d\d$/;
-
-export class DateForm extends ColumnForm<DateOrder> {
-  readonly #seen = new Set<string>();
-  /** A million policies have only a few thousand dates, and parsing one is slow. */
-  readonly #readings = new Map<Cell, string[]>();
-  readonly #is1904: boolean;
-
-  constructor(
-    { dates }: TableSource,
-    grid: Grid,
-    /** The year that settles the century of a two-digit one. */
-    private readonly nearYear: number | undefined,
-  ) {
-    const order = dates === "serial_1904" ? undefined : (dates ?? grid.dateOrder);
-    super(
-      order ? [order] : ["day_first", "month_first", "year_first"],
-      "Set dates: day_first, month_first or year_first",
-    );
-    this.#is1904 = dates === "serial_1904" || Boolean(grid.is1904);
-  }
-
-  datesIn(cell: Cell): IsoDate[] {
-    let dates = this.#readings.get(cell);
-    if (dates) return dates;
-    const text = textOf(cell);
-    dates = ISO_DATE.test(text) ? [plainDate(text, "year_first") ?? []].flat() : this.readings(text);
-    this.#readings.set(cell, dates);
-    return dates;
-  }
-
-  protected readIn(text: string, order: DateOrder): IsoDate | undefined {
-    if (/^\d{5}([.,]\d+)?$/.test(text)) return serialDate(Number(text.replace(",", ".")), this.#is1904);
-    const isUnlikely = order === "year_first" && this.forms.length > 1 && !MAY_START_WITH_YEAR.test(text);
-    return isUnlikely && /^\d\d?[-/.] ?\d/.test(text) ? undefined : plainDate(text, order, this.nearYear);
-  }
-
-  protected isRoutine(text: string): boolean {
-    return ISO_DATE.test(text) || this.#seen.has(text) || !this.#seen.add(text);
-  }
-
-  /** No country writes the month first with points. */
-  protected preferred(text: string): DateOrder | undefined {
-    return /^\d\d?\./.test(text) ? "day_first" : undefined;
   }
 }

@@ -10,10 +10,23 @@ import { Fault } from "../values.js";
 /** Text, a number that its source stores as one, or the reason that a cell has no value to trust. */
 export type Cell = string | number | Fault;
 
+/** What a workbook's number format adds to a stored number. */
+export interface Display {
+  /** The stored number for each 1 that is shown: 1000 where it is shown in thousands, and 0.01 for a percentage. */
+  readonly shownIn: number;
+  /** Text that is only printed beside the number, such as "k". */
+  readonly unit?: string | undefined;
+  readonly currency?: string | undefined;
+}
+
 export interface Line {
   /** As a spreadsheet would number it. */
   readonly number: number;
   readonly cells: readonly Cell[];
+  /** By position, for the cells that have one. */
+  readonly displays?: readonly (Display | undefined)[] | undefined;
+  /** Set on what stands above the rows of a later sheet. */
+  readonly aside?: "note" | "repeated header";
 }
 
 export interface Grid {
@@ -35,11 +48,21 @@ export interface Grid {
   readonly isUnordered?: boolean;
   /** What a layout knows of the table, such as a publisher's name and date for it. */
   readonly titles?: readonly string[] | undefined;
+  /** Text that is not among the lines, and that states the table's unit or currency if it names one. */
+  readonly statements?: readonly string[] | undefined;
+  /** Text from elsewhere in the file, whose unit may or may not be the table's. */
+  readonly hints?: readonly { readonly text: string; readonly where: string }[] | undefined;
+  /** Where the lines come from several sheets: the sheet and the row of one. */
+  readonly placeOf?: (row: number) => { file: string; row: number };
   /** A layout's warnings. Each message follows the table's name, as in "has no rates after age 100". */
   readonly warnings?: readonly Warning[] | undefined;
   /** Where a layout has left lines out: the reason to give for those, and the file's last row once it is read. */
   readonly original?: { readonly unseen: string; readonly lastRow: () => number } | undefined;
+  /** An XML file has values and not rows, and may have them all on one line. */
+  readonly isXml?: boolean;
 }
+
+const LAST_COLUMN = 16_384;
 
 /** Titles, notes and export details may stand above a header. */
 const HEAD_LINES = 60;
@@ -70,6 +93,19 @@ export async function allLines(grid: Grid): Promise<Line[]> {
 /** A small table that has been rearranged in memory. */
 export function rearranged(from: Omit<Grid, "head" | "lines">, lines: readonly Line[]): Grid {
   return { ...from, isText: false, head: lines.slice(0, 1), lines: () => [lines] };
+}
+
+/** A column's letters in a spreadsheet. Positions are counted from 0. */
+export function columnLetters(position: number): string {
+  const last = String.fromCharCode(65 + (position % 26));
+  return position < 26 ? last : columnLetters(Math.floor(position / 26) - 1) + last;
+}
+
+/** The position of the column in a reference such as AB12. */
+export function columnOf(reference: string): number {
+  let column = 0;
+  for (let i = 0; reference.charCodeAt(i) >= 65; i++) column = 26 * column + reference.charCodeAt(i) - 64;
+  return Math.min(column, LAST_COLUMN) - 1;
 }
 
 export function textOf(cell: Cell | undefined): string {

@@ -1,6 +1,7 @@
 import { CURRENCY } from "../numbers.js";
+import { statesUnit } from "../units.js";
 import { listOf, nearest, quote } from "../wording.js";
-import { type Cell, type Line, textOf } from "./grid.js";
+import { type Cell, type Line, columnLetters, isEmpty, textOf } from "./grid.js";
 import type { TableSource } from "./source.js";
 
 export interface Columns<Column extends string> {
@@ -14,6 +15,8 @@ export interface Columns<Column extends string> {
   readonly aliases?: Partial<Record<Column, readonly string[]>>;
   /** Headings that probably mean an optional column, but that are too loose to be read as it. */
   readonly lookalikes?: Partial<Record<Column, readonly string[]>>;
+  /** Columns that only label the results. They are judged as ignored ones are, and `ignore` does not remove them. */
+  readonly labels?: readonly Column[];
   /** A column that is the first one, if no heading names it. */
   readonly stub?: Column;
 }
@@ -31,14 +34,23 @@ const UNIT = new RegExp(
   "su",
 );
 
+/** Trying every ending as a unit would slow the start of each command. */
+const UNIT_IN_WORDS =
+  /^(\D+?)[\s_,]+((?:in|per|eur|usd|gbp|chf)[ _].+|pct|percent|bps?|thousands|millions|[kmt](?:eur|usd|gbp|chf)|[^\s\d]*(?:000|\p{Sc}|‰)[^\s\d]*)$/isu;
+
 /** "Benefit (EUR)" is the heading "Benefit" with a unit. */
 function splitUnit(heading: string): { bare: string; unit?: string | undefined } {
   const [, bare = heading, bracketed, trailing] = (heading.length < 200 && UNIT.exec(heading)) || [];
-  return { bare, unit: bracketed ?? trailing };
+  if (bracketed ?? trailing) return { bare, unit: bracketed ?? trailing };
+  const [, before, after] = (heading.length < 200 && UNIT_IN_WORDS.exec(heading)) || [];
+  return before && statesUnit(after!) ? { bare: before, unit: after!.replaceAll("_", " ") } : { bare };
 }
 
 export interface Header<Column extends string> {
+  /** With a heading for each column. Its number is that of the last of `rows`. */
   readonly line: Line;
+  /** The one or two lines of the file that make it. */
+  readonly rows: readonly Line[];
   readonly positions: ReadonlyMap<Column, number>;
   /** As the headings state them. */
   readonly units: ReadonlyMap<Column, string>;
@@ -64,7 +76,10 @@ function locate<Column extends string>(
   source: TableSource,
   headings: readonly string[],
 ): Map<Column, number[]> {
-  const [whole, bare] = [headings.map(squash), headings.map((heading) => squash(splitUnit(heading).bare))];
+  const labels = columns.labels?.map((column) => squash(settingFor(source.columns, column) ?? column)) ?? [];
+  const ignored = source.ignore?.map(squash).filter((name) => !labels.includes(name)) ?? [];
+  const kept = headings.map((heading) => (ignored.includes(squash(heading)) ? "" : heading));
+  const [whole, bare] = [kept.map(squash), kept.map((heading) => squash(splitUnit(heading).bare))];
   const mapped = Object.values(source.columns ?? {}).map(squash);
   const found = new Map<Column, number[]>();
   for (const column of allColumns(columns)) {
@@ -113,29 +128,82 @@ function missingColumn<Column extends string>(
   const suspect = lookalike ?? (column.length >= 8 ? misspelt : undefined);
   return (
     suspect &&
-    `the header has ${quote(suspect)} but no ${column}. Name it under columns if that is meant, or else give ${column} under fixed`
+    `the header has ${quote(suspect)} but no ${column}. Name it under columns if that is meant, or else under ignore`
   );
+}
+
+const isFigure = (cell: Cell | undefined): boolean => /^[^\p{L}]*\d[^\p{L}]*$/u.test(textOf(cell));
+
+/** The column of labels is the first with a heading, unless that one holds figures and labels stand before it. */
+function stubPosition(headings: readonly string[], used: ReadonlySet<number>, body: readonly Line[]): number {
+  const count = (position: number, test: (cell: Cell | undefined) => boolean): number =>
+    body.filter(({ cells }) => test(cells[position])).length;
+  const isLabel = (cell: Cell | undefined): boolean => !isEmpty(cell) && !isFigure(cell);
+  const first = headings.findIndex(Boolean);
+  if (!used.has(first) && count(first, isFigure) <= count(first, isLabel)) return first;
+  const labels = headings.slice(0, first).findLastIndex((_, position) => count(position, isLabel) > 0);
+  return labels >= 0 ? labels : used.has(first) ? first - 1 : first;
+}
+
+/** A table of rates may leave the corner above its ages or terms empty. Row numbers there are not terms. */
+function unheadedKey(
+  key: string,
+  headings: readonly string[],
+  used: ReadonlySet<number>,
+  body: readonly Line[],
+): number | undefined {
+  const position = headings.findIndex(Boolean) - 1;
+  if (position < 0 || !["age", "term", "month", "year"].includes(key)) return undefined;
+  const values = body.map(({ cells }) => textOf(cells[position])).filter(Boolean);
+  const isRowNumber = ["0,1", "1,2"].includes(values.slice(0, 2).join());
+  const isOnlyChoice = headings.every((heading, place) => !heading || used.has(place));
+  return isOnlyChoice && /^\d/.test(values[0] ?? "") && (key === "age" || !isRowNumber)
+    ? position
+    : undefined;
+}
+
+/** Where every required column comes again, the second table starts at the first that does. */
+function sideBySideAdvice(
+  required: readonly string[],
+  repeated: ReadonlyMap<string, readonly number[]>,
+): string {
+  if (!required.every((column) => repeated.has(column))) return "";
+  const second = Math.min(...[...repeated.values()].map((places) => places[1]!));
+  return `. If tables stand side by side, choose one, as in range: A:${columnLetters(second - 1)}`;
 }
 
 function matchHeader<Column extends string>(
   columns: Columns<Column>,
   source: TableSource,
-  line: Line,
+  { line, rows }: Pick<Header<Column>, "line" | "rows">,
+  body: readonly Line[],
 ): Header<Column> {
   const headings = line.cells.map(textOf);
   const found = locate(columns, source, headings);
   const used = new Set([...found.values()].flat());
   const { stub, oneOf } = columns;
-  if (stub && !found.has(stub) && !settingFor(source.columns, stub) && used.size && !used.has(0)) {
-    const first = headings.findIndex(Boolean);
-    found.set(stub, [used.has(first) ? first - 1 : first]);
+  const key = stub ?? columns.required[0]!;
+  if (
+    !found.has(key) &&
+    !settingFor(source.columns, key) &&
+    !settingFor(source.fixed, key) &&
+    used.size &&
+    !used.has(0)
+  ) {
+    const position = stub ? stubPosition(headings, used, body) : unheadedKey(key, headings, used, body);
+    if (position !== undefined) found.set(key, [position]);
   }
-  const unused = headings.filter((heading, place) => heading && !used.has(place));
+  const ignored = source.ignore?.map(squash) ?? [];
+  const unused = headings.filter(
+    (heading, place) => heading && !used.has(place) && !ignored.includes(squash(heading)),
+  );
+  const repeated = new Map([...found].filter(([, places]) => places.length > 1));
   const isGiven = (column: Column): boolean =>
     found.has(column) || settingFor(source.fixed, column) !== undefined;
 
   const faults = allColumns(columns).flatMap((column) => {
-    if ((found.get(column)?.length ?? 0) > 1) return `the header has ${column} twice`;
+    if (repeated.has(column))
+      return `the header has ${column} twice${sideBySideAdvice(columns.required, repeated)}`;
     return isGiven(column) ? [] : (missingColumn(columns, source, column, unused, headings) ?? []);
   });
   if (oneOf && !oneOf.some(isGiven))
@@ -146,7 +214,23 @@ function matchHeader<Column extends string>(
     const { unit } = splitUnit(headings[place]!);
     return unit ? [[column, unit] as const] : [];
   });
-  return { line, positions, units: new Map(units), faults };
+  return { line, rows, positions, units: new Map(units), faults };
+}
+
+/** Two lines as one header. A heading may be in either, or run over both, as "Annual" above "premium" does. */
+function twoRows(columns: Columns<string>, source: TableSource, upper: Line, lower: Line): Line {
+  const names = (text: string): boolean => headerScore(columns, source, [text]) > 0;
+  let group = "";
+  const cells = Array.from({ length: Math.max(upper.cells.length, lower.cells.length) }, (_, position) => {
+    const [above, below] = [textOf(upper.cells[position]), textOf(lower.cells[position])];
+    group = above || group;
+    if (!below || above === below) return above;
+    // Under a heading that names a column, other words are its unit.
+    const withUnit = /^[([]/.test(below) ? `${above} ${below}` : `${above} (${below})`;
+    const joined = `${above} ${below}`.trim();
+    return [joined, `${group} ${below}`, `${below} ${group}`, below, withUnit].find(names) ?? joined;
+  });
+  return { number: lower.number, cells };
 }
 
 /** The line that names the most columns, if it names enough to be taken for the header. */
@@ -156,12 +240,32 @@ export function findHeader<Column extends string>(
   head: readonly Line[],
 ): Header<Column> | undefined {
   const needed = columns.required.filter((column) => settingFor(source.fixed, column) === undefined).length;
-  const [best] = head
-    .map((line) => ({ line, score: headerScore(columns, source, line.cells) }))
-    // A title such as "Rate" is not the header of a curve.
-    .filter(
-      ({ line, score }) => score > 0 && (needed < 2 || line.cells.filter((cell) => textOf(cell)).length > 1),
+  const scored = (line: Line, rows: readonly Line[]) => ({
+    line,
+    rows,
+    score: headerScore(columns, source, line.cells),
+  });
+  const filled = ({ cells }: Line): number => cells.filter((cell) => textOf(cell)).length;
+  // A title such as "Rate" is not the header of a curve.
+  const singles = head.filter((line) => needed < 2 || filled(line) > 1).map((line) => scored(line, [line]));
+  const pairs = head.flatMap((lower, index) => {
+    const upper = head[index - 1];
+    const isPair =
+      upper?.number === lower.number - 1 &&
+      [upper, lower].every((line) => filled(line) && !line.cells.some(isFigure));
+    return isPair && filled(upper) > 1
+      ? [scored(twoRows(columns, source, upper, lower), [upper, lower])]
+      : [];
+  });
+  // The sort is stable, so two lines are taken only where they name more than any one does.
+  const [best] = [...singles, ...pairs].filter(({ score }) => score > 0).sort((a, b) => b.score - a.score);
+  return (
+    best &&
+    matchHeader(
+      columns,
+      source,
+      best,
+      head.filter(({ number }) => number > best.line.number),
     )
-    .sort((a, b) => b.score - a.score);
-  return best && matchHeader(columns, source, best.line);
+  );
 }

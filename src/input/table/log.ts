@@ -11,9 +11,11 @@ export const rowsWording = (rows: number): string => `${formatCount(rows)} ${row
 export class TableLog {
   readonly titles: string[] = [];
   readonly warnings: Warning[] = [];
+  linesRead = 0;
   /** One code for each row number, so that a row which a layout splits into several is counted once. */
   #codes = new Uint8Array(1024);
   readonly #reasons = ["", ""];
+  readonly #dataCodes = new Set([READ]);
   #lastRow = 0;
   readonly #repeated = new Map<string, { index: number; rows: number; message: string }>();
 
@@ -21,6 +23,7 @@ export class TableLog {
   constructor(private readonly name: string) {}
 
   read(row: number): void {
+    this.linesRead++;
     this.#set(row, READ);
   }
 
@@ -29,6 +32,28 @@ export class TableLog {
     if (this.#codes[row] === READ) return;
     const known = this.#reasons.indexOf(reason, READ + 1);
     this.#set(row, known < 0 ? this.#reasons.push(reason) - 1 : known);
+  }
+
+  /** A row of data that is not wanted, which a printed total may still cover. */
+  leaveOut(row: number, reason: string): void {
+    this.passOver(row, reason);
+    this.#dataCodes.add(this.#codes[row]!);
+  }
+
+  isRead(row: number): boolean {
+    return this.#codes[row] === READ;
+  }
+
+  isData(row: number): boolean {
+    return this.#dataCodes.has(this.#codes[row] ?? UNSEEN);
+  }
+
+  /** How many rows of data lie between two rows. */
+  countData(after: number = 0, before: number = Infinity, onlyRead: boolean = false): number {
+    let rows = 0;
+    for (let row = after + 1; row < before && row <= this.#lastRow; row++)
+      if (onlyRead ? this.isRead(row) : this.isData(row)) rows++;
+    return rows;
   }
 
   /** `message` follows the table's name, as in "has no rate after 20 years". */

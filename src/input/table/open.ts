@@ -12,14 +12,14 @@ import {
 } from "../files.js";
 import { LIMITS } from "../limits.js";
 import { Fault } from "../values.js";
-import { listOf, notOneOf, quote } from "../wording.js";
 import { delimitedGrid, delimiterOf } from "./delimited.js";
-import type { Grid, Line } from "./grid.js";
-import { type Columns, findHeader, headerScore, squash } from "./header.js";
+import { type Grid, type Line, textOf } from "./grid.js";
+import { type Columns, headerScore } from "./header.js";
 import { withoutProphetMarks } from "./prophet.js";
+import { tableInWorkbook } from "./sheets.js";
+import { withinRange } from "./range.js";
 import type { TableSource } from "./source.js";
 import { openWorkbook } from "./workbook.js";
-import { sheetGrid } from "./worksheet.js";
 
 /** A publisher's own arrangement of one kind of table. */
 export interface Layout {
@@ -40,34 +40,7 @@ async function openSheet(
   shape: Shape<string>,
 ): Promise<Grid> {
   const opened = openWorkbook(await readBytes(file, reading));
-  const workbook = source.formulas ? { ...opened, isStale: false } : opened;
-  const { sheets } = workbook;
-  const names = sheets.map(({ name }) => name);
-  if (source.sheet !== undefined) {
-    const wanted = source.sheet;
-    const sheet =
-      sheets.find(({ name }) => name === wanted) ??
-      sheets.find(({ name }) => squash(name) === squash(wanted));
-    if (!sheet) throw new Unreadable(notOneOf(wanted, `a sheet of ${file.shown}`, names), source.origin);
-    return sheetGrid(workbook, sheet, file.shown);
-  }
-
-  const candidates: { grid: Grid; fit: number }[] = [];
-  for (const sheet of sheets.filter(({ isHidden }) => !isHidden)) {
-    const grid = await sheetGrid(workbook, sheet, file.shown);
-    const header = findHeader(shape, source, grid.head);
-    const fit =
-      shape.layout?.recognises(grid) || header?.faults.length === 0
-        ? Infinity
-        : (header?.positions.size ?? 0);
-    candidates.push({ grid, fit });
-  }
-  const fitting = candidates.filter(({ fit }) => fit === Infinity).map(({ grid }) => quote(grid.sheet!));
-  if (fitting.length > 1)
-    throw new Unreadable(`has such a table on the sheets ${listOf(fitting)}. Name one under sheet`);
-  const [best] = candidates.sort((a, b) => (a.fit === b.fit ? 0 : b.fit - a.fit));
-  if (!best) throw new Unreadable("has only hidden sheets. Name one under sheet");
-  return best.grid;
+  return tableInWorkbook(source.formulas ? { ...opened, isStale: false } : opened, source, shape);
 }
 
 async function openText(
@@ -77,44 +50,71 @@ async function openText(
   shape: Shape<string>,
 ): Promise<Grid> {
   const encoding = source.encoding ?? (await encodingOf(file));
-  if (source.sheet !== undefined) throw new Unreadable("is not a workbook, so it has no sheets");
+  if (source.sheet !== undefined || source.continued_on)
+    throw new Unreadable("is not a workbook, so it has no sheets");
   let start = "";
   for await (start of readText(file, reading, encoding)) break;
 
   if (/^\s*<[?!a-z]/i.test(start) && /<\/|<\?xml/.test(start)) {
     if (!shape.layout?.fromXml) throw new Unreadable("is XML or HTML. Expected CSV, TSV or .xlsx");
     const xml = await readWholeText(file, reading, encoding, LIMITS.xmlCharacters);
-    const lastRow = (): number => xml.trimEnd().split("\n").length;
-    return { ...shape.layout.fromXml(xml, file.shown), original: { unseen: OUTSIDE_LAYOUT, lastRow } };
+    return { ...shape.layout.fromXml(xml, file.shown), isXml: true };
   }
   const delimiter = delimiterOf(start, (cells) => headerScore(shape, source, cells));
   const grid = await delimitedGrid(file, reading, encoding, delimiter);
   return { ...grid, guessedEncoding: !source.encoding && encoding === GUESSED_ENCODING };
 }
 
-const OUTSIDE_LAYOUT = "title, heading or note of the publisher's layout";
+const OUTSIDE_LAYOUT = "empty, or a title or note of the file's layout";
 
-/** A layout drops lines, so the file's length is noted as the layout reads it. */
-function withLastRow(grid: Grid): { counted: Grid; lastRow: () => number } {
+/** A layout drops lines and moves cells, so the file's length and its number formats are noted as it is read. */
+function watched(
+  grid: Grid,
+  formatted: Map<number, Line> | undefined,
+): { grid: Grid; lastRow: () => number } {
   let last = grid.head.at(-1)?.number ?? 0;
   async function* lines(): AsyncGenerator<readonly Line[]> {
     for await (const batch of grid.lines()) {
       last = Math.max(last, batch.at(-1)?.number ?? 0);
+      if (formatted) for (const line of batch) if (line.displays) formatted.set(line.number, line);
       yield batch;
     }
   }
-  return { counted: { ...grid, lines }, lastRow: () => last };
+  return { grid: { ...grid, lines }, lastRow: () => last };
+}
+
+/** Gives each number that a layout has moved the format of the same number in the row that it came from. */
+function withDisplays(grid: Grid, formatted: ReadonlyMap<number, Line>): Grid {
+  const restored = (line: Line): Line => {
+    const { cells, displays } = formatted.get(line.number) ?? {};
+    if (line.displays || !cells || !displays) return line;
+    return { ...line, displays: line.cells.map((cell) => displays[cells.lastIndexOf(cell)]) };
+  };
+  async function* lines(): AsyncGenerator<Line[]> {
+    for await (const batch of grid.lines()) yield batch.map(restored);
+  }
+  return formatted.size ? { ...grid, lines } : grid;
 }
 
 export async function openGrid(source: TableSource, reading: Reading, shape: Shape<string>): Promise<Grid> {
   const { file } = source;
-  if (!file) return reading.openRelation!(source, reading);
-  const grid = await ((await isZip(file)) ? openSheet : openText)(file, source, reading, shape);
-  const { counted, lastRow } = withLastRow(grid);
-  const arranged = shape.layout?.recognises(counted)
-    ? await shape.layout.rearrange(counted, source)
-    : withoutProphetMarks(counted);
-  return arranged === counted ? grid : { ...arranged, original: { unseen: OUTSIDE_LAYOUT, lastRow } };
+  if (!file) {
+    if (source.range) throw new Unreadable("is not a file, so it has no range. Select its rows under where");
+    return reading.openRelation!(source, reading);
+  }
+  const opened = await ((await isZip(file)) ? openSheet : openText)(file, source, reading, shape);
+  if (opened.isXml) return opened;
+  const formatted = new Map<number, Line>();
+  const { grid: whole, lastRow } = watched(opened, shape.layout && formatted);
+  const grid = source.range ? await withinRange(whole, source.range) : whole;
+  const hasLayout = shape.layout?.recognises(grid);
+  const arranged = hasLayout ? await shape.layout!.rearrange(grid, source) : withoutProphetMarks(grid);
+  if (arranged.lines === grid.lines)
+    return source.range ? { ...arranged, original: { unseen: "empty or outside range", lastRow } } : arranged;
+  // Prophet's layout keeps only the header of the file's first lines.
+  const above = hasLayout ? [] : grid.head.filter(({ number }) => number < arranged.head[0]!.number);
+  const statements = above.flatMap(({ cells }) => cells.map(textOf));
+  return { statements, ...withDisplays(arranged, formatted), original: { unseen: OUTSIDE_LAYOUT, lastRow } };
 }
 
 /** Why a header may not have been found: a formula in its place that has no result. */

@@ -4,9 +4,9 @@ import { type Exact, ExactSums } from "../../model/exact.js";
 import { Decimal } from "../../model/money.js";
 import { entry } from "../../model/records.js";
 import { looksGarbled } from "../files.js";
-import { isPartOfOne } from "../numbers.js";
-import { Fault, type Range, checkNumber, isWithin, notADate, parseName } from "../values.js";
-import { notOneOf, quote } from "../wording.js";
+import { currencyOf, isPartOfOne } from "../numbers.js";
+import { Fault, type Range, checkNumber, isMissing, isWithin, notADate, parseName } from "../values.js";
+import { nameAmong, notOneOf, quote } from "../wording.js";
 import { type Cell, type Line, textOf } from "./grid.js";
 import { squash } from "./header.js";
 import type { Sheet } from "./sheet.js";
@@ -32,6 +32,9 @@ export class Choices<Value extends string> {
   }
 }
 
+/** A surrender value in the first years, and an index that has not moved. */
+const RATES_THAT_MAY_BE_NIL = ["value", "index_growth"];
+
 const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!)$/;
 
 /**
@@ -45,20 +48,19 @@ export class Row<Column extends string> {
   isUsed = false;
   /** Why the table's reader did not want the row, if it has said. */
   reason: string | undefined;
+  /** The currency that the amounts must be in. A reader whose rows name their segments sets it first. */
+  currency: string | undefined;
 
   constructor(
     private readonly line: Line,
     private readonly sheet: Sheet<Column>,
   ) {
     this.number = line.number;
+    this.currency = sheet.shape.currency;
   }
 
   place(column?: Column): Place {
-    return {
-      file: this.sheet.grid.name,
-      row: this.number,
-      ...(column && { key: this.sheet.heading(column) }),
-    };
+    return this.sheet.place(this.number, column);
   }
 
   fail(column: Column | undefined, message: string): void {
@@ -82,9 +84,9 @@ export class Row<Column extends string> {
   }
 
   /** Adds to a control total of the reader's own, such as one for each ledger item. */
-  addToTotal(name: string, amount: Exact, count: Exact = 1): void {
+  addToTotal(name: string, amount: Exact): void {
     const { ownTotals } = this.sheet;
-    (ownTotals.get(name) ?? ownTotals.set(name, new ExactSums()).get(name)!).add(0, count, amount);
+    (ownTotals.get(name) ?? ownTotals.set(name, new ExactSums()).get(name)!).add(0, 1, amount);
   }
 
   /** Whether the cell is blank, in which case the row is counted as taking the default that `meaning` words. */
@@ -102,8 +104,18 @@ export class Row<Column extends string> {
     return textOf(this.cell(column));
   }
 
+  /** NULL and the like are blanks too, except among names, where NA may be one. */
   isBlank(column: Column): boolean {
-    return this.text(column) === "";
+    const text = this.text(column);
+    return (
+      text === "" || (isMissing(text) && (this.sheet.numbers.has(column) || this.sheet.dates.has(column)))
+    );
+  }
+
+  /** A name, spelt as `known` has it if only its case differs. */
+  nameIn(column: Column, known: ReadonlyMap<string, unknown> | ReadonlySet<string>): string {
+    const name = this.name(column);
+    return known.has(name) ? name : (nameAmong(name, known.keys()) ?? name);
   }
 
   name(column: Column): string {
@@ -150,16 +162,18 @@ export class Row<Column extends string> {
     this.isUsed = true;
     if (typeof cell !== "string" || cell === "") return NaN;
     const state = entry(this.sheet.numbers, column);
-    const value = state.scale || state.unit ? NaN : state.form.simple(cell);
+    const value = state.isAsWritten ? state.form.simple(cell) : NaN;
     if (!isWithin(value, range) || (range.whole && !Number.isInteger(value))) return NaN;
     state.sum += value;
+    state.bare = range;
     state.take(value);
     return value;
   }
 
   private inFull(column: Column, cell: Cell, range: Range, ifBlank?: string): string {
-    if (textOf(cell) === "") {
+    if (cell === "" || textOf(cell) === "" || (ifBlank !== undefined && this.isBlank(column))) {
       if (ifBlank !== undefined) this.sheet.noteDefault(column, ifBlank);
+      if (ifBlank !== undefined && ifBlank !== "0") entry(this.sheet.numbers, column).take(ifBlank);
       return ifBlank ?? this.accept(column, new Fault("is blank. Expected a number"), "0");
     }
     const digits = this.digitsOf(column, cell, range);
@@ -188,23 +202,41 @@ export class Row<Column extends string> {
         );
       digits = possible[0] ?? all[0];
     }
-    if (digits !== undefined) state.sum += Number(digits);
-    if (digits === undefined || !(scale || state.unit) || isPartOfOne(text))
+    if (digits === undefined) return this.accept(column, checkNumber(text, digits, range), "0");
+    state.sum += Number(digits);
+    const display = this.line.displays?.[this.sheet.header.positions.get(column) ?? -1];
+    const mark = digits === text ? display?.currency : currencyOf(text);
+    const foreign = mark && state.traits.isAmount && this.sheet.currencies.fault(mark, this.currency);
+    if (foreign) this.fail(column, foreign);
+    if (digits !== text && !/\d/.test(text) && !this.isDashNil(column, range)) {
+      const advice = `If it is nil, set codes: {${column}: {${quote(text)}: 0}}. If not, give the figure or leave the row out`;
+      return this.doubt(column, `${quote(text)} could be nil, or a figure that is missing. ${advice}`, "0");
+    }
+    if (digits !== text && isPartOfOne(text))
       return this.accept(column, checkNumber(text, digits, range), "0");
-    if (!scale)
-      return this.doubt(
-        column,
-        `is said to be in ${quote(state.unit!)}. ${this.sheet.scaleAdvice(column)}`,
-        "0",
-      );
-    const scaled = new Decimal(digits).times(scale).toString();
+
+    const multiplier = state.multiplier(Number(digits), range, display);
+    if (multiplier instanceof Fault) return this.doubt(column, multiplier.message, "0");
+    if (!multiplier) return this.accept(column, checkNumber(text, digits, range, column), "0");
+    // A scale of 1/12 is held to fifty digits, and 240 months must come to 20 years exactly.
+    const scaled = new Decimal(digits).times(multiplier).toSignificantDigits(45).toString();
     return this.accept(column, checkNumber(scaled, scaled, range), "0");
+  }
+
+  /** Accountants write a dash for a nil amount, and publishers for a rate that they do not have. */
+  private isDashNil(column: Column, range: Range): boolean {
+    if (range.ratio) return RATES_THAT_MAY_BE_NIL.includes(column);
+    if (column.endsWith("age")) return false;
+    // In the exits a blank count is the whole record.
+    return column !== "count" || Boolean(this.sheet.shape.amounts);
   }
 
   date(column: Column): IsoDate | undefined {
     const cell = this.cell(column);
     const form = entry(this.sheet.dates, column);
     if (cell instanceof Fault) return this.accept(column, cell, undefined);
+    const doubt = form.doubt();
+    if (doubt) return this.doubt(column, doubt, undefined);
     const dates = form.datesIn(cell);
     if (dates.length < 2)
       return this.accept<IsoDate | undefined>(column, dates[0] ?? notADate(textOf(cell)), undefined);

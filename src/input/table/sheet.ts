@@ -1,15 +1,20 @@
 // What the rows of one table share: where each column is, and what is known of its form.
+import type { Place } from "../../errors.js";
 import type { ExactSums } from "../../model/exact.js";
-import { Unreadable } from "../files.js";
-import { CURRENCY } from "../numbers.js";
+import { currenciesIn, statedCurrency } from "../currencies.js";
 import type { Problems } from "../problems.js";
-import { notOneOf } from "../wording.js";
-import { DateForm, NumberForm } from "./forms.js";
+import { statesUnit } from "../units.js";
+import { quote } from "../wording.js";
+import { CurrencyCheck } from "./checks/currency.js";
+import type { Concern } from "./checks/ignored-columns.js";
+import { DateForm } from "./date-form.js";
+import { NumberForm } from "./forms.js";
 import { type Cell, type Grid, type Line, textOf } from "./grid.js";
-import { type Header, allColumns, settingFor, squash } from "./header.js";
+import { type Header, allColumns, settingFor } from "./header.js";
 import { TableLog } from "./log.js";
-import { NumberColumn } from "./number-column.js";
+import { NumberColumn, type ScaleSetting } from "./number-column.js";
 import type { Shape } from "./open.js";
+import { Selection } from "./selection.js";
 import type { TableSource } from "./source.js";
 
 export interface TableShape<Column extends string> extends Shape<Column> {
@@ -19,44 +24,22 @@ export interface TableShape<Column extends string> extends Shape<Column> {
   readonly dates?: readonly Column[];
   /** The year that settles the century of a two-digit one. */
   readonly nearYear?: number | undefined;
-  /** What to say of a column that is in thousands or the like, where `scale` is not the way. */
-  readonly scaleAdvice?: string;
+  /** The setting to advise for a column that is in thousands or the like, where `scale` is not the way. */
+  readonly scaleSetting?: ScaleSetting;
   /** The currency that the amounts must be in. */
   readonly currency?: string | undefined;
   /** The numbers that have a control total. By default they are the amounts and `count`. */
   readonly summed?: readonly Column[];
+  /** The amounts that are for each of a row's `count` policies, and so have a weighted control total too. */
+  readonly perPolicy?: readonly Column[];
+  /** Other ways in which a printed total may weight a row, as a ledger's net total does by its item. */
+  readonly totalWeights?: readonly ((text: (column: Column) => string) => number)[];
+  /** What to look for in the columns that are not read, besides what matters in every table. */
+  readonly concerns?: readonly Concern[];
 }
 
-const HARMLESS_UNIT = new RegExp(
-  `^(in )?(-|#|${CURRENCY}|decimal|number|no\\.?|count|units?|amount|p\\.?a\\.?|net)$`,
-  "iu",
-);
-
-const MULTIPLE = "(?:[Tt]housand|[Mm]illion|[Bb]illion)s?";
-const SCALE_IN_TITLE = new RegExp(
-  `(?<!\\p{L})(?:${CURRENCY} ?(?:k|mn?|mln|[Mm]io|bn|['’]?000s?|${MULTIPLE})|[Ii]n ${MULTIPLE}|[kmT](?:EUR|USD|GBP|CHF))(?![\\p{L}\\d])`,
-  "u",
-);
-
-/** What a title, or the corner of the header, says that the amounts are in. */
-function scaleInTitle(
-  { head }: Grid,
-  { line, positions }: Header<string>,
-  stub: string | undefined,
-): string | undefined {
-  const titles = head.filter(({ number }) => number < line.number).flatMap(({ cells }) => cells);
-  return SCALE_IN_TITLE.exec(
-    [...titles, line.cells[positions.get(stub ?? "") ?? -1]].map(textOf).join("\n"),
-  )?.[0];
-}
-
-/** Anything else, such as "%", "EUR m" or a term in months, is not passed over. */
-function isHarmless(unit: string, column: string): boolean {
-  return (
-    HARMLESS_UNIT.test(unit) ||
-    (column.includes("month") ? /^(in )?months?$/i : /^(in )?(years?|yrs?)$/i).test(unit)
-  );
-}
+/** More than any table has, and few enough that a file of nothing but notes is still read quickly. */
+const MOST_STATEMENTS = 200;
 
 export class Sheet<Column extends string> {
   readonly columns = new Map<Column, (cells: readonly Cell[]) => Cell | undefined>();
@@ -64,12 +47,14 @@ export class Sheet<Column extends string> {
   readonly dates = new Map<Column, DateForm>();
   readonly doubted = new Set<Column>();
   readonly log: TableLog;
+  readonly selection: Selection;
+  readonly currencies: CurrencyCheck;
   readonly defaults = new Map<Column, { value: string; rows: number }>();
   /** Control totals that the table's own reader keeps, by name. */
   readonly ownTotals = new Map<string, ExactSums>();
   /** The column that tells one row from another. */
   readonly key: Column;
-  readonly #filters: { position: number; values: Set<string> }[];
+  readonly #statements = new Set<string>();
 
   constructor(
     readonly grid: Grid,
@@ -79,32 +64,49 @@ export class Sheet<Column extends string> {
     readonly problems: Problems,
   ) {
     this.log = new TableLog(source.sheet ? `${source.named}, sheet ${grid.sheet}` : source.named);
+    this.key = shape.required.find((column) => column !== "segment")!;
+    this.selection = new Selection(source, grid, header);
+    this.currencies = new CurrencyCheck(this);
     for (const column of allColumns(shape)) this.#addColumn(column);
     const summed: readonly string[] = shape.summed ?? ["count", ...(shape.amounts ?? [])];
     const neighbours: NumberForm[] = [];
     for (const column of shape.numbers) {
       const form = new NumberForm(source, grid, neighbours);
       if (header.positions.has(column)) neighbours.push(form);
-      this.numbers.set(
-        column,
-        new NumberColumn(form, settingFor(source.scale, column), summed.includes(column)),
-      );
+      const traits = {
+        isAmount: Boolean(shape.amounts?.includes(column)),
+        isSummed: summed.includes(column),
+        scaleSetting: shape.scaleSetting,
+      };
+      this.numbers.set(column, new NumberColumn(column, form, settingFor(source.scale, column), traits));
     }
     for (const column of shape.dates ?? [])
       this.dates.set(column, new DateForm(source, grid, shape.nearYear));
-    const stated = scaleInTitle(grid, header, shape.stub) ?? "";
-    for (const column of shape.amounts ?? []) this.noteUnit(column, stated);
-    for (const [column, unit] of header.units) this.noteUnit(column, unit);
-    this.key = shape.required.find((column) => column !== "segment")!;
-    this.#filters = Object.entries(source.where ?? {}).map(([name, values]) => ({
-      position: this.#positionOf(name),
-      values: new Set(values),
-    }));
+    this.#noteHead();
+  }
+
+  get weighted(): Column[] {
+    const isGiven = (column: Column): boolean => this.columns.has(column);
+    return isGiven("count" as Column) ? (this.shape.perPolicy?.filter(isGiven) ?? []) : [];
+  }
+
+  /** The places of the columns that the value is worked from. */
+  get valuedPositions(): number[] {
+    return [...this.header.positions].flatMap(([column, position]) =>
+      this.shape.labels?.includes(column) ? [] : position,
+    );
   }
 
   /** A column as the user's file names it. */
   heading(column: Column): string {
     return settingFor(this.source.columns, column) ?? column;
+  }
+
+  place(row: number, column?: Column): Place {
+    return {
+      ...(this.grid.placeOf?.(row) ?? { file: this.grid.name, row }),
+      ...(column && { key: this.heading(column) }),
+    };
   }
 
   noteDefault(column: Column, value: string): void {
@@ -113,19 +115,24 @@ export class Sheet<Column extends string> {
     else this.defaults.set(column, { value, rows: 1 });
   }
 
-  scaleAdvice(column: Column): string {
-    return this.shape.scaleAdvice ?? `Say what to multiply it by, as in scale: {${column}: 1000}`;
-  }
-
+  /** A unit of one column's own. */
   noteUnit(column: Column, unit: string): void {
-    const state = this.numbers.get(column);
-    if (state && unit && !isHarmless(unit, column)) state.unit = unit;
+    if (!unit) return;
+    this.numbers.get(column)?.noteUnit(unit);
+    this.#noteCurrencyOf(column, unit);
   }
 
-  isSelected({ cells }: Line): boolean {
-    return this.#filters.every(({ position, values }) =>
-      values.has(textOf(cells[position]).normalize("NFC")),
-    );
+  /** A title or a note, which may state the unit or the currency of the whole table. */
+  noteStatement(text: string, mayGiveCurrency: boolean = true): void {
+    if (!text || this.#statements.has(text) || this.#statements.size > MOST_STATEMENTS) return;
+    const [hasUnit, currency] = [
+      statesUnit(text),
+      mayGiveCurrency && this.shape.amounts?.length ? statedCurrency(text) : undefined,
+    ];
+    if (hasUnit || currency) this.#statements.add(text);
+    this.currencies.noteStated(currency, quote(text));
+    for (const [column, state] of hasUnit ? this.numbers : [])
+      if (this.header.positions.has(column)) state.noteStatement(text);
   }
 
   forms(): { column: Column; form: NumberForm | DateForm; position: number }[] {
@@ -146,25 +153,45 @@ export class Sheet<Column extends string> {
     }
   }
 
-  #addColumn(column: Column): void {
-    const [fixed, position] = [settingFor(this.source.fixed, column), this.header.positions.get(column)];
-    const codes = new Map(Object.entries(settingFor(this.source.codes, column) ?? {}));
-    if (fixed !== undefined) this.columns.set(column, () => fixed);
-    else if (position === undefined) return;
-    else if (codes.size)
-      this.columns.set(column, (cells) => codes.get(textOf(cells[position])) ?? cells[position]);
-    else this.columns.set(column, (cells) => cells[position]);
+  #noteCurrencyOf(column: Column, text: string): void {
+    if (this.shape.amounts?.includes(column))
+      this.currencies.noteStated(currenciesIn(text)[0], `the heading of ${this.heading(column)}`);
   }
 
-  #positionOf(name: string): number {
-    const headings = this.header.line.cells.map(textOf);
-    const position =
-      this.header.positions.get(name as Column) ??
-      headings.findIndex((heading) => squash(heading) === squash(name));
-    if (position >= 0) return position;
-    throw new Unreadable(
-      `under where, ${notOneOf(name, `a column of ${this.grid.name}`, headings.filter(Boolean))}`,
-      this.source.origin,
-    );
+  #noteHead(): void {
+    const { grid, header, shape, source } = this;
+    const titles = grid.head.filter(({ number }) => number < header.line.number);
+    const corner = header.line.cells[header.positions.get(shape.stub ?? ("" as Column)) ?? -1];
+    for (const line of titles) this.noteLine(line);
+    for (const text of [textOf(corner), grid.sheet ?? "", ...(grid.statements ?? [])])
+      this.noteStatement(text);
+    for (const [column, position] of header.positions) {
+      this.noteUnit(column, header.units.get(column) ?? "");
+      if (!settingFor(source.columns, column)) continue;
+      this.numbers.get(column)?.noteHeading(textOf(header.line.cells[position]));
+      this.#noteCurrencyOf(column, textOf(header.line.cells[position]));
+    }
+  }
+
+  /** A statement may fill one cell, or run over several, as "Currency:" and "USD" do. */
+  noteLine({ cells }: Line): void {
+    const texts = cells.map(textOf).filter(Boolean);
+    for (const text of texts) this.noteStatement(text);
+    if (texts.length === 2 && !texts.some(statesUnit)) this.noteStatement(texts.join(" "));
+  }
+
+  #addColumn(column: Column): void {
+    const [fixed, position] = [settingFor(this.source.fixed, column), this.header.positions.get(column)];
+    const given = Object.entries(settingFor(this.source.codes, column) ?? {});
+    // Codes that differ only in their case stay apart.
+    const codes = new Map([...given.map(([code, value]) => [code.toLowerCase(), value] as const), ...given]);
+    if (fixed !== undefined) this.columns.set(column, () => fixed);
+    else if (position === undefined) return;
+    else if (codes.size) {
+      this.columns.set(column, (cells) => {
+        const text = textOf(cells[position]);
+        return codes.get(text) ?? codes.get(text.toLowerCase()) ?? cells[position];
+      });
+    } else this.columns.set(column, (cells) => cells[position]);
   }
 }

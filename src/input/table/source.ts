@@ -1,14 +1,16 @@
 // Where a table is, and the settings that say how to read it. Every key that names a table takes them all.
 import type { z } from "zod";
 import type { Place } from "../../errors.js";
-import { DATE_ORDERS } from "../dates.js";
+import { keysOf } from "../../model/records.js";
+import { DATE_ORDERS, EPOCHS } from "../dates.js";
 import { type InputFile, type Reading, fileNamedIn } from "../files.js";
 import { DECIMAL_MARKS } from "../numbers.js";
 import {
-  amount,
   fileName,
+  flag,
   keyed,
   label,
+  labelOrBlank,
   mapping,
   name,
   number,
@@ -17,10 +19,11 @@ import {
   scalar,
   shorthand,
 } from "../schema-parts.js";
-import { Fault } from "../values.js";
+import { Fault, parseNumber } from "../values.js";
 import { quote } from "../wording.js";
 import type { KeyPath, YamlFile } from "../yaml-file.js";
-import type { Grid } from "./grid.js";
+import { type Grid, columnOf } from "./grid.js";
+import { factorValue } from "./number-column.js";
 
 const encoding = scalar("an encoding", (text) => {
   try {
@@ -39,24 +42,55 @@ const variable = scalar("the name of an environment variable", (text) =>
     : new Fault("expected the name of an environment variable that holds the URL"),
 );
 
+const factor = scalar("a number", (text) => {
+  const digits = /^-?\d{1,12}\/[1-9]\d{0,11}$/.test(text)
+    ? text
+    : parseNumber(text, { min: -1e12, max: 1e12 });
+  return digits instanceof Fault ? digits : factorValue(digits);
+});
+
+/** The first and last of each, with columns counted from 0 and rows from 1. */
+export interface CellRange {
+  readonly columns: readonly [number, number];
+  readonly rows: readonly [number, number];
+}
+
+const cellRange = scalar("a range of cells", (text): CellRange | Fault => {
+  const [, left, top, right, bottom] =
+    /^([A-Z]{0,3})(\d{0,9}):([A-Z]{0,3})(\d{0,9})$/.exec(text.toUpperCase().replaceAll("$", "")) ?? [];
+  const columns = [left ? columnOf(left) : 0, right ? columnOf(right) : Number.MAX_SAFE_INTEGER] as const;
+  const rows = [Number(top || 1), Number(bottom || Number.MAX_SAFE_INTEGER)] as const;
+  const isRange = (left || top) && (right || bottom) && columns[0] <= columns[1] && rows[0] <= rows[1];
+  return isRange
+    ? { columns, rows }
+    : new Fault(`${quote(text)} is not a range of cells. Expected one such as D:F or A5:F100`);
+});
+
 export const SOURCE_KEYS = {
   file: fileName.optional(),
   /** A table or view of Postgres. */
   table: name.optional(),
   database_env: variable.optional(),
   sheet: label.optional(),
+  /** The sheets on which the table goes on. */
+  continued_on: oneOrMore(label).optional(),
+  range: cellRange.optional(),
+  /** Headings, sheets and currency marks that are knowingly left out. */
+  ignore: oneOrMore(label).optional(),
   /** Our name: their heading. */
   columns: keyed(name, label).optional(),
   /** Our name: the value that every row has. */
   fixed: keyed(name, label).optional(),
   /** Our name: {their code: our value}. */
-  codes: keyed(name, keyed(label, label)).optional(),
+  codes: keyed(name, keyed(label, labelOrBlank)).optional(),
   /** Our name or their heading: the values of the rows to read. */
-  where: keyed(label, oneOrMore(label)).optional(),
+  where: keyed(label, oneOrMore(labelOrBlank)).optional(),
   /** Our name: what to multiply by. */
-  scale: keyed(name, amount({ min: -1e12, max: 1e12 })).optional(),
+  scale: keyed(name, factor).optional(),
   decimal: oneOf("a decimal mark", DECIMAL_MARKS).optional(),
-  dates: oneOf("a form of date", [...DATE_ORDERS, "serial_1904" as const]).optional(),
+  dates: oneOf("a form of date", [...DATE_ORDERS, ...keysOf(EPOCHS)]).optional(),
+  swapped_dates: flag.optional(),
+  totals: oneOf("a way to treat totals", ["unchecked"] as const).optional(),
   encoding: encoding.optional(),
   formulas: oneOf("a way to read formulas", ["stored"] as const).optional(),
   id_width: number({ min: 1, max: 50, whole: true }).optional(),
@@ -79,13 +113,31 @@ export interface TableSource extends Omit<GivenSource, "file"> {
   readonly named: string;
   /** The key that names it. */
   readonly origin: Place;
+  /** Every sheet that its YAML file names, and so that is read as some table or other. */
+  readonly namedSheets?: readonly string[];
 }
 
 export type OpenRelation = (source: TableSource, reading: Reading) => Promise<Grid>;
+
+function sheetsIn(data: unknown): string[] {
+  if (typeof data !== "object" || data === null) return [];
+  return Object.entries(data).flatMap(([key, value]) =>
+    key === "sheet" || key === "continued_on"
+      ? [value].flat().filter((name) => typeof name === "string")
+      : sheetsIn(value),
+  );
+}
 
 export function sourceAt(yaml: YamlFile, given: GivenSource, ...path: KeyPath): TableSource {
   const origin = yaml.place(...path);
   const file = given.file === undefined ? undefined : fileNamedIn(yaml.file, given.file, origin);
   const relation = `table ${given.table}`;
-  return { ...given, file, origin, shown: file?.shown ?? relation, named: file?.named ?? relation };
+  return {
+    ...given,
+    file,
+    origin,
+    shown: file?.shown ?? relation,
+    named: file?.named ?? relation,
+    namedSheets: given.sheet ? sheetsIn(yaml.data) : [],
+  };
 }

@@ -23,9 +23,15 @@ function columnsRead<Column extends string>(sheet: Sheet<Column>): ColumnRead[] 
 
 /** A table with no amounts has the sums of its other numbers, by which two copies can be told apart. */
 function controlTotals<Column extends string>(sheet: Sheet<Column>): ControlTotal[] {
-  const given = [...sheet.numbers].filter(([column, { isSummed }]) => isSummed && sheet.columns.has(column));
+  const given = [...sheet.numbers].filter(
+    ([column, { traits }]) => traits.isSummed && sheet.columns.has(column),
+  );
   return [
     ...given.map(([column, state]) => ({ column, total: state.total() })),
+    ...sheet.weighted.map((column) => ({
+      column: `${column} × count`,
+      total: sheet.numbers.get(column)!.total(true),
+    })),
     ...[...sheet.ownTotals]
       .sort(([a], [b]) => (a < b ? -1 : 1))
       .map(([column, sums]) => ({ column, total: sums.decimal(0).toFixed() })),
@@ -41,7 +47,7 @@ export function summaryOf<Column extends string>(sheet: Sheet<Column>): TableRea
     file: source.named,
     sheet: grid.sheet,
     titles: log.titles,
-    ...log.rows(unseen, lastRow()),
+    ...(grid.isXml ? { rows_read: log.linesRead, passed_over: [] } : log.rows(unseen, lastRow())),
     columns: columnsRead(sheet),
     ignored: header.line.cells.map(textOf).filter((heading, position) => heading && !used.has(position)),
     defaults: [...sheet.defaults].map(([column, { value, rows }]) => ({ column, value, rows })),

@@ -5,10 +5,8 @@ import { strFromU8, unzipSync } from "fflate";
 import { errorMessage } from "../../errors.js";
 import { Unreadable } from "../files.js";
 import { LIMITS } from "../limits.js";
-import { type XmlListener, parseXml } from "./xml.js";
-
-/** How a number is shown: as a date, padded with zeros to some width, or in a way that does not matter. */
-export type NumberFormat = "date" | number | undefined;
+import { type NumberFormat, numberFormat } from "./number-format.js";
+import { type Attributes, type XmlListener, parseXml } from "./xml.js";
 
 export interface Workbook {
   readonly sheets: readonly { readonly name: string; readonly isHidden: boolean; xml(): Uint8Array }[];
@@ -16,7 +14,7 @@ export interface Workbook {
   /** By style. */
   readonly formats: readonly NumberFormat[];
   readonly is1904: boolean;
-  /** The program that wrote it did not calculate its formulas, and says so. */
+  /** The program that wrote it did not calculate its formulas, or was set not to, and says so. */
   readonly isStale: boolean;
 }
 
@@ -73,20 +71,6 @@ function readStrings(zip: Uint8Array, name: string | undefined): string[] {
   return strings;
 }
 
-const isBuiltInDate = (id: number): boolean =>
-  (id >= 14 && id <= 17) ||
-  id === 22 ||
-  (id >= 27 && id <= 31) ||
-  (id >= 34 && id <= 36) ||
-  (id >= 50 && id <= 58);
-
-function numberFormat(id: number, code: string | undefined): NumberFormat {
-  if (code === undefined) return isBuiltInDate(id) ? "date" : undefined;
-  if (/^00+$/.test(code)) return code.length;
-  const symbols = code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, "");
-  return /[dy]/i.test(symbols) && !/[#0?]|standard/i.test(symbols.replace(/s\.0+/, "")) ? "date" : undefined;
-}
-
 function readFormats(zip: Uint8Array, name: string | undefined): NumberFormat[] {
   const [codes, formats] = [new Map<number, string | undefined>(), [] as NumberFormat[]];
   let section = "";
@@ -103,22 +87,46 @@ function readFormats(zip: Uint8Array, name: string | undefined): NumberFormat[] 
 
 const isOn = (flag: string | undefined): boolean => flag === "1" || flag === "true";
 
+/** The package says where its workbook is. That is nearly always, but need not be, the folder xl. */
+function mainPart(zip: Uint8Array): string {
+  let main = "xl/workbook.xml";
+  parsePart(zip, "_rels/.rels", {
+    open(_, { Type, Target }) {
+      if (Target?.endsWith(".xml") && Type?.endsWith("/officeDocument"))
+        main = path.posix.resolve("/", Target).slice(1);
+    },
+  });
+  return main;
+}
+
+/** In manual mode a spreadsheet still calculates on saving, unless that is turned off too. */
+function isUncalculated({
+  fullCalcOnLoad,
+  calcMode,
+  calcOnSave = "1",
+  calcCompleted = "1",
+}: Attributes): boolean {
+  return isOn(fullCalcOnLoad) || !isOn(calcCompleted) || (calcMode === "manual" && !isOn(calcOnSave));
+}
+
 export function openWorkbook(zip: Uint8Array): Workbook {
   const targets = new Map<string | undefined, string>();
-  parsePart(zip, "xl/_rels/workbook.xml.rels", {
+  const main = mainPart(zip);
+  const { dir, base } = path.posix.parse(main);
+  parsePart(zip, path.posix.join(dir, "_rels", `${base}.rels`), {
     open(_, { Id, Type, Target }) {
       if (!Target) return;
-      const target = path.posix.resolve("/xl", Target).slice(1);
+      const target = path.posix.resolve("/", dir, Target).slice(1);
       targets.set(Id, target).set(Type?.split("/").at(-1), target);
     },
   });
 
   const sheets: Workbook["sheets"][number][] = [];
   let [is1904, isStale] = [false, false];
-  parsePart(zip, "xl/workbook.xml", {
+  parsePart(zip, main, {
     open(element, attributes) {
       if (element === "workbookPr") is1904 ||= isOn(attributes.date1904);
-      if (element === "calcPr") isStale = isOn(attributes.fullCalcOnLoad);
+      if (element === "calcPr") isStale = isUncalculated(attributes);
       if (element !== "sheet") return;
       const { name = "", state = "visible" } = attributes;
       const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];

@@ -1,26 +1,19 @@
 // One sheet of a workbook as a grid, parsed a slice at a time.
 import { addDays } from "../../model/calendar.js";
 import { Fault } from "../values.js";
-import { type Cell, type Grid, type Line, headOf } from "./grid.js";
+import { type Cell, type Display, type Grid, type Line, columnOf, headOf } from "./grid.js";
 import { RichText, type Workbook } from "./workbook.js";
 import { type Attributes, xmlParser } from "./xml.js";
 
 const SLICE_BYTES = 256 * 1024;
-const LAST_COLUMN = 16_384;
 
-const RECALCULATE = "Open the workbook in a spreadsheet, let it calculate, and save it";
+const RECALCULATE =
+  "Open the workbook in a spreadsheet, calculate it with F9, and save it with automatic calculation on";
 const NO_RESULT = new Fault(`is a formula with no stored result. ${RECALCULATE}`);
 const STALE = new Fault(
   `is a formula whose stored result the workbook marks as out of date. ${RECALCULATE}, or set formulas: stored`,
 );
 const MERGED = new Fault("is a number merged over several rows, so it could be each one's or their total");
-
-/** Counted from 0. */
-function columnOf(reference: string): number {
-  let column = 0;
-  for (let i = 0; reference.charCodeAt(i) >= 65; i++) column = 26 * column + reference.charCodeAt(i) - 64;
-  return Math.min(column, LAST_COLUMN) - 1;
-}
 
 /** The cells that are merged downwards, by their first row. They are listed after all the data. */
 function mergesOf(xml: Uint8Array): Map<number, { column: number; lastRow: number }[]> {
@@ -66,6 +59,7 @@ function* readLines(workbook: Workbook, xml: Uint8Array): Generator<Line[]> {
   const [merges, rich, lines] = [mergesOf(xml), new RichText(), [] as Line[]];
   let carried: { column: number; lastRow: number; cell: Cell }[] = [];
   let [number, column, cells] = [0, 0, [] as Cell[]];
+  let displays: Display[] | undefined;
   let cell: { attributes: Attributes; stored?: string; isFormula?: boolean } = { attributes: {} };
   const put = (at: number, value: Cell): void => {
     while (cells.length < at) cells.push("");
@@ -76,7 +70,8 @@ function* readLines(workbook: Workbook, xml: Uint8Array): Generator<Line[]> {
     open(element, attributes) {
       if (element === "c")
         [cell, column] = [{ attributes }, attributes.r ? columnOf(attributes.r) : column + 1];
-      else if (element === "row") [number, column, cells] = [Number(attributes.r ?? number + 1), -1, []];
+      else if (element === "row")
+        [number, column, cells, displays] = [Number(attributes.r ?? number + 1), -1, [], undefined];
       else rich.open(element);
     },
     close(element, text) {
@@ -86,13 +81,15 @@ function* readLines(workbook: Workbook, xml: Uint8Array): Generator<Line[]> {
       else if (element === "c") {
         const value = cellOf(workbook, cell.attributes, cell.stored, cell.isFormula ?? false);
         if (value !== "") put(column, value);
+        const format = typeof value === "number" && workbook.formats[Number(cell.attributes.s ?? 0)];
+        if (typeof format === "object") (displays ??= [])[column] = format;
       } else if (element === "row") {
         carried = carried.filter(({ lastRow }) => lastRow >= number);
         if (cells.length)
           for (const { column, cell } of carried) put(column, typeof cell === "number" ? MERGED : cell);
         for (const merge of merges.get(number) ?? [])
           carried.push({ ...merge, cell: cells[merge.column] ?? "" });
-        if (cells.length) lines.push({ number, cells });
+        if (cells.length) lines.push(displays ? { number, cells, displays } : { number, cells });
       } else rich.close(element, text);
     },
   });

@@ -1,0 +1,94 @@
+// Ways in which an ignored column can bear on the value of any table.
+import { quote } from "../../wording.js";
+import { wordsOf } from "../../units.js";
+import { plainNumber } from "../../numbers.js";
+import { isCurrency } from "../../currencies.js";
+import { CURRENCY_HEADING } from "./currency.js";
+import type { Concern } from "./ignored-columns.js";
+
+/** Headings that suggest an optional column, whose default would otherwise be used unseen. */
+const SUGGESTS: Readonly<Record<string, RegExp>> = {
+  non_hedgeable_capital: /\b(non ?hedg\w*|nhr?c?|c?rnhr|cnhr|nh(r|c)?cap\w*)\b/,
+  required_capital: /^(?!.*\b(non ?hedg|nh|cost|gain))(.*\b)?(capital|cap|reqcap|scr|rbc|mcr|solvency)\b/,
+  tvfog: /\b(tv[fo]*g|tvo|time value|o ?and ?g|options?|guarantees?)\b/,
+  reserve: /^(?!.*\b(change|increase|movement))(.*\b)?(\w*reserves?|res|provisions?|liabilit(y|ies)|bel)\b/,
+  yield: /\b(yields?|(short|spot|bond|interest) rate)\b/,
+  duration: /\b(dur|duration|select|policy year)\b/,
+  issue_age: /\b(age)\b/,
+  term_years: /\bterm\b/,
+};
+
+const likeAnOptionalColumn = Object.entries(SUGGESTS).map(([column, heading]): Concern => ({
+  heading,
+  judge: ({ heading, values }, { lacks }) =>
+    lacks(column) &&
+    values.some(({ text }) => Number(plainNumber(text, "point") ?? plainNumber(text, "comma"))) &&
+    `that is not read, and no ${column}. If that is what the column holds, set columns: {${column}: ${quote(heading)}}`,
+}));
+
+/** Programs rename a repeated heading to "rate.1" or "rate_2", which hides a second table beside the first. */
+const renamedCopy: Concern = {
+  heading: / \d$/,
+  judge({ words }, { headings }) {
+    const original = headings.find((heading) => wordsOf(heading) === words.slice(0, -2));
+    return (
+      original !== undefined &&
+      `that is not read, beside ${quote(original)}, which is. If the column holds more of the table, move its rows under the first`
+    );
+  },
+};
+
+/** Rows that add up, as a ledger's and bonds' do, would add two runs or versions together. */
+const severalVersions: Concern = {
+  heading: /^(run|scenario|version|basis|sensitivity|shock)( (id|no|name|number))?$/,
+  judge: ({ heading, values, describe }) =>
+    values.length > 1 &&
+    `with ${describe(values)}, and all are read as one. To read one only, set where: {${quote(heading)}: ${quote(values[0]!.text)}}`,
+};
+
+const severalSegments: Concern = {
+  heading: /^(segment|entity|company)( (id|code|name))?$/,
+  judge: (column, table) =>
+    (table.lacks("segment") || table.headingOf("cashflow") !== undefined) &&
+    severalVersions.judge(column, table),
+};
+
+const SIGN_HEADING =
+  /^(sign|direction|(dr|debit|d) (or )?(cr|credit|c)|(cr|credit) (or )?(dr|debit)|drcr|dc|soll haben)( (ind\w*|flag|code))?$/;
+
+const sign: Concern = {
+  heading: SIGN_HEADING,
+  anyHeading: true,
+  judge({ isNamed, values, describe }, { headingOf }) {
+    const hasSignedAmounts = ["amount", "cashflow", "profit"].some(
+      (column) => headingOf(column) !== undefined,
+    );
+    const isSigns =
+      isNamed || values.every(({ words }) => /^(dr|cr|debit|credit|inflow|outflow)$/.test(words));
+    return (
+      hasSignedAmounts &&
+      isSigns &&
+      !values.every(({ text }) => /^\+?1?$/.test(text)) &&
+      `with ${describe(values)}, which is not applied to the amounts. Give each amount its own sign`
+    );
+  },
+};
+
+/** Codes such as 978 and 826 are not looked up, but one segment has one currency. */
+const severalCurrencies: Concern = {
+  heading: new RegExp(`${CURRENCY_HEADING.source}( (code|cd|id|no))?$`),
+  judge: ({ values, describe }, { headingOf }) =>
+    headingOf("segment") === undefined &&
+    values.length > 1 &&
+    !values.every(({ text }) => isCurrency(text)) &&
+    `with ${describe(values)}, and every amount is read as in the segment's currency. Give other currencies segments of their own`,
+};
+
+export const GENERAL_CONCERNS: readonly Concern[] = [
+  severalCurrencies,
+  sign,
+  ...likeAnOptionalColumn,
+  renamedCopy,
+  severalVersions,
+  severalSegments,
+];
