@@ -1,14 +1,18 @@
 // The scenario loop's short cuts must give exactly what the long way does.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { groupBy } from "../src/model/records.js";
 import { localSolver } from "../src/pipeline/local-solver.js";
 import { bundlesOf } from "../src/valuation/accounts/bundles.js";
 import { fundValue } from "../src/valuation/accounts/fund-value.js";
 import { costsOf, navigator, prepare } from "../src/valuation/accounts/products.js";
 import { rollForward } from "../src/valuation/accounts/roll-forward.js";
+import { accountsKey, simulate } from "../src/valuation/accounts/simulate.js";
 import { timeValue } from "../src/valuation/accounts/time-value.js";
+import { withProducts } from "../src/valuation/basis.js";
 import { Economy } from "../src/valuation/scenarios/economy.js";
 import { pathsOf } from "../src/valuation/scenarios/paths.js";
+import { withLapses, withMortality } from "../src/valuation/shocked-capital.js";
 import { solve } from "../src/valuation/tasks.js";
 import { POLICIES, PRODUCTS, SCENARIOS, accountRun, holdingIn } from "./support/accounts.js";
 import { useDatabase } from "./support/database.js";
@@ -64,6 +68,22 @@ test("a variable annuity's own loop agrees with the roll-forward to the last bit
     }
   };
   fc.assert(fc.property(features, situation, agrees), { numRuns: 2000, seed: 1 });
+});
+
+test("tasks that differ only in deaths and lapses share a roll of the account, to the last bit", async () => {
+  const { book, basis } = await holdingIn(db.session, accountRun({ scenarios: { ...SCENARIOS, count: 16 } }));
+  const tasks = [];
+  const engine = (task) => (tasks.push(task), new Float64Array(0));
+  for (const shock of [
+    (product) => withLapses(product, 1.5),
+    (product) => withMortality(product, 0.8),
+    (product) => withLapses(product, 40),
+  ])
+    timeValue(book, { ...withProducts(basis, shock), engine });
+
+  const alike = [...groupBy(tasks, accountsKey).values()];
+  expect(alike.map(({ length }) => length)).toEqual([3, 3, 3, 3, 3]);
+  for (const some of alike) expect(simulate(some), some[0].product.type).toEqual(some.map(solve));
 });
 
 test("tasks that share their paths have the answers that they would have alone", async () => {

@@ -3,7 +3,7 @@ import { type CapitalFactors, type Product, hasAccount } from "../model/product.
 import type { Projection } from "../model/projection.js";
 import { entry, groupBy, recordOf } from "../model/records.js";
 import { follower, preparedIn } from "./accounts/central.js";
-import { type Stocks, stocksOf } from "./accounts/roll-forward.js";
+import { type Month, type Stocks, stocksOf } from "./accounts/roll-forward.js";
 import { timeValue } from "./accounts/time-value.js";
 import type { Basis } from "./basis.js";
 import { type Book, monthsLeft } from "./book.js";
@@ -102,6 +102,29 @@ function addTraditional(projection: ModelledProjection, product: Product, cohort
   }
 }
 
+/** Spelt out, since looking each flow up by its name takes several times as long. */
+function addFlows(
+  { cash, accountFlows: flows }: ModelledProjection,
+  t: number,
+  month: Month,
+  count: number,
+): void {
+  cash.premiums[t]! += count * month.premiums;
+  cash.commission[t]! += count * month.commission;
+  cash.expenses[t]! += count * month.expenses;
+  cash.death_claims[t]! += count * month.death_claims;
+  cash.surrenders[t]! += count * month.surrenders;
+  cash.maturities[t]! += count * month.maturities;
+  cash.annuities[t]! += count * month.annuities;
+  flows.inFunds[t]! += count * month.inFunds;
+  flows.fundGain[t]! += count * month.fundGain;
+  flows.charges[t]! += count * month.charges;
+  flows.interest[t]! += count * month.interest;
+  flows.released[t]! += count * month.released;
+  flows.insuranceCharge[t]! += count * month.insuranceCharge;
+  flows.releasedOnDeath[t]! += count * month.releasedOnDeath;
+}
+
 function addAccounts(
   projection: ModelledProjection,
   product: Product,
@@ -123,8 +146,7 @@ function addAccounts(
       add(0, stocksOf(rules, policy, d));
       follow(prepared, (t, month) => {
         add(t, month);
-        for (const item of POLICY_ITEMS) projection.cash[item][t]! += count * month[item];
-        for (const flow of ACCOUNT_FLOWS) projection.accountFlows[flow][t]! += count * month[flow];
+        addFlows(projection, t, month, count);
       });
     });
   }

@@ -21,13 +21,17 @@ export interface StepRates {
 }
 
 export function stepRates(months: Int32Array, basis: FinancialBasis): StepRates {
-  const logs = Float64Array.from(months, basis.curve);
-  const years = logs.map((_, k) => k && (months[k]! - months[k - 1]!) / 12);
-  const referenceReturn = logs.map((log, k) => k && Math.expm1(logs[k - 1]! - log));
-  const netReturn = referenceReturn.map(
-    (f, k) => (f - basis.investment_expense * years[k]!) * (1 - basis.tax_rate),
-  );
-  return { years, discount: logs.map(Math.exp), referenceReturn, netReturn };
+  const vector = (): Float64Array => new Float64Array(months.length);
+  const [years, discount, referenceReturn, netReturn] = [vector(), vector(), vector(), vector()];
+  for (let k = 0, before = 0; k < months.length; k++) {
+    const log = basis.curve(months[k]!);
+    discount[k] = Math.exp(log);
+    years[k] = k && (months[k]! - months[k - 1]!) / 12;
+    referenceReturn[k] = k && Math.expm1(before - log);
+    netReturn[k] = (referenceReturn[k]! - basis.investment_expense * years[k]!) * (1 - basis.tax_rate);
+    before = log;
+  }
+  return { years, discount, referenceReturn, netReturn };
 }
 
 export function inflated(amount: number, inflation: number, months: number): number {

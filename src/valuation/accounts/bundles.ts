@@ -1,6 +1,13 @@
 // Deals scenario tasks into bundles. The tasks of one have the same paths, which are then made once.
 import { groupBy } from "../../model/records.js";
-import { AIMED_WORK, MOST_POLICIES, type ScenarioTask, policyCount, simulationWork } from "./simulate.js";
+import {
+  AIMED_WORK,
+  MOST_POLICIES,
+  type ScenarioTask,
+  accountsKey,
+  policyCount,
+  simulationWork,
+} from "./simulate.js";
 
 /** In policy-scenario-months. Less than this stays on one thread. */
 const LEAST_TO_SPLIT = 1e7;
@@ -28,11 +35,12 @@ function onSamePaths(tasks: Iterable<Keyed>): Keyed[][] {
   ]);
 }
 
+/** Tasks whose accounts roll alike stay together, and count once. */
 function inLots(tasks: readonly Keyed[]): Keyed[][] {
   let policies = 0;
-  return [
-    ...groupBy(tasks, ([, task]) => Math.ceil((policies += policyCount(task)) / MOST_POLICIES)).values(),
-  ];
+  const alike = groupBy(tasks, ([, task]) => accountsKey(task)).values();
+  const lots = groupBy(alike, ([first]) => Math.ceil((policies += policyCount(first![1])) / MOST_POLICIES));
+  return [...lots.values()].map((lot) => lot.flat());
 }
 
 function byBatches(lot: readonly Keyed[], threads: number): Bundle[] {

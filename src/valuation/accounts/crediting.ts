@@ -7,7 +7,10 @@ const UNSTATED: Crediting = { guaranteed: 0, term: 10, spread: 0, adjustment: 1 
 export const creditingOf = ({ crediting }: Pick<Product, "crediting">): Crediting => crediting ?? UNSTATED;
 
 /** The credited rate follows the competitor rate with a lag and a floor, and policyholders leave while it is behind. */
-export function followCompetitor({ economy, credited, extraLapse }: Course, product: Product): void {
+export function followCompetitor(
+  { economy, credited, extraLapse, gapPower }: Course,
+  product: Product,
+): void {
   const { guaranteed, spread, rate, adjustment } = creditingOf(product);
   const { rate_gap = 0, power = 1 } = product.dynamic_lapse ?? {};
   const speed = monthlyRate(adjustment);
@@ -17,7 +20,9 @@ export function followCompetitor({ economy, credited, extraLapse }: Course, prod
     credited[t] = Math.max(guaranteed, t ? last + speed * (competitor - last) : last);
     // The gap is in percentage points.
     const gap = 100 * (competitor - credited[t]!);
-    if (t < economy.months) extraLapse[t + 1] = rate_gap && gap > 0 ? (rate_gap * gap ** power) / 12 : 0;
+    if (t === economy.months) break;
+    gapPower[t + 1] = rate_gap && gap > 0 ? (power === 1 ? gap : gap ** power) : 0;
+    extraLapse[t + 1] = (rate_gap / 12) * gapPower[t + 1]!;
   }
 }
 

@@ -58,6 +58,7 @@ export function navigator(product: Product, market: Market, economy: Economy): (
     growth: vector(1),
     index: vector(1),
     extraLapse: vector(0),
+    gapPower: vector(0),
     credited: vector(0),
     caps: vector(NaN),
     capAt: () => 0,

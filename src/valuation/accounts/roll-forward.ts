@@ -1,6 +1,7 @@
-// The monthly roll-forward behind every account product. A change here may be needed in fund-value.ts too.
+// The monthly roll-forward behind every account product. A change here may be needed in fund-value.ts and payments.ts too.
 import type { PolicyItem } from "../../model/ledger.js";
 import type { Account } from "./account.js";
+import { PAYMENT, PAYMENT_WIDTH } from "./payments.js";
 import type { Course, Rules } from "./rules.js";
 
 /** The insurer's side, which no policy or scenario changes. */
@@ -26,8 +27,9 @@ export interface Stocks {
 export interface Month extends Stocks, Readonly<Record<PolicyItem, number>> {
   readonly deaths: number;
   readonly lapses: number;
-  /** What is in the separate account through the month, and what that earned above cash. */
+  /** What is in the separate account through the month. */
   readonly inFunds: number;
+  /** What the separate account, or the hedge of an index credit, earned above cash. */
   readonly fundGain: number;
   /** With the premiums, these take the account from one month to the next. */
   readonly charges: number;
@@ -37,6 +39,8 @@ export interface Month extends Stocks, Readonly<Record<PolicyItem, number>> {
   readonly insuranceCharge: number;
   /** Within what is released. */
   readonly releasedOnDeath: number;
+  /** What one lapse is paid. */
+  readonly cashValue: number;
 }
 
 // Math.max minds NaN and −0, which costs the scenario loop half its time.
@@ -83,7 +87,7 @@ export function stocksOf(rules: Rules, policy: Account, d: number): Stocks {
 
 /**
  * Rolls a policy from d months on, until it ends or the course does, and returns the present value of its profits
- * before tax. `record` is told each month, with the policy as it then stands.
+ * before tax. `record` is told each month, with the policy as it then stands, and `payments` is filled in.
  */
 export function rollForward(
   rules: Rules,
@@ -93,6 +97,7 @@ export function rollForward(
   course: Course,
   costs: Costs,
   record?: (t: number, month: Month, policy: Account) => void,
+  payments?: Float64Array,
 ): number {
   // Every figure is read once and with +, so that the compiler keeps it as a float in a register.
   const { instalments, isSeparate, shadow, reserve: factors } = rules;
@@ -204,7 +209,8 @@ export function rollForward(
       const grown = account;
       const deaths = inForce * q[m]!;
       const alive = inForce - deaths;
-      const deathClaims = deaths * most(most(account, minimum), isInsured ? benefit : deathBase);
+      const onDeath = most(most(account, minimum), isInsured ? benefit : deathBase);
+      const deathClaims = deaths * onDeath;
       const partial = account * partialRate;
       const lifetime = withdrawalBase * lifetimeRate;
       if (partialRate + lifetimeRate > 0) {
@@ -217,14 +223,16 @@ export function rollForward(
       }
       const living = isAtMaturity ? most(benefit, withdrawalBase) : withdrawalBase;
       const atStake = living > 0 ? living : deathBase;
-      let rate = least(1, lapse + extraLapse[t]!);
-      if (account === 0 && lifetime > 0) rate = 0;
-      else if (lapseSlope > 0 && atStake > account) rate *= most(0, 1 - lapseSlope * (atStake / account - 1));
-      const lapses = isForfeit ? alive : alive * rate;
+      let lapseFactor = 1;
+      if (account === 0 && lifetime > 0) lapseFactor = 0;
+      else if (lapseSlope > 0 && atStake > account)
+        lapseFactor = most(0, 1 - lapseSlope * (atStake / account - 1));
+      const lapses = isForfeit ? alive : alive * (least(1, lapse + extraLapse[t]!) * lapseFactor);
       const worth = most(account, minimum);
       const cash = most(minimum, account * surrendered - premiumPenalty - benefit * benefitPenalty);
       const surrenders = alive * partial + lapses * cash;
-      const maturities = m === N - 1 ? (alive - lapses) * most(worth, isAtMaturity ? benefit : 0) : 0;
+      const atMaturity = m === N - 1 ? most(worth, isAtMaturity ? benefit : 0) : 0;
+      const maturities = (alive - lapses) * atMaturity;
       const left = m === N - 1 ? 0 : alive - lapses;
 
       let held = holdsCashValue ? cash : worth;
@@ -239,6 +247,17 @@ export function rollForward(
       if (excess !== 0) earned += excess * (isSeparate ? assets - inForce * invested : assets);
       value += (earned - deathClaims - alive * lifetime - surrenders - maturities - closing) * discount[t]!;
 
+      if (payments) {
+        const at = PAYMENT_WIDTH * t;
+        payments[at + PAYMENT.margin] = paid - commission - expenses;
+        payments[at + PAYMENT.fundGain] = fundGain;
+        payments[at + PAYMENT.onDeath] = onDeath;
+        payments[at + PAYMENT.lifetime] = lifetime;
+        payments[at + PAYMENT.partial] = partial;
+        payments[at + PAYMENT.onLapse] = cash;
+        payments[at + PAYMENT.held] = m === N - 1 ? atMaturity : held;
+        payments[at + PAYMENT.lapseFactor] = isForfeit ? -1 : lapseFactor;
+      }
       record?.(
         t,
         {
@@ -263,6 +282,7 @@ export function rollForward(
           released: deaths * grown + alive * (grown - account) + (alive - left) * account,
           insuranceCharge: inForce * least(insurance, funded - invested),
           releasedOnDeath: deaths * grown,
+          cashValue: cash,
         },
         {
           ...policy,

@@ -65,6 +65,8 @@ export interface Course {
   readonly growth: Float64Array;
   readonly index: Float64Array;
   readonly extraLapse: Float64Array;
+  /** The gap of the competitor rate over the credited one, to the power that dynamic lapses take. */
+  readonly gapPower: Float64Array;
   /** In force after each month. */
   readonly credited: Float64Array;
   /** NaN until it is needed. */

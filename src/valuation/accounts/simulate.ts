@@ -1,14 +1,15 @@
 // The scenario task: how much less each policy is worth in the scenarios than on the central path.
 import type { Product } from "../../model/product.js";
-import { entry } from "../../model/records.js";
+import { entry, groupBy } from "../../model/records.js";
 import type { CohortKey } from "../book.js";
 import { Economy, type View } from "../scenarios/economy.js";
 import { type Market, type Sampling, batchBounds } from "../scenarios/market.js";
 import { centralPath, pathsOf } from "../scenarios/paths.js";
 import { creditingOf } from "./crediting.js";
 import { fundValue } from "./fund-value.js";
+import { PAYMENT_WIDTH, valueOfPayments } from "./payments.js";
 import { costsOf, navigator, prepare } from "./products.js";
-import { rollForward } from "./roll-forward.js";
+import { rollForward, stocksOf } from "./roll-forward.js";
 
 /** A valuation on a best estimate of returns, and not a risk-neutral one. */
 export interface RealWorld {
@@ -59,24 +60,66 @@ export function simulationWork(task: ScenarioTask): number {
   );
 }
 
-/** Returns a way to value a task's policies on whatever path an economy is following. Each answer overwrites the last. */
-function valuer(task: ScenarioTask, economy: Economy): () => Float64Array {
-  const { product, months, market, realWorld } = task;
-  const policies = task.cohorts.flatMap((cohort) => prepare(product, cohort, cohort.fields));
+/** The same for tasks whose accounts roll alike, because they differ only in their death and lapse rates. */
+export function accountsKey(task: ScenarioTask): string {
+  const { product, cohorts, curve, inflation, investmentExpense, realWorld } = task;
+  const { dynamic_lapse: dynamic } = product;
+  const dynamic_lapse = dynamic && { ...dynamic, rate_gap: dynamic.rate_gap > 0 };
+  const terms = { ...product, mortality: null, lapse: null, dynamic_lapse };
+  return JSON.stringify(
+    [terms, cohorts, curve, inflation, investmentExpense, realWorld],
+    (_, value: unknown) => {
+      if (typeof value === "object" && value !== null && "hash" in value) return value.hash;
+      return value instanceof Float64Array || value instanceof Int32Array ? value.join() : value;
+    },
+  );
+}
+
+/**
+ * Returns a way to value some tasks' policies on whatever path an economy is following. The tasks have one
+ * `accountsKey`. Each answer overwrites the last.
+ */
+function valuer(tasks: readonly ScenarioTask[], economy: Economy): () => Float64Array[] {
+  const { product, months, market, realWorld, inflation, investmentExpense } = tasks[0]!;
+  const policies = tasks.map((task) =>
+    task.cohorts.flatMap((cohort) => prepare(task.product, cohort, cohort.fields)),
+  );
+  const first = policies[0]!;
+  const reserves = first.map(({ rules, policy, d }) =>
+    d < rules.instalments.length ? stocksOf(rules, policy, d).reserve : 0,
+  );
+  const rateGaps = tasks.map((task) => task.product.dynamic_lapse?.rate_gap ?? 0);
   const steer = navigator(product, market, economy);
   const excess = (realWorld?.excess ?? 0) / 12;
   const discount = realWorld && new Float64Array(months + 1).fill(1);
   const fixed = realWorld?.discountRate === undefined ? 0 : (1 + realWorld.discountRate) ** (1 / 12);
-  const costs = { ...costsOf(product, task.inflation, task.investmentExpense, months), excess, discount };
-  const valueOf = product.type === "variable_annuity" ? fundValue : rollForward;
-  const values = new Float64Array(policies.length);
+  const costs = { ...costsOf(product, inflation, investmentExpense, months), excess, discount };
+  const payments = tasks.length > 1 ? new Float64Array(PAYMENT_WIDTH * (months + 1)) : undefined;
+  const isLean = product.type === "variable_annuity" && !payments;
+  const values = tasks.map(() => new Float64Array(first.length));
   return () => {
     const course = steer();
     for (let t = 1; discount && t <= months; t++)
       discount[t] = discount[t - 1]! / (fixed || economy.cash[t]! + excess - costs.expense);
-    for (let place = 0; place < policies.length; place++) {
-      const { rules, policy, d, q } = policies[place]!;
-      if (d < q.length) values[place] = valueOf(rules, policy, d, q, course, costs);
+    for (let place = 0; place < first.length; place++) {
+      const { rules, policy, d, q } = first[place]!;
+      if (d >= q.length) continue;
+      values[0]![place] = isLean
+        ? fundValue(rules, policy, d, q, course, costs)
+        : rollForward(rules, policy, d, q, course, costs, undefined, payments);
+      for (let other = 1; other < tasks.length; other++) {
+        const own = policies[other]![place]!;
+        values[other]![place] = valueOfPayments(
+          payments!,
+          reserves[place]!,
+          own.rules,
+          rateGaps[other]!,
+          d,
+          own.q,
+          course,
+          costs,
+        );
+      }
     }
     return values;
   };
@@ -99,9 +142,20 @@ export function simulate(tasks: readonly ScenarioTask[]): Float64Array[] {
       );
     return entry(economies, key);
   };
-  const runs = tasks.map((task) => {
-    const values = valuer(task, economyOf(task));
-    return { values, central: values().slice(), means: new Float64Array(simulationLength(task)) };
+  const answers = tasks.map((task) => new Float64Array(simulationLength(task)));
+  // A real-world task has its own discounting, and may hold a hedge whose size depends on deaths and lapses.
+  const alike = groupBy(tasks.keys(), (index) =>
+    tasks[index]!.realWorld ? index : accountsKey(tasks[index]!),
+  );
+  const runs = [...alike.values()].map((indexes) => {
+    const own = indexes.map((index) => tasks[index]!);
+    const economy = economyOf(own[0]!);
+    return {
+      values: valuer(own, economy),
+      // The central path may hold a hedge too, so each task is valued there alone.
+      central: own.map((task) => valuer([task], economy)()[0]!),
+      means: indexes.map((index) => answers[index]!),
+    };
   });
 
   const bounds = batchBounds(sampling);
@@ -109,12 +163,12 @@ export function simulate(tasks: readonly ScenarioTask[]): Float64Array[] {
     const size = bounds[batch + 1]! - bounds[batch]!;
     for (const path of pathsOf(market, sampling, batch, months)) {
       for (const economy of economies.values()) economy.follow(path);
-      for (const { values, central, means } of runs) {
-        const found = values();
-        for (let place = 0; place < found.length; place++)
-          means[index * found.length + place]! += (central[place]! - found[place]!) / size;
-      }
+      for (const { values, central, means } of runs)
+        values().forEach((found, task) => {
+          for (let place = 0; place < found.length; place++)
+            means[task]![index * found.length + place]! += (central[task]![place]! - found[place]!) / size;
+        });
     }
   });
-  return runs.map(({ means }) => means);
+  return answers;
 }

@@ -58,9 +58,7 @@ function tasksFor(
       fields: accounts!.fields,
     })),
     months,
-    curve: Float64Array.from({ length: months + 12 * creditingOf(product).term + 1 }, (_, t) =>
-      basis.curve(t),
-    ),
+    curve: new Float64Array(months + 12 * creditingOf(product).term + 1).map((_, t) => basis.curve(t)),
     inflation: basis.inflation,
     investmentExpense: basis.investment_expense,
     market,
