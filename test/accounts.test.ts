@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { explain, run, value, verify } from "../src/index.js";
 import { POLICY_ITEMS, direction } from "../src/model/ledger.js";
 import { BALANCES } from "../src/model/product.js";
-import { rolledAccounts } from "../src/valuation/accounts/central.js";
+import { rolledAccounts } from "../src/valuation/accounts/rolled.js";
 import { solveCap } from "../src/valuation/accounts/indexed-annuity.js";
 import { rolledForward } from "../src/valuation/basis.js";
 import { expectedExits } from "../src/valuation/decrements.js";
@@ -443,6 +443,7 @@ describe("in the bridge", () => {
 
     test.runIf(canRecalculate).each([
       ["fund_performance", "VA55"],
+      ["fund_performance", "EIA60"],
       ["lapse_basis", "TERM40"],
     ])("%s recalculates for %s", async (step, policy) => {
       const out = `${scratchFolder()}.xlsx`;

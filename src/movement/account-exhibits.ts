@@ -6,6 +6,7 @@ import { hasAccounts } from "../valuation/book.js";
 import { accountTotal } from "../valuation/payouts.js";
 import { standardError } from "../valuation/scenarios/market.js";
 import type { ValuedBridge } from "./bridge.js";
+import { marketsNote } from "./markets/note.js";
 import type { ModelledPeriod } from "./modelled-period.js";
 
 /** Each row is the change in a running total, so the rows cast to the cent. */
@@ -33,6 +34,11 @@ export function accountsExhibit({ segment: period }: ValuedBridge<ModelledPeriod
       "Fund performance and interest credited, against expected",
       accountTotal(bookOf("carried", "actual")),
     ],
+    [
+      "premiums_and_withdrawals",
+      "Premiums and withdrawals against those expected",
+      accountTotal(bookOf("carried", "paid")),
+    ],
     ["account_changes", "Other changes in account values", accountTotal(bookOf("carried", "closing"))],
     ["new_business", "New business", accountTotal(books.closing)],
     ["acquired", "Bought as a block", accountTotal(books.wholeClosing)],
@@ -50,6 +56,7 @@ export function accountsExhibit({ segment: period }: ValuedBridge<ModelledPeriod
       currency: period.currency,
       columns: columnsLabelled({ amount: "Amount" }),
       rows: [...rows, { id: "closing", label: "Closing account values", sums: rows.map(({ id }) => id) }],
+      note: marketsNote(period),
     }),
   ];
 }

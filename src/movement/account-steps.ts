@@ -1,9 +1,12 @@
 // The steps that only some products bring. Each names the step that it follows.
+import { POLICY_ITEMS, direction } from "../model/ledger.js";
 import { Decimal } from "../model/money.js";
 import { type Product, hasAccount } from "../model/product.js";
+import type { Book } from "../valuation/book.js";
 import { accountTotal } from "../valuation/payouts.js";
+import { beforeRatesMoved } from "./markets/effects.js";
 import type { ModelledPeriod } from "./modelled-period.js";
-import { adopt, revalue } from "./moves.js";
+import { type Adoption, type Position, adopt, adopted, revalue } from "./moves.js";
 import type { OwnStep } from "./steps.js";
 
 const withProduct =
@@ -13,16 +16,35 @@ const withProduct =
 
 const withAccounts = withProduct(hasAccount);
 
+/** The change in policyholders' own funds from one book to another. */
+export function fundChange({ opening }: ModelledPeriod, from: Book, to: Book): number {
+  const inFunds = (book: Book): number =>
+    accountTotal(
+      book.filter(({ product }) => opening.basis.products.get(product)?.type === "variable_annuity"),
+    );
+  return inFunds(to) - inFunds(from);
+}
+
 /** What policyholders' own funds earned beyond what was expected. It is within the ledger's investment income. */
 export function fundGain(period: ModelledPeriod): Decimal {
   if (!withAccounts(period)) return new Decimal(0);
-  const isSeparate = (product: string): boolean =>
-    period.opening.basis.products.get(product)?.type === "variable_annuity";
-  const [expected, actual] = (["expected", "actual"] as const).map((funds) =>
-    accountTotal(period.bookOf("carried", funds).filter(({ product }) => isSeparate(product))),
-  );
-  return new Decimal(actual! - expected!);
+  const { bookOf, marketEffects } = period;
+  const kept = fundChange(period, bookOf("carried", "expected"), bookOf("carried", "actual"));
+  return new Decimal(kept + marketEffects.fundOutflow);
 }
+
+/** What markets added to premiums, less what they added to claims, commission and expenses. */
+const marketCash = ({ marketEffects: { cash } }: ModelledPeriod): number =>
+  POLICY_ITEMS.reduce((total, item) => total + direction(item) * cash[item], 0);
+
+/** What premiums and withdrawals that differed from those expected added to the accounts. */
+export function paidIntoAccounts({ markets, bookOf }: ModelledPeriod): number {
+  return (
+    markets.paidShare && accountTotal(bookOf("carried", "paid")) - accountTotal(bookOf("carried", "actual"))
+  );
+}
+
+const CREDITING: Adoption = { product: ["crediting", "index"] };
 
 export const ACCOUNT_STEPS: readonly (OwnStep & { readonly follows: string })[] = [
   {
@@ -31,9 +53,13 @@ export const ACCOUNT_STEPS: readonly (OwnStep & { readonly follows: string })[] 
     line: "other_operating",
     label: "Crediting",
     formula:
-      "The policies are valued again with the closing crediting strategy and declared rate, instead of those expected.",
+      "The policies are valued again with the closing crediting strategy and declared rate, instead of those expected. What the move in yields did to the declared rate is left for the step on interest rates.",
     arises: withProduct(({ crediting, index }) => crediting ?? index),
-    ...adopt({ product: ["crediting", "index"] }),
+    adopts: CREDITING,
+    apply: (at: Position, period: ModelledPeriod): Position => {
+      const closing = beforeRatesMoved(period.opening.basis, period.closing.basis, period.months);
+      return revalue(at, period, { basis: adopted(at.basis, closing, CREDITING) });
+    },
   },
   {
     follows: "crediting",
@@ -62,18 +88,30 @@ export const ACCOUNT_STEPS: readonly (OwnStep & { readonly follows: string })[] 
     line: "economic",
     label: "Fund performance and interest credited",
     formula:
-      "Accounts and their guarantees are valued as actual returns left them, instead of expected ones. The cash is what policyholders' own funds earned beyond the expected return.",
+      "Accounts and their guarantees are valued as actual returns left them, instead of expected ones, with the lapses that those returns caused or prevented. The cash is what policyholders' own funds earned beyond the expected return, less what those returns added to claims, commission and expenses.",
     arises: withAccounts,
-    apply: (at, period) => revalue(at, period, { funds: "actual", cash: fundGain(period) }),
+    apply: (at, period) =>
+      revalue(at, period, { funds: "actual", cash: fundGain(period).plus(marketCash(period)) }),
   },
   {
     follows: "fund_performance",
+    id: "premiums_and_withdrawals",
+    line: "experience",
+    label: "Premiums and withdrawals on accounts",
+    formula:
+      "Accounts are valued with the premiums and withdrawals that the ledger shows, instead of those expected. The cash is what those payments added to the accounts, which persistency experience leaves out.",
+    arises: withAccounts,
+    apply: (at, period) =>
+      revalue(at, period, { funds: "paid", cash: new Decimal(paidIntoAccounts(period)) }),
+  },
+  {
+    follows: "premiums_and_withdrawals",
     id: "account_changes",
     line: "experience",
     label: "Other changes in account values",
     formula:
-      "Accounts are valued as the closing run has them, instead of as the period's equity return would leave them.",
-    arises: (period) => withAccounts(period) && period.equityReturn !== undefined,
+      "Accounts are valued as the closing run has them, instead of as the period's returns and the ledger's payments would leave them.",
+    arises: withAccounts,
     apply: (at, period) => revalue(at, period, { funds: "closing" }),
   },
   {

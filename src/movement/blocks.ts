@@ -1,9 +1,13 @@
 // Policies bought or sold as a block are an adjustment. The steps between run on the other policies alone.
 import type { Block } from "../model/close.js";
 import { recordOf } from "../model/records.js";
+import type { Basis } from "../valuation/basis.js";
 import type { Book } from "../valuation/book.js";
 import { valueBook } from "../valuation/project.js";
+import { hasShocks } from "./capital.js";
 import type { Holding } from "./holding.js";
+import type { ModelledPeriod } from "./modelled-period.js";
+import { adopted } from "./moves.js";
 import { type State, VALUED, stateOf } from "./state.js";
 
 export interface ValuedBlock extends Block {
@@ -24,4 +28,20 @@ export function valueBlock(
     batches: value.batches?.map((one) => sign * one),
   };
   return { ...block, effect: stateOf(block.assets.minus(valuation.reserve), valuation) };
+}
+
+/**
+ * The change of capital factors that a block's step makes to the policies in no block. The last sale and the first
+ * purchase take it all, since the blocks themselves are valued on their own run's factors.
+ */
+export function recalibrationFor(
+  id: string,
+  reached: Basis,
+  { blocks, opening, closing, wholeOpeningBasis }: ModelledPeriod,
+): { book: Book; from: Basis; to: Basis } {
+  if (id === blocks.findLast(({ event }) => event === "divested")?.id)
+    return { book: opening.book, from: wholeOpeningBasis, to: opening.basis };
+  const changes = id === blocks.find(({ event }) => event === "acquired")?.id && hasShocks(reached);
+  const to = changes ? adopted(reached, closing.basis, { product: ["non_hedgeable_capital"] }) : reached;
+  return { book: closing.book, from: reached, to };
 }

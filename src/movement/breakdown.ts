@@ -9,6 +9,7 @@ import { LINES } from "../model/template.js";
 import { type OneSidedSegment, type ValuedBridge, bridgeModelled, bridgeOneSided } from "./bridge.js";
 import { linesOf } from "./lines.js";
 import { type Books, type ModelledInputs, emptyBooks, mapBooks, modelledPeriod } from "./modelled-period.js";
+import { type SegmentWide, sharedWithMembers } from "./segment-wide.js";
 import { OWN_STEPS, concerns } from "./steps.js";
 
 /** Each member's policies. */
@@ -55,9 +56,15 @@ function continuingLines(
   dimension: string,
   member: string,
   books: Books,
+  shared: SegmentWide | undefined,
 ): Lines<FullFigures> {
   const ledger = segment.ledger.filter(({ tags }) => tags[dimension] === member);
-  const period = modelledPeriod({ ...segment, ledger, books, capitalFlows: [] }, months, "required capital");
+  const period = modelledPeriod(
+    { ...segment, ledger, books, capitalFlows: [] },
+    months,
+    "required capital",
+    shared,
+  );
   const bridge = bridgeModelled(period, { ...options, shapley: false });
   const steps = bridge.steps.map((step) => {
     if (segment.blocks.some(({ id }) => id === step.id))
@@ -92,11 +99,12 @@ export function breakDown(
   const tagged = segment.ledger.flatMap(({ tags }) =>
     Object.hasOwn(tags, dimension) ? [tags[dimension]!] : [],
   );
+  const shared = segment.presence === "continuing" ? sharedWithMembers(segment, months) : undefined;
   const members = [...new Set([...split.members.keys(), ...tagged])].sort().map((name) => {
     const books = split.members.get(name) ?? emptyBooks(segment.blocks.length);
     const lines =
       segment.presence === "continuing"
-        ? continuingLines(segment, months, options, dimension, name, books)
+        ? continuingLines(segment, months, options, dimension, name, books, shared)
         : oneSidedLines(segment, books);
     return { name, lines };
   });

@@ -2,15 +2,20 @@ import type { FullFigures } from "../model/figures.js";
 import { type Projection, gridPoint } from "../model/projection.js";
 import { type FinancialBasis, stepRates } from "../valuation/rates.js";
 
+export interface Recalibrated {
+  /** What working the capital shocks out again at the closing date adds to the CRNHR expected then. */
+  readonly recalibration?: number;
+}
+
 /**
  * The expected contribution at the reference rate, worked out a second way. The bridge values what is left of
  * the projection at the closing date. This starts from the adjusted opening MCEV and adds, step by step,
- * FS·i + (RC + VIF)·f + the charge for non-hedgeable capital + the release of TVFOG.
+ * FS·i + (RC + VIF)·f + the charge for non-hedgeable capital + the release of TVFOG, less any recalibration of that capital.
  */
 export function unwoundContribution(
   n: number,
   adjustedOpening: FullFigures,
-  projection: Projection,
+  projection: Projection & Recalibrated,
   basis: FinancialBasis,
 ): number {
   const { years, referenceReturn, netReturn } = stepRates(projection.months, basis);
@@ -25,5 +30,5 @@ export function unwoundContribution(
     contribution += freeSurplus * i + capitalAndVif * f + charge + release;
     freeSurplus = (freeSurplus + requiredCapital[k - 1]!) * (1 + i) + profit[k]! - requiredCapital[k]!;
   }
-  return contribution;
+  return contribution - (projection.recalibration ?? 0);
 }

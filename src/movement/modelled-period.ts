@@ -6,17 +6,22 @@ import type { CashExperience } from "../model/result.js";
 import type { RollForward } from "../model/roll-forward.js";
 import type { Product } from "../model/product.js";
 import { timeValue } from "../valuation/accounts/time-value.js";
-import { rolledForward } from "../valuation/basis.js";
+import type { Basis } from "../valuation/basis.js";
 import { type Book, type CohortKey, cellsWhere, hasAccounts, less, scaled } from "../valuation/book.js";
 import { mortalitySinceIssue } from "../valuation/decrements.js";
 import { payout } from "../valuation/payouts.js";
 import { type ModelledProjection, project, projectInFull, valueBook } from "../valuation/project.js";
-import type { Valuation } from "../valuation/vif.js";
 import { type ValuedBlock, valueBlock } from "./blocks.js";
+import { crnhrChange } from "./capital.js";
 import { type ValuedPeriod, capitalFlows } from "./common-steps.js";
-import { expectedAfter } from "./expected.js";
+import type { Recalibrated } from "./control.js";
+import { type Expected, expectedAfter } from "./expected.js";
 import { type Holding, stateOfHolding } from "./holding.js";
-import { type Populations, expectedView, populationsOf } from "./populations.js";
+import { type MarketEffects, marketEffects } from "./markets/effects.js";
+import { periodMarkets } from "./markets/fit.js";
+import { expectedView } from "./markets/path.js";
+import { type Populations, populationsOf } from "./populations.js";
+import { type ExpectedBases, type SegmentWide, segmentWide } from "./segment-wide.js";
 
 /** A modelled segment's policies, or one member's, summed. */
 export interface Books {
@@ -53,35 +58,48 @@ export interface ModelledInputs extends CloseSegment {
   readonly equityReturn?: number | undefined;
 }
 
+type ExpectedProjection = ModelledProjection & Recalibrated;
+
 /** Its two holdings are without the blocks. */
-export interface ModelledPeriod extends ModelledInputs, Populations, Omit<ValuedPeriod, "kind"> {
+export interface ModelledPeriod extends ModelledInputs, Populations, SegmentWide, Omit<ValuedPeriod, "kind"> {
   readonly blocks: readonly ValuedBlock[];
   readonly deaths: Book;
   readonly lapses: Book;
-  readonly openingProjection: ModelledProjection;
+  readonly openingProjection: ExpectedProjection;
   /** W: the opening net worth with the opening adjustments. */
   readonly adjustedNetWorth: Decimal;
   readonly expectedCash: Readonly<Record<PolicyItem, Decimal>>;
+  /** With the capital factors of all the opening policies, including any that were sold as a block. */
+  readonly wholeOpeningBasis: Basis;
+  readonly marketEffects: MarketEffects;
   /** The closing policies that were issued within the period. */
   readonly newPolicies: Book;
 }
 
 const productOf = ({ basis }: Holding, cohort: CohortKey): Product => entry(basis.products, cohort.product);
 
-/** The TVFOG expected at the closing date is simulated afresh from there, so that a period which goes to plan has no variance. */
-function expectedWithAccounts(
+/** TVFOG and capital from shocks are worked out afresh at the closing date, so that a period which goes to plan has no variance. */
+function expectedAtClose(
   projection: ModelledProjection,
   { atReferenceRate, bookOf }: Populations,
-  { book, basis }: Holding,
+  { rolled, ...bases }: ExpectedBases,
+  fromProjection: Expected,
   n: number,
-): { openingProjection: ModelledProjection; batches?: Float64Array | undefined; rich?: Valuation } {
-  if (!hasAccounts(book)) return { openingProjection: projection };
-  const rolled = rolledForward(basis, n);
+): { openingProjection: ExpectedProjection; expected: Expected } {
   const { total, batches } = timeValue(atReferenceRate, rolled);
-  return {
-    openingProjection: { ...projection, tvfog: projection.tvfog.with(n, total) },
+  const recalibration = crnhrChange(atReferenceRate, rolled, bases.atReferenceRate);
+  const valuation = {
+    ...fromProjection.valuation,
+    tvfog: total,
     batches: batches.length ? batches : undefined,
-    rich: valueBook(bookOf("expected", "expected"), rolled),
+    crnhr: fromProjection.valuation.crnhr + recalibration,
+  };
+  const richValuation = hasAccounts(atReferenceRate)
+    ? valueBook(bookOf("expected", "expected"), bases.withExcessReturn)
+    : valuation;
+  return {
+    openingProjection: { ...projection, tvfog: projection.tvfog.with(n, total), recalibration },
+    expected: { ...fromProjection, valuation, richValuation },
   };
 }
 
@@ -90,14 +108,18 @@ export function modelledPeriod(
   segment: ModelledInputs,
   months: number,
   backedBy: "net worth" | "required capital" = "net worth",
+  shared?: SegmentWide,
 ): ModelledPeriod {
   const { books } = segment;
+  const markets = shared?.markets ?? periodMarkets(segment, months);
+  const effects = marketEffects(segment, markets, months);
+  const populations = populationsOf(segment, effects, months);
+  const wide = shared ?? segmentWide(segment, months, markets, populations);
   const [opening, closing] = [
-    { ...segment.opening, book: books.opening },
+    { ...segment.opening, book: books.opening, basis: wide.openingBasis },
     { ...segment.closing, book: books.closing },
   ];
   const projection = projectInFull(opening.book, opening.basis, months);
-  const populations = populationsOf(segment, months);
   const onExpected = hasAccounts(opening.book)
     ? project(opening.book, opening.basis, months, expectedView(opening.basis))
     : projection;
@@ -108,32 +130,32 @@ export function modelledPeriod(
     backedBy === "net worth"
       ? opening.netWorth.plus(adjustments)
       : new Decimal(projection.requiredCapital[0]!);
-  const whole = { ...opening, netWorth: adjustedNetWorth.minus(adjustments), book: books.wholeOpening };
-  const openingState = stateOfHolding(whole, sold.length ? undefined : projection);
-  const { openingProjection, ...valuations } = expectedWithAccounts(projection, populations, opening, months);
-  const expected = expectedAfter(months, adjustedNetWorth, openingProjection, opening.basis, onExpected);
+  const whole = {
+    ...segment.opening,
+    netWorth: adjustedNetWorth.minus(adjustments),
+    book: books.wholeOpening,
+  };
+  const expected = expectedAfter(months, adjustedNetWorth, projection, opening.basis, onExpected);
   return {
     ...segment,
     ...populations,
+    ...wide,
+    ...expectedAtClose(projection, populations, wide.expectedBases, expected, months),
     opening,
     closing,
+    wholeOpeningBasis: segment.opening.basis,
     blocks,
     deaths: books.deaths,
     lapses: books.lapses,
     months,
-    openingProjection,
-    openingState,
+    openingState: stateOfHolding(whole, sold.length ? undefined : projection),
     closingState: stateOfHolding({ ...closing, book: books.wholeClosing }),
     adjustedNetWorth,
-    expected: {
-      ...expected,
-      valuation: { ...expected.valuation, batches: valuations.batches },
-      richValuation: valuations.rich ?? expected.valuation,
-    },
     expectedCash: recordOf(
       POLICY_ITEMS,
       (item) => new Decimal(onExpected.cash[item].subarray(1, months + 1).reduce((a, b) => a + b, 0)),
     ),
+    marketEffects: effects,
     newPolicies: cellsWhere(closing.book, (duration) => duration <= months),
   };
 }
@@ -146,7 +168,7 @@ function maturityMoney({ opening, months }: ModelledPeriod, policies: Book): num
 
 /** M: the maturity money that deaths beyond those expected have saved. */
 export function maturitiesSaved(period: ModelledPeriod): number {
-  return maturityMoney(period, period.deaths) - maturityMoney(period, period.expectedDeaths);
+  return maturityMoney(period, period.restatedDeaths) - maturityMoney(period, period.expectedDeaths);
 }
 
 /** C: the expected cost of cover on new business so far, so that one early claim does not swing its value. */

@@ -2,7 +2,7 @@
 import { type PolicyItem, booked, direction } from "../model/ledger.js";
 import { type Decimal, ZERO, sum } from "../model/money.js";
 import type { Product } from "../model/product.js";
-import { type Basis, rolledForward } from "../valuation/basis.js";
+import type { Basis } from "../valuation/basis.js";
 import type { Book } from "../valuation/book.js";
 import { valueBook } from "../valuation/project.js";
 import type { ModelledPeriod } from "./modelled-period.js";
@@ -23,22 +23,13 @@ export interface Position {
   readonly basis: Basis;
 }
 
-export function startingPosition({
-  openingState,
-  opening,
-  closing,
-  months,
-  bookOf,
-}: ModelledPeriod): Position {
-  const rolled = rolledForward(opening.basis, months);
-  // A product that is only in the closing run has its closing definition throughout.
-  const products = new Map([...closing.basis.products, ...rolled.products]);
+export function startingPosition({ openingState, expectedBases, bookOf }: ModelledPeriod): Position {
   return {
     state: openingState,
     book: bookOf("expected", "expected"),
     population: "expected",
     funds: "expected",
-    basis: { ...rolled, products },
+    basis: expectedBases.withExcessReturn,
   };
 }
 
@@ -57,8 +48,9 @@ export function revalue(
   period: ModelledPeriod,
   change: Partial<Pick<Position, "population" | "funds" | "basis">> & { cash?: Decimal },
 ): Position {
-  const { population, funds, basis, cash = ZERO } = { ...position, ...change };
-  const book = change.basis ? position.book : period.bookOf(population, funds);
+  const { population, funds, cash = ZERO } = { ...position, ...change };
+  const book = period.bookOf(population, funds);
+  const basis = period.withCapital(change.basis ?? position.basis, population, funds);
   const state = stateOf(position.state.netWorth, valueBook(book, basis));
   return addTaxed(
     { state, book, population, funds, basis },
@@ -79,10 +71,14 @@ export interface Adoption {
 
 /** A basis with the closing values of some assumptions. A product that has left keeps its opening ones. */
 export function adopted(basis: Basis, closing: Basis, keys: Adoption): Basis {
+  // Shocks are another way to give the same capital.
+  const own = (keys.product ?? []).flatMap((key): (keyof Product)[] =>
+    key === "non_hedgeable_capital" ? [key, "capital_shocks"] : [key],
+  );
   const products = new Map(
     [...basis.products].map(([name, product]) => [
       name,
-      { ...product, ...pick(closing.products.get(name) ?? product, keys.product ?? []) },
+      { ...product, ...pick(closing.products.get(name) ?? product, own) },
     ]),
   );
   return { ...basis, ...pick(closing, keys.segment ?? []), products };
@@ -99,9 +95,17 @@ export function adopt(adopts: Adoption): {
   };
 }
 
-/** The ledger's amounts for existing business less the opening projection's. A gain is positive. */
-export function variance({ ledger, expectedCash }: ModelledPeriod, items: readonly PolicyItem[]): Decimal {
+/** The ledger's amounts for existing business less the opening projection's, and less what markets added. A gain is positive. */
+export function variance(
+  { ledger, expectedCash, marketEffects }: ModelledPeriod,
+  items: readonly PolicyItem[],
+): Decimal {
   return sum(
-    items.map((item) => booked(ledger, item, "existing").minus(expectedCash[item]).times(direction(item))),
+    items.map((item) =>
+      booked(ledger, item, "existing")
+        .minus(expectedCash[item])
+        .minus(marketEffects.cash[item])
+        .times(direction(item)),
+    ),
   );
 }

@@ -7,10 +7,11 @@ import { type Book, cellsWhere } from "../valuation/book.js";
 import { stepRates } from "../valuation/rates.js";
 import { atSale, projectSale, saleBasis } from "../valuation/sale.js";
 import { valueProjection } from "../valuation/vif.js";
+import { crnhrChange } from "./capital.js";
 import { expectedAfter } from "./expected.js";
 import type { ModelledPeriod } from "./modelled-period.js";
 import type { Position } from "./moves.js";
-import { STATE_PARTS, type State, addStates } from "./state.js";
+import { STATE_PARTS, type State, addStates, plusCrnhr } from "./state.js";
 
 export type Amounts = Record<(typeof STATE_PARTS)[number], number>;
 
@@ -56,16 +57,23 @@ export function saleEffects(book: Book, given: Basis): Record<SaleStage, Amounts
 export const saleTimeValue = (book: Book, basis: Basis): ReturnType<typeof timeValue> =>
   timeValue(atSale(book), saleBasis(basis));
 
-export function takeSaleStage(stage: SaleStage, at: Position, { newPolicies }: ModelledPeriod): Position {
-  const sale = at.sale ?? { before: at.state, effects: saleEffects(newPolicies, at.basis) };
+export function takeSaleStage(
+  stage: SaleStage,
+  at: Position,
+  { newPolicies, withCapital }: ModelledPeriod,
+): Position {
+  // What the new policies do to the capital factors of the others is part of their value at the sale.
+  const basis = at.sale ? at.basis : withCapital(at.basis, "closing", at.funds);
+  const sale = at.sale ?? { before: at.state, effects: saleEffects(newPolicies, basis) };
   const effect = sale.effects[stage];
   let change: State = recordOf(STATE_PARTS, (part) => new Decimal(effect[part]));
   // In whole cents, so that they sum to nil.
   if (stage === "new_business_transfers")
     change = { ...change, netWorth: toCents(change.netWorth), pvfp: toCents(change.pvfp) };
   if (stage === "new_business_at_sale") {
-    const { total, batches } = saleTimeValue(newPolicies, at.basis);
+    const { total, batches } = saleTimeValue(newPolicies, basis);
     change = { ...change, tvfog: new Decimal(total), batches: batches.length ? batches : undefined };
   }
-  return { ...at, sale, state: addStates(at.state, change) };
+  const state = plusCrnhr(addStates(at.state, change), crnhrChange(at.book, at.basis, basis));
+  return { ...at, sale, basis, state };
 }

@@ -26,6 +26,10 @@ export function plusNetWorth(state: State, amount: Decimal): State {
   return { ...state, netWorth: state.netWorth.plus(amount) };
 }
 
+export function plusCrnhr(state: State, amount: number): State {
+  return amount ? { ...state, crnhr: state.crnhr.plus(amount) } : state;
+}
+
 export function addStates(a: State, b: State): State {
   const batches = (a.batches ?? b.batches)?.map(
     (_, batch) => (a.batches?.[batch] ?? 0) + (b.batches?.[batch] ?? 0),

@@ -9,13 +9,23 @@ import {
   hasItem,
 } from "../model/ledger.js";
 import { type Decimal, ZERO } from "../model/money.js";
-import { ACCOUNT_STEPS, fundGain } from "./account-steps.js";
-import type { ValuedBlock } from "./blocks.js";
+import { ACCOUNT_STEPS, fundGain, paidIntoAccounts } from "./account-steps.js";
+import { type ValuedBlock, recalibrationFor } from "./blocks.js";
+import { crnhrChange } from "./capital.js";
 import { ONE_SIDED_STEPS, type StepDefinition, withCommonSteps } from "./common-steps.js";
 import { type ModelledPeriod, costOfCover, expectedIncome, maturitiesSaved } from "./modelled-period.js";
-import { type Adoption, type Position, addNetWorth, addTaxed, adopt, revalue, variance } from "./moves.js";
+import {
+  type Adoption,
+  type Position,
+  addNetWorth,
+  addTaxed,
+  adopt,
+  adopted,
+  revalue,
+  variance,
+} from "./moves.js";
 import { NEW_BUSINESS_CASH, SALE_STEPS, addNewBusiness, isFromSale } from "./new-business-steps.js";
-import { addStates } from "./state.js";
+import { addStates, plusCrnhr } from "./state.js";
 
 /** Some rows of the ledger. */
 export interface Cash {
@@ -35,6 +45,8 @@ export interface OwnStep extends StepDefinition<Position, ModelledPeriod> {
   readonly adopts?: Adoption;
 }
 
+const RATES: Adoption = { segment: ["curve", "liquidity_premium"] };
+
 const MORTALITY_ITEMS: readonly PolicyItem[] = ["death_claims", "annuities"];
 const PERSISTENCY_ITEMS: readonly PolicyItem[] = ["premiums", "commission", "surrenders", "maturities"];
 
@@ -51,7 +63,7 @@ const USUAL_STEPS: readonly OwnStep[] = [
     line: "experience",
     label: "Mortality experience",
     formula:
-      "The opening policies are valued after actual deaths instead of expected ones. The cash is death claims and annuities against those expected, with the maturities that extra deaths saved.",
+      "The opening policies are valued after actual deaths instead of expected ones. The cash is death claims and annuities against those expected, with the maturities that extra deaths saved. What markets did to the claims on accounts is left for fund performance.",
     cash: { items: MORTALITY_ITEMS, business: "existing" },
     apply: (at, period) =>
       revalue(at, period, {
@@ -64,12 +76,14 @@ const USUAL_STEPS: readonly OwnStep[] = [
     line: "experience",
     label: "Persistency experience",
     formula:
-      "The opening policies are valued after actual lapses instead of expected ones. The cash is premiums, commission, surrenders and maturities against those expected.",
+      "The opening policies are valued after actual lapses instead of expected ones. The cash is premiums, commission, surrenders and maturities against those expected. On accounts, what markets did to them and what was paid in or withdrawn are left for later steps.",
     cash: { items: PERSISTENCY_ITEMS, business: "existing" },
     apply: (at, period) =>
       revalue(at, period, {
         population: "survivors",
-        cash: variance(period, PERSISTENCY_ITEMS).minus(maturitiesSaved(period)),
+        cash: variance(period, PERSISTENCY_ITEMS)
+          .minus(maturitiesSaved(period))
+          .minus(paidIntoAccounts(period)),
       }),
   },
   {
@@ -166,7 +180,12 @@ const USUAL_STEPS: readonly OwnStep[] = [
     label: "Interest rates and liquidity premium",
     formula:
       "The policies are valued again on the closing curve, instead of the forward rates of the opening one.",
-    ...adopt({ segment: ["curve", "liquidity_premium"] }),
+    adopts: RATES,
+    // The crediting step has left out what the move in yields did to each declared rate.
+    apply: (at, period) =>
+      revalue(at, period, {
+        basis: adopted(at.basis, period.closing.basis, { ...RATES, product: ["crediting"] }),
+      }),
   },
   {
     id: "inflation",
@@ -259,12 +278,17 @@ export const BASIS_STEPS: readonly { readonly id: string; readonly adopts: Adopt
   ({ id, adopts }) => (adopts ? [{ id, adopts }] : []),
 );
 
+/** The policies that stay have other capital factors once a block has gone or come. */
 function blockStep({ id, label, event, effect }: ValuedBlock): OwnStep {
   return {
     id,
     label,
     line: ONE_SIDED_STEPS[event].line,
-    apply: (at) => ({ ...at, state: addStates(at.state, effect) }),
+    apply: (at, period) => {
+      const { book, from, to } = recalibrationFor(id, at.basis, period);
+      const state = plusCrnhr(addStates(at.state, effect), crnhrChange(book, from, to));
+      return { ...at, state, basis: event === "acquired" ? to : at.basis };
+    },
   };
 }
 

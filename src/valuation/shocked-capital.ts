@@ -1,6 +1,7 @@
 // Capital for non-hedgeable risks from shocks. It becomes a factor on its driver, and so runs off with it.
 import { InputError } from "../errors.js";
-import type { CapitalShocks, Product } from "../model/product.js";
+import type { CapitalFactors, CapitalShocks, Product } from "../model/product.js";
+import { entry } from "../model/records.js";
 import type { Basis } from "./basis.js";
 import type { Book } from "./book.js";
 import { project, valueBook } from "./project.js";
@@ -26,13 +27,14 @@ export function diversified(mortality: number, longevity: number, lapse: number)
   );
 }
 
+/** Absent where there is capital to hold and none of the driver. */
 function calibrated(
   name: string,
-  product: Product,
   shocks: CapitalShocks,
   book: Book,
   basis: Basis,
-): Product {
+): CapitalFactors | undefined {
+  const product = entry(basis.products, name);
   const alone = (one: Product): Basis => ({ ...basis, tax_rate: 0, products: new Map([[name, one]]) });
   const valueOf = (one: Product): number => {
     const { pvfp, tvfog } = valueBook(book, alone(one));
@@ -45,32 +47,39 @@ function calibrated(
     loss(withMortality(product, 1 - shocks.longevity)),
     loss(withLapses(product, 1 + shocks.lapse), withLapses(product, 1 - shocks.lapse)),
   );
-  const factors = (factor: number): Product => ({
-    ...product,
-    non_hedgeable_capital: { reserve: 0, sum_at_risk: 0, premium: 0, [shocks.driver]: factor },
+  const factors = (factor: number): CapitalFactors => ({
+    reserve: 0,
+    sum_at_risk: 0,
+    premium: 0,
+    [shocks.driver]: factor,
   });
   // A policy that is being sold has no stocks until its first month is over.
-  const driver = project(book, alone(factors(1)), 1).nonHedgeableCapital[
-    book.every(({ duration }) => duration[0] === 0) ? 1 : 0
-  ]!;
-  if (driver > 0 || capital === 0) return factors(capital && capital / driver);
-  throw new InputError([
-    {
-      message: `the product ${name} has no ${shocks.driver}, so its non-hedgeable capital cannot run off on that. Give another driver`,
-    },
-  ]);
+  const driver = project(book, alone({ ...product, non_hedgeable_capital: factors(1) }), 1)
+    .nonHedgeableCapital[book.every(({ duration }) => duration[0] === 0) ? 1 : 0]!;
+  return driver > 0 || capital === 0 ? factors(capital && capital / driver) : undefined;
 }
 
-/** A basis in which each product that asks for shocks has the factor that they give on this book. */
+/** The factors that a product's shocks give on a book, if it has shocks, policies and some of its driver. */
+export function shockedFactors(name: string, book: Book, basis: Basis): CapitalFactors | undefined {
+  const [shocks, own] = [
+    entry(basis.products, name).capital_shocks,
+    book.filter(({ product }) => product === name),
+  ];
+  return shocks && own.length ? calibrated(name, shocks, own, basis) : undefined;
+}
+
+/** A basis in which each product that asks for shocks has the factor that they give on this book, whatever it had. */
 export function withShockedCapital(basis: Basis, book: Book): Basis {
   const products = [...basis.products].map(([name, product]) => {
-    const own = book.filter((cohort) => cohort.product === name);
-    return [
-      name,
-      product.capital_shocks && own.length
-        ? calibrated(name, product, product.capital_shocks, own, basis)
-        : product,
-    ] as const;
+    const shocks = product.capital_shocks;
+    if (!shocks || !book.some((cohort) => cohort.product === name)) return [name, product] as const;
+    const factors = shockedFactors(name, book, basis);
+    if (factors) return [name, { ...product, non_hedgeable_capital: factors }] as const;
+    throw new InputError([
+      {
+        message: `the product ${name} has no ${shocks.driver}, so its non-hedgeable capital cannot run off on that. Give another driver`,
+      },
+    ]);
   });
   return { ...basis, products: new Map(products) };
 }

@@ -72,7 +72,12 @@ export function valueMeasure(basis: Basis, ofReserve: number): Measure {
   };
 }
 
-/** The same, where a separate account's own assets move with it. */
+export function crnhrMeasure(basis: Basis): Measure {
+  const { rates, parts } = valueMeasure(basis, 0);
+  return { basis, rates, parts: { crnhr: parts.crnhr! }, ranksBy: "mcev" };
+}
+
+/** A policy's value, where a separate account's own assets move with it. */
 export function withOwnFunds(measure: Measure): Measure {
   const netWorth = { ...measure.parts.netWorth, separateAccount: Float64Array.of(measure.ofReserve!) };
   return { ...measure, parts: { ...measure.parts, netWorth } };

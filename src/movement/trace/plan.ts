@@ -5,12 +5,14 @@ import { entry } from "../../model/records.js";
 import type { Basis } from "../../valuation/basis.js";
 import { type Book, aged } from "../../valuation/book.js";
 import { expectedExits } from "../../valuation/decrements.js";
+import { fundChange } from "../account-steps.js";
+import { recalibrationFor } from "../blocks.js";
 import { type ValuedBridge, isModelled } from "../bridge.js";
 import type { ModelledPeriod } from "../modelled-period.js";
 import type { Position } from "../moves.js";
 import { SALE_STAGES } from "../point-of-sale.js";
 import type { History, PolicyEntry } from "../policy-entry.js";
-import { expectedView } from "../populations.js";
+import { expectedView } from "../markets/path.js";
 import type { AccountTerm } from "./accounts.js";
 import {
   type ExpectedExits,
@@ -21,7 +23,7 @@ import {
   isFromClosingRun,
   recordOfEntry,
 } from "./history.js";
-import { type Measure, expectedMeasures, valueMeasure, withOwnFunds } from "./measures.js";
+import { type Measure, crnhrMeasure, expectedMeasures, valueMeasure, withOwnFunds } from "./measures.js";
 import { type SaleParts, saleTracer } from "./sale.js";
 
 /** Some policies on some basis: one side of a step. */
@@ -69,6 +71,23 @@ export interface Plan {
 
 const inFull = ({ sign, book, measure }: Term): AccountTerm => ({ sign, book, measure, withTimeValue: true });
 
+/** The terms for a change of capital factors alone, which moves only CRNHR. */
+function recalibrationTerms(standing: Standing, to: Basis): Term[] {
+  if (standing.basis === to) return [];
+  const term = (sign: 1 | -1, basis: Basis): Term => ({
+    ...standing,
+    basis,
+    sign,
+    measure: crnhrMeasure(basis),
+  });
+  return [term(-1, standing.basis), term(1, to)];
+}
+
+function withTerms(plan: StepPlan, more: readonly Term[]): StepPlan {
+  const accountTerms = more.map(({ sign, book, measure }) => ({ sign, book, measure }));
+  return { ...plan, terms: [...plan.terms, ...more], accountTerms: [...plan.accountTerms, ...accountTerms] };
+}
+
 /** For accounts, the expected steps also move TVFOG, and then the funds themselves. */
 function expectedAccountTerms(
   id: string,
@@ -89,12 +108,11 @@ function expectedAccountTerms(
   });
   if (id === "transfers") return [onOpening(1, id)];
   if (id === "expected_reference") return [onOpening(1, id), timeValue(-1, opening), timeValue(1, plain)];
-  const measure = valueMeasure(rich.basis, 0);
   return [
     { ...onOpening(1, "rich"), view: expectedView(opening.basis) },
     onOpening(-1, "plain"),
-    inFull({ ...plain, sign: -1, measure }),
-    inFull({ ...rich, sign: 1, measure }),
+    inFull({ ...plain, sign: -1, measure: valueMeasure(plain.basis, 0) }),
+    inFull({ ...rich, sign: 1, measure: valueMeasure(rich.basis, 0) }),
   ];
 }
 
@@ -124,7 +142,7 @@ function continuingSteps(
   { segment: period, steps }: ValuedBridge<ModelledPeriod>,
   trail: readonly Position[],
 ): StepPlan[] {
-  const { opening, closing, months, blocks } = period;
+  const { opening, closing, months, blocks, expectedBases } = period;
   const afterTax = 1 - opening.basis.tax_rate;
   const expected = expectedMeasures(opening.basis, months);
   const atOpening: Standing = { population: "opening", basis: opening.basis, book: opening.book };
@@ -132,8 +150,9 @@ function continuingSteps(
   const growsAt = steps.findIndex(({ id }) => id === "expected_excess");
   const standing = (index: number): Standing => {
     const { population, basis, book } = trail[index]!;
+    if (index > growsAt) return { population, basis, book };
     return index > rollsAt
-      ? { population, basis, book: index > growsAt ? book : period.atReferenceRate }
+      ? { population, basis: expectedBases.atReferenceRate, book: period.atReferenceRate }
       : atOpening;
   };
   const measures = new Map<Basis, Measure>();
@@ -148,19 +167,18 @@ function continuingSteps(
   return steps.map(({ id, figures }, index): StepPlan => {
     const block = blocks.find((one) => one.id === id);
     if (block) {
-      const own =
-        block.event === "acquired" ? { population: "closing" as const, basis: closing.basis } : atOpening;
-      return dealPlan(
-        id,
-        block.event,
-        { ...own, block: id, book: period.books.blocks[blocks.indexOf(block)]! },
-        1,
-        block.assets,
-      );
+      const [population, basis] =
+        block.event === "acquired"
+          ? (["closing", closing.basis] as const)
+          : (["opening", period.wholeOpeningBasis] as const);
+      const own = { population, basis, block: id, book: period.books.blocks[blocks.indexOf(block)]! };
+      const { book, from, to } = recalibrationFor(id, trail[index]!.basis, period);
+      const others = recalibrationTerms({ population, basis: from, book }, to);
+      return withTerms(dealPlan(id, block.event, own, 1, block.assets), others);
     }
     const [before, after, measure] = [standing(index), standing(index + 1), expected.get(id)];
-    if (measure)
-      return {
+    if (measure) {
+      const plan: StepPlan = {
         id,
         before: atOpening,
         after,
@@ -171,9 +189,15 @@ function continuingSteps(
         ]),
         cash: period.adjustedNetWorth.times(measure.onNetWorth),
       };
+      if (id !== "expected_reference") return plan;
+      return withTerms(plan, recalibrationTerms({ ...after, basis: expectedBases.rolled }, after.basis));
+    }
 
     const stage = SALE_STAGES.find((one) => one === id);
-    if (stage) return { id, before, after, terms: [], accountTerms: [], sale: sale!(1, [stage]), cash: ZERO };
+    if (stage) {
+      const plan = { id, before, after, terms: [], accountTerms: [], sale: sale!(1, [stage]), cash: ZERO };
+      return withTerms(plan, recalibrationTerms(before, after.basis));
+    }
 
     const isNil = Object.values(figures).every((amount) => amount.isZero());
     const revalues =
@@ -192,7 +216,7 @@ function continuingSteps(
         after,
         terms,
         accountTerms: terms.map((one) => inFull({ ...one, measure: withOwnFunds(one.measure) })),
-        cash: ZERO,
+        cash: cash.minus(fundChange(period, before.book, after.book) * afterTax),
       };
     return {
       id,

@@ -57,11 +57,14 @@ export function tracePolicy(plan: Plan, step: StepPlan, history: History): Polic
     const projection = project(bookOf(record), basis);
     return { population, record, basis, projection, valuation: valueProjection(projection, basis) };
   };
+  const [first] = step.terms;
+  // A block's step moves another policy only through the capital factors, which its two sides do not show.
+  const isDifference = !step.sale && (first?.block === undefined || first.block === history.block);
   return {
     figures: effectOf(plan, step, history),
     before: side(step.before),
     after: side(step.after),
-    ofReserve: step.sale ? undefined : step.terms[0]?.measure.ofReserve,
+    ofReserve: isDifference ? first?.measure.ofReserve : undefined,
     hasOwnFunds: Boolean(step.accountTerms[0]?.measure.parts.netWorth?.separateAccount),
   };
 }
