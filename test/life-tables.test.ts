@@ -30,6 +30,7 @@ describe("a table that can mean one thing gives the tidy table's rates", () => {
   // prettier-ignore
   test.each([
     ["qx and qy", BY_SEX, csv("x,qx,qy", AGES, (age) => `${age},${both(age)}`)],
+    ["qx and qy, with the header repeated", BY_SEX, csv("x,qx,qy", AGES, (age) => `${age === 50 ? "x,qx,qy\n" : ""}${age},${both(age)}`)],
     ["sexes in brackets", BY_SEX, csv("Age,qx (male),qx (female)", AGES, (age) => `${age},${both(age)}`)],
     ["sexes as suffixes", BY_SEX, csv("age,q_m,q_f,lx", AGES, (age) => `${age},${both(age)},1`)],
     ["sexes in German", BY_SEX, csv("Alter;qx Männer;qx Frauen", AGES, (age) => `${age},${both(age)}`).replaceAll(",", ";").replaceAll(".", ",")],
@@ -37,6 +38,7 @@ describe("a table that can mean one thing gives the tidy table's rates", () => {
     ["a life table for each sex, side by side", BY_SEX, sideBySide],
     ["the same in a workbook", BY_SEX, workbookOf({ t: rowsOf(sideBySide).map((row) => row.map(typed)) })],
     ["a whole life table", UNISEX, csv("Age,mx,qx,px,lx,dx,ex", AGES, (age) => `${age},0.5,${qx(age)},0.9,${lx(age)},1,2`)],
+    ["q(x)", UNISEX, scaled(1, "x,q(x)")],
     ["an open last age", UNISEX, labelled((age) => (age < 100 ? age : "100+"))],
     ["years between birthdays", UNISEX, labelled((age) => (age < 100 ? `${age}–${age + 1}` : "100 and over"))],
     ["ages in words", UNISEX, labelled((age) => (age ? `${age} years` : "Less than 1 year"))],
@@ -80,7 +82,9 @@ describe("following a message's advice gives the tidy table's rates", () => {
     ["sexes as codes", BY_SEX, csv("!2,AGE,0,1", AGES, (age) => `*,${age},${both(age)}`)],
     ["a column for each year", UNISEX, years],
     ["duration 0 for ultimate", SELECT, SELECT.replaceAll(",3,", ",0,")],
-    ["smokers' rates too", UNISEX, csv("age,q,q_smoker", AGES, (age) => `${age},${qx(age)},0.9`)],
+    ["smokers' rates too", UNISEX, csv("age,q,q_smoker", AGES, (age) => `${age},${times(qx(age), 0.5)},${qx(age)}`)],
+    ["per 1,000, as its heading says", UNISEX, scaled(1000, "age,q (per 1000)")],
+    ["in percent, as its heading says", UNISEX, scaled(100, "age,q (%)")],
     ["rates for both sexes and for each", BY_SEX, csv("age,q,qx_male,qx_female", AGES, (age) => `${age},${qx(age)},${both(age)}`)],
   ])("%s", async (_, clean, content, settings) => {
     const { error, warnings } = await mortalityOf(content, settings);
@@ -113,6 +117,7 @@ describe("figures that are not death rates", () => {
     ["lapse rates", of((age) => 0.15 - age / 700), /fall with age.*lapse/],
     ["a life table with no qx", csv("age,lx,dx", AGES, (age) => `${age},${lx(age)},1`), /has lx but no death rates. Add a column qx/],
     ["a row shifted by a decimal comma", "age,qx,qy\n40,0,002,0.001\n", /row 2: has more cells than the header's 3/],
+    ["a blank last duration", "age,duration,q\n40,1,0.001\n40,2,\n", /has no rate at all for the duration "2"/],
     ["bands of ages", "age,q\n30-34,0.004\n35-39,0.006\n", /row 2, age: "30-34" is a band of ages/],
     ["bands given by their first age", of(qx, [30, 35, 40]), /has no rate for ages 31, 32/],
     ["a dash among the rates", UNISEX.replace(`47,${qx(47)}`, "47,-"), /has no rate for age 47/],

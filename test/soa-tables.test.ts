@@ -94,13 +94,13 @@ test.each([
   expect(await mortalityOf(xtbml(tables), advice)).toMatchObject({ hash: clean.hash, warnings: [] });
 });
 
-test("a table that is not chosen is counted as passed over", async () => {
+test("the record says which table was chosen", async () => {
   const { record, rates } = await mortalityOf(
     xtbml(byAge(range(20, 90)) + byAge(range(50, 90))),
     "where: {table: 2}",
   );
   expect(rates).toHaveLength(41);
-  expect(record.passed_over).toContainEqual({ reason: "not selected by where", rows: 1, first: [3] });
+  expect(record.titles).toEqual(["Ours", "Table 2 of 2"]);
 });
 
 test.each(["Selection Factors", "Termination Voluntary", "Claim Incidence"])(

@@ -128,7 +128,7 @@ export async function readCurve(
   const points = rows.filter(({ term }) => term > 0).sort((a, b) => a.term - b.term);
   const last = points.at(-1);
   const record = reading.tables.at(-1)!;
-  const stated = clean && !quotes ? otherQuotes(record, source) : undefined;
+  const stated = clean && !quotes ? otherQuotes(record, file) : undefined;
   if (!last) {
     if (clean) problems.add({ file: source.shown }, "has no rates. Expected a row for each term in years");
     return undefined;

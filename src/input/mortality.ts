@@ -11,7 +11,7 @@ import { durationsAcross } from "./rates/durations-across.js";
 import { alsoInProphet, firstOf } from "./rates/layouts.js";
 import { ATTAINED_AGE, DEATH_RATE, ISSUE_AGE, isIssueAge, withoutDeathRates } from "./rates/life-table.js";
 import { type RateRow, checkOpenAges, inStandardForm, rateReader } from "./rates/mortality-rows.js";
-import { mortalityWarnings } from "./rates/mortality-warnings.js";
+import { OTHER_CLASS_OF_LIVES, mortalityWarnings } from "./rates/mortality-warnings.js";
 import { sexesAcross } from "./rates/sexes-across.js";
 import { soaLayout } from "./soa.js";
 import type { TableSource } from "./table/source.js";
@@ -78,6 +78,7 @@ export async function readMortality(
 ): Promise<MortalityTable | undefined> {
   const { problems } = reading;
   const [source, reportsBefore] = [withScaleForSexes(given), problems.reports];
+  const hasRates = new Map<string, boolean>();
   const { rows, clean, log } = await readTable(source, reading, {
     required: ["age"],
     optional: ["q", "sex", "duration", "male", "female"],
@@ -92,13 +93,14 @@ export async function readMortality(
       male: ["m", "males", "men"],
       female: ["f", "females", "women", "qy"],
     },
+    concerns: [OTHER_CLASS_OF_LIVES],
     layout: firstOf(
       soaLayout(source),
       ...[sexesAcross(source, isForMen), durationsAcross(source), withoutDeathRates(source)].map(
         alsoInProphet,
       ),
     ),
-    read: rateReader(source),
+    read: rateReader(source, hasRates),
   });
   if (!clean) return undefined;
 
@@ -111,6 +113,9 @@ export async function readMortality(
   }
   checkRates(standard, source, problems);
   checkOpenAges(standard, problems);
+  // The duration before a blank last one would otherwise serve for the rest of life.
+  for (const [duration] of [...hasRates].filter(([, hasAny]) => !hasAny))
+    problems.add({ file: source.shown }, `has no rate at all for the duration ${quote(duration)}`);
   for (const fault of missingAges(standard)) problems.add({ file: source.shown }, fault);
   if (problems.reports > reportsBefore) return undefined;
 

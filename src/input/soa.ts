@@ -26,6 +26,7 @@ function chosenTables(file: SoaFile, source: TableSource, notes: RateNotes): Soa
   const chosen = file.tables.filter((_, index) => numbers.includes(String(index + 1)));
   if (chosen.length < numbers.length)
     throw new Unreadable(`has tables numbered 1 to ${file.tables.length}, and where names another`);
+  notes.title(`Table ${numbers.join(" and ")} of ${file.tables.length}`);
   for (const { description } of chosen) notes.title(description);
   return chosen;
 }
@@ -58,6 +59,8 @@ function checkTable({ scaling, lastAge, rates }: SoaTable, source: TableSource, 
   );
   if (odd)
     throw new Unreadable("has an age or a duration that is not a whole number up to 150", { row: odd.line });
+  const blanks = rates.filter(({ q }) => isEmpty(q)).length;
+  if (blanks) notes.title(`Blank cells passed over: ${blanks}`);
   const found = highest(rates.map(({ age }) => age));
   if (rates.length && found < Number(lastAge)) {
     notes.warn(

@@ -8,6 +8,7 @@ import type { Problems } from "../problems.js";
 import type { TableSource } from "../table/source.js";
 import { Fault, RETURN_RATE, isWithin, parseNumber } from "../values.js";
 import { quote } from "../wording.js";
+import type { CurveFile } from "./curve-file.js";
 import { type Quotes, asAnnualRates, statedQuotes } from "./quotes.js";
 import { highest, lowest } from "./statistics.js";
 
@@ -97,9 +98,9 @@ export const rateHeading = ({ columns }: TableReading): string =>
  */
 export function otherQuotes(
   record: TableReading,
-  source: TableSource,
+  { source, rateHeading: heading = rateHeading(record) }: CurveFile,
 ): { message: string; isSure: boolean } | undefined {
-  const [{ titles, sheet = "" }, heading] = [record, rateHeading(record)];
+  const { titles, sheet = "" } = record;
   const described = [...titles, sheet].join(" ");
   for (const text of [heading, ...titles, sheet, path.basename(source.named)]) {
     const stated = statedQuotes(text, text === heading ? "" : `${heading} ${described}`);

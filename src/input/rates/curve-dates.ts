@@ -4,6 +4,7 @@ import { plainDate } from "../dates.js";
 import { Unreadable } from "../files.js";
 import { type Line, textOf } from "../table/grid.js";
 import { squash } from "../table/header.js";
+import { fold } from "../table/selection.js";
 import type { TableSource } from "../table/source.js";
 import { listOf } from "../wording.js";
 import { inYaml } from "./layouts.js";
@@ -69,10 +70,10 @@ export function selectedRows(
   const filters = Object.entries(where)
     .map(([name, values]) => ({
       position: headings.findIndex((heading) => squash(heading) === squash(name)),
-      values: values.map(squash),
+      values: values.map(fold),
     }))
     .filter(({ position }) => position >= 0);
   return rows.filter(({ cells }) =>
-    filters.every(({ position, values }) => values.includes(squash(textOf(cells[position])))),
+    filters.every(({ position, values }) => values.includes(fold(textOf(cells[position])))),
   );
 }

@@ -4,6 +4,7 @@ import { type Grid, type Line, isEmpty } from "../table/grid.js";
 import { type Columns, type Header, findHeader } from "../table/header.js";
 import type { TableSource } from "../table/source.js";
 import { dateTitle, datesIn } from "./curve-dates.js";
+import { statedQuotes } from "./quotes.js";
 import type { TermUnit } from "./tenors.js";
 
 export type CurveColumn = "term" | "rate";
@@ -19,6 +20,8 @@ export interface CurveFile {
   unitOfRow?: ReadonlyMap<number, string>;
   /** The rows that belong to the curves of other dates. */
   otherRows?: ReadonlySet<number>;
+  /** As the file writes it, where a layout has shortened the rates' heading. */
+  rateHeading?: string;
   /** Whether the terms were columns, where a blank cell is a term with no quote on that day. */
   isAcross?: boolean;
   /** As the file writes it, where a date was among the rows' or the columns' headings. */
@@ -35,3 +38,7 @@ export function withDate(grid: Grid, file: CurveFile, date: string | undefined):
   file.date = date;
   return date ? { ...grid, titles: [...(grid.titles ?? []), dateTitle(date, file.runDate)] } : grid;
 }
+
+/** A footnote or a column of text may say how the rates are quoted. The first few such texts go among the titles. */
+export const quotesStatedIn = (texts: readonly string[]): string[] =>
+  [...new Set(texts)].filter((text) => /\p{L}{2}/u.test(text) && statedQuotes(text, "")).slice(0, 5);

@@ -30,7 +30,10 @@ export function withRows(grid: Grid, header: Line, rows: readonly Line[]): Grid 
 
 /** A layout picks cells by position, so a row that a stray separator has shifted must be caught here. */
 export async function rowsBelow(grid: Grid, header: Line): Promise<Line[]> {
-  const rows = (await allLines(grid)).filter(({ number }) => number > header.number);
+  const headings = textsOf(header).join();
+  const rows = (await allLines(grid)).filter(
+    (line) => line.number > header.number && !line.aside && textsOf(line).join() !== headings,
+  );
   const width = header.cells.length;
   const long = grid.isText && rows.find(({ cells }) => !cells.slice(width).every(isEmpty));
   if (!long) return rows;
@@ -45,6 +48,10 @@ export const inYaml = (text: string): string =>
   /^\p{L}[\p{L}\w ()]*$/u.test(text) ? text : JSON.stringify(text);
 
 export const textsOf = ({ cells }: Line): string[] => cells.map(textOf);
+
+/** The text of the lines that have only one cell, as footnotes do. */
+export const footnotesIn = (lines: readonly Line[]): string[] =>
+  lines.map((line) => textsOf(line).filter(Boolean)).flatMap((texts) => (texts.length === 1 ? texts : []));
 
 /** A cell that says there is no figure: blank, a dash, a dot, or N/A in one of its forms. */
 export const isNoFigure = (text: string): boolean =>

@@ -46,17 +46,22 @@ function readDuration(row: Row<MortalityColumn>): number {
   return /^\d\d?\+$/.test(text) ? parseInt(text) : row.float("duration", { min: 0, max: 151, whole: true });
 }
 
-/** Makes the reader for one table. The rates' range is checked later, where the table can be seen as a whole. */
-export function rateReader({
-  columns: named = {},
-  where,
-}: TableSource): (row: Row<MortalityColumn>) => RateRow[] | undefined {
+/**
+ * Makes the reader for one table, which notes in `hasRates` whether each duration has any. The rates' range is
+ * checked later, where the table can be seen as a whole.
+ */
+export function rateReader(
+  { columns: named = {}, where }: TableSource,
+  hasRates: Map<string, boolean>,
+): (row: Row<MortalityColumn>) => RateRow[] | undefined {
   const rowOfRate = new Map<string, number>();
   return (row) => {
     const isBySex = !row.hasColumn("q") || (named.male && named.female && !named.q);
     const columns = (isBySex ? (["male", "female"] as const) : (["q"] as const)).filter(
       (column) => !isNoFigure(row.text(column)),
     );
+    const label = row.text("duration");
+    if (label && !hasRates.get(label)) hasRates.set(label, columns.length > 0);
     if (!columns.length) return row.passOver("with no rate");
     if (!where && BOTH_SEXES.test(row.text("sex"))) return row.passOver("for both sexes together");
     const stated = row.hasColumn("sex") ? row.choice("sex", SEX) : null;

@@ -3,6 +3,8 @@ import path from "node:path";
 import type { TableReading } from "../../model/reading.js";
 import type { Warning } from "../../model/result.js";
 import { type MortalityBasis, SEXES } from "../../model/run.js";
+import type { Concern } from "../table/checks/ignored-columns.js";
+import { squash } from "../table/header.js";
 import type { TableSource } from "../table/source.js";
 import { quote } from "../wording.js";
 import {
@@ -19,7 +21,6 @@ import type { RateRow } from "./mortality-rows.js";
 
 const OTHER_RATES =
   /lapse|surrender|withdrawal|persistency|improvement|projection scale|select(?:ion)? factor|survival|incidence/i;
-const OTHER_CLASS = /^(?=qx?[\W_]|.*[\W_]qx?$).*(?:smok|tobacco|select|ultimate|preferred)/i;
 const CENTRAL_RATES = /^(?:n?m[ _(]?x\)?|mu[ _(]?x?\)?|μ.?x?.?|central\b.*|force of mortality|hazard.*)$/i;
 /** A twelfth of heavy yearly rates, as a multiple of the usual ones. */
 const MONTHLY_LEVEL = 0.25;
@@ -39,7 +40,10 @@ function unreadSexes({ columns, ignored }: TableReading, source: TableSource): s
   const [read, named] = [columns.map(({ column }) => column), source.columns ?? {}];
   if (!read.includes("q") || read.includes("sex") || named.q || (named.male && named.female))
     return undefined;
-  const headings = [...ignored, ...columns.flatMap(({ heading }) => heading ?? [])];
+  const leftOut = source.ignore?.map(squash) ?? [];
+  const headings = [...ignored, ...columns.flatMap(({ heading }) => heading ?? [])].filter(
+    (heading) => !leftOut.includes(squash(heading)),
+  );
   const [male, female] = (["M", "F"] as const).map((sex) =>
     headings.find((one) => sexOfHeading(one) === sex),
   );
@@ -50,13 +54,13 @@ function unreadSexes({ columns, ignored }: TableReading, source: TableSource): s
   );
 }
 
-/** Rates for smokers, or select rates, would change the value if they were meant. */
-function unreadRates({ columns, ignored }: TableReading, source: TableSource): string | undefined {
-  const q = columns.find(({ column }) => column === "q")?.heading;
-  const other = ignored.find((heading) => OTHER_CLASS.test(heading));
-  if (!q || !other || source.columns?.q) return undefined;
-  return `has ${quote(other)} too, which is not read. If ${quote(q)} serves all of the product's lives, give columns: {q: ${inYaml(q)}}`;
-}
+/** A column of rates for smokers or for select lives would change the value if it were meant. */
+export const OTHER_CLASS_OF_LIVES: Concern = {
+  heading: /^(?=.*\bq ?x?\b).*(?:smok|tobacco|select|ultimate|preferred)/,
+  judge: ({ heading }, { headingOf }) =>
+    headingOf("q") !== undefined &&
+    `of other death rates that are not read. If those are the product's, set columns: {q: ${quote(heading)}}`,
+};
 
 export function mortalityWarnings(
   rows: readonly RateRow[],
@@ -82,7 +86,6 @@ export function mortalityWarnings(
       `has central rates or forces of mortality under ${quote(central)}, which are read as probabilities of dying within the year. They are too high at old ages`,
     closing && `puts all ages from ${closing.age} in one row, so everyone is taken to die at that age`,
     !isForMen && unreadSexes(record, source),
-    unreadRates(record, source),
     monthly &&
       `is called ${quote(monthly)}, and its rates are low enough to be for a month. They are read as yearly`,
   ];

@@ -5,8 +5,8 @@ import { type Grid, type Line, allLines, isEmpty, textOf } from "../table/grid.j
 import type { Layout } from "../table/open.js";
 import { listOf, quote } from "../wording.js";
 import { chooseDate, selectedRows, whereAdvice } from "./curve-dates.js";
-import { type CurveFile, below, headerOf, isDate, withDate } from "./curve-file.js";
-import { textsOf, withRows } from "./layouts.js";
+import { type CurveFile, below, headerOf, isDate, quotesStatedIn, withDate } from "./curve-file.js";
+import { footnotesIn, textsOf, withRows } from "./layouts.js";
 import { tenorInYears, termUnitIn } from "./tenors.js";
 
 interface TermColumn {
@@ -60,97 +60,122 @@ function checkTermColumns(header: Line, terms: readonly TermColumn[]): void {
 
 const RATE_UNIT = /%|per ?cent|basis points|\bbps?\b/i;
 
-/** A column for each term, and a row for each date. */
+/** The Bank of England states its short terms in months, and again below in years. */
+function headerIn({ head }: Grid): Line | undefined {
+  const first = head.findIndex((line) => termColumns(line).length);
+  const next = head[first + 1];
+  return first >= 0 && next && termUnitIn(textOf(next.cells[0])) && termColumns(next).length
+    ? next
+    : head[first];
+}
+
+/** The columns that are not terms, and so say which curve a row holds. */
+interface Labels {
+  readonly positions: readonly number[];
+  /** By position, as `where` must name them. */
+  readonly headings: readonly string[];
+  readonly dateAt: number | undefined;
+}
+
+function labelColumns(
+  header: Line,
+  terms: readonly TermColumn[],
+  curves: readonly Line[],
+  file: CurveFile,
+): Labels {
+  const positions = header.cells.flatMap((_, at) =>
+    terms.some(({ position }) => position === at) ? [] : [at],
+  );
+  const dateAt = positions.find((at) =>
+    curves.slice(0, 20).some(({ cells }) => isDate(textOf(cells[at]), file)),
+  );
+  const headings = textsOf(header).map((text, at) => {
+    // A corner such as "years:" describes the terms, and not the column below it.
+    const isOwn = text && (!STUB.test(text) || /^date/i.test(text));
+    if (isOwn || !positions.includes(at)) return text;
+    if (at === dateAt) return "date";
+    return at === positions[0] ? "row" : "";
+  });
+  return { positions, headings, dateAt };
+}
+
+/** The one row that `where` and the run's date leave. With none, the general reader says why. */
+function chooseRow(
+  curves: readonly Line[],
+  { positions, headings, dateAt = -1 }: Labels,
+  file: CurveFile,
+): { chosen: Line | undefined; date: string | undefined } {
+  const dateOf = ({ cells }: Line): string => textOf(cells[dateAt]);
+  const selected = selectedRows(curves, headings, file.source);
+  const date = selected.some((line) => isDate(dateOf(line), file))
+    ? chooseDate(selected.map(dateOf), file.runDate, whereAdvice(headings[dateAt]!))
+    : undefined;
+  const [chosen, second] = selected.filter((line) => date === undefined || dateOf(line) === date);
+  if (!chosen || !second) return { chosen, date };
+
+  const at = positions.find(
+    (one) => headings[one] && textOf(chosen.cells[one]) !== textOf(second.cells[one]),
+  );
+  const example = at !== undefined && whereAdvice(headings[at]!)(JSON.stringify(textOf(chosen.cells[at])));
+  const advice = example ? `Choose one, as in ${example}` : "Keep one";
+  throw new Unreadable(`has a curve in row ${chosen.number} and another in row ${second.number}. ${advice}`);
+}
+
+function checkWidth({ number, cells }: Line, header: Line, terms: readonly TermColumn[]): void {
+  if (cells.findLastIndex((cell) => !isEmpty(cell)) >= header.cells.length)
+    throw new Unreadable(`has more cells than the header's ${header.cells.length}`, { row: number });
+  if (cells.length <= terms.at(-1)!.position)
+    throw new Unreadable("has fewer cells than the header. Is it cut short?", { row: number });
+}
+
+async function asTermsDown(grid: Grid, file: CurveFile): Promise<Grid> {
+  const header = headerIn(grid)!;
+  const terms = termColumns(header);
+  checkTermColumns(header, terms);
+  const body = below(await allLines(grid), header);
+  const figuresOf = ({ cells }: Line): string[] => terms.map(({ position }) => textOf(cells[position]));
+  const curves = body.filter((line) => figuresOf(line).some((text) => /^[^\p{L}]*\d|^\?$/u.test(text)));
+  const labels = labelColumns(header, terms, curves, file);
+  const { chosen, date } = chooseRow(curves, labels, file);
+  if (chosen && grid.isText) checkWidth(chosen, header, terms);
+  file.termUnit = termUnitIn(textsOf(header).find(Boolean)!);
+  file.isAcross = true;
+  file.otherRows = new Set(curves.filter((line) => line !== chosen).map(({ number }) => number));
+
+  const labelsOf = ({ cells }: Line): string[] => labels.positions.map((at) => textOf(cells[at]));
+  // Each other curve keeps one line, so that the record says why its row is passed over.
+  const rows = curves.flatMap((line): Line[] =>
+    (line === chosen ? terms : terms.slice(0, 1)).map(({ term, position }) => ({
+      number: line.number,
+      cells: [term, line.cells[position] ?? "", ...labelsOf(line)],
+    })),
+  );
+  const subheadings = body
+    .filter(({ number }) => number < (curves[0]?.number ?? 0))
+    .map((line) => figuresOf(line)[0]!);
+  const unitRow = subheadings.find((text) => RATE_UNIT.test(text));
+  const unit = terms.find(({ unit }) => unit)?.unit ?? (unitRow ? `(${unitRow})` : "");
+  const cells = ["term", `rate ${unit}`.trim(), ...labels.positions.map((at) => labels.headings[at]!)];
+  const footnotes = footnotesIn(body);
+  const described = [
+    terms[0]!.series,
+    ...subheadings,
+    ...quotesStatedIn(footnotes),
+    ...(chosen ? labelsOf(chosen) : []),
+  ];
+  const titles = [...(grid.titles ?? []), ...described.filter((text) => text && text !== date)];
+  const statements = [...(grid.statements ?? []), ...footnotes];
+  return withDate(
+    { ...withRows(grid, { number: header.number, cells }, rows), titles, statements },
+    file,
+    date,
+  );
+}
+
 export function termsAcross(file: CurveFile): Layout {
-  // The Bank of England states its short terms in months, and again below in years.
-  const headerIn = ({ head }: Grid): Line | undefined => {
-    const first = head.findIndex((line) => termColumns(line).length);
-    const next = head[first + 1];
-    return first >= 0 && next && termUnitIn(textOf(next.cells[0])) && termColumns(next).length
-      ? next
-      : head[first];
-  };
   return {
     recognises: (grid) =>
       !file.source.columns && headerOf(file, grid)?.faults.length !== 0 && headerIn(grid) !== undefined,
-
-    async rearrange(grid) {
-      const header = headerIn(grid)!;
-      const terms = termColumns(header);
-      checkTermColumns(header, terms);
-      const body = below(await allLines(grid), header);
-      const figuresOf = ({ cells }: Line): string[] => terms.map(({ position }) => textOf(cells[position]));
-      const quoted = body.filter((line) => figuresOf(line).some((text) => /^[^\p{L}]*\d|^\?$/u.test(text)));
-      const labels = header.cells.flatMap((_, at) =>
-        terms.some(({ position }) => position === at) ? [] : [at],
-      );
-      const dateAt = labels.find((at) =>
-        quoted.slice(0, 20).some(({ cells }) => isDate(textOf(cells[at]), file)),
-      );
-      // The corner may describe the terms, and not the column below it.
-      const headings = textsOf(header).map((text, at) =>
-        !labels.includes(at) || (text && (!STUB.test(text) || /^date/i.test(text)))
-          ? text
-          : at === dateAt
-            ? "date"
-            : at === labels[0]
-              ? "row"
-              : "",
-      );
-      file.termUnit = termUnitIn(textsOf(header).find(Boolean)!);
-      file.isAcross = true;
-
-      const dateOf = ({ cells }: Line): string => textOf(cells[dateAt ?? -1]);
-      const selected = selectedRows(quoted, headings, file.source);
-      const date =
-        dateAt === undefined || !selected.some((line) => isDate(dateOf(line), file))
-          ? undefined
-          : chooseDate(selected.map(dateOf), file.runDate, whereAdvice(headings[dateAt]!));
-      const [chosen, second] = selected.filter((line) => date === undefined || dateOf(line) === date);
-      if (chosen && second) {
-        const at = labels.find(
-          (one) => textOf(chosen.cells[one]) !== textOf(second.cells[one]) && headings[one],
-        );
-        const advice =
-          at === undefined
-            ? "Keep one"
-            : `Choose one, as in ${whereAdvice(headings[at]!)(JSON.stringify(textOf(chosen.cells[at])))}`;
-        throw new Unreadable(
-          `has a curve in row ${chosen.number} and another in row ${second.number}. ${advice}`,
-        );
-      }
-      if (
-        chosen &&
-        grid.isText &&
-        chosen.cells.findLastIndex((cell) => !isEmpty(cell)) >= header.cells.length
-      )
-        throw new Unreadable(`has more cells than the header's ${header.cells.length}`, {
-          row: chosen.number,
-        });
-      if (chosen && grid.isText && chosen.cells.length <= terms.at(-1)!.position)
-        throw new Unreadable("has fewer cells than the header. Is it cut short?", { row: chosen.number });
-
-      const labelsOf = ({ cells }: Line): string[] => labels.map((at) => textOf(cells[at]));
-      const rows = quoted.flatMap((line): Line[] =>
-        (line === chosen ? terms : terms.slice(0, 1)).map(({ term, position }) => ({
-          number: line.number,
-          cells: [term, line.cells[position] ?? "", ...labelsOf(line)],
-        })),
-      );
-      file.otherRows = new Set(quoted.filter((line) => line !== chosen).map(({ number }) => number));
-      const notes = body
-        .filter(({ number }) => number < (quoted[0]?.number ?? 0))
-        .map((line) => figuresOf(line)[0]!);
-      const unitRow = notes.find((text) => RATE_UNIT.test(text));
-      const unit = terms.find(({ unit }) => unit)?.unit ?? (unitRow ? `(${unitRow})` : "");
-      const cells = ["term", `rate ${unit}`.trim(), ...labels.map((at) => headings[at]!)];
-      const titles = [
-        ...(grid.titles ?? []),
-        terms[0]!.series,
-        ...notes,
-        ...(chosen ? labelsOf(chosen) : []),
-      ].filter((text) => text && text !== date);
-      return withDate({ ...withRows(grid, { number: header.number, cells }, rows), titles }, file, date);
-    },
+    rearrange: (grid) => asTermsDown(grid, file),
   };
 }

@@ -2,11 +2,20 @@
 import { type Grid, type Line, allLines, textOf } from "../table/grid.js";
 import type { Header } from "../table/header.js";
 import type { Layout } from "../table/open.js";
+import { statesUnit } from "../units.js";
 import { chooseDate, selectedRows, whereAdvice } from "./curve-dates.js";
-import { type CurveColumn, type CurveFile, below, headerOf, isDate, withDate } from "./curve-file.js";
-import { textsOf, withRows } from "./layouts.js";
+import {
+  type CurveColumn,
+  type CurveFile,
+  below,
+  headerOf,
+  isDate,
+  quotesStatedIn,
+  withDate,
+} from "./curve-file.js";
+import { footnotesIn, textsOf, withRows } from "./layouts.js";
 import { statedQuotes } from "./quotes.js";
-import { tenorInYears, termUnitIn } from "./tenors.js";
+import { type TermUnit, tenorInYears, termUnitIn } from "./tenors.js";
 
 /** The column that dates the curve. A column of maturity dates is not one, since it changes with the term. */
 function dateColumn(header: Header<CurveColumn>, rows: readonly Line[], file: CurveFile): number {
@@ -71,9 +80,41 @@ const hasUnitColumn = (rows: readonly Line[], term: number): boolean =>
     ({ cells }) => /^\p{L}/u.test(textOf(cells[term + 1])) && tenorInYears(`1 ${textOf(cells[term + 1])}`),
   );
 
-/** A footnote or a column of text may say how the rates are quoted. */
-const quotesStatedIn = (rows: readonly Line[]): string[] =>
-  [...new Set(rows.flatMap(textsOf))].filter((text) => /\p{L}{2}/u.test(text) && statedQuotes(text, ""));
+/** The general reader takes whatever is in a heading's brackets for a unit, which "rate (continuous)" has not. */
+function withBareHeading(
+  grid: Grid,
+  header: Header<CurveColumn>,
+  body: readonly Line[],
+  file: CurveFile,
+): Grid {
+  const position = header.positions.get("rate") ?? -1;
+  const heading = textOf(header.line.cells[position]);
+  const [, bare, brackets = ""] = /^(.+?) ?\((.+)\)$/.exec(heading) ?? [];
+  if (!bare || file.source.columns?.rate || statesUnit(brackets) || !statedQuotes(brackets, "")) return grid;
+  file.rateHeading = heading;
+  const cells = header.line.cells.with(position, bare);
+  const titles = [...(grid.titles ?? []), heading];
+  return { ...withRows(grid, { ...header.line, cells }, body), isText: grid.isText ?? false, titles };
+}
+
+const UNIT_IN_TITLE = /\b(?:terms?|tenors?|maturit(?:y|ies)) (?:is |are )?in (?:months|days)\b/i;
+
+/** The terms' unit, from their heading, a row of units or a title. */
+function termUnitOf(
+  { head, titles = [] }: Grid,
+  header: Header<CurveColumn>,
+  body: readonly Line[],
+): TermUnit | undefined {
+  const term = header.positions.get("term")!;
+  const units = textOf(body[0]?.cells[term]);
+  const above = head.filter(({ number }) => number < header.line.number).flatMap(textsOf);
+  const [inTitle = ""] = UNIT_IN_TITLE.exec([...titles, ...above, ...footnotesIn(body)].join("\n")) ?? [];
+  return (
+    termUnitIn(textOf(header.line.cells[term])) ??
+    termUnitIn(/\d/.test(units) ? "" : units) ??
+    termUnitIn(inTitle)
+  );
+}
 
 /** A row for each term, with more to it than the general reader would see. */
 export function termsDown(file: CurveFile): Layout {
@@ -88,18 +129,17 @@ export function termsDown(file: CurveFile): Layout {
       const header = headerOf(file, grid)!;
       const [headings, term] = [textsOf(header.line), header.positions.get("term")!];
       const body = below(await allLines(grid), header.line);
-      const units = textOf(body[0]?.cells[term]);
-      file.termUnit = termUnitIn(headings[term]!) ?? (/\d/.test(units) ? undefined : termUnitIn(units));
+      file.termUnit = termUnitOf(grid, header, body);
 
       const rows = body.filter(({ cells }) => /^\d/.test(textOf(cells[term])));
       if (hasUnitColumn(rows, term))
         file.unitOfRow = new Map(rows.map(({ number, cells }) => [number, textOf(cells[term + 1])]));
-      const notes = body.filter(({ cells }) => cells.filter((cell) => textOf(cell)).length === 1);
-      const stated = quotesStatedIn([...selectedRows(rows, headings, file.source), ...notes]);
-      const titled = stated.length
-        ? { ...grid, titles: [...(grid.titles ?? []), ...stated.slice(0, 5)] }
-        : grid;
-      return withOneDate(titled, header, body, file);
+      const stated = quotesStatedIn([
+        ...selectedRows(rows, headings, file.source).flatMap(textsOf),
+        ...footnotesIn(body),
+      ]);
+      const titled = { ...grid, titles: [...(grid.titles ?? []), ...stated] };
+      return withOneDate(withBareHeading(titled, header, body, file), header, body, file);
     },
   };
 }

@@ -57,13 +57,15 @@ async function* dataLines(grid: Grid, header: Line): AsyncGenerator<Line[]> {
 export function withoutProphetMarks(grid: Grid): Grid {
   const header = grid.head.find(isHeader);
   if (!header) return grid;
+  const titles = grid.head
+    .filter((line) => line.number < header.number && !SETTING.test(markOf(line)))
+    .map(({ cells }) => cells.map(textOf).filter(Boolean).join(" "))
+    .filter(Boolean);
   return {
     ...grid,
     head: [header],
-    titles: grid.head
-      .filter((line) => line.number < header.number && !SETTING.test(markOf(line)))
-      .map(({ cells }) => cells.map(textOf).filter(Boolean).join(" "))
-      .filter(Boolean),
+    titles,
+    statements: titles,
     lines: () => dataLines(grid, header),
     dateOrder: declaredDateOrder(grid),
   };
