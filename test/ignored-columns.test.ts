@@ -5,13 +5,13 @@ import { CLEAN, clean, outcome, read, withColumn } from "./support/tables.js";
 // prettier-ignore
 const BEARING = [
   ["policies", "Policy Status", "Active", "Surrendered"], ["policies", "remark", "ok", "Lapsed 2026"], ["policies", "", "", "DEAD"],
-  ["policies", "status", "1", "4"], ["policies", "lapsed", "N", "Y"], ["policies", "exit_reason", "", "Death"], ["policies", "termination_date", "", "31/03/2026"],
+  ["policies", "status", "1", "4"], ["policies", "status", "IF", "Paid-up"], ["policies", "lapsed", "N", "Y"], ["policies", "exit_reason", "", "Death"], ["policies", "termination_date", "", "31/03/2026"],
   ["policies", "smoker_status", "NS", "S"], ["policies", "class", "Non-smoker", "Smoker"],
   ["policies", "age2", "", "44"], ["policies", "SEX_2", "", "F"], ["policies", "Joint life", "N", "Y"], ["policies", "basis of cover", "Single", "Joint"],
   ["policies", "rider_premium", "0", "25"], ["policies", "SinglePremiumAmt", "0", "5000"], ["policies", "no_of_policies", "2", "3"],
   ["policies", "reinsured_share", "0", "0.5"], ["policies", "premium_term", "10"], ["policies", "valuation_date", "2025-12-31"], ["policies", "benefit.1", "5"], ["policies", "ccy_code", "978", "826"],
   ["ledger", "Dr/Cr", "D", "C"], ["ledger", "side", "Debit", "Credit"], ["ledger", "sign", "1", "-1"], ["ledger", "year", "2026", "2025"], ["ledger", "period", "202512"],
-  ["projection", "Time value of guarantees", "40"], ["projection", "NH_CAP", "40"], ["projection", "Technical provisions", "900"], ["projection", "entity", "A", "B"],
+  ["projection", "Guarantees", "40"], ["projection", "NH_CAP", "40"], ["projection", "Technical provisions", "900"], ["projection", "entity", "A", "B"],
   ["exits", "state", "Posted", "Reversed"],
 ];
 
@@ -30,7 +30,7 @@ test.each(BEARING)(
 
 // prettier-ignore
 const HARMLESS = [
-  ["policies", "status", "In force", "ACTIVE"], ["policies", "marital_status", "Married", "Single"], ["policies", "state", "NY", "CA"], ["policies", "country", "CHE", "DEU"],
+  ["policies", "status", "In force", "ACTIVE"], ["policies", "status", "10"], ["policies", "marital_status", "Married", "Single"], ["policies", "state", "NY", "CA"], ["policies", "country", "CHE", "DEU"],
   ["policies", "currency", "EUR", "€"], ["policies", "smoker", "N"], ["policies", "joint_life", "No"], ["policies", "age2", "0", "NULL"], ["policies", "lapse_date", ""],
   ["policies", "termination_date", "2040-01-15"], ["policies", "benefit_type", "Death", "Maturity"], ["policies", "policy_number", "7", "8"], ["policies", "agent_no", "7", "8"],
   ["policies", "premium_frequency", "M", "A"], ["policies", "premium_due_date", "2027-01-01"], ["policies", "rider_premium", "0"], ["policies", "account", "4000"],
@@ -59,6 +59,18 @@ test("a column that labels the results still does so under ignore", async () => 
   const file = withColumn(CLEAN.policies, "currency", "GBP");
   const { values, errors } = await read("policies", file, "results_by: [currency], ignore: [currency]");
   expect([errors, values[0].tags]).toEqual([[], { currency: "GBP" }]);
+});
+
+test("a lapsed record with no policies, and a paid-up one with no premium, are valued rightly", async () => {
+  const file = withColumn(
+    CLEAN.policies.replace(",12,", ",0,").replace("1335.37", "0.00"),
+    "status",
+    "Lapsed",
+    "Paid up",
+    "IF",
+    "IF",
+  );
+  expect((await read("policies", file)).warnings).toEqual([]);
 });
 
 test("an instalment that is mapped as the year's premium is warned of", async () => {

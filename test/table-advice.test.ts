@@ -95,6 +95,7 @@ const REFUSED = [
   ["a monthly premium", "policies", policies.replace(/[\d.]+$/gm, "50").replace("annual_premium", "MonthlyPrem"), ['columns: {annual_premium: "MonthlyPrem"}', "scale: {annual_premium: 12}"], "", policies.replace(/[\d.]+$/gm, "600")],
   ["a count under another heading", "policies", policies.replace("count", "No. of policies"), ['columns: {count: "No. of policies"}']],
   ["a count under another heading", "exits", exits.replace("count", "num_policies"), ['columns: {count: "num_policies"}']],
+  ["capital under another heading", "projection", projection.replace("required_capital", "Target capital (EUR)"), ['columns: {required_capital: "Target capital (EUR)"}']],
   ["a dollar sign on euros", "policies", policies.replace("142000", "$142000"), ['ignore: ["$"]']],
   ["a format in pounds", "reported", formatted(reported, { 2: '"£"#,##0' }), ['ignore: ["£"]']],
   ["a heading in another currency", "policies", policies.replace("benefit", "benefit (USD)"), ['ignore: ["USD"]']],
@@ -113,8 +114,9 @@ const WARNED = [
   ...["policies", "exits", "ledger", "curve"].map((kind) => ["a second sheet with a header, and the first named", kind, inTwoSheets(CLEAN[kind], true), ['continued_on: ["Two"]'], "sheet: One"]),
   ["a cover sheet in thousands", "ledger", workbookOf({ Cover: [["All amounts in thousands"]], Data: cellsOf(small.ledger) }), ["scale: {amount: 1000}"]],
   ["firsts of the month, all taken for January", "exits", halfConverted(exits.replace(/-\d\d,/g, "-01,")), ["swapped_dates: true"], "", exits.replace(/-\d\d,/g, "-01,")],
-  ["lapsed policies", "policies", withColumn(policies + LAPSED, "status", "IF", "IF", "Paid up", "IF", "LAPSED"), ['where: {"status": ["IF", "Paid up"]}']],
-  ["dead policies under any heading", "policies", withColumn(policies + LAPSED, "X1", "", "", "", "", "DEAD"), ['where: {"X1": ""}']],
+  ["n/a for its only premium", "policies", policies.replace("609.06", "n/a"), ['codes: {annual_premium: {"n/a": 0}}'], "", policies.replace("609.06", "0")],
+  ["lapsed policies", "policies", withColumn(policies + LAPSED, "status", "IF", "IF", "Active", "IF", "LAPSED"), ['where: {"status": ["IF", "Active"]}']],
+  ["dead policies under any heading", "policies", withColumn(policies + LAPSED, "X1", "", "", "", "", "DEAD"), ['where: {"X1": [""]}']],
   ["a status in codes", "policies", withColumn(policies + LAPSED, "POL_STAT", "A", "A", "A", "A", "L"), ['where: {"POL_STAT": ["A"]}']],
   ["an in-force flag", "policies", withColumn(policies + LAPSED, "InForce", 1, 1, 1, 1, 0), ['where: {"InForce": ["1"]}']],
   ["a date of death", "policies", withColumn(policies + LAPSED, "Date of death", "", "", "", "9999-12-31", "2026-03-01"), ['where: {"Date of death": ["", "9999-12-31"]}']],
@@ -165,6 +167,19 @@ test("swapped_dates is refused for a file that cannot have been swapped", async 
   expect((await read("exits", exits, "swapped_dates: true")).errors).toEqual([
     expect.stringContaining("Leave out swapped_dates"),
   ]);
+});
+
+test("a heading that is nearly an optional column's is settled either way", async () => {
+  const file = policies.replace("annual_premium", "anual_premium");
+  expect((await read("policies", file)).errors).toEqual([
+    expect.stringContaining("Name it under columns if that is meant, or else under ignore"),
+  ]);
+  expect(await outcome("policies", file, "columns: {annual_premium: anual_premium}")).toEqual(
+    await clean("policies"),
+  );
+  expect(await outcome("policies", file, "ignore: [anual_premium]")).toEqual(
+    await clean("policies", policies.replace(/,[^,\n]*$/gm, "")),
+  );
 });
 
 test("a unit in the file's name is warned of", async () => {

@@ -4,7 +4,7 @@ import { LIMITING_AGE, type Policy, type Tags } from "../model/run.js";
 import { cohortNumber } from "../valuation/book.js";
 import type { Reading } from "./files.js";
 import { SEX } from "./mortality.js";
-import { policyConcerns } from "./policy-concerns.js";
+import { HAS_POLICIES, PAYS_PREMIUM, policyConcerns } from "./policy-concerns.js";
 import { missingInTables } from "./products.js";
 import type { Row } from "./table/row.js";
 import type { TableSource } from "./table/source.js";
@@ -114,6 +114,19 @@ function readBalances(row: PolicyRow, product: Product): Balances | null {
     : null;
 }
 
+const isNil = (digits: string): boolean => digits.startsWith("0") && Number(digits) === 0;
+
+const paysNoPremium = (product: Product | undefined): boolean =>
+  product !== undefined && (product.type === "annuity" || hasAccount(product));
+
+/** A blank takes its default, but "n/a" for a count or a policy's only premium may be a figure that was lost. */
+function warnIfUnknown(row: PolicyRow, column: string, taken: string): void {
+  const text = row.text(column);
+  if (!text || !row.isBlank(column)) return;
+  const setting = `codes: {${column}: {${quote(text)}: ${taken}}}`;
+  row.warn(column, "missing_figure", `${quote(text)} is read as ${taken}. If that is right, set ${setting}`);
+}
+
 function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncGenerator<Policy[]> {
   const { sources, date, products, dimensions } = files;
   const checkRates = rateChecker();
@@ -175,6 +188,10 @@ function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncG
       if (row.valid) policy.tags = readTags(row, policy, files);
       const definition = products.get(product);
       if (definition && hasAccount(definition)) policy.balances = readBalances(row, definition);
+      row.flags = (isNil(policy.count) ? 0 : HAS_POLICIES) | (isNil(policy.annualPremium) ? 0 : PAYS_PREMIUM);
+      if (policy.count === "1") warnIfUnknown(row, "count", "1");
+      if (policy.annualPremium === "0" && policy.singlePremium === "0" && !paysNoPremium(definition))
+        warnIfUnknown(row, "annual_premium", "0");
       hasAssurances ||= definition?.type === "term" || definition?.type === "endowment";
       if (row.valid && definition) checkRates(row, policy, definition);
       return policy;

@@ -12,25 +12,44 @@ const IN_FORCE =
   /^(in ?force|if|inf|a|act|actives?|actif|aktiv|activ[ao]|live|alive|open|current|issued|valid|(in ?force )?(premium )?paying|pp|in payment|in kraft|en (cours|vigueur|vigor)|new|existing|reinstated|y|yes|t|true|1)$/;
 const PAID_UP = /^(paid ?up|pup?|reduced paid ?up|rpu|beitragsfrei)$/;
 
-const onlyThese = (heading: string, values: readonly Value[]): string =>
-  values.length
-    ? `set where: {${quote(heading)}: [${values.map(({ text }) => quote(text)).join(", ")}]}`
-    : "leave them out";
+/** The flags of a row of policies. */
+export const [HAS_POLICIES, PAYS_PREMIUM] = [1, 2];
+
+const MOST_VALUES_ADVISED = 10;
+
+function whereAdvice(heading: string, kept: readonly string[], isUnknown: boolean): string {
+  if (isUnknown || kept.length > MOST_VALUES_ADVISED) return "list their values under where";
+  return `set where: {${quote(heading)}: [${kept.map(quote).join(", ")}]}`;
+}
 
 const status: Concern = {
   heading:
     /^(?!.*\b(smok\w*|marital|tax|employ\w*|underwriting|uw|health|resid\w*|kyc)\b)(.*\b)?(\w*status|stat|statut|estado|stato|sts)\b|^(policy|pol|contract) state$|^(is )?(in ?force|active|if)( (flag|ind\w*))?$/,
   anyHeading: true,
-  judge({ heading, isNamed, values, describe }) {
+  judge({ heading, words, isNamed, values, describe }) {
     const ended = values.filter(({ words }) => ENDED.test(words));
     const others = values.filter((value) => !ended.includes(value));
     const inForce = others.filter(({ words }) => IN_FORCE.test(words) || PAID_UP.test(words));
     const unknown = others.filter((value) => !inForce.includes(value));
-    const doubted = isNamed ? [...ended, ...unknown] : ended;
-    if (!doubted.length) return undefined;
-    const advice = isNamed || !unknown.length ? onlyThese(heading, inForce) : "select them under where";
-    const kept = isNamed || unknown.length || inForce.length ? advice : `set where: {${quote(heading)}: ""}`;
-    return `with ${describe(doubted)}, and every row is valued as in force. To value only the policies in force, ${kept}`;
+    // One code for every policy can only be the code for in force.
+    const isOneCode = values.length === 1 && !/^(is )?(in ?force|active|if)\b/.test(words);
+    const doubted = (isNamed && !isOneCode ? [...ended, ...unknown] : ended).filter(
+      ({ flags }) => flags & HAS_POLICIES,
+    );
+    if (doubted.length) {
+      const kept = (isNamed ? inForce : others).map(({ text }) => text);
+      const advice = whereAdvice(
+        heading,
+        isNamed && kept.length ? kept : ["", ...kept],
+        isNamed && !kept.length,
+      );
+      return `with ${describe(doubted)}, and every row is valued as in force. To value only the policies in force, ${advice}`;
+    }
+    const paying = values.filter(({ words, flags }) => PAID_UP.test(words) && flags & PAYS_PREMIUM);
+    return (
+      paying.length > 0 &&
+      `with ${describe(paying)}, and some of those have an annual premium, which is valued. Give paid-up policies a premium of 0`
+    );
   },
 };
 
@@ -47,11 +66,13 @@ const exit = (date: IsoDate): Concern => ({
     const isAmount =
       /^(death|surrender|lapse)$/.test(words) &&
       values.some((value) => numberIn(value) % 1 || numberIn(value) > 1);
-    const ended = isAmount ? [] : values.filter((value) => !isNil(value) && isPast(value));
+    const ended = isAmount
+      ? []
+      : values.filter((value) => !isNil(value) && isPast(value) && value.flags & HAS_POLICIES);
     const kept = ["", ...values.filter((value) => !ended.includes(value)).map(({ text }) => text)];
     return (
       ended.length > 0 &&
-      `with ${describe(ended)}, and every row is valued as in force. To value only the policies in force, set where: {${quote(heading)}: [${kept.map(quote).join(", ")}]}`
+      `with ${describe(ended)}, and every row is valued as in force. To value only the policies in force, ${whereAdvice(heading, kept, false)}`
     );
   },
 });
@@ -123,9 +144,14 @@ export const COUNT_CONCERN: Concern = {
   heading: new RegExp(
     `^(?!.*\\b(claim|rider|child\\w*|payment|premium|fund|month|day)s?\\b)(.*\\b)?(counts?|cnt|anzahl|stuck|nombre|aantal|qty|quantity|${THINGS})\\b|^((mp|model point|policy) )?(weight|weighting)$|^(n|num|number|npols?|polcount|numpols?|nopols?|(no|num|nb|nbr|number|n|#) (of )?(pol|policy|if))$`,
   ),
-  judge({ heading, values }, { lacks, isFixed }) {
+  judge({ heading, values }, { lacks, isFixed, isMapped }) {
     const figures = values.map(numberIn);
-    if (isFixed("count") || figures.some(Number.isNaN) || figures.every((figure) => figure === 1))
+    if (
+      isFixed("count") ||
+      isMapped("count") ||
+      figures.some(Number.isNaN) ||
+      figures.every((figure) => figure === 1)
+    )
       return undefined;
     if (!lacks("count"))
       return "that looks like a count, and only count is used. If the column is the one meant, name it under columns";

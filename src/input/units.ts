@@ -97,10 +97,13 @@ const FRACTIONS: readonly Rule[] = [
   ),
 ];
 
+const FIGURE_OR_ID = /^[A-WYZ]{0,2}[-\d.,]*$/;
 const LONGEST_STATEMENT = 2000;
 
 /** The unit of amounts, or of rates, that a title or a note states. */
 export function unitInProse(prose: string, quantity: Quantity): Unit | undefined {
+  // The patterns are slow to compile, and most tables never need them.
+  if (FIGURE_OR_ID.test(prose)) return undefined;
   const text = prose.slice(0, LONGEST_STATEMENT).replace(/[\s_]+/g, " ");
   for (const [pattern, factor] of quantity === "amount" ? MULTIPLES : quantity === "rate" ? FRACTIONS : []) {
     const found = pattern.exec(text);

@@ -50,8 +50,9 @@ export function readUnits<Column extends string>({ cells }: Line, sheet: Sheet<C
   const texts = cells.map(textOf);
   const key = texts[sheet.header.positions.get(sheet.key) ?? -1] ?? "";
   const isUnit = (text: string): boolean => !/\d/.test(text) || statesUnit(text);
-  const hasNoKey = sheet.numbers.has(sheet.key) || /^(-*|text|[([].*[)\]])$/i.test(key) || statesUnit(key);
-  if (!hasNoKey || !texts.every(isUnit) || cells.some((cell) => typeof cell !== "string")) return false;
+  if (cells.some((cell) => typeof cell !== "string") || !texts.every(isUnit)) return false;
+  if (!sheet.numbers.has(sheet.key) && !/^(-*|text|[([].*[)\]])$/i.test(key) && !statesUnit(key))
+    return false;
   // One unit alone, or one that stands under no number, is the whole table's.
   const isAlone = texts.filter(Boolean).length === 1;
   const columns = new Map([...sheet.header.positions].map(([column, position]) => [position, column]));

@@ -122,7 +122,7 @@ export class Body<Column extends string, Value> {
     if (value !== undefined || (row.isUsed && !row.reason)) {
       log.read(line.number);
       for (const column of this.#weighted) column.weigh(this.#count!);
-      this.#ignored.observe(line);
+      this.#ignored.observe(line, row.flags);
       if (table.isStatement) sheet.noteStatement(row.text(sheet.key), false);
       sheet.currencies.checkRow(line, row.currency);
     } else {

@@ -220,6 +220,7 @@ function matchHeader<Column extends string>(
 /** Two lines as one header. A heading may be in either, or run over both, as "Annual" above "premium" does. */
 function twoRows(columns: Columns<string>, source: TableSource, upper: Line, lower: Line): Line {
   const names = (text: string): boolean => headerScore(columns, source, [text]) > 0;
+  const isHeadings = headerScore(columns, source, upper.cells) > 1;
   let group = "";
   const cells = Array.from({ length: Math.max(upper.cells.length, lower.cells.length) }, (_, position) => {
     const [above, below] = [textOf(upper.cells[position]), textOf(lower.cells[position])];
@@ -228,7 +229,10 @@ function twoRows(columns: Columns<string>, source: TableSource, upper: Line, low
     // Under a heading that names a column, other words are its unit.
     const withUnit = /^[([]/.test(below) ? `${above} ${below}` : `${above} (${below})`;
     const joined = `${above} ${below}`.trim();
-    return [joined, `${group} ${below}`, `${below} ${group}`, below, withUnit].find(names) ?? joined;
+    return (
+      [joined, `${group} ${below}`, `${below} ${group}`, below, isHeadings ? withUnit : ""].find(names) ??
+      joined
+    );
   });
   return { number: lower.number, cells };
 }

@@ -48,6 +48,8 @@ export class Row<Column extends string> {
   isUsed = false;
   /** Why the table's reader did not want the row, if it has said. */
   reason: string | undefined;
+  /** Bits of the table's own choosing, which its concerns see beside the values of ignored columns. */
+  flags = 0;
   /** The currency that the amounts must be in. A reader whose rows name their segments sets it first. */
   currency: string | undefined;
 

@@ -9,7 +9,8 @@ import type { Concern } from "./ignored-columns.js";
 /** Headings that suggest an optional column, whose default would otherwise be used unseen. */
 const SUGGESTS: Readonly<Record<string, RegExp>> = {
   non_hedgeable_capital: /\b(non ?hedg\w*|nhr?c?|c?rnhr|cnhr|nh(r|c)?cap\w*)\b/,
-  required_capital: /^(?!.*\b(non ?hedg|nh|cost|gain))(.*\b)?(capital|cap|reqcap|scr|rbc|mcr|solvency)\b/,
+  required_capital:
+    /^(?!.*\b(non ?hedg|nh|cost|gain|release|change|return|interest|flow|ratio))(.*\b)?(capital|cap|reqcap|scr|rbc|mcr|solvency)\b/,
   tvfog: /\b(tv[fo]*g|tvo|time value|o ?and ?g|options?|guarantees?)\b/,
   reserve: /^(?!.*\b(change|increase|movement))(.*\b)?(\w*reserves?|res|provisions?|liabilit(y|ies)|bel)\b/,
   yield: /\b(yields?|(short|spot|bond|interest) rate)\b/,
@@ -18,12 +19,17 @@ const SUGGESTS: Readonly<Record<string, RegExp>> = {
   term_years: /\bterm\b/,
 };
 
-const likeAnOptionalColumn = Object.entries(SUGGESTS).map(([column, heading]): Concern => ({
-  heading,
-  judge: ({ heading, values }, { lacks }) =>
+/** Left unread, one of these is nearly always a slip, and a large one. */
+const SURE = /\b(capital|scr|tv[fo]*g|time value)\b/;
+
+const likeAnOptionalColumn = Object.entries(SUGGESTS).map(([column, pattern]): Concern => ({
+  heading: pattern,
+  judge: ({ heading, words, values }, { lacks }) =>
     lacks(column) &&
-    values.some(({ text }) => Number(plainNumber(text, "point") ?? plainNumber(text, "comma"))) &&
-    `that is not read, and no ${column}. If that is what the column holds, set columns: {${column}: ${quote(heading)}}`,
+    values.some(({ text }) => Number(plainNumber(text, "point") ?? plainNumber(text, "comma"))) && {
+      isRefusal: SURE.test(words),
+      message: `that is not read, and no ${column}. If that is what the column holds, set columns: {${column}: ${quote(heading)}}`,
+    },
 }));
 
 /** Programs rename a repeated heading to "rate.1" or "rate_2", which hides a second table beside the first. */

@@ -18,6 +18,8 @@ export interface Value {
   readonly words: string;
   readonly rows: number;
   readonly first: number;
+  /** The flags that any of its rows has. */
+  readonly flags: number;
 }
 
 /** A column that was not read, with the different values of its filled cells. */
@@ -35,6 +37,7 @@ export interface TableFacts {
   /** Whether the table may have a column, and neither the header nor `fixed` gives it. */
   readonly lacks: (column: string) => boolean;
   readonly isFixed: (column: string) => boolean;
+  readonly isMapped: (column: string) => boolean;
   readonly headingOf: (column: string) => string | undefined;
   readonly headings: readonly string[];
 }
@@ -65,7 +68,7 @@ interface Watch {
   readonly position: number;
   readonly heading: string;
   readonly isNamed: boolean;
-  readonly seen: Map<Cell, { rows: number; first: number }>;
+  readonly seen: Map<Cell, { rows: number; first: number; flags: number }>;
   isCut: boolean;
 }
 
@@ -83,9 +86,10 @@ export class IgnoredColumns {
   constructor(private readonly sheet: Sheet<string>) {
     const { header, grid, shape, source, selection } = sheet;
     this.#concerns = [...(shape.concerns ?? []), ...GENERAL_CONCERNS];
+    // To name another heading for a column is to leave out the heading of that name.
     const [settled, leftOut] = [
       new Set([...sheet.valuedPositions, ...selection.positions]),
-      source.ignore?.map(squash) ?? [],
+      [...(source.ignore ?? []), ...Object.keys(source.columns ?? {})].map(squash),
     ];
     const width = Math.max(header.line.cells.length, ...grid.head.map(({ cells }) => cells.length));
     this.#all = Array.from({ length: width }, (_, position) => {
@@ -99,16 +103,17 @@ export class IgnoredColumns {
   }
 
   /** For each row that is read. */
-  observe({ number, cells }: Line): void {
+  observe({ number, cells }: Line, flags: number): void {
     for (const watch of this.#open) {
       const cell = cells[watch.position];
       if (cell === undefined || cell === "") continue;
       const value = watch.seen.get(cell);
       if (value) {
         value.rows++;
+        value.flags |= flags;
         continue;
       }
-      watch.seen.set(cell, { rows: 1, first: number });
+      watch.seen.set(cell, { rows: 1, first: number, flags });
       const isPlainFigure = !watch.isNamed && watch.seen.size === 1 && !Number.isNaN(Number(cell));
       watch.isCut = isPlainFigure || watch.seen.size > MOST_VALUES;
       if (watch.isCut) this.#open = this.#open.filter((other) => other !== watch);
@@ -137,6 +142,7 @@ export class IgnoredColumns {
     const table: TableFacts = {
       lacks: (column) => shape.optional.includes(column) && !this.sheet.columns.has(column),
       isFixed: (column) => settingFor(source.fixed, column) !== undefined,
+      isMapped: (column) => settingFor(source.columns, column) !== undefined,
       headingOf: (column) => headings[header.positions.get(column) ?? -1],
       headings: [...header.positions.values()].map((position) => headings[position] ?? ""),
     };
