@@ -5,7 +5,7 @@ import { CLEAN, clean, outcome, read, withColumn } from "./support/tables.js";
 // prettier-ignore
 const BEARING = [
   ["policies", "Policy Status", "Active", "Surrendered"], ["policies", "remark", "ok", "Lapsed 2026"], ["policies", "", "", "DEAD"],
-  ["policies", "status", "1", "4"], ["policies", "status", "IF", "Paid-up"], ["policies", "lapsed", "N", "Y"], ["policies", "exit_reason", "", "Death"], ["policies", "termination_date", "", "31/03/2026"],
+  ["policies", "status", "1", "4"], ["policies", "state", "In force", "DTH"], ["policies", "risk", "NS", "SM"], ["policies", "status", "IF", "Paid-up"], ["policies", "lapsed", "N", "Y"], ["policies", "exit_reason", "", "Death"], ["policies", "termination_date", "", "31/03/2026"],
   ["policies", "smoker_status", "NS", "S"], ["policies", "class", "Non-smoker", "Smoker"],
   ["policies", "age2", "", "44"], ["policies", "SEX_2", "", "F"], ["policies", "Joint life", "N", "Y"], ["policies", "basis of cover", "Single", "Joint"],
   ["policies", "rider_premium", "0", "25"], ["policies", "SinglePremiumAmt", "0", "5000"], ["policies", "no_of_policies", "2", "3"],
@@ -30,7 +30,7 @@ test.each(BEARING)(
 
 // prettier-ignore
 const HARMLESS = [
-  ["policies", "status", "In force", "ACTIVE"], ["policies", "status", "10"], ["policies", "marital_status", "Married", "Single"], ["policies", "state", "NY", "CA"], ["policies", "country", "CHE", "DEU"],
+  ["policies", "status", "In force", "ACTIVE"], ["policies", "status", "10"], ["policies", "fund", "Active", "Passive"], ["policies", "marital_status", "Married", "Single"], ["policies", "state", "NY", "CA"], ["policies", "country", "CHE", "DEU"],
   ["policies", "currency", "EUR", "€"], ["policies", "smoker", "N"], ["policies", "joint_life", "No"], ["policies", "age2", "0", "NULL"], ["policies", "lapse_date", ""],
   ["policies", "termination_date", "2040-01-15"], ["policies", "benefit_type", "Death", "Maturity"], ["policies", "policy_number", "7", "8"], ["policies", "agent_no", "7", "8"],
   ["policies", "premium_frequency", "M", "A"], ["policies", "premium_due_date", "2027-01-01"], ["policies", "rider_premium", "0"], ["policies", "account", "4000"],

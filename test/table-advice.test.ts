@@ -48,6 +48,12 @@ const THOUSANDS = [
   "FY2026 thousands",
   "€'000",
   "EUR 000",
+  "Units: thousand",
+  "Scale: 1000",
+  "1000 EUR",
+  "in k EUR",
+  "keur",
+  "千円",
 ];
 const MILLIONS = ["EUR m", "€M", "in Mio. €", "MEUR", "(million)", "Euro million"];
 
@@ -180,6 +186,12 @@ test("a heading that is nearly an optional column's is settled either way", asyn
   expect(await outcome("policies", file, "ignore: [anual_premium]")).toEqual(
     await clean("policies", policies.replace(/,[^,\n]*$/gm, "")),
   );
+});
+
+test("a row that is commented out is warned of", async () => {
+  expect((await read("policies", policies.replace("A3", "#A3"))).warnings).toEqual([
+    expect.stringContaining("row 4, policy_id: only some ids start with #"),
+  ]);
 });
 
 test("a unit in the file's name is warned of", async () => {

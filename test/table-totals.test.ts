@@ -13,6 +13,8 @@ const TOTALS = [
   ["a total rounded to whole units, beside an average age", "policies", `${policies}Grand Total,,,,40,,,,{11396}\n`],
   ["a total weighted by count", "policies", `${policies}Total,,,,,,,{5493000},\n`],
   ["a total that counts the rows", "policies", `${policies}Total,{4},,,,,,,\n`],
+  ["a total that names its column", "policies", `${policies}Total benefit,{680000}\n`],
+  ["a total in words", "policies", `${policies}Total sum assured: {680000}\n`],
   ["a total above its rows", "policies", before(policies, "A1", "Total,,,,,,,{680000},")],
   ["a total above the header", "policies", `Total,,,,,,,{680000},\n${policies}`],
   ["subtotals and a total", "policies", `${before(policies, "A3", ",TERM Total,,,,,,{538000},")}Subtotal,ENDOW,,,,,,142000,\nTotal,,,,,,,680000,\n`],

@@ -130,7 +130,8 @@ function warnIfUnknown(row: PolicyRow, column: string, taken: string): void {
 function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncGenerator<Policy[]> {
   const { sources, date, products, dimensions } = files;
   const checkRates = rateChecker();
-  let hasAssurances = false;
+  let [hasAssurances, isMixed] = [false, false];
+  let isFirstMarked: boolean | undefined;
   return streamTable<string, Policy>(sources[index]!, reading, {
     required: REQUIRED,
     optional: ["issue_date", ...OPTIONAL_NUMBERS],
@@ -162,6 +163,15 @@ function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncG
     concerns: policyConcerns(date, () => hasAssurances),
     read(row) {
       const id = row.id("policy_id");
+      const isMarked = id.startsWith("#");
+      if (isMarked !== (isFirstMarked ??= isMarked) && !isMixed) {
+        isMixed = true;
+        row.warn(
+          "policy_id",
+          "marked_rows",
+          "only some ids start with #. Such a row is valued like any other, so delete it if it is meant to be left out",
+        );
+      }
       const product = row.nameIn("product", products);
       if (product && !products.has(product)) {
         row.fail("product", notOneOf(product, "a product of this segment", [...products.keys()]));

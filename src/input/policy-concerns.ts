@@ -26,7 +26,13 @@ const status: Concern = {
   heading:
     /^(?!.*\b(smok\w*|marital|tax|employ\w*|underwriting|uw|health|resid\w*|kyc)\b)(.*\b)?(\w*status|stat|statut|estado|stato|sts)\b|^(policy|pol|contract) state$|^(is )?(in ?force|active|if)( (flag|ind\w*))?$/,
   anyHeading: true,
-  judge({ heading, words, isNamed, values, describe }) {
+  judge({ heading, words, isNamed: hasName, values, describe }) {
+    const has = (pattern: RegExp): boolean => values.some((value) => pattern.test(value.words));
+    // A fund may be active too, so that word needs an exit beside it to show a status.
+    const isNamed =
+      hasName ||
+      has(/^in ?force$/) ||
+      (has(/^(active|if)$/) && has(/^(death|dth|laps?|surr\w*|mat\w*|claim\w*|closed)\b/));
     const ended = values.filter(({ words }) => ENDED.test(words));
     const others = values.filter((value) => !ended.includes(value));
     const inForce = others.filter(({ words }) => IN_FORCE.test(words) || PAID_UP.test(words));
@@ -80,7 +86,10 @@ const exit = (date: IsoDate): Concern => ({
 const smoker: Concern = {
   heading: /smok|tobacco|raucher|fumeur|fumador|\bsmkr?\b/,
   anyHeading: true,
-  judge({ isNamed, values, describe }) {
+  judge({ isNamed: hasName, values, describe }) {
+    const isNamed =
+      hasName ||
+      (values.some(({ words }) => words === "ns") && values.every(({ words }) => /^(ns|sm?)$/.test(words)));
     const smokers = values.filter((value) =>
       isNamed
         ? !isNil(value) && !/^(ns|nt|non ?\w+|never|nichtraucher)$/.test(value.words)
@@ -137,12 +146,13 @@ const premium: Concern = {
   },
 };
 
-const THINGS = "(policies|pols|contracts|lives|members|cases|exits|deaths|lapses)";
+const THINGS =
+  "(policies|pols|contracts|contrats|vertrage|polizze|polizas|lives|members|cases|exits|deaths|lapses)";
 
 /** For exits too. "Policy number" is an id, and "number of policies" a count. */
 export const COUNT_CONCERN: Concern = {
   heading: new RegExp(
-    `^(?!.*\\b(claim|rider|child\\w*|payment|premium|fund|month|day)s?\\b)(.*\\b)?(counts?|cnt|anzahl|stuck|nombre|aantal|qty|quantity|${THINGS})\\b|^((mp|model point|policy) )?(weight|weighting)$|^(n|num|number|npols?|polcount|numpols?|nopols?|(no|num|nb|nbr|number|n|#) (of )?(pol|policy|if))$`,
+    `^(?!.*\\b(claim|rider|child\\w*|payment|premium|fund|month|day)s?\\b)(.*\\b)?(counts?|cnt|anzahl|stuck|nombre|aantal|qty|quantity|${THINGS})\\b|^((mp|model point|policy) )?(weight|weighting)$|^(n|num|number|units|exposure|(no|num|number) in ?force|npols?|polcount|numpols?|nopols?|(no|num|nb|nbr|number|n|#) (of )?(pol|policy|if))$`,
   ),
   judge({ heading, values }, { lacks, isFixed, isMapped }) {
     const figures = values.map(numberIn);
@@ -157,7 +167,7 @@ export const COUNT_CONCERN: Concern = {
       return "that looks like a count, and only count is used. If the column is the one meant, name it under columns";
     return {
       // A weight may be a person's, and a number a row's.
-      isRefusal: !/^(weight|n|num|number)$|lives/.test(wordsOf(heading)),
+      isRefusal: !/^(weight|n|num|number|units|exposure)$|lives/.test(wordsOf(heading)),
       message: `that looks like a count, and no count. If that is what the column holds, set columns: {count: ${quote(heading)}}`,
     };
   },

@@ -51,6 +51,7 @@ async function readPrinted(
       const given = FIGURES.filter((column) => !NO_FIGURE.test(row.text(column)));
       if (!given.length) return row.passOver("heading or note with no figures");
       if (ignored.includes(squash(row.text("line")))) return row.passOver("listed under ignore");
+      for (const part of VALUE_PARTS) if (row.hasColumn(part)) row.takesDefault(part, "no figure");
       const amounts = given.map((column) => [
         column === "total" ? "mcev" : column,
         toCents(new Decimal(row.decimal(column, AMOUNT))),

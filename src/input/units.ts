@@ -17,8 +17,8 @@ const START = String.raw`(?<![\p{L}\d])`;
 const END = String.raw`(?![\p{L}\d])`;
 /** "5 million" and "95%" are figures and not units, but a year may come before a unit. */
 const NO_FIGURE = String.raw`(?<!(?<!\d)\d{1,3}[ -]?|[.,]\d+ ?)`;
-const MONEY = String.raw`(?:${CURRENCY}|[Ee]uros?|EUROS?|[Dd]ollars?|DOLLARS?|[Pp]ounds|POUNDS|[Yy]en|[Ff]rancs)`;
-const SIGN_OR_CODE = String.raw`(?:\p{Sc}|EUR|USD|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|PLN|CZK)`;
+const MONEY = String.raw`(?:${CURRENCY}|eur|usd|gbp|chf|[Ee]uros?|EUROS?|[Dd]ollars?|DOLLARS?|[Pp]ounds|POUNDS|[Yy]en|[Ff]rancs)`;
+const SIGN_OR_CODE = String.raw`(?:\p{Sc}|eur|usd|gbp|chf|EUR|USD|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|PLN|CZK)`;
 
 /** The `i` flag would let currency codes such as ALL and TOP match ordinary words. */
 const anyCase = (words: string): string =>
@@ -32,7 +32,10 @@ const rule = (factor: string, ...patterns: string[]): Rule => [new RegExp(patter
 function multiple(factor: string, plural: string, singular: string, letters: string, prefix?: string): Rule {
   const word = anyCase(`${plural}|${singular}`);
   const zeros = `(?:[,.' ]?000){${(factor.length - 1) / 3}}(?![,.' ]?\\d)`;
+  const label = `${START}${anyCase("units?|scale|einheit")}[: ]+(?:${MONEY} ?)?`;
   const inFigures = [
+    `${label}1${zeros}`,
+    `(?<=^|\\()(?:${MONEY} ?1${zeros}|1?${zeros} ?${MONEY})(?=$|\\))`,
     `${START}${NO_FIGURE}(?:${IN}|[x×*]) ?(?:${MONEY} ?)?1${zeros}s?`,
     `${START}1${zeros}['’]?s${END}`,
     `(?:${START}${MONEY} ?['’‘]?|${START}${IN} ['’‘]?|(?<!\\d)['’‘]|(?<=\\())(?=000)${zeros}s?${END}`,
@@ -44,18 +47,24 @@ function multiple(factor: string, plural: string, singular: string, letters: str
     `${START}(?<!${anyCase("not")} |\\d )${IN} ${word}${END}${NOT_MONEY}`,
     `${START}${NO_FIGURE}(?<!${anyCase("not|not in|to|per")} )${anyCase(plural)}${END}${NOT_MONEY}`,
     `${START}${NO_FIGURE}(?<!${START}${anyCase("a|one|per")} )${word}\\.? ${MONEY}${END}`,
-    `(?<=[([])${word}(?=[)\\]])`,
-    ...(prefix ? [`${START}${NO_FIGURE}${prefix}${SIGN_OR_CODE}${END}`, ...inFigures] : []),
+    `(?<=[([])(?:${word}|(?!M[)\\]])${letters})(?=[)\\]])`,
+    `${label}${word}${END}`,
+    `${START}${IN} (?:${letters})(?=$|[),;]| ${MONEY})`,
+    ...(prefix ? [`${START}${NO_FIGURE}${prefix} ?${SIGN_OR_CODE}${END}`, ...inFigures] : []),
   );
 }
 
 const MULTIPLES: readonly Rule[] = [
+  rule("100000000", "(?<![\\d,.])[億亿][円元]"),
+  rule("1000000", "(?<![\\d,.])百[万萬][円元]"),
+  rule("10000", "(?<![\\d,.])[万萬][円元]"),
+  rule("1000", "(?<![\\d,.])千[円元]"),
   multiple(
     "1000000000",
     "billions|milliards|milliarden|miliardi",
     "billion|milliard|miljard|mrd",
     "[Bb]n|BN",
-    "bn ?",
+    "bn",
   ),
   multiple("10000000", "crores", "crore", "[Cc]r"),
   multiple(

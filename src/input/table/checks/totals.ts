@@ -1,5 +1,6 @@
 // Printed totals and counts of rows, checked against the rows. Only a table that has some is read a second time.
 import { formatCount } from "../../../model/money.js";
+import { plainNumber } from "../../numbers.js";
 import { MOST_FOR_ONE_FILE } from "../../problems.js";
 import { quote } from "../../wording.js";
 import { BARE_TOTAL, TOTAL, statedRows, wordPositions } from "../asides.js";
@@ -60,7 +61,9 @@ class TotalsCheck {
   /** The figures that a totals row prints. */
   printed({ cells }: Line): { index: number; digits: string }[] {
     return this.#measures.flatMap((measure, index) => {
-      const digits = /\d/.test(textOf(cells[measure.position])) ? this.#digits(measure, cells) : undefined;
+      const text = textOf(cells[measure.position]);
+      const isYear = !measure.column && /^(19|20)\d\d$/.test(text);
+      const digits = /\d/.test(text) && !isYear ? this.#digits(measure, cells) : undefined;
       return digits === undefined ? [] : [{ index, digits }];
     });
   }
@@ -98,18 +101,22 @@ class TotalsCheck {
   /** The printed figures that some rows do not come to, under any weight. */
   misses(line: Line, sums: Sums): { index: number; digits: string }[] {
     const [rows = 0, stride] = [sums[0], this.#measures.length + 1];
-    return this.printed(line).filter(({ index, digits }) => {
+    const comesTo = (index: number, digits: string): boolean => {
       const [{ column, unit }, total] = [this.#measures[index]!, Number(digits)];
-      // A figure under ids or names counts the rows or the policies.
-      if (!column && (total === rows || (this.#count >= 0 && total === sums[this.#count + 1]))) return false;
       const isWhole = (!column || column === "count") && unit === 1;
-      return !this.#weights.some((_, weight) => {
+      return this.#weights.some((_, weight) => {
         // Each row may be out by half its last place, but in many rows the errors mostly cancel.
         const rounding = (unit * Math.min(rows / 2, 2 * Math.sqrt(rows)) * sums[weight * stride]!) / rows;
         const sum = sums[weight * stride + index + 1]!;
         const allowed = (isWhole ? 0 : rounding + lastPlace(digits) / 2) + 1e-11 * Math.abs(sum);
         return Math.abs(weight ? Math.abs(total) - Math.abs(sum) : total - sum) <= allowed;
       });
+    };
+    return this.printed(line).filter(({ index, digits }) => {
+      const total = Number(digits);
+      if (this.#measures[index]!.column) return !comesTo(index, digits);
+      // A figure under ids or names counts the rows, or belongs to the column that its label names.
+      return total !== rows && !this.#measures.some((_, other) => comesTo(other, digits));
     });
   }
 
@@ -135,8 +142,8 @@ class TotalsCheck {
     const sum = Number(sums[index + 1]!.toPrecision(13));
     const found = column
       ? `the ${rowsWording(sums[0]!)} that it covers come${sums[0] === 1 ? "s" : ""} to ${sum}`
-      : `it covers ${rowsWording(sums[0]!)}`;
-    const asData = label ? ` If the row is data, say under codes what ${quote(label)} means.` : "";
+      : `no column of the ${rowsWording(sums[0]!)} that it covers comes to that`;
+    const asData = label && column ? ` If the row is data, say under codes what ${quote(label)} means.` : "";
     sheet.problems.add(
       sheet.place(line.number, column),
       `the printed total is ${digits}, but ${found}. Are rows missing or repeated?${asData} If the total is not meant to agree, set ${UNCHECKED}`,
@@ -147,7 +154,7 @@ class TotalsCheck {
     const cell = cells[position];
     if (typeof cell === "number") return String(cell);
     const [text, form] = [textOf(cell), this.sheet.numbers.get(column ?? "")?.form];
-    if (!form) return /^\d+$/.test(text) ? text : undefined;
+    if (!form) return /^\d[\d,.]*$/.test(text) ? plainNumber(text, "point") : undefined;
     return form.isPlain(text) ? text : isEmpty(cell) ? undefined : form.readings(text)[0];
   }
 }
@@ -209,9 +216,20 @@ async function unmatchedByPosition(
   return unmatched;
 }
 
+/** "Total benefit: 680,000" in one cell, with its figure moved to where a figure of no one column is looked for. */
+function withFigureApart(sheet: Sheet<string>, line: Line): Line {
+  const [texts, [position]] = [line.cells.map(textOf).filter(Boolean), wordPositions(sheet)];
+  const figure = texts.length === 1 ? /[:=] ?(\d[\d,.]*)$/.exec(texts[0]!)?.[1] : undefined;
+  return figure && position !== undefined
+    ? { ...line, cells: [...Array<string>(position).fill(""), figure] }
+    : line;
+}
+
 export async function checkTotals(sheet: Sheet<string>, totalsRows: readonly Line[]): Promise<void> {
   const check = new TotalsCheck(sheet);
-  const lines = totalsRows.filter((line) => check.printed(line).length);
+  const lines = totalsRows
+    .map((line) => withFigureApart(sheet, line))
+    .filter((line) => check.printed(line).length);
   if (!lines.length || (lines.length === 1 && check.isRunningSum(lines[0]!))) return;
   const unmatched = (await unmatchedByPosition(sheet, check, lines)).map((one) => ({
     ...one,
