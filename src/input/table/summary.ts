@@ -42,12 +42,14 @@ export function summaryOf<Column extends string>(sheet: Sheet<Column>): TableRea
   const { source, grid, header, log } = sheet;
   const used = new Set(header.positions.values());
   const { unseen = "empty", lastRow = () => 0 } = grid.original ?? {};
+  const { rows_read, passed_over } = log.rows(unseen, lastRow());
   return {
     key: source.origin.key ?? "",
     file: source.named,
     sheet: grid.sheet,
     titles: log.titles,
-    ...(grid.isXml ? { rows_read: log.linesRead, passed_over: [] } : log.rows(unseen, lastRow())),
+    rows_read: grid.isXml ? log.linesRead : rows_read,
+    passed_over: passed_over.filter(({ reason }) => !grid.isXml || reason !== unseen),
     columns: columnsRead(sheet),
     ignored: header.line.cells.map(textOf).filter((heading, position) => heading && !used.has(position)),
     defaults: [...sheet.defaults].map(([column, { value, rows }]) => ({ column, value, rows })),
