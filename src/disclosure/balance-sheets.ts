@@ -2,6 +2,7 @@
 import type { DisclosureInputs } from "../model/disclosure.js";
 import { type Exhibit, columnsLabelled, exhibitOf } from "../model/exhibit.js";
 import { Decimal, formatAmount, sum, toCents } from "../model/money.js";
+import { entry } from "../model/records.js";
 import type { Outcome } from "../model/result.js";
 import type { ModelledProjection } from "../valuation/project.js";
 import { stepRates } from "../valuation/rates.js";
@@ -52,10 +53,10 @@ export function ifrsReconciliation(
 
 /** The liabilities are valued from the cash flows themselves, so agreeing with PVFP tests both. */
 export function balanceSheet(
-  { name, currency, holding: { basis }, figures, state }: Valued,
+  { name, currency, holding: { basis, book }, figures, state }: Valued,
   projection: ModelledProjection,
 ): Checked {
-  const { months, cash, reserve, profit } = projection;
+  const { months, cash, reserve, profit, accountFlows } = projection;
   const { discount } = stepRates(months, basis);
   const atEnd = (amountIn: (t: number) => number): number =>
     discount.reduce((total, factor, t) => total + (t && factor * amountIn(t)), 0);
@@ -63,6 +64,9 @@ export function balanceSheet(
     amounts.reduce((total, amount, t) => total + (t && amount * discount[t - 1]!), 0);
   const invested = (t: number): number =>
     reserve[t - 1]! + cash.premiums[t]! - cash.commission[t]! - cash.expenses[t]!;
+  // A fund earns the reference rate on the central path, and so gains nothing. An index hedge does not.
+  const hasHedge = book.some(({ product }) => entry(basis.products, product).type === "indexed_annuity");
+  const hedgeGains = atEnd((t) => accountFlows.fundGain[t]!);
   const rows = [
     amountRow("assets", "Market value of assets, less other liabilities", state.netWorth.plus(state.reserve)),
     amountRow("premiums", "Future premiums", atStart(cash.premiums)),
@@ -71,6 +75,7 @@ export function balanceSheet(
       "Future benefits",
       -atEnd((t) => cash.death_claims[t]! + cash.surrenders[t]! + cash.maturities[t]! + cash.annuities[t]!),
     ),
+    ...(hasHedge ? [amountRow("hedge", "Future gains on index hedges", hedgeGains)] : []),
     amountRow(
       "expenses",
       "Future expenses and commission",
