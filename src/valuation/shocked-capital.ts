@@ -1,7 +1,9 @@
 // Capital for non-hedgeable risks from shocks. It becomes a factor on its driver, and so runs off with it.
 import { InputError } from "../errors.js";
-import type { CapitalFactors, CapitalShocks, Product } from "../model/product.js";
+import { type CapitalFactors, type CapitalShocks, type Product, hasAccount } from "../model/product.js";
 import { entry } from "../model/records.js";
+import { centralValue } from "./accounts/central.js";
+import { timeValue } from "./accounts/time-value.js";
 import type { Basis } from "./basis.js";
 import type { Book } from "./book.js";
 import { project, valueBook } from "./project.js";
@@ -36,10 +38,10 @@ function calibrated(
 ): CapitalFactors | undefined {
   const product = entry(basis.products, name);
   const alone = (one: Product): Basis => ({ ...basis, tax_rate: 0, products: new Map([[name, one]]) });
-  const valueOf = (one: Product): number => {
-    const { pvfp, tvfog } = valueBook(book, alone(one));
-    return pvfp - tvfog;
-  };
+  const valueOf = (one: Product): number =>
+    hasAccount(one)
+      ? centralValue(one, book, basis) - timeValue(book, alone(one)).total
+      : valueBook(book, alone(one)).pvfp;
   const base = valueOf(product);
   const loss = (...shocked: Product[]): number => Math.max(0, ...shocked.map((one) => base - valueOf(one)));
   const capital = diversified(

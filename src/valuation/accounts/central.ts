@@ -2,7 +2,7 @@
 import type { Product } from "../../model/product.js";
 import { entry } from "../../model/records.js";
 import type { Basis } from "../basis.js";
-import type { Cohort } from "../book.js";
+import { type Book, type Cohort, monthsLeft } from "../book.js";
 import { Economy, type View } from "../scenarios/economy.js";
 import { type Path, centralPath } from "../scenarios/paths.js";
 import type { Account } from "./account.js";
@@ -37,6 +37,20 @@ export function follower(product: Product, basis: Basis, months: number, view?: 
 
 export function preparedIn(basis: Basis, cohort: Cohort): Prepared[] {
   return prepare(entry(basis.products, cohort.product), cohort, cohort.accounts!.fields);
+}
+
+/** The PVFP before tax of one account product's policies. Without the monthly flows, this is several times as quick. */
+export function centralValue(product: Product, book: Book, basis: Basis): number {
+  const months = monthsLeft(book);
+  const course = courseOn(product, basis, months);
+  const costs = costsOf(product, basis.inflation, basis.investment_expense, months);
+  let value = 0;
+  for (const cohort of book)
+    prepare(product, cohort, cohort.accounts!.fields).forEach(({ rules, policy, d, q }, cell) => {
+      if (d < cohort.termMonths)
+        value += cohort.count[cell]! * rollForward(rules, policy, d, q, course, costs);
+    });
+  return value;
 }
 
 /** The rate that is credited n months on, on the central path unless another is given. */
