@@ -8,15 +8,12 @@ import { type ModelledProjection, project } from "../valuation/project.js";
 import { stepRates } from "../valuation/rates.js";
 import type { View } from "../valuation/scenarios/economy.js";
 
-export const realWorldView = ({ premiums: { equity_premium } }: Basis): View => ({
-  equity_premium,
-  isHedged: true,
-});
+export const realWorldView = ({ premiums: { equity_premium } }: Basis): View => ({ equity_premium });
 
 /** The scenarios also have the term premium. */
 export function realWorldTimeValue(book: Book, basis: Basis, discountRate?: number): number {
   const excess = basis.expected_excess_return * basis.shareholder_share;
-  return timeValue(book, basis, { view: { ...basis.premiums, isHedged: true }, excess, discountRate }).total;
+  return timeValue(book, basis, { view: basis.premiums, excess, discountRate }).total;
 }
 
 export interface RealWorldFlows {

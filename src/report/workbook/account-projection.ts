@@ -23,6 +23,7 @@ const HEADINGS = {
   interest: ["Growth and interest", AMOUNT],
   released: ["Accounts released", AMOUNT],
   account: ["Account value", AMOUNT],
+  hedge: ["Hedge's return above the reference rate", AMOUNT],
   ...FLOW_HEADINGS,
 } as const;
 
@@ -53,6 +54,8 @@ export function writeAccountProjection(
         nhc: nonHedgeableCapital[t]!,
       };
       if (t === 0) return stocks;
+      const values = valueCells(side, rates, input, t, at);
+      const [profit, withoutHedge] = values.profit as readonly [number, string];
       return {
         ...stocks,
         ...recordOf(POLICY_ITEMS, (item) => cash[item][t]!),
@@ -61,7 +64,10 @@ export function writeAccountProjection(
           account[t]!,
           `${at("account", -1)}+${at("premiums")}-${at("charges")}+${at("interest")}-${at("released")}`,
         ],
-        ...valueCells(side, rates, input, t, at),
+        // On this path a variable annuity's fund earns only the reference rate, so any gain is a hedge's.
+        hedge: accountFlows.fundGain[t]!,
+        ...values,
+        profit: [profit, `${withoutHedge}+${at("hedge")}*(1-${input.tax})`],
       };
     },
   );

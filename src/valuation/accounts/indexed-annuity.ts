@@ -4,6 +4,7 @@ import { equityVolatility } from "../scenarios/market.js";
 import { blackCall } from "../scenarios/normal.js";
 import { orElse } from "./account.js";
 import { followCompetitor } from "./crediting.js";
+import { hedgeValue, isHedgeProjected } from "./index-hedge.js";
 import type { AccountProduct } from "./rules.js";
 
 /** A budget that buys more than this buys a credit with no cap to speak of. */
@@ -37,13 +38,8 @@ export const indexedAnnuity: AccountProduct = {
     const { economy, credited, caps, index } = course;
     const { participation = 1, minimum_cap = 0 } = product.index ?? {};
     followCompetitor(course, product);
-    // The insurer hedges the index, so a risk premium on it is the policyholder's and not a cost.
-    const premium = (economy.view.equity_premium ?? 0) / 12;
-    const isAtBudget = economy.view.isHedged && economy.isCentral;
-    for (let t = 1; t <= economy.months; t++)
-      index[t] = isAtBudget
-        ? Math.max(0, 1 + credited[t - 1]! / participation) ** (1 / 12)
-        : (economy.equity[t]! * economy.cash[t]!) / (economy.cash[t]! + premium);
+    index.set(economy.equity);
+    course.hedge = isHedgeProjected(economy) ? hedgeValue(economy, market, participation) : undefined;
     caps.fill(NaN);
     course.capAt = (t) => {
       if (Number.isNaN(caps[t]))

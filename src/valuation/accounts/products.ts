@@ -62,6 +62,7 @@ export function navigator(product: Product, market: Market, economy: Economy): (
     credited: vector(0),
     caps: vector(NaN),
     capAt: () => 0,
+    hedge: undefined,
   };
   const kind = kindOf(product);
   return () => {

@@ -101,7 +101,7 @@ export function rollForward(
 ): number {
   // Every figure is read once and with +, so that the compiler keeps it as a float in a register.
   const { instalments, isSeparate, shadow, reserve: factors } = rules;
-  const { growth, index: indexGrowth, extraLapse, economy } = course;
+  const { growth, index: indexGrowth, extraLapse, economy, hedge } = course;
   const { cash: cashGrowth, deflator } = economy;
   const { maintenance, discount = deflator } = costs;
   const N = instalments.length;
@@ -186,9 +186,17 @@ export function rollForward(
 
       // The month itself: interest, and the guarantees' own growth.
       account = invested * growth[t]!;
-      const fundGain = isSeparate ? account - invested * cashGrowth[t]! : 0;
+      let fundGain = isSeparate ? account - invested * cashGrowth[t]! : 0;
       if (participation) {
+        const indexBefore = index;
         index = (1 + index) * indexGrowth[t]! - 1;
+        if (hedge) {
+          // The hedge covers the part of the account that is expected to reach the anniversary.
+          const toGo = anniversary - m;
+          const staying = (1 - q[m]!) * (1 - partialRate) * (1 - least(1, lapse + extraLapse[t]!));
+          const held = hedge(t - 1, toGo + 1, indexBefore, cap);
+          fundGain = invested * staying ** toGo * (hedge(t, toGo, index, cap) - held * cashGrowth[t]!);
+        }
         minimum = (minimum + paid * minimumShare) * minimumGrowth;
       }
       benefit *= maturityRollUp;

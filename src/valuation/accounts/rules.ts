@@ -6,6 +6,7 @@ import { instalments, premiumShare } from "../premiums.js";
 import type { Economy } from "../scenarios/economy.js";
 import type { Market } from "../scenarios/market.js";
 import type { Account } from "./account.js";
+import type { HedgeValue } from "./index-hedge.js";
 
 /** How a guaranteed amount moves in one policy year. */
 export interface Growth {
@@ -72,6 +73,8 @@ export interface Course {
   /** NaN until it is needed. */
   readonly caps: Float64Array;
   capAt: (month: number) => number;
+  /** Absent where no hedge is projected. */
+  hedge: HedgeValue | undefined;
 }
 
 export interface AccountProduct {
