@@ -123,6 +123,11 @@ export function compareResults(
       withdrawn.push(path.slice(0, -1).join("."));
     else differences.push(difference);
   };
-  compare(stored, found, []);
+  // The tests of the scenarios are the workings of checks, and go with their wording.
+  const kept = (result: Result): Result =>
+    mayReword
+      ? { ...result, exhibits: result.exhibits.filter(({ id }) => !id.endsWith("_scenarios")) }
+      : result;
+  compare(kept(stored), kept(found), []);
   return { figures, differences, rounded, withdrawn: [...new Set(withdrawn)] };
 }

@@ -37,7 +37,11 @@ export function expectedVectors(opening: Run, { from, to }: Period): Map<string,
   );
 }
 
-async function readBridge({ yaml, given, reading, expected }: CloseFile, name: string): Promise<BridgeRun[]> {
+async function readBridge(
+  { yaml, given, reading, expected }: CloseFile,
+  name: string,
+  currency: string,
+): Promise<BridgeRun[]> {
   const runs: BridgeRun[] = [];
   let earlier = expected.get(name);
   for (const [index, { id, line, label = id, adopt, projection, net_worth_change }] of segmentSettings(
@@ -45,7 +49,7 @@ async function readBridge({ yaml, given, reading, expected }: CloseFile, name: s
     name,
   ).bridge.entries()) {
     const source = projection && sourceAt(yaml, projection, "segments", name, "bridge", index, "projection");
-    const vectors = source && (await readProjection(source, reading, name, earlier));
+    const vectors = source && (await readProjection(source, reading, { name, currency }, earlier));
     if (vectors) earlier = { projection: vectors, called: `the bridge run ${quote(id)} before it` };
     runs.push({
       id,
@@ -59,10 +63,14 @@ async function readBridge({ yaml, given, reading, expected }: CloseFile, name: s
   return runs;
 }
 
-async function readRows({ yaml, given, reading }: CloseFile, name: string): Promise<ReportedRow[]> {
+async function readRows(
+  { yaml, given, reading }: CloseFile,
+  name: string,
+  currency: string,
+): Promise<ReportedRow[]> {
   const { reported, unit, lines = {} } = segmentSettings(given, name);
   const source = reported && sourceAt(yaml, reported, "segments", name, "reported");
-  return (source && (await readReported({ source, unit, labels: lines }, reading))) ?? [];
+  return (source && (await readReported({ source, unit, labels: lines, currency }, reading))) ?? [];
 }
 
 async function readSegment(
@@ -72,7 +80,7 @@ async function readSegment(
   ledger: readonly LedgerEntry[],
 ): Promise<CloseSegment> {
   const settings = segmentSettings(file.given, name);
-  const rows = await readRows(file, name);
+  const rows = await readRows(file, name, currency);
   // A reported row is easier to name by its label than by the id made from it.
   const stepNamed = (key: string): string => rows.find(({ label }) => label === key)?.id ?? key;
   const comments = Object.entries(settings.commentary).flatMap(([key, given]) =>
@@ -90,7 +98,7 @@ async function readSegment(
     explainedAmounts: amounts.length ? new Map(amounts) : undefined,
     ledger: ledger.filter((entry) => entry.segment === name),
     blocks: settings.blocks.map(({ id, label = id, event, assets }) => ({ id, label, event, assets })),
-    bridge: await readBridge(file, name),
+    bridge: await readBridge(file, name, currency),
     rows,
   };
   checkCommentary(file.yaml, segment, file.reading.problems);

@@ -46,7 +46,7 @@ function lostStocks(given: readonly Stock[], { projection, called }: Earlier): s
 export async function readProjection(
   source: TableSource,
   reading: Reading,
-  segment: string,
+  { name: segment, currency }: { name: string; currency: string },
   earlier?: Earlier,
 ): Promise<Projection | undefined> {
   const rowOfMonth = new Map<number, number>();
@@ -57,6 +57,7 @@ export async function readProjection(
     optional: ["reserve", "required_capital", "non_hedgeable_capital", "tvfog", "segment"],
     numbers: ["month", ...keysOf(VECTORS)],
     amounts: keysOf(VECTORS),
+    currency,
     aliases: {
       reserve: ["reserves"],
       required_capital: ["rc"],

@@ -61,7 +61,14 @@ async function readShocked(
   const runs: ShockedRun[] = [];
   for (const [id, { projection, net_worth_change }] of Object.entries(shocked)) {
     const source = projection && sourceAt(yaml, projection, ...path, id, "projection");
-    const vectors = source && (await readProjection(source, reading, segment, earlier));
+    const vectors =
+      source &&
+      (await readProjection(
+        source,
+        reading,
+        { name: segment, currency: given.segments[segment]!.currency },
+        earlier,
+      ));
     const { shock = {} } = defined.find((one) => one.id === id) ?? {};
     const needsNoRun = shock.minimum_capital || (movesAssets(shock) && given.segments[segment]!.assets);
     runs.push({
@@ -122,7 +129,8 @@ async function readSegment(context: Context, name: string): Promise<Segment | un
     ? await readBonds(sourceAt(yaml, assets.bonds, ...path, "assets", "bonds"), reading, currency)
     : [];
   const vectors =
-    projection && (await readProjection(sourceAt(yaml, projection, ...path, "projection"), reading, name));
+    projection &&
+    (await readProjection(sourceAt(yaml, projection, ...path, "projection"), reading, { name, currency }));
   const stated = { minimum_capital_ratio, risk_discount_rate: risk_discount_rate?.risk_discount_rate };
   const statedDefaults = keysOf(UNSTATED).filter((key) => stated[key] === UNSTATED[key]);
   const assumptions: SegmentAssumptions = {

@@ -153,7 +153,11 @@ export function check(session: Session, inputs: CloseInputs, bridges: readonly T
         ...disclosed.exhibits,
       ],
       checks,
-      warnings: [...warningsOf(inputs, bridges), ...disclosed.warnings],
+      warnings: [
+        ...warningsOf(inputs, bridges),
+        ...tests.flatMap((test) => test.warnings),
+        ...disclosed.warnings,
+      ],
     };
   });
 }

@@ -1,3 +1,4 @@
+import { unitWarnings } from "../disclosure/units.js";
 import { basisWarnings } from "../movement/basis-warnings.js";
 import { type Holding, projectionOfHolding, stateOfHolding } from "../movement/holding.js";
 import type { State } from "../movement/state.js";
@@ -24,12 +25,16 @@ export async function value(
     const valued = await workshop.settle(() =>
       segments.map(({ name, holding, splits }) => {
         const projection = projectionOfHolding(holding);
+        const state = stateOfHolding(holding, projection);
         return {
           name,
           projection,
-          state: stateOfHolding(holding, projection),
+          state,
           by: new Map([...splits].map(([dimension, members]) => [dimension, valueMembers(holding, members)])),
-          warnings: aboutSegment(name, basisWarnings(holding, "this run")),
+          warnings: aboutSegment(name, [
+            ...basisWarnings(holding, "this run"),
+            ...unitWarnings(holding, state, "this run"),
+          ]),
         };
       }),
     );
