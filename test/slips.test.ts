@@ -242,6 +242,13 @@ describe("a projection", () => {
     expect(stepOf(await closed(files), "sales", 1).figures.tvfog.toNumber()).toBe(0);
   });
 
+  test("in another currency is refused, and its segment may be written in another case", async () => {
+    const table = (symbol) =>
+      `segment,${HEADER}\nus,0,0,7000,1200\nUS,12,${symbol}26000,0,0\nother,12,1,0,0\n`;
+    expect(await errorsOf(db.session, withRun(table("£")))).toEqual(matching(/^sales.csv.*USD/));
+    expect((await closed(withRun(table("$")))).status).toBe("reconciled");
+  });
+
   test("with a blank stock is refused", async () => {
     expect(
       await errorsOf(
@@ -263,6 +270,11 @@ describe("a projection", () => {
     );
     expect(said(await closed(group()), "unusual_projection")).toEqual([]);
   });
+});
+
+test("a policy file with only its header is warned of", async () => {
+  const result = await closed(tiny({ "2026.csv": (text) => text.split("\n")[0] }));
+  expect(said(result, "no_policies")).toEqual(matching(/^in the closing run, 2026.csv has no policies/));
 });
 
 test("a step above the whole opening MCEV is warned of, whatever its commentary and the limits", async () => {

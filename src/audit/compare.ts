@@ -3,7 +3,7 @@ import type { Close } from "../model/close.js";
 import { type Exhibit, kindAt } from "../model/exhibit.js";
 import { Decimal, ZERO, formatAmount, sum } from "../model/money.js";
 import type { Calculator } from "../model/provenance.js";
-import type { Result, SegmentMovement } from "../model/result.js";
+import type { Result, SegmentMovement, Step } from "../model/result.js";
 
 export interface Comparison {
   readonly figures: number;
@@ -23,7 +23,7 @@ type Node = Record<string, unknown>;
 type Path = readonly string[];
 
 /** Another version may word things differently, and check and trace more, with no figure changed. */
-const WORDING = ["checks", "warnings", "label", "detail", "title", "note"];
+const WORDING = ["checks", "warnings", "label", "detail", "title", "note", "sums"];
 
 const isNode = (value: unknown): value is Node =>
   typeof value === "object" && value !== null && !Decimal.isDecimal(value);
@@ -86,6 +86,17 @@ function withoutReranked(before: Node, now: Node): [Node, Node] {
   return [kept(before, a!), kept(now, b!)];
 }
 
+const isNilStep = (step: unknown): boolean =>
+  Object.values((step as Step).figures).every((amount) => amount.abs().lte(STEP_ROUNDING));
+
+/** Whether a member is only wording, or something that one version has to spare. `list` is the path of its list. */
+function isOfOneVersion(key: string, [before, now]: readonly unknown[], list: Path | undefined): boolean {
+  if (!list) return WORDING.includes(key) || before === undefined;
+  if (list[0] === "exhibits") return before === undefined;
+  // A step that only one version has is a movement that the other left out, unless it moves nothing.
+  return list.at(-1) === "steps" && (!before || !now) && isNilStep(before ?? now);
+}
+
 export function compareResults(
   stored: Result,
   found: Result,
@@ -101,9 +112,11 @@ export function compareResults(
   const compareNodes = (before: Node, now: Node, path: Path): void => {
     const [a, b] = [named(before), named(now)];
     for (const key of new Set([...a.keys(), ...b.keys()])) {
-      // A later version may work out more, but a step that was not there is a movement that was left out.
-      const isAdded = a.get(key) === undefined && (!Array.isArray(before) || path[0] === "exhibits");
-      if (mayReword && (isAdded || (!Array.isArray(before) && WORDING.includes(key)))) continue;
+      if (
+        mayReword &&
+        isOfOneVersion(key, [a.get(key), b.get(key)], Array.isArray(before) ? path : undefined)
+      )
+        continue;
       compare(a.get(key), b.get(key), key === "figures" ? path : [...path, key]);
     }
   };

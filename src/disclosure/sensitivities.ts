@@ -45,6 +45,11 @@ export function wantedBy(segments: readonly Valued[], others: readonly string[] 
 
 function assumedIn(holding: Holding, id: string, shock: Shock): string | undefined {
   const own = ownRun(holding, id);
+  const hasHedge = holding.book.some(
+    ({ product }) => holding.basis.products.get(product)?.type === "indexed_annuity",
+  );
+  if (hasHedge && (shock.equity || shock.equity_volatility))
+    return "The index hedge that is held now is not revalued, beyond what assets lists";
   if (!own) return undefined;
   if (!own.projection && !shock.minimum_capital)
     return "Its entry under shocked has no projection, so the base one is used";

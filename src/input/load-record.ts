@@ -57,6 +57,18 @@ const ownWarnings = (tables: readonly TableReading[]): Warning[] => [
   ...new Map(tables.flatMap(({ warnings }) => warnings).map((one) => [one.message, one])).values(),
 ];
 
+const POLICIES = /\.policies(?:\.\d+)?$/;
+
+/** An export that failed after its header would otherwise value the segment at its net worth alone. */
+function emptyExtracts(tables: readonly TableReading[]): Warning[] {
+  return tables
+    .filter(({ key, rows_read }) => POLICIES.test(key) && rows_read === 0)
+    .map(({ file, key }) => ({
+      id: "no_policies",
+      message: `${file} has no policies for ${key}. Is the extract complete?`,
+    }));
+}
+
 export function runRecord(run: Run, { tables }: Reading): LoadRecord {
   const dated = tables.flatMap((table): Warning[] => {
     const stated = staleCurve(table, run);
@@ -64,7 +76,7 @@ export function runRecord(run: Run, { tables }: Reading): LoadRecord {
     const message = `the curve ${table.file} bears the date ${quote(stated.text)}, and the run is at ${run.date}. Is it the right curve?`;
     return [{ id: "curve_date", message }];
   });
-  return { tables, warnings: [...ownWarnings(tables), ...dated] };
+  return { tables, warnings: [...ownWarnings(tables), ...emptyExtracts(tables), ...dated] };
 }
 
 const SIDES = ["opening", "closing"] as const;

@@ -50,6 +50,7 @@ export async function readProjection(
   earlier?: Earlier,
 ): Promise<Projection | undefined> {
   const rowOfMonth = new Map<number, number>();
+  const own = new Set([segment]);
   const others = new Set<string>();
   let given: Stock[] | undefined;
   const { rows, clean } = await readTable(source, reading, {
@@ -67,7 +68,7 @@ export async function readProjection(
     lookalikes: { required_capital: ["capital", "reqcap", "scr"], reserve: ["statreserve", "mathres"] },
     fullRows: true,
     read(row): Point | undefined {
-      const owner = row.hasColumn("segment") && !source.where ? row.name("segment") : segment;
+      const owner = row.hasColumn("segment") && !source.where ? row.nameIn("segment", own) : segment;
       // `--cashflows` puts an apostrophe before a name that starts like a formula.
       if (owner !== segment && owner !== `'${segment}`) return void others.add(owner);
 

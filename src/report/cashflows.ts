@@ -15,11 +15,16 @@ function csvText(text: string): string {
 export function cashflowsCsv(
   segments: readonly { name: string; projection: Projection & Partial<ModelledProjection> }[],
 ): string {
+  // Funds gain nothing on this path, so any gain is an index hedge's. Profit cannot be cast without it.
+  const hasHedge = segments.some(({ projection }) =>
+    projection.accountFlows?.fundGain.some((gain) => Math.abs(gain) >= 0.005),
+  );
   const rows = segments.flatMap(({ name, projection }) => {
-    const { months, policies, cash } = projection;
+    const { months, policies, cash, accountFlows } = projection;
     const amounts = [
       ...POLICY_ITEMS.map((item) => cash?.[item]),
       ...Object.values(VECTORS).map((vector) => projection[vector]),
+      ...(hasHedge ? [accountFlows?.fundGain] : []),
     ];
     return [...months].map((month, k) => [
       csvText(name),
@@ -28,5 +33,7 @@ export function cashflowsCsv(
       ...amounts.map((vector) => (vector ? toCents(vector[k]!).toFixed(2) : "")),
     ]);
   });
-  return [HEADER, ...rows].map((row) => `${row.join(",")}\n`).join("");
+  return [[...HEADER, ...(hasHedge ? ["hedge_gain"] : [])], ...rows]
+    .map((row) => `${row.join(",")}\n`)
+    .join("");
 }

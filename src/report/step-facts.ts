@@ -64,7 +64,11 @@ export function sourcesOf(movement: Movement, settings: CloseSegment, { id }: St
   const isOpeningOnly =
     /^(expected_|transfers$|divested$|(mortality|persistency|expense)_experience$)/.test(id) && run < 0;
 
+  // What markets and payments did to the accounts is inferred from both.
+  const isInferred = own && /^(fund_performance|premiums_and_withdrawals|account_changes)$/.test(id);
+
   const keys = [
+    ...(isInferred ? ["ledger", "exits"] : []),
     ...(own?.cash || (kind === "modelled" && id === "unexplained") ? ["ledger"] : []),
     ...(own && /^(mortality_experience|persistency_experience|policy_changes)$/.test(id) ? ["exits"] : []),
     `segments.${name}.blocks.${block}.policies`,

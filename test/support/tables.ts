@@ -74,7 +74,7 @@ const READERS = {
   exits: (source, reading) => all(streamExits(source, reading, SCOPE)),
   ledger: (source, reading) => readLedger(source, reading, SCOPE),
   projection: async (source, reading) => {
-    const projection = await readProjection(source, reading, "life");
+    const projection = await readProjection(source, reading, { name: "life", currency: "EUR" });
     return projection && pointsOf(projection);
   },
   reported: (source, reading, { unit }) =>

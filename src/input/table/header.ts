@@ -23,6 +23,8 @@ export interface Columns<Column extends string> {
 
 /** "Issue Age", "issue-age" and "IssueAge" are one heading, and "Death claims" is death_claims. */
 export function squash(text: string): string {
+  // Most cells that are tried as headings are plain figures or words, and have nothing to squash.
+  if (/^[a-z0-9.]*$/.test(text)) return text;
   return text
     .normalize("NFKC")
     .toLowerCase()
@@ -91,12 +93,13 @@ function locate<Column extends string>(
           squash(column),
           ...(settingFor<readonly string[] | undefined>(columns.aliases, column) ?? []),
         ].filter((name) => !mapped.includes(name));
-    const places = names
-      .flatMap((name) =>
-        [whole, bare].map((forms) => forms.flatMap((form, place) => (form === name ? [place] : []))),
-      )
-      .find((places) => places.length);
-    if (places) found.set(column, places);
+    const name = names.find((one) => whole.includes(one) || bare.includes(one));
+    if (name === undefined) continue;
+    const forms = whole.includes(name) ? whole : bare;
+    found.set(
+      column,
+      forms.flatMap((form, place) => (form === name ? [place] : [])),
+    );
   }
   return found;
 }

@@ -10,8 +10,6 @@ export interface View {
   readonly term_premium?: number;
   /** Equity's whole growth in each month, where that is known. */
   readonly equity_growth?: number;
-  /** On the central path, an index credit then costs what its hedge does. */
-  readonly isHedged?: boolean;
 }
 
 const SETTLING_YEARS = 10;
