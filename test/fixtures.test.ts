@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { unzipSync } from "fflate";
 import pg from "pg";
@@ -14,6 +14,9 @@ test("this release has left its fixtures", () => {
   expect(releases, "run npm run fixture").toContain(VERSION);
 });
 
+/** The closes whose figures a later method corrects. 0.1.0 drew other scenarios, and left out the index hedge. */
+const CORRECTED = { "0.1.0": ["accounts"] };
+
 describe.each(releases)("what %s stored", (release) => {
   const file = (name) => path.join(FIXTURES, release, name);
   const results = JSON.parse(readFileSync(file("results.json"), "utf8"));
@@ -26,7 +29,13 @@ describe.each(releases)("what %s stored", (release) => {
       for (const [name, expected] of Object.entries(results)) {
         const { findings, signatures } = await verify(name, { database });
         const { total, provenance } = (await report(name, { database, out: scratchFolder() })).movement;
-        expect([findings, signatures.length]).toEqual([[], name === "tiny" ? 2 : 0]);
+        expect(signatures.length).toBe(name === "tiny" ? 2 : 0);
+        if (CORRECTED[release]?.includes(name)) {
+          expect([...new Set(findings.map(({ cause }) => cause))]).toEqual(["product_version"]);
+          expect(findings[0].message).toMatch(
+            /every stored row has its hash.* not the data, which are intact/,
+          );
+        } else expect(findings).toEqual([]);
         expect({ closing: total.lines.closing.mcev, hash: provenance.result_hash }).toEqual(expected);
       }
     } finally {
@@ -39,15 +48,18 @@ describe.each(releases)("what %s stored", (release) => {
     expect([verified, findings, signatures.length]).toEqual([true, [], 2]);
   });
 
-  test("in an embedded database opens, verifies and takes more", async () => {
-    const folder = scratchFolder();
-    for (const [name, bytes] of Object.entries(unzipSync(readFileSync(file("embedded.zip"))))) {
-      const isFolder = name.endsWith("/");
-      mkdirSync(path.join(folder, isFolder ? name : path.dirname(name)), { recursive: true });
-      if (!isFolder) writeFileSync(path.join(folder, name), bytes);
-    }
-    await expectWhole(folder);
-  });
+  test.runIf(existsSync(file("embedded.zip")))(
+    "in an embedded database opens, verifies and takes more",
+    async () => {
+      const folder = scratchFolder();
+      for (const [name, bytes] of Object.entries(unzipSync(readFileSync(file("embedded.zip"))))) {
+        const isFolder = name.endsWith("/");
+        mkdirSync(path.join(folder, isFolder ? name : path.dirname(name)), { recursive: true });
+        if (!isFolder) writeFileSync(path.join(folder, name), bytes);
+      }
+      await expectWhole(folder);
+    },
+  );
 
   test.runIf(onServer)("on a server opens, verifies and takes more", async () => {
     const database = await freshLocation();
