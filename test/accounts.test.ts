@@ -1,3 +1,4 @@
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { explain, run, value, verify } from "../src/index.js";
@@ -462,7 +463,12 @@ describe("in the bridge", () => {
   });
 
   test("the example of six products reconciles", async () => {
-    const { movement } = await run(path.join(import.meta.dirname, "../examples/guarantees/close.yaml"), {
+    const folder = scratchFolder();
+    cpSync(path.join(import.meta.dirname, "../examples/guarantees"), folder, { recursive: true });
+    // Its own 1,024 scenarios would take a tenth of the whole suite's time.
+    for (const file of ["opening", "closing"].map((side) => path.join(folder, side, "run.yaml")))
+      writeFileSync(file, readFileSync(file, "utf8").replace("count: 1024", "count: 64"));
+    const { movement } = await run(path.join(folder, "close.yaml"), {
       database: db.session,
       out: scratchFolder(),
     });

@@ -124,7 +124,9 @@ test("the audit commands print for a person, and exit as their outcome is", asyn
   expect(await outcome("explain", "tiny", "--step", "new_business", "--policy", "N1")).toMatch(
     /^0 .*\n {2}N1 .*Other policies.*Cash.*Before: not in force/s,
   );
-  expect(await outcome("sign-off", "tiny")).toMatch(/^0 VERIFIED: tiny@1.*as preparer .* Not yet reviewed/s);
+  expect(await outcome("sign-off", "tiny")).toMatch(
+    /^0 No step is beyond its review limit\n.*VERIFIED: tiny@1.*as preparer .* Not yet reviewed/s,
+  );
   expect(await outcome("sign-off", "tiny")).toMatch(/^2 .*someone else must review it/);
   expect(await outcome("pack", "tiny")).toMatch(/^0 .*Pack: tiny@1.zip\nIts SHA-256: \w{64}/s);
   expect(await outcome("log", "tiny")).toMatch(/^0 .*loaded .*closed .*reconciled.*signed .*preparer/s);

@@ -7,7 +7,7 @@ import { afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { EnvironmentError, list, openDatabase, report, run, verify } from "../src/index.js";
 import { runFiles, scratchFolder, tiny, writeFolder } from "./support/closes.js";
 import { mcev } from "./support/command.js";
-import { freshLocation, onServer, useDatabase } from "./support/database.js";
+import { embeddedLocation, freshLocation, onServer, useDatabase } from "./support/database.js";
 import { proxyTo } from "./support/proxy.js";
 
 vi.mock("node:fs/promises", async (original) => {
@@ -77,6 +77,15 @@ test.each([
   killed(database, cwd, when, text);
   await expectRecovery(database, cwd, left);
 });
+
+test.runIf(onServer).each([STATEMENTS[0], STATEMENTS[3]])(
+  "kill -9 in %s, on the embedded database too",
+  async (stage, statement, left) => {
+    const [database, cwd] = [left ? await embeddedLocation() : scratchFolder(), writeFolder(tiny())];
+    killed(database, cwd, "sql", statement);
+    await expectRecovery(database, cwd, left);
+  },
+);
 
 test("kill -9 while an embedded database is being made", async () => {
   const [database, cwd] = [scratchFolder(), writeFolder(tiny())];

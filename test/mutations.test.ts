@@ -13,8 +13,10 @@ import { edited, runFiles, scratchFolder, tiny, writeFolder } from "./support/cl
 import { useDatabase } from "./support/database.js";
 import { everything } from "./support/group.js";
 import { mutated, mutation } from "./support/mutations.js";
+import { useScratchSnapshot } from "./support/scratch-snapshot.js";
 import { rowsOf, typed, workbookOf } from "./support/sheets.js";
 
+useScratchSnapshot();
 const db = useDatabase();
 const [runs, seed] = [Number(process.env.MUTATIONS ?? 8), Number(process.env.MUTATION_SEED ?? 1)];
 let kinds = 0;

@@ -8,9 +8,11 @@ import { runFiles, scratchFolder, tiny, writeFolder } from "./support/closes.js"
 import { mcev } from "./support/command.js";
 import { useDatabase } from "./support/database.js";
 import { everything, reported } from "./support/group.js";
+import { useScratchSnapshot } from "./support/scratch-snapshot.js";
 import { withPart } from "./support/sheets.js";
 import { usePeople } from "./support/signing.js";
 
+useScratchSnapshot();
 const db = useDatabase();
 const people = usePeople(db);
 const packOf = (name) => pack(name, { database: db.session, out: path.join(scratchFolder(), "close.zip") });

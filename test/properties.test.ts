@@ -161,7 +161,8 @@ test("splitting model points changes nothing", () =>
 
 test("a period that goes to plan has no variances", () =>
   holds(periodMonths, run, async (n, opening) => {
-    const result = await resultOf(db.session, filesOf(goesToPlan(n, opening)));
+    const close = goesToPlan(n, opening);
+    const result = await resultOf(db.session, filesOf(close));
     const variances = result.segments[0].steps.filter(
       ({ id }) => !["expected_reference", "expected_excess", "transfers"].includes(id),
     );
@@ -172,5 +173,5 @@ test("a period that goes to plan has no variances", () =>
         expect(figures[column].abs().toNumber(), `${id} ${column}`).toBeLessThanOrEqual(0.01);
     }
     expect(result.status).toBe("reconciled");
-    expect(result.warnings).toEqual([]);
+    expect(result.warnings.map(({ id }) => id)).toEqual(close.closing.policies.length ? [] : ["no_policies"]);
   }));

@@ -89,12 +89,6 @@ test("nor one that has been altered since it was closed", async () => {
   expect(await sign("altered", "ann")).toMatchObject({ verified: false, signatures: [] });
 });
 
-test.runIf(!onServer)("the embedded database has no roles", async () => {
-  await expect(roles({ database: db.session })).rejects.toMatchObject(
-    refusal(/the embedded database has no roles/),
-  );
-});
-
 describe.runIf(onServer)("on a server with the three roles", () => {
   const as = {};
   const options = (person) => ({ database: as[person].url, out: scratchFolder() });

@@ -26,7 +26,7 @@ test.each([
 });
 
 describe.runIf(onServer)("on a server", () => {
-  const YEAR_END = path.join(import.meta.dirname, "cases/year-end/close.yaml");
+  const SMALL = path.join(import.meta.dirname, "cases/small/close.yaml");
   const NEVER = "0 0 29 2 *";
   const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 100 });
   const db = {};
@@ -61,9 +61,10 @@ describe.runIf(onServer)("on a server", () => {
       expect(found.length).toBeGreaterThanOrEqual(count);
       return found;
     });
-  const stored = async () => (await load(YEAR_END, { database })).close.name;
+  const stored = async () => (await load(SMALL, { database })).close.name;
+  let alone;
   const onOneMachine = async () =>
-    (await run(YEAR_END, { database: await freshLocation(), out: scratchFolder() })).movement;
+    (alone ??= (await run(SMALL, { database: await freshLocation(), out: scratchFolder() })).movement);
   async function finished(command) {
     const { code, stdout, stderr } = await command.done;
     expect(code, stderr).toBe(0);

@@ -97,8 +97,10 @@ export function runFiles(session, files, options = {}) {
 }
 
 /** The stages up to the result, without the cost of a workbook. */
-export async function resultOf(session, files) {
-  const { close } = await load(session, closeFile(files), "close");
+export const resultOf = (session, files) => resultAt(session, closeFile(files));
+
+export async function resultAt(session, file) {
+  const { close } = await load(session, file, "close");
   return (await perform(session, await session.database(), close.id)).result;
 }
 

@@ -14,37 +14,31 @@ export async function administer(statement) {
   await client.query(statement).finally(() => client.end());
 }
 
-const made = [];
-afterAll(async () => {
-  for (const name of made.splice(0)) await administer(`drop database ${name} with (force)`);
-});
-
 export async function embeddedLocation() {
   const folder = path.join(inject("scratch"), randomUUID());
   await cp(inject("template"), folder, { recursive: true });
   return folder;
 }
 
-/** An empty database of the kind that the tests run on. */
+/** An empty database of the kind that the tests run on. The global set-up drops it at the end. */
 export async function freshLocation() {
   if (!onServer) return embeddedLocation();
-  const name = `mcev_test_${randomUUID().replaceAll("-", "")}`;
+  const name = `${inject("prefix")}${randomUUID().replaceAll("-", "")}`;
   await administer(`create database ${name}`);
-  made.push(name);
   const url = new URL(inject("server"));
   url.pathname = name;
   return url.href;
 }
 
 /** One open database for all the tests of a file. */
-export function useDatabase() {
+export function useDatabase(locate = freshLocation) {
   const context = {
     session: undefined,
     location: undefined,
     query: async (text) => (await sql.raw(text).execute(await context.session.database())).rows,
   };
   beforeAll(async () => {
-    context.location = await freshLocation();
+    context.location = await locate();
     context.session = new Session(context.location);
   });
   afterAll(() => context.session.end());
