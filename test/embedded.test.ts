@@ -35,7 +35,8 @@ test("a group is closed, explained, signed by two people, replaced, compared and
   await expect(db.query("delete from mcev.step")).rejects.toThrow(/immutable/);
 });
 
-test("a ledger may be one of its tables", async () => {
+test("a ledger may be one of its tables, even where mcev's own of that name is first on the path", async () => {
+  await db.query("set search_path = mcev, public");
   const rows = tiny()["ledger.csv"].trim().split("\n").slice(1);
   await db.query(
     `create table public.ledger as select * from (values ${rows.map((row) => `('${row.replaceAll(",", "','")}')`)}) v (segment, item, business, amount)`,

@@ -36,6 +36,7 @@ export async function openForReading(url: string): Promise<{ db: Db; end(): Prom
 
 /** NAME or SCHEMA.NAME, as it is spelt or else in lower case. It is only ever compared, never run. */
 export async function findRelation(db: Db, reference: string): Promise<Relation | undefined> {
+  // A login named mcev has our schema first on its path, and its own ledger must not be taken for ours.
   const bare = reference.replaceAll('"', "");
   const { rows } = await sql<Relation>`
     select n.nspname as schema, c.relname as name,
@@ -45,8 +46,10 @@ export async function findRelation(db: Db, reference: string): Promise<Relation 
     from pg_class c join pg_namespace n on n.oid = c.relnamespace,
       unnest(array[${bare}, lower(${bare})]::text[]) with ordinality spelt (name, rank)
     where c.relkind in ('r', 'v', 'm', 'p', 'f')
-      and (n.nspname || '.' || c.relname = spelt.name or c.relname::text = spelt.name and pg_table_is_visible(c.oid))
-    order by spelt.rank limit 1`.execute(db);
+      and (n.nspname || '.' || c.relname = spelt.name or c.relname::text = spelt.name and n.nspname = any(current_schemas(true)))
+    order by n.nspname = 'mcev', spelt.rank, array_position(current_schemas(true), n.nspname) limit 1`.execute(
+    db,
+  );
   return rows[0];
 }
 

@@ -21,9 +21,12 @@ export function combined(parts: readonly (readonly [factor: number, weights: Wei
     1,
     ...parts.flatMap(([, weights]) => Object.values(weights).map((vector) => vector.length)),
   );
-  return recordOf(WEIGHED, (vector) =>
-    new Float64Array(length + 1).map((_, t) =>
-      parts.reduce((total, [factor, weights]) => total + factor * (weights[vector]?.[t] ?? 0), 0),
-    ),
-  );
+  return recordOf(WEIGHED, (vector) => {
+    const total = new Float64Array(length + 1);
+    for (const [factor, weights] of parts) {
+      const own = weights[vector] ?? [];
+      for (let t = 0; t < own.length; t++) total[t]! += factor * own[t]!;
+    }
+    return total;
+  });
 }
