@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 import fs from "node:fs/promises";
+import { syncBuiltinESMExports } from "node:module";
 import path from "node:path";
 import { afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { EnvironmentError, list, openDatabase, report, run, verify } from "../src/index.js";
@@ -9,12 +10,6 @@ import { runFiles, scratchFolder, tiny, writeFolder } from "./support/closes.js"
 import { mcev } from "./support/command.js";
 import { embeddedLocation, freshLocation, onServer, useDatabase } from "./support/database.js";
 import { proxyTo } from "./support/proxy.js";
-
-vi.mock("node:fs/promises", async (original) => {
-  const { default: real } = await original();
-  const watched = { ...real, writeFile: vi.fn(real.writeFile), rename: vi.fn(real.rename) };
-  return { ...watched, default: watched };
-});
 
 const db = useDatabase();
 const contents = (folder) =>
@@ -124,16 +119,21 @@ describe.runIf(onServer)("on a server", () => {
 });
 
 describe("reports that cannot be written", () => {
-  afterEach(() => vi.resetAllMocks());
+  function restore() {
+    vi.restoreAllMocks();
+    syncBuiltinESMExports();
+  }
+  afterEach(restore);
   const corrected = tiny({ "ledger.csv": ["6100", "6100.25"] });
 
   function failOn(call, text, code, message) {
-    const real = fs[call].getMockImplementation();
-    fs[call].mockImplementation(async (...args) => {
+    const real = fs[call];
+    vi.spyOn(fs, call).mockImplementation(async (...args) => {
       if (!args[call === "rename" ? 1 : 0].includes(text)) return real(...args);
       if (call === "writeFile") await real(args[0], "half");
       throw Object.assign(new Error(`${code}: ${message}, ${call} '${args[0]}'`), { code });
     });
+    syncBuiltinESMExports();
   }
 
   test.each([
@@ -179,7 +179,7 @@ describe("reports that cannot be written", () => {
     expect(error.message).toMatch(/The result is stored/);
     expect(contents(out)).toEqual(undisturbed);
 
-    vi.resetAllMocks();
+    restore();
     expect((await verify("tiny@2", { database: db.session })).findings).toEqual([]);
     const { movement, files } = await report("tiny", { database: db.session, out });
     expect([movement.version, JSON.parse(readFileSync(files.json, "utf8"))]).toEqual([2, movement]);

@@ -20,6 +20,15 @@ import { valueOf } from "./support/reference.js";
 const db = useDatabase();
 const holds = (...args) =>
   fc.assert(fc.asyncProperty(...args), { seed: 20261231, numRuns: 25, endOnFailure: true });
+
+/** The properties draw the same closes from the one seed, so each close as drawn is worked out once. */
+const results = new Map();
+async function resultOfDrawn(close) {
+  const files = filesOf(close);
+  const key = JSON.stringify(files);
+  if (!results.has(key)) results.set(key, await resultOf(db.session, files));
+  return results.get(key);
+}
 const run = fc.record({ basis, policies, netWorth });
 
 const COLUMNS = ["fs", "rc", "vif", "mcev", "pvfp", "tvfog", "fcrc", "crnhr"];
@@ -57,7 +66,7 @@ test("a run's value is that of its policies projected one by one", () =>
 test("every line and column casts exactly, and ends on the closing run's own value", () =>
   holds(anyClose, async (close) => {
     const files = filesOf(close);
-    const result = await resultOf(db.session, files);
+    const result = await resultOfDrawn(close);
     const [{ lines, steps }] = result.segments;
 
     for (const row of [...Object.values(lines), ...steps.map((step) => step.figures)]) {
@@ -134,7 +143,7 @@ test("the order of rows changes nothing", () =>
       name.endsWith(".csv") ? shuffled(text) : text.replace(/"name":"/, '"name":"shuffled '),
     ]);
     expect(figures(await resultOf(db.session, Object.fromEntries(other)))).toBe(
-      figures(await resultOf(db.session, files)),
+      figures(await resultOfDrawn(close)),
     );
   }));
 
@@ -155,7 +164,7 @@ test("splitting model points changes nothing", () =>
     // The leading policies are other records, under other ids.
     const withoutDrivers = (key, value) => (key === "drivers" ? undefined : value);
     expect(figures(await resultOf(db.session, filesOf(other)), withoutDrivers)).toBe(
-      figures(await resultOf(db.session, filesOf(close)), withoutDrivers),
+      figures(await resultOfDrawn(close), withoutDrivers),
     );
   }));
 

@@ -32,7 +32,7 @@ test("a close shows what was read in the terminal, the JSON, the workbook and th
   });
   expect(Number(read.totals.find(({ column }) => column === "count").total)).toBe(154);
   expect(movementSummary(rendered)).toMatch(
-    /Read for the run end@1\n(.*\n)*  2026.csv: 3 rows read, 1 passed over\n(.*\n)*    Ignored: "agent"/,
+    /Read for the run end@1\n(.*\n)* {2}2026.csv: 3 rows read, 1 passed over\n(.*\n)* {4}Ignored: "agent"/,
   );
 
   const workbook = await new ExcelJS.Workbook().xlsx.readFile(rendered.files.workbook);

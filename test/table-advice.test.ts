@@ -202,7 +202,7 @@ test("a unit in the file's name is warned of", async () => {
 
 test("two currencies are refused even where the segment's is not given", async () => {
   const { errors } = await read(
-    "projection",
+    "projectionInAnyCurrency",
     projection.replace("30500", "£30500").replace("20000", "€20000"),
   );
   expect(errors).toEqual([expect.stringMatching(/row 4, profit: "€" is another currency than "£"/)]);

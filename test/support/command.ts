@@ -3,9 +3,12 @@ import { fileURLToPath } from "node:url";
 
 const BIN = fileURLToPath(new URL("../../dist/src/cli/main.js", import.meta.url));
 
+/** Node 20 spends a quarter of a short command optimising code that will not run again. Later ones lack this flag. */
+const FLAGS = process.versions.node.startsWith("20.") ? ["--interrupt-budget=2000000"] : [];
+
 /** Starts the built command. `done` gives its exit code and all that it printed. */
 export function start(args, { cwd, env } = {}) {
-  const child = spawn(process.execPath, [BIN, ...args], {
+  const child = spawn(process.execPath, [...FLAGS, BIN, ...args], {
     cwd,
     env: { ...process.env, DATABASE_URL: "", ...env },
   });

@@ -63,10 +63,7 @@ export const everything = () =>
       "scenario,month,deflator,equity,yield\n1,0,1,1,0.03\n1,12,0.97,1.2,0.04\n2,0,1,1,0.03\n2,12,0.99,0.84,0.02\n",
     "close.yaml": [
       ["fx:", "shapley: true\nnon_covered: {Holding: {opening: 5, closing: 5}}\nfx:"],
-      [
-        "    blocks:",
-        "    commentary: {policy_changes: Reduced cover., tax_paid: {text: As assessed., amount: 1000}}\n    blocks:",
-      ],
+      ["    blocks:", "    commentary: {policy_changes: Reduced cover.}\n    blocks:"],
     ],
   });
 

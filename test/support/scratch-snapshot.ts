@@ -1,19 +1,18 @@
-// Verifying a pack makes a database in memory, which takes seconds. Here each one after the first is a copy of the first.
+// Verifying a pack makes an empty database in memory, which takes seconds. Here each is a copy of one made earlier.
 import { PGlite } from "@electric-sql/pglite";
 import { afterAll, beforeAll, vi } from "vitest";
 
-let snapshot;
-
 export function useScratchSnapshot() {
   let spy;
-  beforeAll(() => {
+  beforeAll(async () => {
     const create = PGlite.create.bind(PGlite);
-    spy = vi.spyOn(PGlite, "create").mockImplementation(async (options) => {
-      if (typeof options === "string" || options.dataDir) return create(options);
-      const postgres = await create({ ...options, loadDataDir: snapshot });
-      snapshot ??= await postgres.dumpDataDir("none");
-      return postgres;
-    });
+    const empty = await create();
+    const loadDataDir = await empty.dumpDataDir("none");
+    await empty.close();
+    const isScratch = (options) => options.parsers && !options.dataDir;
+    spy = vi
+      .spyOn(PGlite, "create")
+      .mockImplementation((options) => create(isScratch(options) ? { ...options, loadDataDir } : options));
   });
   afterAll(() => spy.mockRestore());
 }

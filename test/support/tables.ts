@@ -77,6 +77,7 @@ const READERS = {
     const projection = await readProjection(source, reading, { name: "life", currency: "EUR" });
     return projection && pointsOf(projection);
   },
+  projectionInAnyCurrency: (source, reading) => readProjection(source, reading, { name: "life" }),
   reported: (source, reading, { unit }) =>
     readReported({ source, unit: unit && new Decimal(unit), currency: "EUR", labels: {} }, reading),
   curve: (source, reading) => readCurve(source, reading, true),
