@@ -11,6 +11,8 @@ export default defineConfig(({ mode }) => ({
     include: [mode === "fixture" ? "test/fixtures/keep.ts" : "test/**/*.test.ts"],
     globalSetup: "test/support/global-setup.ts",
     isolate: false,
+    // Optimising the embedded database's WebAssembly takes longer than the tests use it.
+    execArgv: ["--liftoff-only"],
     server: { deps: { external: [new RegExp(`^${built.replace(/[^\w/]/g, "\\$&")}/`)] } },
     // One more than the cores, since the tests of workers mostly wait.
     maxWorkers: availableParallelism() + 1,

@@ -5,6 +5,7 @@ import { explain, newBusiness, sensitivities, value, verify } from "../src/index
 import { POLICIES, PRODUCTS, SCENARIOS, accountRun, flatTable, runFileOf } from "./support/accounts.js";
 import {
   anyClose,
+  closesToDraw,
   basis,
   filesOf,
   goesToPlan,
@@ -21,7 +22,7 @@ import { canRecalculate, cellsOf, openWorkbook, partsOf, recalculated } from "./
 const db = useDatabase();
 const on = (job, files, settings) => job(runFileOf(files), { database: db.session, ...settings });
 const holds = (...args) =>
-  fc.assert(fc.asyncProperty(...args), { seed: 20261231, numRuns: 15, endOnFailure: true });
+  fc.assert(fc.asyncProperty(...args), { seed: 20261231, numRuns: closesToDraw(15), endOnFailure: true });
 
 /** A column of an exhibit, by row. */
 function figuresOf({ exhibits }, id, column = "amount", subject = "life") {

@@ -10,7 +10,7 @@ import { Ranking, Tally } from "../src/movement/trace/ranking.js";
 import { bridge } from "../src/pipeline/bridge.js";
 import { load } from "../src/pipeline/load.js";
 import { read } from "../src/pipeline/read.js";
-import { anyClose, filesOf } from "./support/arbitrary.js";
+import { anyClose, closesToDraw, filesOf } from "./support/arbitrary.js";
 import { append, closeFile, resultOf, runFiles, scratchFolder, stepOf, tiny } from "./support/closes.js";
 import { useDatabase } from "./support/database.js";
 import { group } from "./support/group.js";
@@ -27,7 +27,11 @@ import {
 const db = useDatabase();
 const explained = (name, settings) => explain(name, { database: db.session, ...settings });
 const holds = (numRuns, check) =>
-  fc.assert(fc.asyncProperty(anyClose, check), { seed: 4, numRuns, endOnFailure: true });
+  fc.assert(fc.asyncProperty(anyClose, check), {
+    seed: 4,
+    numRuns: closesToDraw(numRuns),
+    endOnFailure: true,
+  });
 
 function expectToAddUp({ step, policies, other_policies, cash }) {
   for (const column of Object.keys(step)) {

@@ -7,7 +7,7 @@ import path from "node:path";
 import { afterEach, beforeAll, describe, expect, test, vi } from "vitest";
 import { EnvironmentError, list, openDatabase, report, run, verify } from "../src/index.js";
 import { runFiles, scratchFolder, tiny, writeFolder } from "./support/closes.js";
-import { mcev } from "./support/command.js";
+import { FLAGS, mcev } from "./support/command.js";
 import { embeddedLocation, freshLocation, onServer, useDatabase } from "./support/database.js";
 import { proxyTo } from "./support/proxy.js";
 
@@ -54,7 +54,7 @@ const STATEMENTS = [
 function killed(database, cwd, ...moment) {
   const script = path.join(import.meta.dirname, "support/dying.mjs");
   const env = { ...process.env, DATABASE_URL: database };
-  const { signal, status, stderr } = spawnSync(process.execPath, [script, ...moment], { cwd, env });
+  const { signal, status, stderr } = spawnSync(process.execPath, [...FLAGS, script, ...moment], { cwd, env });
   // Windows has no signals, and gives an exit code.
   expect([signal ?? status, String(stderr)]).toEqual([process.platform === "win32" ? 1 : "SIGKILL", ""]);
 }

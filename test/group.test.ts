@@ -9,6 +9,7 @@ import { breakdownCheck } from "../src/movement/breakdown.js";
 import { convertSegment, exchangeCheck } from "../src/movement/currency.js";
 import {
   anyClose,
+  closesToDraw,
   basis,
   filesOf,
   goesToPlan,
@@ -35,7 +36,11 @@ const db = useDatabase();
 const closed = (files) => resultOf(db.session, files);
 const text = (figures, columns = Object.keys(figures)) => columns.map((column) => figures[column].toFixed(2));
 const holds = (arbitrary, check) =>
-  fc.assert(fc.asyncProperty(arbitrary, check), { seed: 2026, numRuns: 12, endOnFailure: true });
+  fc.assert(fc.asyncProperty(arbitrary, check), {
+    seed: 2026,
+    numRuns: closesToDraw(12),
+    endOnFailure: true,
+  });
 
 describe("currencies", () => {
   test("each line converts at its own rate, and the exchange variance is the formula's", async () => {

@@ -5,6 +5,7 @@ import { value } from "../src/index.js";
 import { Decimal } from "../src/model/money.js";
 import {
   anyClose,
+  closesToDraw,
   basis,
   filesOf,
   goesToPlan,
@@ -19,7 +20,7 @@ import { valueOf } from "./support/reference.js";
 
 const db = useDatabase();
 const holds = (...args) =>
-  fc.assert(fc.asyncProperty(...args), { seed: 20261231, numRuns: 25, endOnFailure: true });
+  fc.assert(fc.asyncProperty(...args), { seed: 20261231, numRuns: closesToDraw(25), endOnFailure: true });
 
 /** The properties draw the same closes from the one seed, so each close as drawn is worked out once. */
 const results = new Map();

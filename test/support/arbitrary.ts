@@ -3,6 +3,9 @@ import { monthEnd } from "../../src/model/calendar.js";
 import { LEDGER_ITEMS } from "../../src/model/ledger.js";
 import { MORTALITY_CSV, discount, months, outgo, startCash } from "./reference.js";
 
+/** How many closes a property draws. Each goes through the database, so CI sets a lower limit with PROPERTY_RUNS. */
+export const closesToDraw = (usual) => Math.min(usual, Number(process.env.PROPERTY_RUNS ?? usual));
+
 const between = (min, max, places = 4) =>
   fc
     .integer({ min: Math.round(min * 10 ** places), max: Math.round(max * 10 ** places) })

@@ -3,8 +3,10 @@ import { fileURLToPath } from "node:url";
 
 const BIN = fileURLToPath(new URL("../../dist/src/cli/main.js", import.meta.url));
 
-/** Node 20 spends a quarter of a short command optimising code that will not run again. Later ones lack this flag. */
-const FLAGS = process.versions.node.startsWith("20.") ? ["--interrupt-budget=2000000"] : [];
+/** Node 20 spends a quarter of a short command optimising code that will not run again. Later ones have other flags. */
+export const FLAGS = process.versions.node.startsWith("20.")
+  ? ["--interrupt-budget=2000000", "--liftoff-only"]
+  : [];
 
 /** Starts the built command. `done` gives its exit code and all that it printed. */
 export function start(args, { cwd, env } = {}) {

@@ -4,7 +4,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import ExcelJS from "exceljs";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
-import { writeFolder } from "./closes.js";
+import { scratchFolder, writeFolder } from "./closes.js";
 
 export const openWorkbook = (file) => new ExcelJS.Workbook().xlsx.readFile(file);
 
@@ -35,6 +35,8 @@ export function rowOf(sheet, label) {
 export const canRecalculate =
   Boolean(process.env.MCEV_REQUIRE_LIBREOFFICE) || !spawnSync("soffice", ["--version"]).error;
 
+let profileFolder;
+
 /** The workbook as LibreOffice calculates it. It would keep stored results, even wrong ones, so they go first. */
 export function recalculated(parts) {
   const bare = Object.entries(parts).map(([name, xml]) => [
@@ -42,7 +44,9 @@ export function recalculated(parts) {
     strToU8(xml.replace(/<\/f><v>[^<]*<\/v>/g, "</f>")),
   ]);
   const folder = writeFolder({ "bare.xlsx": zipSync(Object.fromEntries(bare)) });
-  const profile = `-env:UserInstallation=${pathToFileURL(path.join(folder, "profile"))}`;
+  // A profile is slow to make, and only one LibreOffice at a time can use it.
+  profileFolder ??= scratchFolder();
+  const profile = `-env:UserInstallation=${pathToFileURL(profileFolder)}`;
   execFileSync("soffice", [profile, "--headless", "--convert-to", "xlsx", "--outdir", "out", "bare.xlsx"], {
     cwd: folder,
     stdio: "pipe",
