@@ -15,10 +15,20 @@ type Cash = Record<(typeof ITEMS)[number], number>;
 
 /** What policies will have paid and cost since their sale, on the products' own terms. They are in force, so none lapsed. */
 function cashSinceSale(book: Book, given: Basis): Cash {
-  const basis = withProducts(saleBasis(given), (product) => ({ ...product, lapse: [0], reserve: undefined }));
+  const basis = withProducts(saleBasis(given), (product) => ({
+    ...product,
+    lapse: [0],
+    reserve: undefined,
+    surrender_values: undefined,
+  }));
   const total = recordOf(ITEMS, () => 0);
   for (const d of new Set(book.flatMap(({ duration }) => [...duration]))) {
-    const { cash } = projectSale(atSale(cellsWhere(book, (duration) => duration === d)), basis, d);
+    // Only the months so far are wanted, so the terms are cut short to save projecting the rest.
+    const sold = cellsWhere(book, (duration) => duration === d).map((cohort) => ({
+      ...cohort,
+      termMonths: Math.min(cohort.termMonths, 12 * Math.ceil(d / 12)),
+    }));
+    const { cash } = projectSale(atSale(sold), basis, d);
     for (const item of ITEMS) total[item] += cash[item].subarray(1, d + 1).reduce((a, b) => a + b, 0);
   }
   return total;
