@@ -21,8 +21,9 @@ import { canRecalculate, cellsOf, openWorkbook, partsOf, recalculated } from "./
 
 const db = useDatabase();
 const on = (job, files, settings) => job(runFileOf(files), { database: db.session, ...settings });
-const holds = (...args) =>
-  fc.assert(fc.asyncProperty(...args), { seed: 20261231, numRuns: closesToDraw(15), endOnFailure: true });
+const holdsFor = (numRuns, ...args) =>
+  fc.assert(fc.asyncProperty(...args), { seed: 20261231, numRuns, endOnFailure: true });
+const holds = (...args) => holdsFor(closesToDraw(15), ...args);
 
 /** A column of an exhibit, by row. */
 function figuresOf({ exhibits }, id, column = "amount", subject = "life") {
@@ -98,7 +99,7 @@ describe("published examples", () => {
 describe("identities", () => {
   test("the implied discount rate gives back the market-consistent VIF, and the walk ends on MCEV", async () => {
     let found = 0;
-    await holds(basis, policies, netWorth, async (basis, policies, netWorth) => {
+    await holdsFor(15, basis, policies, netWorth, async (basis, policies, netWorth) => {
       const files = (risk_discount_rate) =>
         runFilesOf("run", "2025-12-31", { basis: { ...basis, risk_discount_rate }, policies, netWorth });
       const [{ vif, mcev }, { segments, exhibits }] = [
