@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import path from "node:path";
 import { defineConfig } from "vitest/config";
 
@@ -14,8 +13,7 @@ export default defineConfig(({ mode }) => ({
     // Optimising the embedded database's WebAssembly takes longer than the tests use it.
     execArgv: ["--liftoff-only"],
     server: { deps: { external: [new RegExp(`^${built.replace(/[^\w/]/g, "\\$&")}/`)] } },
-    // One more than the cores, since the tests of workers mostly wait.
-    maxWorkers: availableParallelism() + 1,
+    maxWorkers: "100%",
     // Only a guard against hangs. Speed is for the benchmark.
     testTimeout: 300_000,
     hookTimeout: 300_000,
