@@ -8,7 +8,7 @@ import { keysOf } from "../model/records.js";
 import { recordRows } from "../report/explain-json.js";
 import { signatureLine } from "../report/status.js";
 import { ROLES } from "../store/roles.js";
-import { bracketed, cells, table } from "./text-table.js";
+import { bracketed, cells, table, warningLines } from "./text-table.js";
 
 const ROWS_SHOWN = 13;
 
@@ -135,10 +135,9 @@ function reviewedLines({ reviewed }: SignedOff): string[] {
 
 export function signOffSummary(signed: SignedOff): string {
   if (!signed.verified) return `${verifySummary(signed)}\nNothing was signed`;
-  const warnings = signed.warnings.map(({ message }) => `  warning: ${message}`);
   return [
     ...reviewedLines(signed),
-    ...warnings,
+    ...warningLines(signed.warnings),
     "",
     verifySummary(signed),
     `Close's hash: ${signed.hash}`,

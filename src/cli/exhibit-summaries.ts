@@ -4,7 +4,7 @@ import { Decimal } from "../model/money.js";
 import type { TableReading } from "../model/reading.js";
 import { type ExhibitJson, exhibitHeading, shownFigure } from "../report/exhibits.js";
 import { readingLines } from "./reading-summary.js";
-import { bracketed, table } from "./text-table.js";
+import { bracketed, table, warningLines } from "./text-table.js";
 
 function exhibitText({ title, currency, columns, rows, note }: ExhibitJson, subject?: string): string {
   const lines = Object.entries(rows).map(([id, { label, figures, kind }]) => [
@@ -31,9 +31,6 @@ function exhibitsSummary(exhibits: ExhibitsJson): string {
   ]);
   return tables.join("\n\n");
 }
-
-const warningLines = (warnings: readonly Warning[]): string[] =>
-  warnings.map(({ message }) => `  warning: ${message}`);
 
 export function disclosureSummary({
   run,

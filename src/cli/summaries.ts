@@ -1,15 +1,15 @@
 // What each command prints for a person.
-import type { Initialised, Listing, LoadJson, Rendered, ValueJson, Warning } from "../index.js";
+import type { Initialised, Listing, LoadJson, Rendered, ValueJson } from "../index.js";
 import { longDate } from "../model/calendar.js";
 import { RATE_NAMES } from "../model/close.js";
 import { COLUMNS, COLUMN_WORDING, TEMPLATE_COLUMNS } from "../model/figures.js";
 import { Decimal, formatAmount, formatCount, formatPercent } from "../model/money.js";
 import { versionedName } from "../model/provenance.js";
+import { aboutRun } from "../model/result.js";
 import { LINES, LINE_WORDING, type LineId, isSubtotal } from "../model/template.js";
-import { aboutRun } from "../movement/warnings.js";
 import { statusLine } from "../report/status.js";
 import { readingLines } from "./reading-summary.js";
-import { bracketed, cells, table } from "./text-table.js";
+import { bracketed, cells, table, warningLines } from "./text-table.js";
 
 /** The template's longest wordings would push its figures off a terminal. */
 const SHORT_WORDING: Partial<Record<LineId, string>> = {
@@ -17,9 +17,6 @@ const SHORT_WORDING: Partial<Record<LineId, string>> = {
   expected_excess: "Expected (excess return)",
   transfers: "Transfers to free surplus",
 };
-
-const warningLines = (warnings: readonly Warning[]): string[] =>
-  warnings.map(({ message }) => `  warning: ${message}`);
 
 function loadReadings({ runs, close }: LoadJson): string[] {
   return [

@@ -1,4 +1,4 @@
-import type { FiguresJson } from "../index.js";
+import type { FiguresJson, Warning } from "../index.js";
 import type { Column } from "../model/figures.js";
 import { Decimal, formatAmount } from "../model/money.js";
 
@@ -20,3 +20,6 @@ export function bracketed(text: string): string {
 
 export const cells = (figures: FiguresJson, columns: readonly Column[]): string[] =>
   columns.map((column) => bracketed(figures[column]!));
+
+export const warningLines = (warnings: readonly Warning[]): string[] =>
+  warnings.map(({ message }) => `  warning: ${message}`);

@@ -1,5 +1,6 @@
 // What a load records: each table's reading, and the warnings that only the files' names and titles can give.
 import type { IsoDate } from "../model/calendar.js";
+import { SIDES } from "../model/close.js";
 import type { LoadRecord } from "../model/provenance.js";
 import type { TableReading } from "../model/reading.js";
 import type { Warning } from "../model/result.js";
@@ -79,7 +80,6 @@ export function runRecord(run: Run, { tables }: Reading): LoadRecord {
   return { tables, warnings: [...ownWarnings(tables), ...emptyExtracts(tables), ...dated] };
 }
 
-const SIDES = ["opening", "closing"] as const;
 type Runs = Readonly<Record<(typeof SIDES)[number], { run: Run; tables: readonly TableReading[] }>>;
 
 function otherRunsFiles(runs: Runs): Warning[] {

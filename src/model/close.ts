@@ -8,6 +8,9 @@ import type { Decimal } from "./money.js";
 import type { Projection } from "./projection.js";
 import type { LineId, MovementLine } from "./template.js";
 
+/** A close's two runs. */
+export const SIDES = ["opening", "closing"] as const;
+
 export interface CapitalFlow {
   readonly label: string;
   readonly date: IsoDate;

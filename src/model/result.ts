@@ -85,6 +85,15 @@ export interface Warning {
   readonly message: string;
 }
 
+/** Both runs may have a file of one name. */
+export function aboutRun(run: string, warnings: readonly Warning[]): Warning[] {
+  return warnings.map(({ id, segment, message }) => ({
+    id,
+    ...(segment !== undefined && { segment }),
+    message: `in ${run}, ${message}`,
+  }));
+}
+
 export interface Check extends Warning {
   readonly passed: boolean;
 }

@@ -83,15 +83,6 @@ export function aboutSegment<Note extends Warning>(segment: string, notes: Itera
   );
 }
 
-/** Both runs may have a file of one name. */
-export function aboutRun(run: string, warnings: readonly Warning[]): Warning[] {
-  return warnings.map(({ id, segment, message }) => ({
-    id,
-    ...(segment !== undefined && { segment }),
-    message: `in ${run}, ${message}`,
-  }));
-}
-
 export function dimensionWarnings(opening: Run, closing: Run): Warning[] {
   return [...closing.segments].flatMap(([name, segment]) => {
     if (!opening.segments.has(name)) return [];

@@ -1,8 +1,15 @@
 import { disclosuresOf } from "../disclosure/close.js";
-import type { Close } from "../model/close.js";
+import { type Close, SIDES } from "../model/close.js";
 import type { Exhibit } from "../model/exhibit.js";
 import { entry } from "../model/records.js";
-import type { Check, Lines, Result, SegmentMovement, Warning } from "../model/result.js";
+import {
+  type Check,
+  type Lines,
+  type Result,
+  type SegmentMovement,
+  type Warning,
+  aboutRun,
+} from "../model/result.js";
 import { accountProducts } from "../model/run.js";
 import { accountsExhibit, standardErrors, totalErrors } from "../movement/account-exhibits.js";
 import { breakdownCheck } from "../movement/breakdown.js";
@@ -18,7 +25,6 @@ import { repeatWarning } from "../movement/new-business-warnings.js";
 import { commentaryOn } from "../movement/review.js";
 import { scenarioTests } from "../movement/scenario-tests.js";
 import {
-  aboutRun,
   aboutSegment,
   bridgeWarnings,
   classificationWarnings,
@@ -29,8 +35,6 @@ import type { StoredClose } from "../store/read-close.js";
 import type { CloseInputs } from "./read.js";
 import type { Session } from "./session.js";
 import type { Traced } from "./trace.js";
-
-const SIDES = ["opening", "closing"] as const;
 
 function movementOf(bridge: Traced, { fx }: Close): SegmentMovement {
   const {

@@ -8,7 +8,7 @@ import { type Scope, streamBlock, streamExits } from "../input/movements.js";
 import { type RunFile, readRunFile } from "../input/run-file.js";
 import { sourceAt } from "../input/table/source.js";
 import { type YamlFile, isWritten, readYaml, validate } from "../input/yaml-file.js";
-import type { BlockPolicy } from "../model/close.js";
+import { type BlockPolicy, SIDES } from "../model/close.js";
 import type { LoadRecord } from "../model/provenance.js";
 import type { TableReading } from "../model/reading.js";
 import { stageBlocks } from "../store/blocks.js";
@@ -99,8 +99,6 @@ async function loadRun(session: Session, tx: Db, yaml: YamlFile, reading: Readin
   if (!candidate || reading.problems.reports) throw reading.problems.toError();
   return { runs: [await candidate.save()] };
 }
-
-const SIDES = ["opening", "closing"] as const;
 
 /** A close's two runs. It has none if it has only reported segments, and `failed` if either cannot be read. */
 async function candidatesOf(
