@@ -1,44 +1,44 @@
 // The library: the commands of `mcev`, as functions that return what `--json` prints.
 // Each imports its code when it is called, since loading them all would add much to a short command.
-import type { Diff, DiffSettings } from "./audit/diff.js";
-import type { ExplainSettings } from "./audit/explain.js";
-import type { PackSettings, Packed } from "./audit/pack.js";
-import type { ReconcileSettings, Reconciled } from "./audit/reconcile.js";
-import type { SignOffSettings, SignedOff } from "./audit/sign-off.js";
-import type { Verification, VerifySettings } from "./audit/verify.js";
-import { InputError, fromDatabase } from "./errors.js";
-import type { Initialised } from "./example/write.js";
-import { Fault, parseName } from "./input/values.js";
-import type { ScheduleSettings, Schedules } from "./jobs/schedule.js";
-import type { Worked, WorkerSettings } from "./jobs/worker.js";
-import type { CloseSettings, Reasoned, ReportSettings } from "./pipeline/commands.js";
-import type * as disclosures from "./pipeline/disclosures.js";
-import type { Rendered } from "./pipeline/render.js";
-import type { ScenariosJson, ScenariosSettings } from "./pipeline/scenarios.js";
-import { type Logger, Session } from "./pipeline/session.js";
+import type { Diff, DiffSettings } from "./app/periods/diff.js";
+import type { ExplainSettings } from "./app/audit/explain.js";
+import type { PackSettings, Packed } from "./app/audit/pack/pack.js";
+import type { ReconcileSettings, Reconciled } from "./app/periods/reconcile.js";
+import type { SignOffSettings, SignedOff } from "./app/audit/sign-off.js";
+import type { Verification, VerifySettings } from "./app/audit/verify.js";
+import { InputError, fromDatabase } from "./core/errors.js";
+import type { Initialised } from "./app/init/write.js";
+import { Fault, parseName } from "./input/values/values.js";
+import type { ScheduleSettings, Schedules } from "./app/jobs/schedule.js";
+import type { Worked, WorkerSettings } from "./app/jobs/worker.js";
+import type { CloseSettings, Reasoned, ReportSettings } from "./app/close/commands.js";
+import type * as disclosures from "./app/value/disclosures.js";
+import type { Rendered } from "./app/close/render.js";
+import type { ScenariosJson, ScenariosSettings } from "./app/value/scenarios.js";
+import { type Logger, Session } from "./app/session.js";
 import type { ExhibitsJson } from "./report/exhibits.js";
-import type { ExplainJson } from "./report/explain-json.js";
-import { type LoadJson, loadJson } from "./report/json.js";
-import type { ValueJson } from "./report/value-json.js";
-import { type LogEntry, readLog } from "./store/audit-log.js";
-import { serverUrl } from "./store/database.js";
+import type { ExplainJson } from "./bases/mcev/report/explain-json.js";
+import { type LoadJson, loadJson } from "./bases/mcev/report/json.js";
+import type { ValueJson } from "./bases/mcev/report/value-json.js";
+import { type LogEntry, readLog } from "./store/audit/audit-log.js";
+import { serverUrl } from "./store/connection/database.js";
 import { type Listing, listStored } from "./store/list.js";
-import type { JobOutcome } from "./store/outcomes.js";
-import { missingTemporaryRight, requireCreateRole } from "./store/rights.js";
-import { ROLES, setUpRoles } from "./store/roles.js";
+import type { JobOutcome } from "./store/jobs/outcomes.js";
+import { missingTemporaryRight, requireCreateRole } from "./store/connection/rights.js";
+import { ROLES, setUpRoles } from "./store/audit/roles.js";
 
-export { EnvironmentError, InputError, type Problem } from "./errors.js";
-export type { Check, Status, Warning } from "./model/result.js";
-export type { Supersession } from "./model/supersession.js";
-export type { LineId } from "./model/template.js";
-export type { FiguresJson, MovementJson, StepJson } from "./report/json.js";
+export { EnvironmentError, InputError, type Problem } from "./core/errors.js";
+export type { Check, Status, Warning } from "./core/checks.js";
+export type { Supersession } from "./core/supersession.js";
+export type { LineId } from "./movement/template.js";
+export type { FiguresJson, MovementJson, StepJson } from "./bases/mcev/report/json.js";
 export type {
   NewBusinessJson,
   SensitivitiesJson,
   Solvency2Json,
   TraditionalJson,
-} from "./pipeline/disclosures.js";
-export { VERSION } from "./version.js";
+} from "./app/value/disclosures.js";
+export { VERSION } from "./core/version.js";
 export type {
   Diff,
   ExhibitsJson,
@@ -102,7 +102,7 @@ function forLog(key: string, text: string | undefined): string | undefined {
   return line;
 }
 
-const scheduling = (): Promise<typeof import("./jobs/schedule.js")> => import("./jobs/schedule.js");
+const scheduling = (): Promise<typeof import("./app/jobs/schedule.js")> => import("./app/jobs/schedule.js");
 
 /** Saves opening the database for every call. No other process can use an embedded one until `end`. */
 export async function openDatabase(
@@ -119,13 +119,13 @@ export async function init(
   folder: string,
   options: { readonly policies?: number | undefined } = {},
 ): Promise<Initialised> {
-  return (await import("./example/write.js")).writeExample(folder, options.policies);
+  return (await import("./app/init/write.js")).writeExample(folder, options.policies);
 }
 
 /** Loads a close.yaml and closes it. A failed check does not throw: see `movement.status`. */
 export function run(file: string, options: Options & CloseSettings = {}): Promise<Rendered> {
   return inSession(options, async (session) =>
-    (await import("./pipeline/commands.js")).runClose(session, file, {
+    (await import("./app/close/commands.js")).runClose(session, file, {
       ...options,
       reason: forLog("reason", options.reason),
     }),
@@ -137,7 +137,7 @@ export function load(file: string, options: Options & Reasoned = {}): Promise<Lo
   return inSession(options, async (session) =>
     loadJson(
       await (
-        await import("./pipeline/load.js")
+        await import("./app/load/load.js")
       ).load(session, file, "close or run", forLog("reason", options.reason)),
     ),
   );
@@ -146,7 +146,7 @@ export function load(file: string, options: Options & Reasoned = {}): Promise<Lo
 /** Closes a stored close, NAME or NAME@N, from the database alone. */
 export function close(name: string, options: Options & CloseSettings = {}): Promise<Rendered> {
   return inSession(options, async (session) =>
-    (await import("./pipeline/commands.js")).closeStored(session, name, {
+    (await import("./app/close/commands.js")).closeStored(session, name, {
       ...options,
       reason: forLog("reason", options.reason),
     }),
@@ -156,7 +156,7 @@ export function close(name: string, options: Options & CloseSettings = {}): Prom
 /** Renders a stored result again, without recomputing it. */
 export function report(name: string, options: ReportOptions = {}): Promise<Rendered> {
   return inSession(options, async (session) =>
-    (await import("./pipeline/commands.js")).reportStored(session, name, options),
+    (await import("./app/close/commands.js")).reportStored(session, name, options),
   );
 }
 
@@ -184,7 +184,7 @@ export function value(
 ): Promise<unknown> {
   const { basis = "market", cashflows } = options;
   return inSession<unknown>(options, async (session) => {
-    if (basis === "market") return (await import("./pipeline/value.js")).value(session, run, cashflows);
+    if (basis === "market") return (await import("./app/value/value.js")).value(session, run, cashflows);
     if (cashflows)
       throw new InputError([
         {
@@ -192,7 +192,7 @@ export function value(
           message: "writes the market-consistent projection, so it takes no other --basis",
         },
       ]);
-    return (await import("./pipeline/disclosures.js"))[basis](session, run);
+    return (await import("./app/value/disclosures.js"))[basis](session, run);
   });
 }
 
@@ -202,7 +202,7 @@ export function sensitivities(
   options: Options & disclosures.NewBusinessSettings = {},
 ): Promise<disclosures.SensitivitiesJson> {
   return inSession(options, async (session) =>
-    (await import("./pipeline/disclosures.js")).sensitivities(session, run, options),
+    (await import("./app/value/disclosures.js")).sensitivities(session, run, options),
   );
 }
 
@@ -212,21 +212,21 @@ export function newBusiness(
   options: Options & disclosures.NewBusinessSettings = {},
 ): Promise<disclosures.NewBusinessJson> {
   return inSession(options, async (session) =>
-    (await import("./pipeline/disclosures.js")).newBusiness(session, run, options),
+    (await import("./app/value/disclosures.js")).newBusiness(session, run, options),
   );
 }
 
 /** Tests a run's scenarios against the prices that they were fitted to, and may write them out. */
 export function scenarios(run: string, options: Options & ScenariosSettings = {}): Promise<ScenariosJson> {
   return inSession(options, async (session) =>
-    (await import("./pipeline/scenarios.js")).scenarios(session, run, options),
+    (await import("./app/value/scenarios.js")).scenarios(session, run, options),
   );
 }
 
 /** One step of a stored close, down to its policies. */
 export function explain(name: string, options: Options & ExplainSettings): Promise<ExplainJson> {
   return inSession(options, async (session) =>
-    (await import("./audit/explain.js")).explain(session, name, options),
+    (await import("./app/audit/explain.js")).explain(session, name, options),
   );
 }
 
@@ -234,15 +234,15 @@ export function explain(name: string, options: Options & ExplainSettings): Promi
 export function verify(nameOrPack: string, options: Options & VerifySettings = {}): Promise<Verification> {
   return inSession(options, async (session) =>
     /\.zip$/i.test(nameOrPack)
-      ? (await import("./audit/verify-pack.js")).verifyPack(session, nameOrPack, options)
-      : (await import("./audit/verify.js")).verify(session, nameOrPack, options),
+      ? (await import("./app/audit/pack/verify-pack.js")).verifyPack(session, nameOrPack, options)
+      : (await import("./app/audit/verify.js")).verify(session, nameOrPack, options),
   );
 }
 
 /** Signs a close as its preparer or, if it has one, as its reviewer. One that does not verify is left unsigned. */
 export function signOff(name: string, options: Options & SignOffSettings = {}): Promise<SignedOff> {
   return inSession(options, async (session) =>
-    (await import("./audit/sign-off.js")).signOff(session, name, {
+    (await import("./app/audit/sign-off.js")).signOff(session, name, {
       ...options,
       as: forLog("as", options.as),
     }),
@@ -252,7 +252,7 @@ export function signOff(name: string, options: Options & SignOffSettings = {}): 
 /** Writes a close's inputs, results, reports and log to one zip and, with `sources`, its original files. */
 export function pack(name: string, options: Options & PackSettings = {}): Promise<Packed> {
   return inSession(options, async (session) =>
-    (await import("./audit/pack.js")).pack(session, name, options),
+    (await import("./app/audit/pack/pack.js")).pack(session, name, options),
   );
 }
 
@@ -270,7 +270,7 @@ export function roles(
   return inSession(options, async (session) => {
     // The queue's tables must be there for rights to be granted on them.
     if (serverUrl(session.location))
-      await (await import("./jobs/queue.js")).withQueue(session, "mcev roles", () => Promise.resolve());
+      await (await import("./app/jobs/queue.js")).withQueue(session, "mcev roles", () => Promise.resolve());
     const [db, applied] = [await session.database(), !options.print];
     if (applied) await requireCreateRole(db, Object.keys(ROLES));
     const sql = await setUpRoles(db, applied);
@@ -283,7 +283,7 @@ export function roles(
 /** Checks the chain of stored closes, and writes the workbook across periods. A break does not throw: see `reconciled`. */
 export function reconcile(options: Options & ReconcileSettings = {}): Promise<Reconciled> {
   return inSession(options, async (session) =>
-    (await import("./audit/reconcile.js")).reconcile(session, {
+    (await import("./app/periods/reconcile.js")).reconcile(session, {
       ...options,
       reason: forLog("reason", options.reason),
     }),
@@ -293,7 +293,7 @@ export function reconcile(options: Options & ReconcileSettings = {}): Promise<Re
 /** Which inputs changed and which figures moved, between two stored closes or two stored runs. */
 export function diff(before: string, after: string, options: Options & DiffSettings = {}): Promise<Diff> {
   return inSession(options, async (session) =>
-    (await import("./audit/diff.js")).diff(session, [before, after], options),
+    (await import("./app/periods/diff.js")).diff(session, [before, after], options),
   );
 }
 
@@ -318,5 +318,5 @@ export const schedule = {
 
 /** Executes valuations, scheduled jobs and webhooks until the signal. */
 export function worker(options: Options & WorkerSettings): Promise<Worked> {
-  return inSession(options, async (session) => (await import("./jobs/worker.js")).work(session, options));
+  return inSession(options, async (session) => (await import("./app/jobs/worker.js")).work(session, options));
 }

@@ -1,5 +1,5 @@
 // The process that runs the product. It is apart from the one that counts, which so outlives a hang or a crash.
-import { Session } from "../../src/pipeline/session.js";
+import { Session } from "../../src/app/session.js";
 import type { Change } from "./changes.js";
 import { type Command, execute } from "./commands.js";
 import { type Result, outcomeOf } from "./outcome.js";

@@ -4,11 +4,11 @@ import path from "node:path";
 import * as mcev from "../../src/index.js";
 import { inputFile, newReading } from "../../src/input/files.js";
 import { runRecord } from "../../src/input/load-record.js";
-import { readRunFile } from "../../src/input/run-file.js";
-import { readYaml } from "../../src/input/yaml-file.js";
-import { load } from "../../src/pipeline/load.js";
-import { perform } from "../../src/pipeline/perform.js";
-import type { Session } from "../../src/pipeline/session.js";
+import { readRunFile } from "../../src/input/run/run-file.js";
+import { readYaml } from "../../src/input/yaml/yaml-file.js";
+import { load } from "../../src/app/load/load.js";
+import { perform } from "../../src/app/close/perform.js";
+import type { Session } from "../../src/app/session.js";
 import { LIFE } from "./clean-closes.js";
 import type { Files } from "./clean-runs.js";
 

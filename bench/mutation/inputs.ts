@@ -1,7 +1,7 @@
 // The inputs that are damaged: each is one file of a valid run or close, with the command that reads it.
 import ExcelJS from "exceljs";
 import { strFromU8, strToU8, unzipSync } from "fflate";
-import { type Manifest, manifestText, sha256 } from "../../src/audit/manifest.js";
+import { type Manifest, manifestText, sha256 } from "../../src/app/audit/pack/manifest.js";
 import { type Content, type Parts, zipOf } from "./changes.js";
 import { GROUP, LIFE, REPORTED } from "./clean-closes.js";
 import * as clean from "./clean-runs.js";

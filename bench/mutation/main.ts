@@ -6,7 +6,7 @@ import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
-import { Session } from "../../src/pipeline/session.js";
+import { Session } from "../../src/app/session.js";
 import { type Case, casesOf } from "./cases.js";
 import type { Request } from "./child.js";
 import { cleanPack, writeFiles } from "./commands.js";

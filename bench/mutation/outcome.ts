@@ -1,8 +1,8 @@
 // Whatever is done to an input, the outcome must be a result or a refusal. This decides which it was, or finds a fault.
 import { createHash } from "node:crypto";
-import { InputError, describeProblem } from "../../src/errors.js";
-import { Decimal } from "../../src/model/money.js";
-import type { Check } from "../../src/model/result.js";
+import type { Check } from "../../src/core/checks.js";
+import { InputError, describeProblem } from "../../src/core/errors.js";
+import { Decimal } from "../../src/core/money.js";
 import type { Change } from "./changes.js";
 
 export interface Result {

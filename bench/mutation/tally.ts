@@ -1,5 +1,5 @@
 // Counts the verdicts, and prints them as a table.
-import { groupBy } from "../../src/model/records.js";
+import { groupBy } from "../../src/core/records.js";
 import type { Trial } from "./journal.js";
 import { VERDICTS } from "./outcome.js";
 

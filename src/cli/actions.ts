@@ -1,4 +1,4 @@
-import { errorMessage, withoutPasswords } from "../errors.js";
+import { errorMessage, withoutPasswords } from "../core/errors.js";
 import * as mcev from "../index.js";
 import type { UnitName } from "../report/units.js";
 import {
@@ -8,13 +8,19 @@ import {
   rolesSummary,
   signOffSummary,
   verifySummary,
-} from "./audit-summaries.js";
-import { disclosureSummary, scenariosSummary } from "./exhibit-summaries.js";
+} from "../app/terminal/audit-summaries.js";
+import { disclosureSummary, scenariosSummary } from "../app/terminal/exhibit-summaries.js";
 import { EXIT } from "./exit-codes.js";
-import { historySummary, schedulesSummary, workersLine } from "./job-summaries.js";
+import { historySummary, schedulesSummary, workersLine } from "../app/terminal/job-summaries.js";
 import { type LogFormat, openLog } from "./log.js";
-import { diffSummary, reconcileSummary } from "./period-summaries.js";
-import { initSummary, listSummary, loadSummary, movementSummary, valueSummary } from "./summaries.js";
+import { diffSummary, reconcileSummary } from "../app/terminal/period-summaries.js";
+import {
+  initSummary,
+  listSummary,
+  loadSummary,
+  movementSummary,
+  valueSummary,
+} from "../app/terminal/summaries.js";
 
 export interface Flags {
   readonly database?: string;

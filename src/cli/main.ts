@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { EnvironmentError, InputError, errorCode, errorMessage, withoutPasswords } from "../errors.js";
+import { EnvironmentError, InputError, errorCode, errorMessage, withoutPasswords } from "../core/errors.js";
 import { UNITS } from "../report/units.js";
-import { VERSION } from "../version.js";
+import { VERSION } from "../core/version.js";
 import type { Actions, Flags } from "./actions.js";
 import { examplesOf } from "./examples.js";
 import { EXIT } from "./exit-codes.js";

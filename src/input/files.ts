@@ -3,10 +3,10 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { open, readFile } from "node:fs/promises";
 import path from "node:path";
-import { type Place, errorCode, errorMessage } from "../errors.js";
-import { formatCount } from "../model/money.js";
-import type { SourceFile } from "../model/provenance.js";
-import type { TableReading } from "../model/reading.js";
+import { type Place, errorCode, errorMessage } from "../core/errors.js";
+import { formatCount } from "../core/money.js";
+import type { SourceFile } from "../core/provenance.js";
+import type { TableReading } from "../core/reading.js";
 import { Problems } from "./problems.js";
 import type { OpenRelation } from "./table/source.js";
 

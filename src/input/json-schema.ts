@@ -1,8 +1,8 @@
 // JSON Schemas for editors. They know each key and its kind of value. Only the validators know ranges and rules.
 import { z } from "zod";
-import { closeSchema } from "./close-schema.js";
-import { runSchema } from "./run-schema.js";
-import { FORMS } from "./schema-parts.js";
+import { closeSchema } from "../bases/mcev/input/close-schema.js";
+import { runSchema } from "./run/run-schema.js";
+import { FORMS } from "./yaml/schema-parts.js";
 
 type JsonSchema = z.core.JSONSchema.BaseSchema;
 

@@ -1,12 +1,12 @@
 // What a load records: each table's reading, and the warnings that only the files' names and titles can give.
-import type { IsoDate } from "../model/calendar.js";
-import { SIDES } from "../model/close.js";
-import type { LoadRecord } from "../model/provenance.js";
-import type { TableReading } from "../model/reading.js";
-import type { Warning } from "../model/result.js";
-import type { Run } from "../model/run.js";
+import type { IsoDate } from "../core/calendar.js";
+import type { Warning } from "../core/checks.js";
+import type { LoadRecord } from "../core/provenance.js";
+import type { TableReading } from "../core/reading.js";
+import { SIDES } from "../movement/close.js";
+import type { Run } from "../valuation/run/run.js";
 import type { Reading } from "./files.js";
-import { type StatedDate, datesIn, monthOf } from "./stated-dates.js";
+import { type StatedDate, datesIn, monthOf } from "./values/stated-dates.js";
 import { quote } from "./wording.js";
 
 const CURVE = /^economics\.\w+\.curve$/;

@@ -1,4 +1,4 @@
-import { InputError, type Place, type Problem, describeProblem } from "../errors.js";
+import { InputError, type Place, type Problem, describeProblem } from "../core/errors.js";
 
 const MOST_LISTED = 100;
 /** So that one bad column cannot crowd out the other files' errors. */

@@ -1,4 +1,4 @@
-import { withoutPasswords } from "../errors.js";
+import { withoutPasswords } from "../core/errors.js";
 
 /** A user's value as a message shows it: quoted, short, and with no control characters for a terminal to obey. */
 export function quote(text: string): string {

@@ -1,6 +1,8 @@
 // A segment in the close's currency. Opening figures convert at the opening rate, earnings at the average rate
 // and closing figures at the closing rate. The exchange variance is computed from the rates, not left over.
-import type { ExchangeRates, RateName } from "../model/close.js";
+import type { Outcome } from "../core/checks.js";
+import { Decimal, formatAmount, sum, toCents } from "../core/money.js";
+import type { ExchangeRates, RateName } from "./close.js";
 import {
   type Figures,
   VALUE_PARTS,
@@ -8,11 +10,10 @@ import {
   figuresLike,
   hasColumns,
   subtractFigures,
-} from "../model/figures.js";
-import { Decimal, formatAmount, sum, toCents } from "../model/money.js";
-import type { Conversion, Lines, Outcome } from "../model/result.js";
-import { type LineId, MOVEMENT_LINES } from "../model/template.js";
+} from "./figures.js";
 import { linesOf } from "./lines.js";
+import type { Conversion, Lines } from "./result.js";
+import { type LineId, MOVEMENT_LINES } from "./template.js";
 
 export function rateFor(line: string): RateName {
   if (line.includes("opening")) return "opening";
@@ -44,7 +45,7 @@ export function exchangeVariances(
 
 export function convertSegment(lines: Lines, unexplained: Figures, rates: ExchangeRates): Conversion {
   const atItsRate = (line: LineId): Figures => converted(lines[line], rates[rateFor(line)]);
-  const movements = MOVEMENT_LINES.map((line) => ({ line, figures: atItsRate(line) }));
+  const movements = MOVEMENT_LINES.map((line) => ({ row: line, figures: atItsRate(line) }));
   const computed = addFigures(exchangeVariances(lines.adjusted_opening, lines.total_earnings, rates));
   const reached = addFigures([linesOf(atItsRate("opening"), movements).closing, computed]);
   const cents_lost = subtractFigures(atItsRate("closing"), reached);
@@ -52,7 +53,7 @@ export function convertSegment(lines: Lines, unexplained: Figures, rates: Exchan
   return {
     lines: linesOf(atItsRate("opening"), [
       ...movements,
-      { line: "closing_adjustments", figures: exchange_variance },
+      { row: "closing_adjustments", figures: exchange_variance },
     ]),
     exchange_variance,
     cents_lost,

@@ -1,6 +1,6 @@
 // Where exchange rates have been, closely enough to tell one that is upside down. No figure is worked from these.
 // Most are the Federal Reserve's yearly averages (release G.5A), rounded. The pound's and the other ranges are approximate.
-import { type Period, yearOf } from "../model/calendar.js";
+import { type Period, yearOf } from "../core/calendar.js";
 
 const FIRST_YEAR = 2005;
 

@@ -1,7 +1,7 @@
 // A rate that is upside down or has a slipped point still converts, and every figure in the total is then wrong.
-import { type Close, type ExchangeRates, RATE_NAMES } from "../model/close.js";
-import { Decimal } from "../model/money.js";
-import type { Warning } from "../model/result.js";
+import type { Warning } from "../core/checks.js";
+import { Decimal } from "../core/money.js";
+import { type Close, type ExchangeRates, RATE_NAMES } from "./close.js";
 import { rateInWords } from "./currency.js";
 import { type RateRange, usualRange } from "./exchange-history.js";
 

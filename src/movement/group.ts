@@ -1,91 +1,65 @@
-// The group's analysis of earnings: the covered total, and each other business at its IFRS net assets.
-import type { Close } from "../model/close.js";
-import {
-  GROUP_LINES,
-  GROUP_SUBTOTALS,
-  type GroupColumn,
-  type GroupLine,
-  type GroupLines,
-  type GroupMovement,
-  type NonCovered,
-  type NonCoveredMovement,
-} from "../model/group.js";
-import { type Decimal, ZERO, formatAmount, sum, toCents } from "../model/money.js";
-import { recordOf } from "../model/records.js";
-import type { Check, Lines, Outcome } from "../model/result.js";
-import { exchangeCheck, exchangeVariances, rateFor } from "./currency.js";
+// Group MCEV: covered business at MCEV, with all other business at its IFRS net assets.
+import type { Decimal } from "../core/money.js";
 
-function cast(entered: (line: GroupLine) => Decimal): GroupLines {
-  const amount = (line: GroupLine): Decimal =>
-    GROUP_SUBTOTALS[line] ? sum(GROUP_SUBTOTALS[line].map(amount)) : entered(line);
-  return recordOf(GROUP_LINES, amount);
-}
+/** The group's analysis of earnings. `unexplained` is added to the CFO Forum's lines, so that none hides it. */
+export const GROUP_LINE_WORDING = {
+  opening: "Opening Group MCEV",
+  opening_adjustments: "Opening adjustments",
+  adjusted_opening: "Adjusted opening Group MCEV",
+  operating_earnings: "Operating MCEV earnings",
+  non_operating_earnings: "Non-operating MCEV earnings",
+  total_earnings: "Total MCEV earnings",
+  other_movements: "Other movements in IFRS net equity",
+  unexplained: "Unexplained in non-covered business",
+  closing_adjustments: "Closing adjustments",
+  closing: "Closing Group MCEV",
+} as const;
 
-function localLines({ stated }: NonCovered): GroupLines {
-  const given: Partial<GroupLines> = stated;
-  const unexplained = stated.closing.minus(cast((line) => given[line] ?? ZERO).closing);
-  return cast((line) => given[line] ?? unexplained);
-}
+export type GroupLine = keyof typeof GROUP_LINE_WORDING;
+export const GROUP_LINES = Object.keys(GROUP_LINE_WORDING) as readonly GroupLine[];
 
-function bridgeBusiness(
-  business: NonCovered,
-  close: Close,
-): { movement: NonCoveredMovement; outcomes: Outcome[] } {
-  const { name, currency, tolerance } = business;
-  const local = localLines(business);
-  const casts: Outcome = {
-    id: "non_covered",
-    passed: local.unexplained.abs().lte(tolerance),
-    message: `unexplained, the closing net assets less the opening ones and the movements, is ${formatAmount(local.unexplained)} ${currency} (tolerance ${formatAmount(tolerance)})`,
-  };
-  const rates = close.fx.get(currency);
-  if (!rates)
-    return { movement: { name, currency, local, lines: local, exchangeVariance: ZERO }, outcomes: [casts] };
-
-  const atItsRate = (line: GroupLine): Decimal => toCents(local[line].times(rates[rateFor(line)]));
-  const atAverage = sum([local.total_earnings, local.other_movements, local.unexplained]);
-  const computed = sum(
-    exchangeVariances({ mcev: local.adjusted_opening }, { mcev: atAverage }, rates).map(({ mcev }) => mcev),
-  );
-  const lost = atItsRate("closing").minus(cast(atItsRate).closing).minus(computed);
-  const exchangeVariance = computed.plus(lost);
-  const lines = cast((line) => atItsRate(line).plus(line === "closing_adjustments" ? exchangeVariance : 0));
-  const converts = exchangeCheck(
-    { exchange_variance: { mcev: exchangeVariance }, cents_lost: { mcev: lost } },
-    close.currency,
-  );
-  return { movement: { name, currency, local, lines, exchangeVariance }, outcomes: [casts, converts] };
-}
-
-/** The template's lines that make up each of the group's. */
-export const COVERED_LINES: Readonly<Partial<Record<GroupLine, readonly (keyof Lines)[]>>> = {
-  opening: ["opening"],
-  opening_adjustments: ["opening_adjustments"],
-  operating_earnings: ["operating_earnings"],
-  non_operating_earnings: ["economic", "other_non_operating"],
-  closing_adjustments: ["closing_adjustments"],
+export const GROUP_SUBTOTALS: Readonly<Partial<Record<GroupLine, readonly GroupLine[]>>> = {
+  adjusted_opening: ["opening", "opening_adjustments"],
+  total_earnings: ["operating_earnings", "non_operating_earnings"],
+  closing: ["adjusted_opening", "total_earnings", "other_movements", "unexplained", "closing_adjustments"],
 };
 
-const added = (columns: readonly GroupColumn[]): GroupColumn => ({
-  lines: cast((line) => sum(columns.map(({ lines }) => lines[line]))),
-  exchangeVariance: sum(columns.map(({ exchangeVariance }) => exchangeVariance)),
-});
+/** What the user states of a non-covered business. */
+export const STATED_LINES = [
+  "opening",
+  "opening_adjustments",
+  "operating_earnings",
+  "non_operating_earnings",
+  "other_movements",
+  "closing_adjustments",
+  "closing",
+] as const satisfies readonly GroupLine[];
 
-export function groupMovement(
-  close: Close,
-  total: Lines,
-  exchangeVariance: Decimal,
-): { group: GroupMovement; checks: Check[] } {
-  const bridged = close.nonCovered.map((business) => bridgeBusiness(business, close));
-  const businesses = bridged.map(({ movement }) => movement);
-  const covered = {
-    lines: cast((line) => sum((COVERED_LINES[line] ?? []).map((part) => total[part].mcev))),
-    exchangeVariance,
-  };
-  return {
-    group: { covered, non_covered: added(businesses), total: added([covered, ...businesses]), businesses },
-    checks: bridged.flatMap(({ movement, outcomes }) =>
-      outcomes.map((outcome) => ({ ...outcome, message: `${movement.name}: ${outcome.message}` })),
-    ),
-  };
+export interface NonCovered {
+  readonly name: string;
+  readonly currency: string;
+  readonly tolerance: Decimal;
+  readonly stated: Readonly<Record<(typeof STATED_LINES)[number], Decimal>>;
+}
+
+export type GroupLines = Readonly<Record<GroupLine, Decimal>>;
+
+/** A column of the group's analysis, in the close's currency. */
+export interface GroupColumn {
+  readonly lines: GroupLines;
+  /** Within the closing adjustments. */
+  readonly exchangeVariance: Decimal;
+}
+
+export interface NonCoveredMovement extends GroupColumn {
+  readonly name: string;
+  readonly currency: string;
+  /** In its own currency. */
+  readonly local: GroupLines;
+}
+
+export const GROUP_PARTS = ["covered", "non_covered", "total"] as const;
+
+export interface GroupMovement extends Readonly<Record<(typeof GROUP_PARTS)[number], GroupColumn>> {
+  readonly businesses: readonly NonCoveredMovement[];
 }

@@ -1,20 +1,20 @@
-import { type Figures, addFigures, nilLike } from "../model/figures.js";
-import type { Decimal } from "../model/money.js";
-import { recordOf } from "../model/records.js";
-import type { Lines, SegmentMovement, Step } from "../model/result.js";
-import { LINES, type LineId, SUBTOTALS, isSubtotal } from "../model/template.js";
+import { type Figures, addFigures, nilLike } from "./figures.js";
+import type { Decimal } from "../core/money.js";
+import { recordOf } from "../core/records.js";
+import type { Lines, SegmentMovement, StepMovement } from "./result.js";
+import { LINES, type LineId, SUBTOTALS, isSubtotal } from "./template.js";
 
 /** The template, cast from the opening value and the steps. */
 export function linesOf<Shape extends Figures>(
   opening: Shape,
-  steps: readonly Pick<Step<Shape>, "line" | "figures">[],
+  steps: readonly Pick<StepMovement<Shape>, "row" | "figures">[],
 ): Lines<Shape> {
   const cast = (line: LineId): Shape => {
     if (line === "opening") return opening;
     if (isSubtotal(line)) return addFigures(SUBTOTALS[line].map(cast));
     return addFigures([
       nilLike(opening),
-      ...steps.filter((step) => step.line === line).map((step) => step.figures),
+      ...steps.filter((step) => step.row === line).map((step) => step.figures),
     ]);
   };
   return recordOf(LINES, cast);

@@ -1,170 +1,49 @@
-// Matches the two runs and the exits, policy by policy.
-import { type Exact, ExactSums } from "../model/exact.js";
-import { Decimal, sum } from "../model/money.js";
-import { keysOf, recordOf } from "../model/records.js";
-import {
-  COUNT_SLACK,
-  COUNT_WORDING,
-  type CountItem,
-  EXCEPTION_WORDING,
-  type ExceptionKind,
-  type RollForward,
-} from "../model/roll-forward.js";
-import { byCodePoint } from "../model/text.js";
-import { Leaders } from "./leaders.js";
-import { type History, type PolicyEntry, exactly } from "./policy-entry.js";
+import type { Decimal } from "../core/money.js";
 
-/** A truncated extract makes an exception of every missing policy. All are counted, and this many listed. */
-const MOST_LISTED = 5000;
+/** The policy-count roll-forward. Each item is signed, and those above `closing` add up to it. */
+export const COUNT_WORDING = {
+  opening: "In the opening run",
+  divested: "Sold as a block",
+  new_business: "New business",
+  deaths: "Deaths",
+  lapses: "Lapses",
+  expiries: "Maturities and expiries",
+  past_term: "Past their term but still in the closing run",
+  vanished: "Gone with no death or lapse",
+  appeared: "Appeared with an old issue date",
+  recounted: "Other differences in count",
+  acquired: "Bought as a block",
+  closing: "In the closing run",
+} as const;
+export type CountItem = keyof typeof COUNT_WORDING;
 
-const ITEMS = keysOf(COUNT_WORDING);
-const PLACES = recordOf(ITEMS, (item) => ITEMS.indexOf(item));
+/** Model points exit in fractions, which their files round. Counts that differ by less than this agree. */
+export const COUNT_SLACK = { absolute: 1e-4, relative: 1e-9 } as const;
 
-const shown = (number: Exact | Decimal): string => new Decimal(number).toDecimalPlaces(6).toFixed();
-const isSame = (a: Exact, b: Exact): boolean => a === b || new Decimal(a).eq(b);
-const sizeOf = (policy: PolicyEntry | undefined): number => (policy ? policy.count * policy.benefit : 0);
+export const EXCEPTION_WORDING = {
+  vanished: "Gone with no exit",
+  early_maturity: "Matured before its term",
+  appeared: "Appeared with an old issue date",
+  altered: "Altered",
+  recounted: "Count disagrees with the exits",
+  unknown_exit: "Exit of a policy in neither run",
+} as const;
+export type ExceptionKind = keyof typeof EXCEPTION_WORDING;
 
-function agreesInCount({ opening, closing, deaths, lapses }: History): boolean {
-  const { count } = opening!;
-  const gap = (closing?.count ?? 0) - (count - deaths - lapses);
-  return Math.abs(gap) <= COUNT_SLACK.absolute + COUNT_SLACK.relative * count;
+export interface PolicyException {
+  readonly policyId: string;
+  readonly kind: ExceptionKind;
+  readonly detail: string;
 }
 
-function countsShown({ opening, closing, exits }: History): string {
-  const { count } = exactly(opening!);
-  const left = exits.flatMap((exit) => (exit.cause === "maturity" ? [] : new Decimal(exit.count ?? count)));
-  const expected = new Decimal(count).minus(sum(left));
-  return `count ${shown(expected)} expected, ${shown(closing ? exactly(closing).count : 0)} found`;
+export interface RollForward {
+  readonly counts: Readonly<Record<CountItem, Decimal>>;
+  /** How many policy records there are of each kind, listed or not. */
+  readonly exceptionCounts: Readonly<Record<ExceptionKind, number>>;
+  /** Largest benefit first, and cut off where there are very many. */
+  readonly exceptions: readonly PolicyException[];
 }
 
-export class RollForwardTally {
-  readonly #counts = new ExactSums();
-  readonly #kinds = recordOf(keysOf(EXCEPTION_WORDING), () => 0);
-  readonly #listed = new Leaders<{ kind: ExceptionKind; history: History }>(MOST_LISTED, (a, b) =>
-    byCodePoint(a.history.id, b.history.id),
-  );
-
-  constructor(
-    private readonly months: number,
-    /** The products whose benefit moves of itself, with roll-ups, ratchets and withdrawals. */
-    private readonly rolling: readonly string[],
-  ) {}
-
-  add(history: History): void {
-    const { opening, closing, block } = history;
-    this.#count("opening", 1, opening);
-    this.#count("closing", 1, closing);
-    if (block !== undefined) {
-      this.#count("divested", -1, opening);
-      this.#count("acquired", 1, closing);
-    } else if (!this.#hasSimplyStayed(history)) {
-      this.#countMovement(history);
-      const kind = this.#judge(history);
-      if (!kind) return;
-      this.#kinds[kind]++;
-      this.#listed.add({ kind, history }, Math.max(sizeOf(opening), sizeOf(closing)));
-    }
-  }
-
-  result(): RollForward {
-    return {
-      counts: recordOf(ITEMS, (item) => this.#counts.decimal(PLACES[item])),
-      exceptionCounts: this.#kinds,
-      exceptions: this.#listed.all.map(({ kind, history }) => ({
-        policyId: history.id,
-        kind,
-        detail: this.#detail(kind, history),
-      })),
-    };
-  }
-
-  #count(item: CountItem, sign: number, policy: PolicyEntry | undefined): void {
-    if (policy) this.#counts.add(PLACES[item], sign, exactly(policy).count);
-  }
-
-  #hasEnded({ duration, cohort }: PolicyEntry): boolean {
-    return duration + this.months >= cohort.key.termMonths;
-  }
-
-  /** Nearly all have, so this is quick. */
-  #hasSimplyStayed({ opening: o, closing: c, exits }: History): boolean {
-    if (!o || !c || exits.length || o.long || c.long || this.#hasEnded(o)) return false;
-    return (
-      o.cohort === c.cohort &&
-      o.termYears === c.termYears &&
-      o.duration + this.months === c.duration &&
-      o.count === c.count &&
-      o.benefit === c.benefit &&
-      o.premium === c.premium
-    );
-  }
-
-  #countMovement({ opening, closing, exits }: History): void {
-    const isCarried = closing !== undefined && closing.duration > this.months;
-    const hasEnded = opening && this.#hasEnded(opening);
-    const arrival = !isCarried
-      ? "new_business"
-      : !opening
-        ? "appeared"
-        : hasEnded
-          ? "past_term"
-          : "recounted";
-    this.#count(arrival, 1, closing);
-    if (!opening) return;
-
-    // What its deaths and lapses do not take.
-    const rest = hasEnded ? "expiries" : isCarried ? "recounted" : "vanished";
-    this.#count(rest, -1, opening);
-    for (const { cause, count = exactly(opening).count } of exits) {
-      if (cause === "maturity") continue;
-      this.#counts.add(PLACES[cause === "death" ? "deaths" : "lapses"], -1, count);
-      this.#counts.add(PLACES[rest], 1, count);
-    }
-  }
-
-  #judge(history: History): ExceptionKind | undefined {
-    const { opening, closing, exits } = history;
-    if (!opening) return !closing ? "unknown_exit" : closing.duration > this.months ? "appeared" : undefined;
-    if (closing && this.#alterations(opening, closing).length) return "altered";
-    if (this.#hasEnded(opening)) return undefined;
-    if (exits.some(({ cause, count }) => cause === "maturity" && Number(count ?? opening.count) > 0))
-      return "early_maturity";
-    if (agreesInCount(history)) return undefined;
-    return closing ? "recounted" : "vanished";
-  }
-
-  /** Such as "benefit 100000 to 120000". */
-  #alterations(o: PolicyEntry, c: PolicyEntry): string[] {
-    const change = (name: string, from: string | number, to: string | number): string[] =>
-      from === to ? [] : [`${name} ${from} to ${to}`];
-    const amount = (name: string, from: Exact, to: Exact): string[] =>
-      isSame(from, to) ? [] : change(name, new Decimal(from).toFixed(), new Decimal(to).toFixed());
-    const [a, b, expected] = [o.cohort.key, c.cohort.key, o.duration + this.months];
-    return [
-      ...change("product", a.product, b.product),
-      ...change("sex", a.sex, b.sex),
-      ...change("issue_age", a.issueAge, b.issueAge),
-      ...change("term_years", o.termYears || "blank", c.termYears || "blank"),
-      ...(this.rolling.includes(a.product) ? [] : amount("benefit", exactly(o).benefit, exactly(c).benefit)),
-      ...amount("annual_premium", exactly(o).premium, exactly(c).premium),
-      ...(expected === c.duration ? [] : [`months run ${expected} expected, ${c.duration} found`]),
-    ];
-  }
-
-  #detail(kind: ExceptionKind, history: History): string {
-    const { opening, closing, exits } = history;
-    if (kind === "unknown_exit") return exits.map(({ cause, date }) => `${cause} on ${date}`).join("; ");
-    if (kind === "altered") {
-      const isRecounted = !this.#hasEnded(opening!) && !agreesInCount(history);
-      return [...this.#alterations(opening!, closing!), ...(isRecounted ? [countsShown(history)] : [])].join(
-        "; ",
-      );
-    }
-    const policy = (opening ?? closing)!;
-    const { count, benefit } = exactly(policy);
-    const found = opening
-      ? countsShown(history)
-      : `count ${shown(count)}, in force for ${policy.duration} months`;
-    return `${policy.cohort.key.product}, benefit ${shown(benefit)}: ${found}`;
-  }
+export function exceptionTotal({ exceptionCounts }: RollForward): number {
+  return Object.values(exceptionCounts).reduce((total, count) => total + count, 0);
 }

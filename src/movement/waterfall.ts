@@ -1,6 +1,6 @@
-import { Decimal, ZERO } from "../model/money.js";
-import type { Lines } from "../model/result.js";
-import { type LineId, MOVEMENT_LINES } from "../model/template.js";
+import { Decimal, ZERO } from "../core/money.js";
+import type { Lines } from "./result.js";
+import { type LineId, MOVEMENT_LINES } from "./template.js";
 
 /**
  * One bar of a waterfall of MCEV. Stacked columns grow from zero, upwards and downwards apart, so a bar is a

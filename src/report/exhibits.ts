@@ -1,6 +1,6 @@
-import { type Exhibit, type FigureKind, kindAt } from "../model/exhibit.js";
-import { type Decimal, formatPercent } from "../model/money.js";
-import { groupBy } from "../model/records.js";
+import { type Exhibit, type FigureKind, kindAt } from "../movement/exhibit.js";
+import { type Decimal, formatPercent } from "../core/money.js";
+import { groupBy } from "../core/records.js";
 import { shownAmount } from "./units.js";
 
 export interface ExhibitJson {

@@ -1,8 +1,8 @@
-import type { Close } from "../model/close.js";
-import type { Provenance } from "../model/provenance.js";
-import type { Result } from "../model/result.js";
-import type { Run } from "../model/run.js";
-import type { ClosedPeriod } from "../periods/closed-period.js";
+import type { Close } from "../movement/close.js";
+import type { Provenance } from "../core/provenance.js";
+import type { Result } from "../movement/result.js";
+import type { Run } from "../valuation/run/run.js";
+import type { ClosedPeriod } from "../movement/periods/closed-period.js";
 
 /** A stored close with its result: all that a report may show. */
 export interface Movement {

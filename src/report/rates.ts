@@ -1,4 +1,4 @@
-import { type Close, RATE_NAMES } from "../model/close.js";
+import { type Close, RATE_NAMES } from "../movement/close.js";
 import { rateInWords } from "../movement/currency.js";
 
 /** Every rate that a close converts at, under a label such as "USD, opening". */

@@ -1,6 +1,6 @@
 // What a load read from a table, in the words that the terminal, the workbook and the walkthrough share.
-import { Decimal, formatAmount, formatCount } from "../model/money.js";
-import type { ColumnRead, PassedOver, TableReading } from "../model/reading.js";
+import { Decimal, formatAmount, formatCount } from "../core/money.js";
+import type { ColumnRead, PassedOver, TableReading } from "../core/reading.js";
 import { counted } from "./status.js";
 
 /** The record accounts for every row, but the header is read, not passed over. */

@@ -1,7 +1,7 @@
-import { checksOfKind } from "../model/check-kinds.js";
-import { formatCount } from "../model/money.js";
-import type { Signature } from "../model/provenance.js";
-import type { Check, Status, Warning } from "../model/result.js";
+import type { Check, Status, Warning } from "../core/checks.js";
+import { formatCount } from "../core/money.js";
+import type { Signature } from "../core/provenance.js";
+import { checksOfKind } from "../movement/check-kinds.js";
 
 export const counted = (count: number, noun: string): string =>
   `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;

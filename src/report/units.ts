@@ -1,4 +1,4 @@
-import { type Decimal, formatAmount } from "../model/money.js";
+import { type Decimal, formatAmount } from "../core/money.js";
 
 /** How a template shows amounts. A cell always holds the full amount: only its format scales it. */
 export const UNITS = {

@@ -1,4 +1,4 @@
-import { LINE_WORDING, type LineId } from "../model/template.js";
+import { LINE_WORDING, type LineId } from "../movement/template.js";
 
 const SHORT_WORDING: Partial<Record<LineId, string>> = {
   opening: "Opening",

@@ -1,6 +1,6 @@
 import { CompiledQuery, type InsertObject, type RawBuilder, sql } from "kysely";
-import { CopyData } from "./driver.js";
-import { requireTemporaryTables } from "./rights.js";
+import { CopyData } from "./connection/driver.js";
+import { requireTemporaryTables } from "./connection/rights.js";
 import type { Db, Tables } from "./tables.js";
 
 /** Keeps a statement well under the protocol's limit on parameters. */

@@ -1,8 +1,8 @@
 import { sql } from "kysely";
-import { parseReference } from "../model/provenance.js";
-import type { Status } from "../model/result.js";
-import type { Supersession } from "../model/supersession.js";
-import { readVersionHistory } from "./supersession.js";
+import type { Status } from "../core/checks.js";
+import { parseReference } from "../core/provenance.js";
+import type { Supersession } from "../core/supersession.js";
+import { readVersionHistory } from "./audit/supersession.js";
 import type { Db } from "./tables.js";
 
 interface Listed {

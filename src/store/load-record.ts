@@ -1,7 +1,7 @@
 // What the load of a run or a close read and warned of, as columns of its row.
-import type { LoadRecord } from "../model/provenance.js";
-import type { TableReading } from "../model/reading.js";
-import type { Warning } from "../model/result.js";
+import type { Warning } from "../core/checks.js";
+import type { LoadRecord } from "../core/provenance.js";
+import type { TableReading } from "../core/reading.js";
 
 /** A heading may hold a NUL or half a surrogate pair, and jsonb takes neither. */
 const asJsonb = (value: unknown): string =>

@@ -3,7 +3,7 @@
 import { Kysely, PostgresDialect, type RawBuilder, sql } from "kysely";
 import { SETTINGS_OF_MEANING } from "./connection/settings.js";
 import { cursorRows } from "./cursor.js";
-import { asPool } from "./driver.js";
+import { asPool } from "./connection/driver.js";
 import type { Db, Tables } from "./tables.js";
 
 interface RelationColumn {
@@ -23,7 +23,7 @@ export interface Relation {
 
 /** A read-only transaction on another server, in which nothing is migrated or stored. */
 export async function openForReading(url: string): Promise<{ db: Db; end(): Promise<void> }> {
-  const { serverDriver } = await import("./connection/server.js");
+  const { serverDriver } = await import("./connection/server/server.js");
   const server = new Kysely<Tables>({ dialect: new PostgresDialect({ pool: asPool(serverDriver(url)) }) });
   try {
     const db = await server.startTransaction().setAccessMode("read only").execute();

@@ -1,7 +1,7 @@
 import { type Selectable, sql } from "kysely";
-import { COLUMNS, type Column, type Figures } from "../model/figures.js";
-import { Decimal } from "../model/money.js";
-import { recordOf } from "../model/records.js";
+import { COLUMNS, type Column, type Figures } from "../movement/figures.js";
+import { Decimal } from "../core/money.js";
+import { recordOf } from "../core/records.js";
 import type { Db, Tables } from "./tables.js";
 
 type Parent = "run" | "close" | "result";

@@ -1,18 +1,26 @@
 import type { ColumnType, Generated, Kysely } from "kysely";
-import type { Block, CapitalFlow, CloseOptions, CloseSegment, Presence, RateName } from "../model/close.js";
-import type { CurveMethod } from "../model/economics.js";
-import type { Exhibit, FigureKind } from "../model/exhibit.js";
-import type { Column } from "../model/figures.js";
-import type { GROUP_PARTS, GroupLine, NonCovered } from "../model/group.js";
-import type { Business, LedgerItem } from "../model/ledger.js";
-import type { VECTORS } from "../model/projection.js";
-import type { TableReading } from "../model/reading.js";
-import type { CONVERSION_ITEMS, CashExperience, ExitExperience, Status, Warning } from "../model/result.js";
-import type { CountItem, ExceptionKind } from "../model/roll-forward.js";
-import type { Product, ProductType } from "../model/product.js";
-import type { Segment, SegmentAssumptions, Sex, Tags } from "../model/run.js";
-import type { ScenarioFile, ScenarioSettings } from "../model/scenarios.js";
-import type { LineId, MovementLine } from "../model/template.js";
+import type { Status, Warning } from "../core/checks.js";
+import type { TableReading } from "../core/reading.js";
+import type {
+  Block,
+  CapitalFlow,
+  CloseOptions,
+  CloseSegment,
+  Presence,
+  RateName,
+} from "../movement/close.js";
+import type { Exhibit, FigureKind } from "../movement/exhibit.js";
+import type { Column } from "../movement/figures.js";
+import type { GROUP_PARTS, GroupLine, NonCovered } from "../movement/group.js";
+import type { CONVERSION_ITEMS, CashExperience, ExitExperience } from "../movement/result.js";
+import type { CountItem, ExceptionKind } from "../movement/roll-forward.js";
+import type { LineId, MovementLine } from "../movement/template.js";
+import type { CurveMethod } from "../valuation/run/economics.js";
+import type { Business, LedgerItem } from "../valuation/run/ledger.js";
+import type { Product, ProductType } from "../valuation/run/product.js";
+import type { VECTORS } from "../valuation/run/projection.js";
+import type { Segment, SegmentAssumptions, Sex, Tags } from "../valuation/run/run.js";
+import type { ScenarioFile, ScenarioSettings } from "../valuation/run/scenarios.js";
 
 /** Arrives as exact text. */
 type Numeric = ColumnType<string, string | number, never>;

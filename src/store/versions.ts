@@ -1,4 +1,4 @@
-import { type SourceFile, type Version, parseReference } from "../model/provenance.js";
+import { type SourceFile, type Version, parseReference } from "../core/provenance.js";
 import type { Db } from "./tables.js";
 
 export interface StoredVersion extends Version {

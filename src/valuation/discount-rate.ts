@@ -1,5 +1,5 @@
-import type { DisclosureInputs } from "../model/disclosure.js";
-import { Decimal } from "../model/money.js";
+import type { DisclosureInputs } from "./run/disclosure-inputs.js";
+import { Decimal } from "../core/money.js";
 
 /** CAPM's cost of equity, risk-free + β·premium, weighted with the cost of debt. */
 export function costOfCapital({

@@ -1,16 +1,16 @@
-import { POLICY_ITEMS, type PolicyItem } from "../model/ledger.js";
-import { type CapitalFactors, type Product, hasAccount } from "../model/product.js";
-import type { Projection } from "../model/projection.js";
-import { entry, groupBy, recordOf } from "../model/records.js";
+import { POLICY_ITEMS, type PolicyItem } from "./run/ledger.js";
+import { type CapitalFactors, type Product, hasAccount } from "./run/product.js";
+import type { Projection } from "./run/projection.js";
+import { entry, groupBy, recordOf } from "../core/records.js";
 import { follower, preparedIn } from "./accounts/central.js";
 import { type Month, type Stocks, stocksOf } from "./accounts/roll-forward.js";
 import { timeValue } from "./accounts/time-value.js";
-import type { Basis } from "./basis.js";
-import { type Book, monthsLeft } from "./book.js";
-import { inflated, stepRates } from "./rates.js";
-import { runOff } from "./run-off.js";
+import type { Assumptions } from "./assumptions.js";
+import { type Book, monthsLeft } from "./policies/book.js";
+import { inflated, stepRates } from "./curves/rates.js";
+import { runOff } from "./policies/run-off.js";
 import type { View } from "./scenarios/economy.js";
-import { surrenderShare } from "./surrender.js";
+import { surrenderShare } from "./products/surrender.js";
 import { type Valuation, valueProjection } from "./vif.js";
 
 const ACCOUNT_FLOWS = [
@@ -73,11 +73,11 @@ function addStocks(
 }
 
 /** Net of reinsurance, which takes a share of everything but commission and expenses. */
-function addTraditional(projection: ModelledProjection, product: Product, cohorts: Book, basis: Basis): void {
+function addTraditional(projection: ModelledProjection, product: Product, cohorts: Book, assumptions: Assumptions): void {
   const { cash } = projection;
   const { maintenance, premium: premiumExpense } = product.expenses;
   const { ceded = 0, allowance = 0 } = product.reinsurance ?? {};
-  const [run, kept] = [runOff(product, cohorts, basis.engine), 1 - ceded];
+  const [run, kept] = [runOff(product, cohorts, assumptions.engine), 1 - ceded];
   for (let t = 0; t < run.policies.length; t++) {
     const stocks = {
       policies: run.policies[t]!,
@@ -94,7 +94,7 @@ function addTraditional(projection: ModelledProjection, product: Product, cohort
     cash.premiums[t]! += kept * premiums;
     cash.commission[t]! += run.commission[t]! - allowance * ceded * premiums;
     cash.expenses[t]! +=
-      run.policies[t - 1]! * inflated(maintenance / 12, basis.inflation, t - 1) + premiums * premiumExpense;
+      run.policies[t - 1]! * inflated(maintenance / 12, assumptions.inflation, t - 1) + premiums * premiumExpense;
     cash.death_claims[t]! += kept * run.deathClaims[t]!;
     cash.surrenders[t]! += kept * run.surrenderBase[t]! * surrenderShare(product);
     cash.maturities[t]! += kept * run.maturities[t]!;
@@ -129,12 +129,12 @@ function addAccounts(
   projection: ModelledProjection,
   product: Product,
   cohorts: Book,
-  basis: Basis,
+  assumptions: Assumptions,
   view: View | undefined,
 ): void {
-  const follow = follower(product, basis, monthsLeft(cohorts), view);
+  const follow = follower(product, assumptions, monthsLeft(cohorts), view);
   for (const cohort of cohorts) {
-    preparedIn(basis, cohort).forEach((prepared, cell) => {
+    preparedIn(assumptions, cohort).forEach((prepared, cell) => {
       const [count, { rules, policy, d }] = [cohort.count[cell]!, prepared];
       if (d >= cohort.termMonths) return;
       const add = (t: number, stocks: Stocks): void => {
@@ -155,40 +155,40 @@ function addAccounts(
 /** ((R(t−1) + premiums − commission − expenses)·(1 + f − e/12) + the funds' gain over cash − outgo − R(t))·(1 − τ) */
 export function addProfit(
   { months, profit, reserve, cash, accountFlows }: ModelledProjection,
-  basis: Basis,
+  assumptions: Assumptions,
 ): void {
-  const { referenceReturn } = stepRates(months, basis);
+  const { referenceReturn } = stepRates(months, assumptions);
   for (let t = 1; t < months.length; t++) {
     const invested = reserve[t - 1]! + cash.premiums[t]! - cash.commission[t]! - cash.expenses[t]!;
     const outgo = cash.death_claims[t]! + cash.surrenders[t]! + cash.maturities[t]! + cash.annuities[t]!;
-    const growth = 1 + referenceReturn[t]! - basis.investment_expense / 12;
-    profit[t] = (invested * growth + accountFlows.fundGain[t]! - outgo - reserve[t]!) * (1 - basis.tax_rate);
+    const growth = 1 + referenceReturn[t]! - assumptions.investment_expense / 12;
+    profit[t] = (invested * growth + accountFlows.fundGain[t]! - outgo - reserve[t]!) * (1 - assumptions.tax_rate);
   }
 }
 
 /** Projects a book on the central path until its last policy ends, and for at least `minimumMonths`. It has no TVFOG. */
 export function project(
   book: Book,
-  basis: Basis,
+  assumptions: Assumptions,
   minimumMonths: number = 0,
   view?: View,
 ): ModelledProjection {
   const projection = emptyProjection(Math.max(monthsLeft(book), minimumMonths));
   for (const [name, cohorts] of groupBy(book, (cohort) => cohort.product)) {
-    const product = entry(basis.products, name);
-    if (hasAccount(product)) addAccounts(projection, product, cohorts, basis, view);
-    else addTraditional(projection, product, cohorts, basis);
+    const product = entry(assumptions.products, name);
+    if (hasAccount(product)) addAccounts(projection, product, cohorts, assumptions, view);
+    else addTraditional(projection, product, cohorts, assumptions);
   }
-  addProfit(projection, basis);
+  addProfit(projection, assumptions);
   return projection;
 }
 
 /** With its TVFOG, which is shown as running off with the discounted account values still to come. */
-export function projectInFull(book: Book, basis: Basis, minimumMonths: number = 0): ModelledProjection {
-  const [projection, { total, batches }] = [project(book, basis, minimumMonths), timeValue(book, basis)];
+export function projectInFull(book: Book, assumptions: Assumptions, minimumMonths: number = 0): ModelledProjection {
+  const [projection, { total, batches }] = [project(book, assumptions, minimumMonths), timeValue(book, assumptions)];
   if (!batches.length) return projection;
   const { account, tvfog, months } = projection;
-  const { referenceReturn } = stepRates(months, basis);
+  const { referenceReturn } = stepRates(months, assumptions);
   for (let t = months.length - 2; t >= 0; t--)
     tvfog[t] = account[t]! + tvfog[t + 1]! / (1 + referenceReturn[t + 1]!);
   return {
@@ -198,6 +198,6 @@ export function projectInFull(book: Book, basis: Basis, minimumMonths: number = 
   };
 }
 
-export function valueBook(book: Book, basis: Basis): Valuation {
-  return valueProjection(projectInFull(book, basis), basis);
+export function valueBook(book: Book, assumptions: Assumptions): Valuation {
+  return valueProjection(projectInFull(book, assumptions), assumptions);
 }

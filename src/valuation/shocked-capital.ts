@@ -1,11 +1,11 @@
 // Capital for non-hedgeable risks from shocks. It becomes a factor on its driver, and so runs off with it.
-import { InputError, type Place } from "../errors.js";
-import { type CapitalFactors, type CapitalShocks, type Product, hasAccount } from "../model/product.js";
-import { entry } from "../model/records.js";
+import { InputError, type Place } from "../core/errors.js";
+import { type CapitalFactors, type CapitalShocks, type Product, hasAccount } from "./run/product.js";
+import { entry } from "../core/records.js";
 import { centralValue } from "./accounts/central.js";
 import { timeValue } from "./accounts/time-value.js";
-import type { Basis } from "./basis.js";
-import type { Book } from "./book.js";
+import type { Assumptions } from "./assumptions.js";
+import type { Book } from "./policies/book.js";
 import { project, valueBook } from "./project.js";
 
 export const withMortality = (product: Product, times: number): Product => ({
@@ -34,13 +34,13 @@ function calibrated(
   name: string,
   shocks: CapitalShocks,
   book: Book,
-  basis: Basis,
+  assumptions: Assumptions,
 ): CapitalFactors | undefined {
-  const product = entry(basis.products, name);
-  const alone = (one: Product): Basis => ({ ...basis, tax_rate: 0, products: new Map([[name, one]]) });
+  const product = entry(assumptions.products, name);
+  const alone = (one: Product): Assumptions => ({ ...assumptions, tax_rate: 0, products: new Map([[name, one]]) });
   const valueOf = (one: Product): number =>
     hasAccount(one)
-      ? centralValue(one, book, basis) - timeValue(book, alone(one)).total
+      ? centralValue(one, book, assumptions) - timeValue(book, alone(one)).total
       : valueBook(book, alone(one)).pvfp;
   const base = valueOf(product);
   const loss = (...shocked: Product[]): number => Math.max(0, ...shocked.map((one) => base - valueOf(one)));
@@ -62,23 +62,23 @@ function calibrated(
 }
 
 /** The factors that a product's shocks give on a book, if it has shocks, policies and some of its driver. */
-export function shockedFactors(name: string, book: Book, basis: Basis): CapitalFactors | undefined {
+export function shockedFactors(name: string, book: Book, assumptions: Assumptions): CapitalFactors | undefined {
   const [shocks, own] = [
-    entry(basis.products, name).capital_shocks,
+    entry(assumptions.products, name).capital_shocks,
     book.filter(({ product }) => product === name),
   ];
-  return shocks && own.length ? calibrated(name, shocks, own, basis) : undefined;
+  return shocks && own.length ? calibrated(name, shocks, own, assumptions) : undefined;
 }
 
 /**
  * A basis in which each product that asks for shocks has the factor that they give on this book, whatever it had.
  * `placeOf` says where a product's driver was given, for the error if its policies have none of it.
  */
-export function withShockedCapital(basis: Basis, book: Book, placeOf?: (product: string) => Place): Basis {
-  const products = [...basis.products].map(([name, product]) => {
+export function withShockedCapital(assumptions: Assumptions, book: Book, placeOf?: (product: string) => Place): Assumptions {
+  const products = [...assumptions.products].map(([name, product]) => {
     const shocks = product.capital_shocks;
     if (!shocks || !book.some((cohort) => cohort.product === name)) return [name, product] as const;
-    const factors = shockedFactors(name, book, basis);
+    const factors = shockedFactors(name, book, assumptions);
     if (factors) return [name, { ...product, non_hedgeable_capital: factors }] as const;
     throw new InputError([
       {
@@ -87,5 +87,5 @@ export function withShockedCapital(basis: Basis, book: Book, placeOf?: (product:
       },
     ]);
   });
-  return { ...basis, products: new Map(products) };
+  return { ...assumptions, products: new Map(products) };
 }

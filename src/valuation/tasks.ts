@@ -1,7 +1,7 @@
 // The costly parts of a valuation, as plain data. A task's answer depends on nothing else, so it can be worked out
 // once, on any thread or machine, and shared by every bridge run that needs it.
 import { type ScenarioTask, simulate, simulationLength } from "./accounts/simulate.js";
-import { type RunOffTask, runOffLength, solveRunOff } from "./run-off.js";
+import { type RunOffTask, runOffLength, solveRunOff } from "./policies/run-off.js";
 
 export type Task = RunOffTask | ScenarioTask;
 

@@ -1,5 +1,5 @@
-import type { Projection } from "../model/projection.js";
-import { type FinancialBasis, type StepRates, stepRates } from "./rates.js";
+import type { Projection } from "./run/projection.js";
+import { type FinancialAssumptions, type StepRates, stepRates } from "./curves/rates.js";
 
 /** A segment's stocks at month 0 and the four parts of its VIF, unrounded. */
 export interface Valuation {
@@ -36,8 +36,8 @@ function costOfNonHedgeableRisks(projection: Projection, rates: StepRates, costO
   return presentValue(rates, (k) => projection.nonHedgeableCapital[k - 1]! * costOfCapital * rates.years[k]!);
 }
 
-export function valueProjection(projection: Projection, basis: FinancialBasis): Valuation {
-  const rates = stepRates(projection.months, basis);
+export function valueProjection(projection: Projection, assumptions: FinancialAssumptions): Valuation {
+  const rates = stepRates(projection.months, assumptions);
   return {
     reserve: projection.reserve[0]!,
     rc: projection.requiredCapital[0]!,
@@ -45,6 +45,6 @@ export function valueProjection(projection: Projection, basis: FinancialBasis): 
     tvfog: projection.tvfog[0]!,
     batches: projection.tvfogBatches,
     fcrc: frictionalCost(projection, rates),
-    crnhr: costOfNonHedgeableRisks(projection, rates, basis.cost_of_capital),
+    crnhr: costOfNonHedgeableRisks(projection, rates, assumptions.cost_of_capital),
   };
 }

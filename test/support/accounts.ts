@@ -1,6 +1,6 @@
 import path from "node:path";
-import { Decimal } from "../../src/model/money.js";
-import { openRun } from "../../src/pipeline/open-run.js";
+import { Decimal } from "../../src/core/money.js";
+import { openRun } from "../../src/app/value/open-run.js";
 import { writeFolder } from "./closes.js";
 import { MORTALITY_CSV } from "./reference.js";
 
@@ -161,6 +161,6 @@ export function accountRun({
 
 export const runFileOf = (files, name = "run") => path.join(writeFolder(files), `${name}.yaml`);
 
-export async function holdingIn(session, files, name) {
-  return (await openRun(session, runFileOf(files, name))).segments[0].holding;
+export async function positionIn(session, files, name) {
+  return (await openRun(session, runFileOf(files, name))).segments[0].position;
 }

@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { monthEnd } from "../../src/model/calendar.js";
-import { LEDGER_ITEMS } from "../../src/model/ledger.js";
+import { monthEnd } from "../../src/core/calendar.js";
+import { LEDGER_ITEMS } from "../../src/valuation/run/ledger.js";
 import { MORTALITY_CSV, discount, months, outgo, startCash } from "./reference.js";
 
 /** How many closes a property draws. Each goes through the database, so CI sets a lower limit with PROPERTY_RUNS. */

@@ -3,8 +3,8 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { inject } from "vitest";
 import { InputError, run } from "../../src/index.js";
-import { load } from "../../src/pipeline/load.js";
-import { perform } from "../../src/pipeline/perform.js";
+import { load } from "../../src/app/load/load.js";
+import { perform } from "../../src/app/close/perform.js";
 
 export const scratchFolder = () => path.join(inject("scratch"), randomUUID());
 

@@ -4,7 +4,7 @@ import path from "node:path";
 import { sql } from "kysely";
 import pg from "pg";
 import { afterAll, beforeAll, inject } from "vitest";
-import { Session } from "../../src/pipeline/session.js";
+import { Session } from "../../src/app/session.js";
 
 export const onServer = inject("server") !== "";
 

@@ -3,20 +3,20 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { parse } from "yaml";
-import { productSchema } from "../../src/input/product-schema.js";
-import { monthEnd } from "../../src/model/calendar.js";
-import { POLICY_ITEMS, direction } from "../../src/model/ledger.js";
-import { Decimal } from "../../src/model/money.js";
-import { BALANCES, hasAccount, mapTables } from "../../src/model/product.js";
-import { SegmentSums } from "../../src/movement/book-sums.js";
-import { holdingOf } from "../../src/movement/holding.js";
-import { Workshop } from "../../src/pipeline/workshop.js";
+import { productSchema } from "../../src/input/run/product-schema.js";
+import { monthEnd } from "../../src/core/calendar.js";
+import { POLICY_ITEMS, direction } from "../../src/valuation/run/ledger.js";
+import { Decimal } from "../../src/core/money.js";
+import { BALANCES, hasAccount, mapTables } from "../../src/valuation/run/product.js";
+import { SegmentSums } from "../../src/bases/mcev/policies/book-sums.js";
+import { positionOf } from "../../src/bases/mcev/segments/position.js";
+import { TaskRunner } from "../../src/app/tasks/task-runner.js";
 import { expectedCrediting, follower, preparedIn } from "../../src/valuation/accounts/central.js";
-import { basisOf } from "../../src/valuation/basis.js";
-import { expectedExits } from "../../src/valuation/decrements.js";
+import { assumptionsOf } from "../../src/valuation/assumptions.js";
+import { expectedExits } from "../../src/valuation/products/decrements.js";
 import { project } from "../../src/valuation/project.js";
-import { stepRates } from "../../src/valuation/rates.js";
-import { atSale, projectSale } from "../../src/valuation/sale.js";
+import { stepRates } from "../../src/valuation/curves/rates.js";
+import { atSale, projectSale } from "../../src/valuation/policies/sale.js";
 import { centralPath } from "../../src/valuation/scenarios/paths.js";
 import { solve } from "../../src/valuation/tasks.js";
 import { csvOf } from "./accounts.js";
@@ -200,8 +200,8 @@ function sumsOf({ opening = [], closing = [], exits = [], blocks = [] }) {
 const bookOf = (policies) => sumsOf({ opening: policies }).whole.opening;
 
 /** One policy through n months: its exits, its cash flows with the gain on its fund or hedge, and its closing record. */
-function lived(policy, basis, n, view, marketPath) {
-  const [[cohort], product] = [bookOf([policy]), basis.products.get(policy.product)];
+function lived(policy, assumptions, n, view, marketPath) {
+  const [[cohort], product] = [bookOf([policy]), assumptions.products.get(policy.product)];
   const flows = {
     deaths: 0,
     lapses: 0,
@@ -212,17 +212,17 @@ function lived(policy, basis, n, view, marketPath) {
   if (hasAccount(product))
     follower(
       product,
-      basis,
+      assumptions,
       n,
       view,
       marketPath,
-    )(preparedIn(basis, cohort)[0], (_, month, account) => {
+    )(preparedIn(assumptions, cohort)[0], (_, month, account) => {
       for (const flow in flows) flows[flow] += policy.count * month[flow];
       const own = ["account_value", "benefit", ...BALANCES].filter((field) => field in policy);
       balances = Object.fromEntries(own.map((field) => [field, account[field]]));
     });
   else {
-    const [{ cash }, exits] = [project([cohort], basis, n), expectedExits(product, cohort, n)];
+    const [{ cash }, exits] = [project([cohort], assumptions, n), expectedExits(product, cohort, n)];
     for (const item of POLICY_ITEMS) flows[item] = total(cash[item].subarray(1, n + 1));
     for (const cause in exits) flows[cause] = policy.count * exits[cause][0];
   }
@@ -231,20 +231,20 @@ function lived(policy, basis, n, view, marketPath) {
 }
 
 /** What all the assets earn in a period that goes to plan, and its cash flows. */
-function plannedIncome(book, basis, netWorth, n, view) {
-  const { months, cash, reserve, separateAccount, accountFlows } = project(book, basis, n, view);
-  const { referenceReturn } = stepRates(months, basis);
+function plannedIncome(book, assumptions, netWorth, n, view) {
+  const { months, cash, reserve, separateAccount, accountFlows } = project(book, assumptions, n, view);
+  const { referenceReturn } = stepRates(months, assumptions);
   let income = 0;
   for (let t = 1; t <= n; t++) {
     const assets = netWorth + reserve[t - 1] + cash.premiums[t] - cash.commission[t] - cash.expenses[t];
-    const earningExcess = netWorth + basis.shareholder_share * (reserve[t - 1] - separateAccount[t - 1]);
+    const earningExcess = netWorth + assumptions.shareholder_share * (reserve[t - 1] - separateAccount[t - 1]);
     const earned =
-      assets * (referenceReturn[t] - basis.investment_expense / 12) +
-      (earningExcess * basis.expected_excess_return) / 12 +
+      assets * (referenceReturn[t] - assumptions.investment_expense / 12) +
+      (earningExcess * assumptions.expected_excess_return) / 12 +
       accountFlows.fundGain[t];
     const netCash = total(POLICY_ITEMS.map((item) => direction(item) * cash[item][t]));
     income += earned;
-    netWorth += (netCash + earned + reserve[t - 1] - reserve[t]) * (1 - basis.tax_rate);
+    netWorth += (netCash + earned + reserve[t - 1] - reserve[t]) * (1 - assumptions.tax_rate);
   }
   return { income, fundGain: total(accountFlows.fundGain.subarray(1, n + 1)) };
 }
@@ -258,9 +258,9 @@ export const SHAPES = {
 };
 
 /** A policy that was sold three months before the close, with its cash so far. */
-function sale(name, basis) {
+function sale(name, assumptions) {
   const policy = { ...policiesOf(name)[0], policy_id: `${name}-new`, count: 200, duration_months: 3 };
-  const { cash, account, policies } = projectSale(atSale(bookOf([policy])), basis);
+  const { cash, account, policies } = projectSale(atSale(bookOf([policy])), assumptions);
   const balances = Object.fromEntries(BALANCES.map((field) => [field, undefined]));
   const rows = POLICY_ITEMS.map((item) => ({
     item,
@@ -309,8 +309,8 @@ export function plannedYear(names, driver = {}, { n = 12, givesReturn = false, o
     products,
     policies: [...kept, ...sold],
   };
-  const basisFor = (run) => basisOf(runOf(run), "life", solve);
-  const [basis, happened] = [
+  const basisFor = (run) => assumptionsOf(runOf(run), "life", solve);
+  const [assumptions, happened] = [
     basisFor(opening),
     basisFor({ ...opening, products: mapValues(products, actual) }),
   ];
@@ -334,12 +334,12 @@ export function plannedYear(names, driver = {}, { n = 12, givesReturn = false, o
   });
 
   const terms = [...CURVE.map(({ term }) => term - n / 12).filter((term) => term > 0), 60];
-  const forward = (term) => Math.expm1((basis.curve(n) - basis.curve(n + 12 * term)) / term + rates);
+  const forward = (term) => Math.expm1((assumptions.curve(n) - assumptions.curve(n + 12 * term)) / term + rates);
   const later = ({ expenses, crediting, ...product }, name) => ({
     ...product,
     expenses: { ...expenses, maintenance: expenses.maintenance * 1.03 ** (n / 12) },
     crediting: crediting?.rate
-      ? { ...crediting, rate: expectedCrediting(basis.products.get(name), basis, n, marketPath) }
+      ? { ...crediting, rate: expectedCrediting(assumptions.products.get(name), assumptions, n, marketPath) }
       : crediting,
   });
   const closing = {
@@ -356,7 +356,7 @@ export function plannedYear(names, driver = {}, { n = 12, givesReturn = false, o
   const held = [...lives.map((life) => life.closing), ...sales.map(({ policy }) => policy)];
 
   // Interest on the other variances is left out, since the method reports it under the investment return.
-  const planned = plannedIncome(bookOf(kept), basis, opening.net_worth, n, view);
+  const planned = plannedIncome(bookOf(kept), assumptions, opening.net_worth, n, view);
   const onMarkets =
     equity === 1 && rates === 0 ? 0 : total(lives.map(({ fundGain }) => fundGain)) - planned.fundGain;
   const { tax = 0, ...further } = driver.ledger ?? {};
@@ -370,10 +370,10 @@ export function plannedYear(names, driver = {}, { n = 12, givesReturn = false, o
   ];
   const profit =
     total(rows.map(({ item, amount }) => direction(item) * amount)) +
-    reserveOf(kept, basis) -
+    reserveOf(kept, assumptions) -
     reserveOf(held, closingBasis);
-  const charged = profit * basis.tax_rate + tax;
-  const expectedGrowth = stepRates(Int32Array.from(central.equity.keys()), basis).referenceReturn.reduce(
+  const charged = profit * assumptions.tax_rate + tax;
+  const expectedGrowth = stepRates(Int32Array.from(central.equity.keys()), assumptions).referenceReturn.reduce(
     (growth, f, t) => (t ? growth * (1 + f + view.equity_premium / 12) : 1),
     1,
   );
@@ -393,7 +393,7 @@ export function plannedYear(names, driver = {}, { n = 12, givesReturn = false, o
       return {
         ...block,
         label: block.id,
-        assets: block.event === "acquired" ? reserveOf(own, closingBasis) : -reserveOf(own, basis),
+        assets: block.event === "acquired" ? reserveOf(own, closingBasis) : -reserveOf(own, assumptions),
       };
     }),
     equityReturn: givesReturn ? equity * expectedGrowth - 1 : undefined,
@@ -407,7 +407,7 @@ export function plannedYear(names, driver = {}, { n = 12, givesReturn = false, o
   };
 }
 
-const workshop = new Workshop({ takes: () => false });
+const runner = new TaskRunner({ takes: () => false });
 
 /** Runs some work on the segment that the read stage would give. Like valuations are done once for all the years. */
 export function withSegment(
@@ -420,7 +420,7 @@ export function withSegment(
     whole: books,
     splits,
   } = sumsOf({ opening: opening.policies, closing: closing.policies, exits, blocks });
-  return workshop.settle(() => {
+  return runner.settle(() => {
     const segment = {
       ...{
         name: "life",
@@ -436,8 +436,8 @@ export function withSegment(
         amount: new Decimal(amount),
         tags: namesProducts && product ? { product } : {},
       })),
-      opening: holdingOf(runOf(opening), "life", books.wholeOpening, workshop.engine),
-      closing: holdingOf(runOf(closing), "life", books.wholeClosing, workshop.engine),
+      opening: positionOf(runOf(opening), "life", books.wholeOpening, runner.engine),
+      closing: positionOf(runOf(closing), "life", books.wholeClosing, runner.engine),
     };
     return work(segment, { histories, byChannel: { dimension: "channel", members: splits[0] } });
   });

@@ -1,8 +1,8 @@
 // Reads a mortality table or a curve through a run's YAML file, so that a message's advice can be pasted in.
 import path from "node:path";
 import { inputFile, newReading } from "../../src/input/files.js";
-import { readRunFile } from "../../src/input/run-file.js";
-import { readYaml } from "../../src/input/yaml-file.js";
+import { readRunFile } from "../../src/input/run/run-file.js";
+import { readYaml } from "../../src/input/yaml/yaml-file.js";
 import { writeFolder } from "./closes.js";
 
 export const range = (first, last) => Array.from({ length: last - first + 1 }, (_, i) => first + i);

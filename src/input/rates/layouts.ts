@@ -1,10 +1,10 @@
 // What the layouts of mortality tables and curves share.
-import { formatCount } from "../../model/money.js";
+import { formatCount } from "../../core/money.js";
 import { Unreadable } from "../files.js";
 import { LIMITS } from "../limits.js";
 import { type Cell, type Grid, type Line, allLines, isEmpty, textOf } from "../table/grid.js";
 import type { Layout } from "../table/open.js";
-import { withoutProphetMarks } from "../table/prophet.js";
+import { withoutProphetMarks } from "../table/formats/prophet.js";
 
 /** The first layout that recognises a grid rearranges it. */
 export function firstOf(...layouts: Layout[]): Layout {

@@ -1,4 +1,4 @@
-import type { Warning } from "../../model/result.js";
+import type { Warning } from "../../core/checks.js";
 
 /** What a layout has to say about a table, for the record of what was read. */
 export class RateNotes {

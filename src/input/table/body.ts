@@ -1,7 +1,7 @@
 // The lines below a header: each is read as a row or passed over for a reason, and then the whole is checked.
 import { Unreadable } from "../files.js";
 import { quote } from "../wording.js";
-import { type Aside, BARE_TOTAL, asideTest, readUnits, statedRows } from "./asides.js";
+import { type Aside, BARE_TOTAL, asideTest, readUnits, statedRows } from "./titles-and-footnotes.js";
 import { IgnoredColumns } from "./checks/ignored-columns.js";
 import { RowWidths } from "./checks/row-widths.js";
 import { checkRowCounts, checkTotals } from "./checks/totals.js";

@@ -1,6 +1,6 @@
 // The form of one column of dates: the order of day and month, and what a bare number of days counts from.
-import { type IsoDate, isDate } from "../../model/calendar.js";
-import { type DateOrder, EPOCHS, type Epoch, isEpoch, monthDate, plainDate, serialDate } from "../dates.js";
+import { type IsoDate, isDate } from "../../core/calendar.js";
+import { type DateOrder, EPOCHS, type Epoch, isEpoch, monthDate, plainDate, serialDate } from "../values/dates.js";
 import { quote } from "../wording.js";
 import { ColumnForm } from "./forms.js";
 import { type Cell, type Grid, textOf } from "./grid.js";

@@ -1,5 +1,5 @@
 // "1,234" and "01/02/2026" can each be read two ways. A column's other cells usually rule one out.
-import { DECIMAL_MARKS, type DecimalMark, PLAIN_NUMBER, plainNumber, simpleNumber } from "../numbers.js";
+import { DECIMAL_MARKS, type DecimalMark, PLAIN_NUMBER, plainNumber, simpleNumber } from "../values/numbers.js";
 import { quote } from "../wording.js";
 import { type Cell, type Grid } from "./grid.js";
 import type { TableSource } from "./source.js";

@@ -1,13 +1,13 @@
 // Every kind of source becomes a grid of cells, and one reader makes rows of that.
-import { formatCount } from "../../model/money.js";
-import type { TableReading } from "../../model/reading.js";
-import type { Warning } from "../../model/result.js";
-import type { DateOrder } from "../dates.js";
+import type { Warning } from "../../core/checks.js";
+import { formatCount } from "../../core/money.js";
+import type { TableReading } from "../../core/reading.js";
 import { Unreadable } from "../files.js";
 import { LIMITS } from "../limits.js";
-import type { DecimalMark } from "../numbers.js";
-import { Fault } from "../values.js";
-import { type ColumnMap, EVERY_COLUMN } from "./far-columns.js";
+import type { DateOrder } from "../values/dates.js";
+import type { DecimalMark } from "../values/numbers.js";
+import { Fault } from "../values/values.js";
+import { type ColumnMap, EVERY_COLUMN } from "./formats/far-columns.js";
 
 /** Text, a number that its source stores as one, or the reason that a cell has no value to trust. */
 export type Cell = string | number | Fault;

@@ -1,7 +1,7 @@
-import { CURRENCY } from "../numbers.js";
-import { statesUnit } from "../units.js";
+import { CURRENCY } from "../values/numbers.js";
+import { statesUnit } from "../values/units.js";
 import { listOf, nearest, quote } from "../wording.js";
-import { FIRST_FAR_COLUMN } from "./far-columns.js";
+import { FIRST_FAR_COLUMN } from "./formats/far-columns.js";
 import { type Cell, type Line, columnLetters, isEmpty, textOf } from "./grid.js";
 import type { TableSource } from "./source.js";
 

@@ -1,7 +1,7 @@
 // What became of each row of one table, and what the reader has to say about the table.
-import { formatCount } from "../../model/money.js";
-import type { PassedOver } from "../../model/reading.js";
-import type { Warning } from "../../model/result.js";
+import type { Warning } from "../../core/checks.js";
+import { formatCount } from "../../core/money.js";
+import type { PassedOver } from "../../core/reading.js";
 
 const FIRST_ROWS_LISTED = 5;
 const [UNSEEN, READ] = [0, 1];

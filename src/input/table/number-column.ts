@@ -1,8 +1,8 @@
 // What is known of one column of numbers: its form, its unit and its running totals.
-import { type Exact, ExactSums, FLOAT_DIGITS } from "../../model/exact.js";
-import { Decimal } from "../../model/money.js";
-import { type Quantity, type Unit, factorIn, unitInProse, unitOfColumn } from "../units.js";
-import { Fault, type Range } from "../values.js";
+import { type Exact, ExactSums, FLOAT_DIGITS } from "../../core/exact.js";
+import { Decimal } from "../../core/money.js";
+import { type Quantity, type Unit, factorIn, unitInProse, unitOfColumn } from "../values/units.js";
+import { Fault, type Range } from "../values/values.js";
 import { quote } from "../wording.js";
 import type { NumberForm } from "./forms.js";
 import type { Display } from "./grid.js";

@@ -11,15 +11,15 @@ import {
   readWholeText,
 } from "../files.js";
 import { LIMITS } from "../limits.js";
-import { Fault } from "../values.js";
-import { delimitedGrid, delimiterOf } from "./delimited.js";
+import { Fault } from "../values/values.js";
+import { delimitedGrid, delimiterOf } from "./formats/delimited.js";
 import { type Cell, type Display, type Grid, type Line, textOf } from "./grid.js";
 import { type Columns, headerScore } from "./header.js";
-import { withoutProphetMarks } from "./prophet.js";
-import { tableInWorkbook } from "./sheets.js";
-import { withinRange } from "./range.js";
+import { withoutProphetMarks } from "./formats/prophet.js";
+import { tableInWorkbook } from "./formats/sheets.js";
+import { withinRange } from "./formats/range.js";
 import type { TableSource } from "./source.js";
-import { openWorkbook } from "./workbook.js";
+import { openWorkbook } from "./formats/workbook.js";
 
 /** A publisher's own arrangement of one kind of table. */
 export interface Layout {

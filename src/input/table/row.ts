@@ -1,11 +1,11 @@
-import type { Place } from "../../errors.js";
-import type { IsoDate } from "../../model/calendar.js";
-import { type Exact, ExactSums } from "../../model/exact.js";
-import { Decimal } from "../../model/money.js";
-import { entry } from "../../model/records.js";
+import type { Place } from "../../core/errors.js";
+import type { IsoDate } from "../../core/calendar.js";
+import { type Exact, ExactSums } from "../../core/exact.js";
+import { Decimal } from "../../core/money.js";
+import { entry } from "../../core/records.js";
 import { looksGarbled } from "../files.js";
-import { currencyOf, isPartOfOne } from "../numbers.js";
-import { Fault, type Range, checkNumber, isMissing, isWithin, notADate, parseName } from "../values.js";
+import { currencyOf, isPartOfOne } from "../values/numbers.js";
+import { Fault, type Range, checkNumber, isMissing, isWithin, notADate, parseName } from "../values/values.js";
 import { nameAmong, notOneOf, quote } from "../wording.js";
 import { type Cell, type Line, textOf } from "./grid.js";
 import { squash } from "./header.js";

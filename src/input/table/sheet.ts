@@ -1,9 +1,9 @@
 // What the rows of one table share: where each column is, and what is known of its form.
-import type { Place } from "../../errors.js";
-import type { ExactSums } from "../../model/exact.js";
-import { currenciesIn, statedCurrency } from "../currencies.js";
+import type { Place } from "../../core/errors.js";
+import type { ExactSums } from "../../core/exact.js";
+import { currenciesIn, statedCurrency } from "../values/currencies.js";
 import type { Problems } from "../problems.js";
-import { statesUnit } from "../units.js";
+import { statesUnit } from "../values/units.js";
 import { quote } from "../wording.js";
 import { CurrencyCheck } from "./checks/currency.js";
 import type { Concern } from "./checks/ignored-columns.js";

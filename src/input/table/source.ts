@@ -1,10 +1,10 @@
 // Where a table is, and the settings that say how to read it. Every key that names a table takes them all.
 import type { z } from "zod";
-import type { Place } from "../../errors.js";
-import { keysOf } from "../../model/records.js";
-import { DATE_ORDERS, EPOCHS } from "../dates.js";
+import type { Place } from "../../core/errors.js";
+import { keysOf } from "../../core/records.js";
+import { DATE_ORDERS, EPOCHS } from "../values/dates.js";
 import { type InputFile, type Reading, fileNamedIn } from "../files.js";
-import { DECIMAL_MARKS } from "../numbers.js";
+import { DECIMAL_MARKS } from "../values/numbers.js";
 import {
   fileName,
   flag,
@@ -18,10 +18,10 @@ import {
   oneOrMore,
   scalar,
   shorthand,
-} from "../schema-parts.js";
-import { Fault, parseNumber, isTimeZone, notATimeZone } from "../values.js";
+} from "../yaml/schema-parts.js";
+import { Fault, parseNumber, isTimeZone, notATimeZone } from "../values/values.js";
 import { quote } from "../wording.js";
-import type { KeyPath, YamlFile } from "../yaml-file.js";
+import type { KeyPath, YamlFile } from "../yaml/yaml-file.js";
 import { type Grid, columnOf } from "./grid.js";
 import { factorValue } from "./number-column.js";
 

@@ -1,5 +1,5 @@
 // The record of one table that a load keeps: its rows, columns, defaults and control totals.
-import type { ColumnRead, ControlTotal, TableReading } from "../../model/reading.js";
+import type { ColumnRead, ControlTotal, TableReading } from "../../core/reading.js";
 import { textOf } from "./grid.js";
 import { allColumns, settingFor } from "./header.js";
 import type { Sheet } from "./sheet.js";

@@ -1,12 +1,12 @@
-import { figuresAsText } from "../../model/figures.js";
-import { versionedName } from "../../model/provenance.js";
-import type { Status } from "../../model/result.js";
-import type { MovementLine } from "../../model/template.js";
-import type { Break } from "../../periods/breaks.js";
-import type { Acceptance, JudgedBreak, Reconciliation } from "../../periods/reconciliation.js";
-import { byFinancialYear, yearToDate } from "../../periods/series.js";
-import { runWording, variancesOf } from "../../periods/trends.js";
-import { type FiguresJson, type LinesJson, linesJson } from "../json.js";
+import { type FiguresJson, type LinesJson, linesJson } from "../../bases/mcev/report/json.js";
+import type { Status } from "../../core/checks.js";
+import { versionedName } from "../../core/provenance.js";
+import { figuresAsText } from "../../movement/figures.js";
+import type { Break } from "../../movement/periods/breaks.js";
+import type { Acceptance, JudgedBreak, Reconciliation } from "../../movement/periods/reconciliation.js";
+import { byFinancialYear, yearToDate } from "../../movement/periods/series.js";
+import { runWording, variancesOf } from "../../movement/periods/trends.js";
+import type { MovementLine } from "../../movement/template.js";
 
 export interface BreakJson {
   id: string;

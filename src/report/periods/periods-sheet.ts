@@ -1,17 +1,17 @@
 // The template with a column for each period, and one for each year to date.
 import type { Worksheet } from "exceljs";
-import { COLUMN_WORDING, type Column, VALUE_PARTS } from "../../model/figures.js";
-import { versionedName } from "../../model/provenance.js";
-import type { Lines } from "../../model/result.js";
-import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../../model/template.js";
-import type { ClosedPeriod } from "../../periods/closed-period.js";
-import type { Reconciliation } from "../../periods/reconciliation.js";
-import { type Series, type YearToDate, byFinancialYear, yearToDate } from "../../periods/series.js";
+import { COLUMN_WORDING, type Column, VALUE_PARTS } from "../../movement/figures.js";
+import { versionedName } from "../../core/provenance.js";
+import type { Lines } from "../../movement/result.js";
+import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../../movement/template.js";
+import type { ClosedPeriod } from "../../movement/periods/closed-period.js";
+import type { Reconciliation } from "../../movement/periods/reconciliation.js";
+import { type Series, type YearToDate, byFinancialYear, yearToDate } from "../../movement/periods/series.js";
 import type { UnitName } from "../units.js";
-import { type Cell, address, amountCell, inCents, right } from "../workbook/cells.js";
+import { type Cell, address, amountCell, inCents, right } from "../excel/cells.js";
 import { lookOf } from "../workbook/lines.js";
-import { type Masthead, Sheet } from "../workbook/sheet.js";
-import { widthFor } from "../workbook/text.js";
+import { type Masthead, Sheet } from "../excel/sheet.js";
+import { widthFor } from "../excel/text.js";
 
 const BETWEEN = "Restatements and breaks between periods";
 type Row = LineId | "between";

@@ -1,15 +1,15 @@
 import type { Worksheet } from "exceljs";
-import { COLUMN_WORDING, type Column, VALUE_PARTS, hasColumns } from "../../model/figures.js";
-import type { ClosedPeriod } from "../../periods/closed-period.js";
-import type { Series } from "../../periods/series.js";
-import { SHORTEST_RUN, runWording, variancesOf } from "../../periods/trends.js";
+import { COLUMN_WORDING, type Column, VALUE_PARTS, hasColumns } from "../../movement/figures.js";
+import type { ClosedPeriod } from "../../movement/periods/closed-period.js";
+import type { Series } from "../../movement/periods/series.js";
+import { SHORTEST_RUN, runWording, variancesOf } from "../../movement/periods/trends.js";
 import { UNITS, type UnitName, shownAmount } from "../units.js";
 import { capitalised } from "../wording.js";
-import { amountCell, amountFormat, right } from "../workbook/cells.js";
-import type { Data, Series as ChartSeries } from "../workbook/chart-xml.js";
-import type { PlacedChart } from "../workbook/package.js";
-import { type Masthead, Sheet } from "../workbook/sheet.js";
-import { COLOURS } from "../workbook/styles.js";
+import { amountCell, amountFormat, right } from "../excel/cells.js";
+import type { Data, Series as ChartSeries } from "../excel/chart-xml.js";
+import type { PlacedChart } from "../excel/package.js";
+import { type Masthead, Sheet } from "../excel/sheet.js";
+import { COLOURS } from "../excel/styles.js";
 
 const CHART_ROWS = 18;
 const PART_COLOURS = [COLOURS.gain, COLOURS.rule, COLOURS.navy];

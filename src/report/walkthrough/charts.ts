@@ -1,7 +1,7 @@
 // Charts as rows of bars. Each has its figures as text too, for a screen reader and for paper.
-import { Decimal, ZERO } from "../../model/money.js";
-import { groupBy } from "../../model/records.js";
-import type { Lines } from "../../model/result.js";
+import { Decimal, ZERO } from "../../core/money.js";
+import { groupBy } from "../../core/records.js";
+import type { Lines } from "../../movement/result.js";
 import { axisFloor, waterfall } from "../../movement/waterfall.js";
 import { UNITS, shownAmount, unitFor } from "../units.js";
 import { shortWording } from "../wording.js";

@@ -1,4 +1,4 @@
-import { type Exhibit, kindAt } from "../../model/exhibit.js";
+import { type Exhibit, kindAt } from "../../movement/exhibit.js";
 import { exhibitHeading, shownFigure } from "../exhibits.js";
 import { type Content, markup } from "./html.js";
 import { amount, table } from "./tables.js";

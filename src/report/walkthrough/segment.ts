@@ -1,18 +1,18 @@
-import { RATE_NAMES } from "../../model/close.js";
-import { formatCount } from "../../model/money.js";
-import { versionedName } from "../../model/provenance.js";
-import { entry } from "../../model/records.js";
-import type { SegmentMovement } from "../../model/result.js";
-import { LINE_WORDING, type LineId } from "../../model/template.js";
-import type { AssumptionGroup } from "../../movement/assumptions.js";
+import { RATE_NAMES } from "../../movement/close.js";
+import { formatCount } from "../../core/money.js";
+import { versionedName } from "../../core/provenance.js";
+import { entry } from "../../core/records.js";
+import type { SegmentMovement } from "../../movement/result.js";
+import { LINE_WORDING, type LineId } from "../../movement/template.js";
+import type { AssumptionGroup } from "../../bases/mcev/report/assumptions.js";
 import { exchangeVariances, rateInWords } from "../../movement/currency.js";
 import type { Movement } from "../movement.js";
-import { settingsOf } from "../step-facts.js";
+import { settingsOf } from "../../bases/mcev/report/step-facts.js";
 import { shownAmount } from "../units.js";
 import { capitalised } from "../wording.js";
 import { experienceChart, runOffChart, waterfallChart } from "./charts.js";
 import { type Content, type Html, markup } from "./html.js";
-import { stepDetails } from "./step.js";
+import { stepDetails } from "../../bases/mcev/report/walkthrough/step.js";
 import { figuresTable, linePanels, templateTable } from "./template.js";
 
 export const segmentAnchor = (index: number): string => `segment-${index + 1}`;
@@ -71,7 +71,7 @@ export function segmentSection(
     if (line === "opening")
       return markup`<p>${opening}</p>${figuresTable("Its parts", [{ label: LINE_WORDING.opening, figures: lines.opening }])}`;
     const own = steps.flatMap((step, position) =>
-      step.line === line ? [stepDetails(movement, facts, step, stepAnchor(index, position))] : [],
+      step.row === line ? [stepDetails(movement, facts, step, stepAnchor(index, position))] : [],
     );
     return own.length ? own : markup`<p>No step is on this line.</p>`;
   };

@@ -1,5 +1,5 @@
-import { COLUMN_WORDING, type Column, type Figures } from "../../model/figures.js";
-import type { Decimal } from "../../model/money.js";
+import { COLUMN_WORDING, type Column, type Figures } from "../../movement/figures.js";
+import type { Decimal } from "../../core/money.js";
 import { shownAmount } from "../units.js";
 import { type Content, type Html, markup } from "./html.js";
 

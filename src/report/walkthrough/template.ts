@@ -1,7 +1,7 @@
 // The sixteen lines. Each figure is a link to what it is made of.
-import { type Figures, TEMPLATE_COLUMNS } from "../../model/figures.js";
-import type { Lines } from "../../model/result.js";
-import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isMovement, isSubtotal } from "../../model/template.js";
+import { type Figures, TEMPLATE_COLUMNS } from "../../movement/figures.js";
+import type { Lines } from "../../movement/result.js";
+import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isMovement, isSubtotal } from "../../movement/template.js";
 import { type Content, type Html, markup } from "./html.js";
 import { type Row, amount, amounts, headingsOf, table } from "./tables.js";
 

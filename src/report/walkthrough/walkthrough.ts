@@ -1,28 +1,33 @@
 // One file that takes an auditor from any figure to its steps, policies and source files.
-import { longDate } from "../../model/calendar.js";
+import { longDate } from "../../core/calendar.js";
 import {
   ARITHMETIC_CAVEAT,
   CHECK_KIND_WORDING,
   type CheckKind,
   checksOfKind,
-} from "../../model/check-kinds.js";
-import { GROUP_LINES, GROUP_LINE_WORDING, GROUP_SUBTOTALS, type GroupMovement } from "../../model/group.js";
-import { describeCalculator, versionedName } from "../../model/provenance.js";
-import { LINE_WORDING, type LineId } from "../../model/template.js";
-import { compareAssumptions } from "../../movement/assumptions.js";
+} from "../../movement/check-kinds.js";
+import {
+  GROUP_LINES,
+  GROUP_LINE_WORDING,
+  GROUP_SUBTOTALS,
+  type GroupMovement,
+} from "../../movement/group.js";
+import { describeCalculator, versionedName } from "../../core/provenance.js";
+import { LINE_WORDING, type LineId } from "../../movement/template.js";
+import { compareAssumptions } from "../../bases/mcev/report/assumptions.js";
 import { contribution } from "../../movement/lines.js";
 import type { Movement } from "../movement.js";
 import { ratesInWords } from "../rates.js";
 import { readingFacts, readingHeadline } from "../readings.js";
 import { signatureLine, statusLine } from "../status.js";
-import type { StepSource } from "../step-facts.js";
+import type { StepSource } from "../../bases/mcev/report/step-facts.js";
 import { supersessionInFull, supersessionNotice } from "../supersession.js";
 import { waterfallChart } from "./charts.js";
 import { exhibitsSection } from "./exhibits.js";
 import { type Content, type Html, markup } from "./html.js";
 import { page } from "./page.js";
 import { segmentAnchor, segmentSection, stepAnchor } from "./segment.js";
-import { sourcesTable } from "./step.js";
+import { sourcesTable } from "../../bases/mcev/report/walkthrough/step.js";
 import { amount, table } from "./tables.js";
 import { figuresTable, lineAnchor, linePanels, templateTable } from "./template.js";
 
@@ -33,7 +38,7 @@ function totalLine({ close, result }: Movement, line: LineId): Content {
   }));
   const steps = result.segments.flatMap(({ name, currency, steps }, index) =>
     steps.flatMap((step, position) =>
-      step.line === line
+      step.row === line
         ? [
             {
               label: markup`<a href="#${stepAnchor(index, position)}">${name}: ${step.label}</a>`,

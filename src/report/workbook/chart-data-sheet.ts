@@ -1,14 +1,14 @@
 import type { Worksheet } from "exceljs";
-import { Decimal, ZERO } from "../../model/money.js";
+import { Decimal, ZERO } from "../../core/money.js";
 import { type Bar, axisFloor, waterfall } from "../../movement/waterfall.js";
 import type { Movement } from "../movement.js";
 import { UNITS, type UnitName, shownAmount } from "../units.js";
 import { shortWording } from "../wording.js";
-import { amountCell, amountFormat, inCents, right } from "./cells.js";
-import type { Chart, Series } from "./chart-xml.js";
+import { amountCell, amountFormat, inCents, right } from "../excel/cells.js";
+import type { Chart, Series } from "../excel/chart-xml.js";
 import { ROUNDING_NOTE } from "./lines.js";
-import { Sheet, currencyOf } from "./sheet.js";
-import { COLOURS } from "./styles.js";
+import { Sheet, currencyOf } from "../excel/sheet.js";
+import { COLOURS } from "../excel/styles.js";
 import type { WrittenTemplate } from "./template-sheet.js";
 
 interface DataColumn {

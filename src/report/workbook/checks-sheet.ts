@@ -1,14 +1,14 @@
 import type { Worksheet } from "exceljs";
+import type { Check } from "../../core/checks.js";
 import {
   ARITHMETIC_CAVEAT,
   CHECK_KIND_WORDING,
   type CheckKind,
   checksOfKind,
-} from "../../model/check-kinds.js";
-import type { Check } from "../../model/result.js";
+} from "../../movement/check-kinds.js";
+import type { Cell } from "../excel/cells.js";
+import { Sheet } from "../excel/sheet.js";
 import type { Movement } from "../movement.js";
-import type { Cell } from "./cells.js";
-import { Sheet } from "./sheet.js";
 
 function outcome({ id, passed }: Check): Cell {
   if (passed) return { value: "Passed", look: "good" };

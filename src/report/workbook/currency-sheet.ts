@@ -1,13 +1,13 @@
 import type { Worksheet } from "exceljs";
-import { type Close, RATE_NAMES, type RateName } from "../../model/close.js";
-import { COLUMNS, COLUMN_WORDING, type Column, type Figures } from "../../model/figures.js";
-import { entry, recordOf } from "../../model/records.js";
-import type { Conversion, SegmentMovement } from "../../model/result.js";
+import { type Close, RATE_NAMES, type RateName } from "../../movement/close.js";
+import { COLUMNS, COLUMN_WORDING, type Column, type Figures } from "../../movement/figures.js";
+import { entry, recordOf } from "../../core/records.js";
+import type { Conversion, SegmentMovement } from "../../movement/result.js";
 import { exchangeVariances, rateFor, rateInWords } from "../../movement/currency.js";
 import type { Movement } from "../movement.js";
-import { address, inCents, rateCell, right } from "./cells.js";
+import { address, inCents, rateCell, right } from "../excel/cells.js";
 import { type Block, type Grid, type Source, figureCells, writeLines } from "./lines.js";
-import { Sheet } from "./sheet.js";
+import { Sheet } from "../excel/sheet.js";
 
 export const EXCHANGE_VARIANCE = "Foreign exchange variance, included in closing adjustments";
 export const UNEXPLAINED = "Unexplained, included in other operating variance";

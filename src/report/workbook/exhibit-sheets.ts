@@ -1,16 +1,16 @@
 import type { Worksheet } from "exceljs";
-import type { Disclosure } from "../../model/disclosure.js";
-import { type Exhibit, type ExhibitRow, kindAt } from "../../model/exhibit.js";
-import { entry, groupBy } from "../../model/records.js";
+import type { Disclosure } from "../../valuation/run/disclosure-inputs.js";
+import { type Exhibit, type ExhibitRow, kindAt } from "../../movement/exhibit.js";
+import { entry, groupBy } from "../../core/records.js";
 import { exhibitHeading } from "../exhibits.js";
 import type { Movement } from "../movement.js";
 import type { UnitName } from "../units.js";
-import { type Cell, amountCell, inCents, percentCell, rangesOf, right } from "./cells.js";
-import type { Chart, Data } from "./chart-xml.js";
-import { computedFirst, martingaleChart, tornadoChart } from "./exhibit-charts.js";
+import { type Cell, amountCell, inCents, percentCell, rangesOf, right } from "../excel/cells.js";
+import type { Chart, Data } from "../excel/chart-xml.js";
+import { computedFirst, martingaleChart, tornadoChart } from "../../bases/mcev/report/workbook/exhibit-charts.js";
 import { ROUNDING_NOTE } from "./lines.js";
-import type { PlacedChart } from "./package.js";
-import { Sheet } from "./sheet.js";
+import type { PlacedChart } from "../excel/package.js";
+import { Sheet } from "../excel/sheet.js";
 
 /** An exhibit on its sheet. */
 export interface Written {

@@ -1,14 +1,14 @@
 // The sixteen lines as rows of formulas, with or without the steps beneath them. Every sheet that shows the
 // template writes it here, so they all cast in the same way.
-import { type Column, type Figures, VALUE_PARTS, VIF_PARTS, isVifPart } from "../../model/figures.js";
-import type { Decimal } from "../../model/money.js";
-import { entry } from "../../model/records.js";
-import type { Lines, Step } from "../../model/result.js";
-import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../../model/template.js";
+import { type Column, type Figures, VALUE_PARTS, VIF_PARTS, isVifPart } from "../../movement/figures.js";
+import type { Decimal } from "../../core/money.js";
+import { entry } from "../../core/records.js";
+import type { Lines, StepMovement } from "../../movement/result.js";
+import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../../movement/template.js";
 import type { UnitName } from "../units.js";
-import { type Cell, address, amountCell, inCents } from "./cells.js";
-import type { CellInput, Sheet } from "./sheet.js";
-import type { Look } from "./styles.js";
+import { type Cell, address, amountCell, inCents } from "../excel/cells.js";
+import type { CellInput, Sheet } from "../excel/sheet.js";
+import type { Look } from "../excel/styles.js";
 
 export interface Grid {
   readonly sheet: Sheet;
@@ -65,9 +65,9 @@ export interface Content {
   readonly beside?: ((line: LineId) => Cell[]) | undefined;
   /** The steps to list beneath their lines, how many rows each takes, and how to write one. */
   readonly steps?: {
-    readonly all: readonly Step[];
-    readonly rows: (step: Step) => number;
-    readonly write: (step: Step) => void;
+    readonly all: readonly StepMovement[];
+    readonly rows: (step: StepMovement) => number;
+    readonly write: (step: StepMovement) => void;
   };
 }
 
@@ -78,7 +78,7 @@ export function writeLines(grid: Grid, { lines, source, steps, beside }: Content
   const stepRows = new Map<string, number>();
 
   for (const line of LINES) {
-    const own = steps?.all.filter((step) => step.line === line) ?? [];
+    const own = steps?.all.filter((step) => step.row === line) ?? [];
     const lastStepRow = sheet.next + own.reduce((rows, step) => rows + steps!.rows(step), 0);
     const formula: Source = (column) => {
       if (isSubtotal(line))

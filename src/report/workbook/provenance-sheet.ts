@@ -1,15 +1,15 @@
 import type { Worksheet } from "exceljs";
-import { formatAmount, formatCount, formatPercent } from "../../model/money.js";
-import { type Origin, describeCalculator, versionedName } from "../../model/provenance.js";
-import type { TableReading } from "../../model/reading.js";
-import { LINE_WORDING } from "../../model/template.js";
+import { formatAmount, formatCount, formatPercent } from "../../core/money.js";
+import { type Origin, describeCalculator, versionedName } from "../../core/provenance.js";
+import type { TableReading } from "../../core/reading.js";
+import { LINE_WORDING } from "../../movement/template.js";
 import type { Movement } from "../movement.js";
 import { ratesInWords } from "../rates.js";
 import { readingFacts, readingHeadline } from "../readings.js";
 import { signatureLine } from "../status.js";
 import { supersessionInFull } from "../supersession.js";
-import { Sheet } from "./sheet.js";
-import { inRows } from "./text.js";
+import { Sheet } from "../excel/sheet.js";
+import { inRows } from "../excel/text.js";
 
 const WIDTHS = [48, 22, 72] as const;
 

@@ -8,21 +8,21 @@ import {
   VALUE_PARTS,
   VIF_PARTS,
   isVifPart,
-} from "../../model/figures.js";
-import { ZERO } from "../../model/money.js";
-import { entry } from "../../model/records.js";
-import type { SegmentMovement } from "../../model/result.js";
-import { LINES, isSubtotal } from "../../model/template.js";
+} from "../../movement/figures.js";
+import { ZERO } from "../../core/money.js";
+import { entry } from "../../core/records.js";
+import type { SegmentMovement } from "../../movement/result.js";
+import { LINES, isSubtotal } from "../../movement/template.js";
 import { contribution, totalExchangeVariance, totalUnexplained } from "../../movement/lines.js";
 import type { Movement } from "../movement.js";
 import type { UnitName } from "../units.js";
 import { shortWording } from "../wording.js";
-import { type Cell, address, amountCell, inCents, right } from "./cells.js";
+import { type Cell, address, amountCell, inCents, right } from "../excel/cells.js";
 import { EXCHANGE_VARIANCE, type Figured, UNEXPLAINED } from "./currency-sheet.js";
 import { ROUNDING_NOTE, signed } from "./lines.js";
 import { kindOf } from "./segments-sheet.js";
-import { Sheet } from "./sheet.js";
-import { widthFor } from "./text.js";
+import { Sheet } from "../excel/sheet.js";
+import { widthFor } from "../excel/text.js";
 
 /** The first column of amounts. */
 const FIRST = 4;

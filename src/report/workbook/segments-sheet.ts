@@ -1,15 +1,15 @@
 import type { Worksheet } from "exceljs";
-import type { CloseSegment } from "../../model/close.js";
-import { type Decimal, ZERO } from "../../model/money.js";
-import { LINES, LINE_WORDING } from "../../model/template.js";
+import type { CloseSegment } from "../../movement/close.js";
+import { type Decimal, ZERO } from "../../core/money.js";
+import { LINES, LINE_WORDING } from "../../movement/template.js";
 import { contribution, totalExchangeVariance } from "../../movement/lines.js";
 import type { Movement } from "../movement.js";
 import type { UnitName } from "../units.js";
-import { type Cell, address, amountCell, inCents, right } from "./cells.js";
+import { type Cell, address, amountCell, inCents, right } from "../excel/cells.js";
 import { EXCHANGE_VARIANCE, type Figured } from "./currency-sheet.js";
 import { ROUNDING_NOTE, lookOf } from "./lines.js";
-import { Sheet } from "./sheet.js";
-import { widthFor } from "./text.js";
+import { Sheet } from "../excel/sheet.js";
+import { widthFor } from "../excel/text.js";
 
 export const kindOf = ({ kind, presence }: CloseSegment): string =>
   presence === "continuing" ? kind : presence;

@@ -1,24 +1,24 @@
 import type { Worksheet } from "exceljs";
-import { COLUMN_WORDING, TEMPLATE_COLUMNS } from "../../model/figures.js";
-import { entry } from "../../model/records.js";
-import type { SegmentMovement, Step } from "../../model/result.js";
+import { COLUMN_WORDING, TEMPLATE_COLUMNS } from "../../movement/figures.js";
+import { entry } from "../../core/records.js";
+import type { SegmentMovement, StepMovement } from "../../movement/result.js";
 import type { Movement } from "../movement.js";
-import { amountCell, right } from "./cells.js";
+import { amountCell, right } from "../excel/cells.js";
 import { type Block, type Grid, figureCells, writeLines } from "./lines.js";
-import { Sheet, currencyOf } from "./sheet.js";
-import { inRows } from "./text.js";
+import { Sheet, currencyOf } from "../excel/sheet.js";
+import { inRows } from "../excel/text.js";
 
 const WIDTHS = [50, 23, 7, 16, 16, 16, 16];
 const COMMENTARY_INDENT = 4;
 const COMMENTARY_WIDTH = WIDTHS.reduce((a, b) => a + b) - 1.5 * COMMENTARY_INDENT;
 
-const commentaryRows = ({ commentary }: Step): string[] =>
+const commentaryRows = ({ commentary }: StepMovement): string[] =>
   commentary ? inRows(commentary, COMMENTARY_WIDTH) : [];
 
 function writeSegment(grid: Grid, { lines, steps }: SegmentMovement, vif: Block | undefined): Block {
   const { sheet } = grid;
   const order = new Map(steps.map((step, index) => [step, index + 1]));
-  const write = (step: Step): void => {
+  const write = (step: StepMovement): void => {
     const isOpenItem =
       step.id === "unexplained" && Object.values(step.figures).some((amount) => !amount.isZero());
     sheet.add(

@@ -1,18 +1,19 @@
 import type { Worksheet } from "exceljs";
-import { longDate } from "../../model/calendar.js";
-import { COLUMN_WORDING, type Figures, TEMPLATE_COLUMNS } from "../../model/figures.js";
-import { formatAmount } from "../../model/money.js";
-import { versionedName } from "../../model/provenance.js";
-import type { Check, Lines } from "../../model/result.js";
+import { longDate } from "../../core/calendar.js";
+import type { Check } from "../../core/checks.js";
+import { formatAmount } from "../../core/money.js";
+import { versionedName } from "../../core/provenance.js";
+import { COLUMN_WORDING, type Figures, TEMPLATE_COLUMNS } from "../../movement/figures.js";
 import { returnOnOpening } from "../../movement/lines.js";
-import type { ClosedPeriod } from "../../periods/closed-period.js";
+import type { ClosedPeriod } from "../../movement/periods/closed-period.js";
+import type { Lines } from "../../movement/result.js";
+import { type Cell, address, amountCell, inCents, percentCell, right } from "../excel/cells.js";
+import type { PlacedChart } from "../excel/package.js";
+import { Sheet } from "../excel/sheet.js";
 import type { Movement } from "../movement.js";
 import { UNITS, type UnitName } from "../units.js";
-import { type Cell, address, amountCell, inCents, percentCell, right } from "./cells.js";
 import { EXCHANGE_VARIANCE, type Figured, UNEXPLAINED } from "./currency-sheet.js";
 import { type Block, type Grid, ROUNDING_NOTE, type Source, figureCells, writeLines } from "./lines.js";
-import type { PlacedChart } from "./package.js";
-import { Sheet } from "./sheet.js";
 
 const CHART_ROWS = 22;
 const MOST_CHECKS_SHOWN = 4;

@@ -1,5 +1,5 @@
 // One account policy at one date. Amounts are for each of its count.
-import { BALANCES } from "../../model/product.js";
+import { BALANCES } from "../run/product.js";
 
 /** What the contract fixes. */
 const AGREED = ["annual_premium", "single_premium"] as const;

@@ -1,5 +1,5 @@
 // Deals scenario tasks into bundles. The tasks of one have the same paths, which are then made once.
-import { groupBy } from "../../model/records.js";
+import { groupBy } from "../../core/records.js";
 import {
   AIMED_WORK,
   MOST_POLICIES,

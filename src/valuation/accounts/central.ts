@@ -1,8 +1,8 @@
 // Account policies on one path with no volatility: the certainty-equivalent one, or that with a view of returns.
-import type { Product } from "../../model/product.js";
-import { entry } from "../../model/records.js";
-import type { Basis } from "../basis.js";
-import { type Book, type Cohort, monthsLeft } from "../book.js";
+import type { Product } from "../run/product.js";
+import { entry } from "../../core/records.js";
+import type { Assumptions } from "../assumptions.js";
+import { type Book, type Cohort, monthsLeft } from "../policies/book.js";
 import { Economy, type View } from "../scenarios/economy.js";
 import { type Path, centralPath } from "../scenarios/paths.js";
 import type { Account } from "./account.js";
@@ -18,7 +18,7 @@ export type Follower = (
 
 function courseOn(
   product: Product,
-  { market, curve }: Basis,
+  { market, curve }: Assumptions,
   months: number,
   view?: View,
   path?: Path,
@@ -28,22 +28,22 @@ function courseOn(
 }
 
 /** Returns a way to roll any of one product's policies for up to some months. */
-export function follower(product: Product, basis: Basis, months: number, view?: View, path?: Path): Follower {
-  const course = courseOn(product, basis, months, view, path);
-  const costs = costsOf(product, basis.inflation, basis.investment_expense, months);
+export function follower(product: Product, assumptions: Assumptions, months: number, view?: View, path?: Path): Follower {
+  const course = courseOn(product, assumptions, months, view, path);
+  const costs = costsOf(product, assumptions.inflation, assumptions.investment_expense, months);
   return ({ rules, policy, d, q }, record) =>
     void (d < rules.instalments.length && rollForward(rules, policy, d, q, course, costs, record));
 }
 
-export function preparedIn(basis: Basis, cohort: Cohort): Prepared[] {
-  return prepare(entry(basis.products, cohort.product), cohort, cohort.accounts!.fields);
+export function preparedIn(assumptions: Assumptions, cohort: Cohort): Prepared[] {
+  return prepare(entry(assumptions.products, cohort.product), cohort, cohort.accounts!.fields);
 }
 
 /** The PVFP before tax of one account product's policies. Without the monthly flows, this is several times as quick. */
-export function centralValue(product: Product, book: Book, basis: Basis): number {
+export function centralValue(product: Product, book: Book, assumptions: Assumptions): number {
   const months = monthsLeft(book);
-  const course = courseOn(product, basis, months);
-  const costs = costsOf(product, basis.inflation, basis.investment_expense, months);
+  const course = courseOn(product, assumptions, months);
+  const costs = costsOf(product, assumptions.inflation, assumptions.investment_expense, months);
   let value = 0;
   for (const cohort of book)
     prepare(product, cohort, cohort.accounts!.fields).forEach(({ rules, policy, d, q }, cell) => {
@@ -54,6 +54,6 @@ export function centralValue(product: Product, book: Book, basis: Basis): number
 }
 
 /** The rate that is credited n months on, on the central path unless another is given. */
-export function expectedCrediting(product: Product, basis: Basis, n: number, path?: Path): number {
-  return courseOn(product, basis, n, undefined, path).credited[n]!;
+export function expectedCrediting(product: Product, assumptions: Assumptions, n: number, path?: Path): number {
+  return courseOn(product, assumptions, n, undefined, path).credited[n]!;
 }

@@ -1,5 +1,5 @@
-import type { Crediting, Product } from "../../model/product.js";
-import { monthlyRate } from "../decrements.js";
+import type { Crediting, Product } from "../run/product.js";
+import { monthlyRate } from "../products/decrements.js";
 import type { Course } from "./rules.js";
 
 const UNSTATED: Crediting = { guaranteed: 0, term: 10, spread: 0, adjustment: 1 };

@@ -1,5 +1,5 @@
 // An account credited at each anniversary with the year's rise in an equity index, up to a cap.
-import { leastPassing } from "../bisect.js";
+import { leastPassing } from "../curves/bisect.js";
 import { equityVolatility } from "../scenarios/market.js";
 import { blackCall } from "../scenarios/normal.js";
 import { orElse } from "./account.js";

@@ -1,8 +1,8 @@
-import { type AccountType, BALANCES, type Product } from "../../model/product.js";
-import { recordOf } from "../../model/records.js";
-import type { CohortKey } from "../book.js";
-import { deathRatesByDuration } from "../decrements.js";
-import { inflated } from "../rates.js";
+import { type AccountType, BALANCES, type Product } from "../run/product.js";
+import { recordOf } from "../../core/records.js";
+import type { CohortKey } from "../policies/book.js";
+import { deathRatesByDuration } from "../products/decrements.js";
+import { inflated } from "../curves/rates.js";
 import type { Economy } from "../scenarios/economy.js";
 import type { Market } from "../scenarios/market.js";
 import { type Account, accountAt } from "./account.js";

@@ -1,5 +1,5 @@
 // The monthly roll-forward behind every account product. A change here may be needed in fund-value.ts and payments.ts too.
-import type { PolicyItem } from "../../model/ledger.js";
+import type { PolicyItem } from "../run/ledger.js";
 import type { Account } from "./account.js";
 import { PAYMENT, PAYMENT_WIDTH } from "./payments.js";
 import type { Course, Rules } from "./rules.js";

@@ -1,9 +1,9 @@
 // Account policies rolled through one period on one path, each with its exits and cash flows.
-import { POLICY_ITEMS, type PolicyItem } from "../../model/ledger.js";
-import type { Product } from "../../model/product.js";
-import { entry, groupBy, recordOf } from "../../model/records.js";
-import type { Basis } from "../basis.js";
-import type { Book } from "../book.js";
+import { POLICY_ITEMS, type PolicyItem } from "../run/ledger.js";
+import type { Product } from "../run/product.js";
+import { entry, groupBy, recordOf } from "../../core/records.js";
+import type { Assumptions } from "../assumptions.js";
+import type { Book } from "../policies/book.js";
 import type { View } from "../scenarios/economy.js";
 import type { Path } from "../scenarios/paths.js";
 import type { Account } from "./account.js";
@@ -78,18 +78,18 @@ function rolledPolicy(prepared: Prepared, follow: Follower, n: number): Omit<Rol
 }
 
 /** Returns a way to roll a book's account policies n months on, for any returns. The answer is by policy id. */
-export function accountRoller(book: Book, basis: Basis, n: number): (returns: Returns) => RolledAccounts {
+export function accountRoller(book: Book, assumptions: Assumptions, n: number): (returns: Returns) => RolledAccounts {
   const held = book.filter(({ accounts }) => accounts);
   const products = [...groupBy(held, ({ product }) => product)].map(([name, cohorts]) => ({
     name,
     ids: cohorts.flatMap(({ accounts }) => accounts!.ids),
-    policies: cohorts.flatMap((cohort) => preparedIn(basis, cohort)),
+    policies: cohorts.flatMap((cohort) => preparedIn(assumptions, cohort)),
   }));
   return ({ view, path, equityAtClose = 1 }) => {
     const rolled = new Map<string, Rolled>();
     for (const { name, ids, policies } of products) {
-      const product = entry(basis.products, name);
-      const follow = follower(product, basis, n, view, path);
+      const product = entry(assumptions.products, name);
+      const follow = follower(product, assumptions, n, view, path);
       policies.forEach((prepared, place) => {
         const own = rolledPolicy(prepared, follow, n);
         const account = afterEquityMove(own.account, product, equityAtClose);
@@ -100,8 +100,8 @@ export function accountRoller(book: Book, basis: Basis, n: number): (returns: Re
   };
 }
 
-export const rolledAccounts = (book: Book, basis: Basis, n: number, view?: View): RolledAccounts =>
-  accountRoller(book, basis, n)({ view });
+export const rolledAccounts = (book: Book, assumptions: Assumptions, n: number, view?: View): RolledAccounts =>
+  accountRoller(book, assumptions, n)({ view });
 
 /** The share that neither dies nor lapses. */
 export const staying = ({ deaths, lapses }: Exits): number => 1 - deaths - lapses;

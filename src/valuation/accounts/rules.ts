@@ -1,8 +1,8 @@
 // An account product's terms as the roll-forward takes them. Each product's file changes only what is its own.
-import type { Product } from "../../model/product.js";
-import type { CohortKey } from "../book.js";
-import { inPolicyYear, monthlyRate } from "../decrements.js";
-import { instalments, premiumShare } from "../premiums.js";
+import type { Product } from "../run/product.js";
+import type { CohortKey } from "../policies/book.js";
+import { inPolicyYear, monthlyRate } from "../products/decrements.js";
+import { instalments, premiumShare } from "../products/premiums.js";
 import type { Economy } from "../scenarios/economy.js";
 import type { Market } from "../scenarios/market.js";
 import type { Account } from "./account.js";

@@ -1,7 +1,7 @@
 // The scenario task: how much less each policy is worth in the scenarios than on the central path.
-import type { Product } from "../../model/product.js";
-import { entry, groupBy } from "../../model/records.js";
-import type { CohortKey } from "../book.js";
+import type { Product } from "../run/product.js";
+import { entry, groupBy } from "../../core/records.js";
+import type { CohortKey } from "../policies/book.js";
 import { Economy, type View } from "../scenarios/economy.js";
 import { type Market, type Sampling, batchBounds } from "../scenarios/market.js";
 import { centralPath, pathsOf } from "../scenarios/paths.js";

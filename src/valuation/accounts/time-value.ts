@@ -1,8 +1,8 @@
 // TVFOG: the certainty-equivalent PVFP less the mean of the scenarios'. Traditional products have none.
-import type { Product } from "../../model/product.js";
-import { entry, groupBy } from "../../model/records.js";
-import type { Basis } from "../basis.js";
-import { type Book, type Cohort, cellsAt, monthsLeft } from "../book.js";
+import type { Product } from "../run/product.js";
+import { entry, groupBy } from "../../core/records.js";
+import type { Assumptions } from "../assumptions.js";
+import { type Book, type Cohort, cellsAt, monthsLeft } from "../policies/book.js";
 import { batchBounds, isStill } from "../scenarios/market.js";
 import { creditingOf } from "./crediting.js";
 import { AIMED_WORK, MOST_POLICIES, type RealWorld, type ScenarioTask, monthsOfWork } from "./simulate.js";
@@ -35,10 +35,10 @@ const NO_CAPITAL = { reserve: 0, sum_at_risk: 0, premium: 0 };
 function tasksFor(
   product: Product,
   chunk: Book,
-  basis: Basis,
+  assumptions: Assumptions,
   realWorld: RealWorld | undefined,
 ): ScenarioTask[] {
-  const { market, sampling } = basis;
+  const { market, sampling } = assumptions;
   const months = monthsLeft(chunk);
   const whole = {
     kind: "scenarios" as const,
@@ -58,9 +58,9 @@ function tasksFor(
       fields: accounts!.fields,
     })),
     months,
-    curve: new Float64Array(months + 12 * creditingOf(product).term + 1).map((_, t) => basis.curve(t)),
-    inflation: basis.inflation,
-    investmentExpense: basis.investment_expense,
+    curve: new Float64Array(months + 12 * creditingOf(product).term + 1).map((_, t) => assumptions.curve(t)),
+    inflation: assumptions.inflation,
+    investmentExpense: assumptions.investment_expense,
     market,
     sampling,
     realWorld,
@@ -76,9 +76,9 @@ function tasksFor(
   }));
 }
 
-export function timeValue(book: Book, basis: Basis, realWorld?: RealWorld): TimeValue {
-  const simulated = isStill(basis.market) ? [] : book.filter(({ accounts }) => accounts);
-  const bounds = batchBounds(basis.sampling);
+export function timeValue(book: Book, assumptions: Assumptions, realWorld?: RealWorld): TimeValue {
+  const simulated = isStill(assumptions.market) ? [] : book.filter(({ accounts }) => accounts);
+  const bounds = batchBounds(assumptions.sampling);
   const [batches, byPolicy] = [
     new Float64Array(simulated.length && bounds.length - 1),
     new Map<string, number>(),
@@ -89,15 +89,15 @@ export function timeValue(book: Book, basis: Basis, realWorld?: RealWorld): Time
         chunk.flatMap(({ accounts }) => accounts!.ids),
         chunk.flatMap(({ count }) => [...count]),
       ];
-      for (const task of tasksFor(entry(basis.products, name), chunk, basis, realWorld)) {
-        basis.engine(task).forEach((shortfall, at) => {
+      for (const task of tasksFor(entry(assumptions.products, name), chunk, assumptions, realWorld)) {
+        assumptions.engine(task).forEach((shortfall, at) => {
           const [batch, place] = [task.batches[Math.floor(at / ids.length)]!, at % ids.length];
-          const amount = shortfall * counts[place]! * (1 - basis.tax_rate);
+          const amount = shortfall * counts[place]! * (1 - assumptions.tax_rate);
           batches[batch]! += amount;
           byPolicy.set(
             ids[place]!,
             (byPolicy.get(ids[place]!) ?? 0) +
-              (amount * (bounds[batch + 1]! - bounds[batch]!)) / basis.sampling.count,
+              (amount * (bounds[batch + 1]! - bounds[batch]!)) / assumptions.sampling.count,
           );
         });
       }

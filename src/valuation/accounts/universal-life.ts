@@ -1,14 +1,14 @@
 // A credited account that pays for a level sum insured. It lapses when it cannot, unless a shadow account still can.
-import type { MortalityBasis } from "../../model/run.js";
-import { deathRates } from "../decrements.js";
+import type { MortalityBasis } from "../run/run.js";
+import { deathRates } from "../products/decrements.js";
 import { orElse } from "./account.js";
 import { creditInterest } from "./crediting.js";
 import type { AccountProduct } from "./rules.js";
 
 export const universalLife: AccountProduct = {
   rules(common, { cost_of_insurance, shadow_account: shadow }, cohort) {
-    const ratesOn = (basis: MortalityBasis | undefined): Float64Array | undefined =>
-      basis && deathRates(basis, cohort);
+    const ratesOn = (assumptions: MortalityBasis | undefined): Float64Array | undefined =>
+      assumptions && deathRates(assumptions, cohort);
     const [own, shadows] = [ratesOn(cost_of_insurance), ratesOn(shadow?.cost_of_insurance)];
     return {
       ...common,

@@ -1,5 +1,5 @@
 // A fund of equity and cash, held for the policyholder, with guarantees on maturity, death and lifetime withdrawal.
-import type { Guarantee, LifetimeWithdrawal } from "../../model/product.js";
+import type { Guarantee, LifetimeWithdrawal } from "../run/product.js";
 import { orElse } from "./account.js";
 import { type AccountProduct, type Growth, LEVEL } from "./rules.js";
 

@@ -1,6 +1,6 @@
 // From quotes to the model's parameters.
-import type { ScenarioSettings, TermVolatility } from "../../model/scenarios.js";
-import { type Curve, CurveError } from "../curve.js";
+import type { ScenarioSettings, TermVolatility } from "../run/scenarios.js";
+import { type Curve, CurveError } from "../curves/curve.js";
 import {
   MONTH,
   type RateModel,

@@ -1,5 +1,5 @@
 // A path laid over a curve: what cash and equity earn, and what bonds yield.
-import type { Curve } from "../curve.js";
+import type { Curve } from "../curves/curve.js";
 import type { Path } from "./paths.js";
 
 /** A departure from risk-neutral returns. */

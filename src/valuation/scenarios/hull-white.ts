@@ -1,6 +1,6 @@
 // Gaussian short rates. The rate is the curve's forward rate, a drift that keeps bond prices on the curve, and one or
 // two factors with dx = −a·x·dt + σ·dW.
-import { leastPassing } from "../bisect.js";
+import { leastPassing } from "../curves/bisect.js";
 import { normalCdf } from "./normal.js";
 
 export interface RateFactor {

@@ -1,9 +1,9 @@
 // A market says only how paths stray from a curve, and not what the curve is. The same one therefore serves with a
 // liquidity premium, a shock or the forward curve, and such runs share their random numbers.
-import type { Economics } from "../../model/economics.js";
-import { DEFAULT_YIELD_TERM, type ScenarioFile, type ScenarioSettings } from "../../model/scenarios.js";
-import type { Curve } from "../curve.js";
-import { referenceCurve } from "../reference-curve.js";
+import type { Economics } from "../run/economics.js";
+import { DEFAULT_YIELD_TERM, type ScenarioFile, type ScenarioSettings } from "../run/scenarios.js";
+import type { Curve } from "../curves/curve.js";
+import { referenceCurve } from "../curves/reference-curve.js";
 import { fitRates, forwardVolatilities } from "./calibrate.js";
 import type { RateModel } from "./hull-white.js";
 
@@ -97,11 +97,11 @@ function calibrated(settings: ScenarioSettings, curve: Curve): Market {
 const markets = new WeakMap<Economics, Market>();
 const origins = new WeakMap<Market, Economics>();
 
-export const STILL: ModelledMarket = { kind: "modelled", rates: NO_RATES, volatility: [0], correlation: 0 };
+export const ZERO_VOLATILITY: ModelledMarket = { kind: "modelled", rates: NO_RATES, volatility: [0], correlation: 0 };
 
 /** Fitted to the currency's own curve, with no liquidity premium. */
 export function marketOf(economics: Economics): Market {
-  if (!economics.scenarios) return STILL;
+  if (!economics.scenarios) return ZERO_VOLATILITY;
   if (!markets.has(economics)) {
     const market = calibrated(economics.scenarios, referenceCurve(economics, 0));
     markets.set(economics, market);

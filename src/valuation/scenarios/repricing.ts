@@ -1,6 +1,6 @@
 // What the scenarios pay for instruments whose prices are known. All prices are for one unit.
-import { DEFAULT_YIELD_TERM, type ScenarioSettings, type SwaptionQuote } from "../../model/scenarios.js";
-import type { Curve } from "../curve.js";
+import { DEFAULT_YIELD_TERM, type ScenarioSettings, type SwaptionQuote } from "../run/scenarios.js";
+import type { Curve } from "../curves/curve.js";
 import { forwardVariance } from "./calibrate.js";
 import { swapAt, swaptionPrice } from "./hull-white.js";
 import { type Market, batchBounds } from "./market.js";

@@ -1,5 +1,5 @@
 // How far a mean over the scenarios may be from the true one by chance.
-import { leastPassing } from "../bisect.js";
+import { leastPassing } from "../curves/bisect.js";
 import { standardError } from "./market.js";
 import { normalCdf } from "./normal.js";
 

@@ -1,7 +1,7 @@
 // The two volatilities of a set of scenarios: which products they move, whether they are given, and how they are shocked.
-import type { Economics } from "../../model/economics.js";
-import { type Product, hasAccount } from "../../model/product.js";
-import type { ScenarioSettings } from "../../model/scenarios.js";
+import type { Economics } from "../run/economics.js";
+import { type Product, hasAccount } from "../run/product.js";
+import type { ScenarioSettings } from "../run/scenarios.js";
 import { type Market, economicsOf, marketOf } from "./market.js";
 
 export const VOLATILITIES = ["equity_volatility", "rate_volatility"] as const;

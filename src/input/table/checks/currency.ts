@@ -1,6 +1,6 @@
 // The currency that a table gives its amounts, by a title, a heading, a column or a sign, against the segment's.
-import { COMMON_CODE, canAgree, canMean, isCurrency } from "../../currencies.js";
-import { wordsOf } from "../../units.js";
+import { COMMON_CODE, canAgree, canMean, isCurrency } from "../../values/currencies.js";
+import { wordsOf } from "../../values/units.js";
 import { quote } from "../../wording.js";
 import { type Line, lettersAt, textOf } from "../grid.js";
 import { squash } from "../header.js";

@@ -1,8 +1,8 @@
 // Ways in which an ignored column can bear on the value of any table.
 import { quote } from "../../wording.js";
-import { wordsOf } from "../../units.js";
-import { plainNumber } from "../../numbers.js";
-import { isCurrency } from "../../currencies.js";
+import { wordsOf } from "../../values/units.js";
+import { plainNumber } from "../../values/numbers.js";
+import { isCurrency } from "../../values/currencies.js";
 import { CURRENCY_HEADING } from "./currency.js";
 import type { Concern } from "./ignored-columns.js";
 

@@ -1,7 +1,7 @@
 // The columns that are not read are still looked at, since one may say that the rows mean something else.
-import { plainNumber } from "../../numbers.js";
-import { factorIn, statesUnit, wordsOf } from "../../units.js";
-import { isMissing } from "../../values.js";
+import { plainNumber } from "../../values/numbers.js";
+import { factorIn, statesUnit, wordsOf } from "../../values/units.js";
+import { isMissing } from "../../values/values.js";
 import { listOf, quote } from "../../wording.js";
 import { type Cell, type Line, isEmpty, lettersAt, textOf } from "../grid.js";
 import { settingFor, squash } from "../header.js";

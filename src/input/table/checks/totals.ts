@@ -1,9 +1,9 @@
 // Printed totals and counts of rows, checked against the rows. Only a table that has some is read a second time.
-import { formatCount } from "../../../model/money.js";
-import { plainNumber } from "../../numbers.js";
+import { formatCount } from "../../../core/money.js";
+import { plainNumber } from "../../values/numbers.js";
 import { MOST_FOR_ONE_FILE } from "../../problems.js";
 import { quote } from "../../wording.js";
-import { BARE_TOTAL, TOTAL, statedRows, wordPositions } from "../asides.js";
+import { BARE_TOTAL, TOTAL, statedRows, wordPositions } from "../titles-and-footnotes.js";
 import { type Cell, type Line, isEmpty, textOf } from "../grid.js";
 import { rowsWording } from "../log.js";
 import { fold } from "../selection.js";

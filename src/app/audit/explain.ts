@@ -1,0 +1,153 @@
+import { InputError } from "../../core/errors.js";
+import { notOneOf, quote } from "../../input/wording.js";
+import { COLUMNS } from "../../movement/figures.js";
+import type { Projection } from "../../valuation/run/projection.js";
+import { entry } from "../../core/records.js";
+import type { Drivers, SegmentMovement, StepMovement } from "../../movement/result.js";
+import { type ValuedBridge, bridgeSegment, isReported, stepOf } from "../../bases/mcev/segments/bridge.js";
+import type { History } from "../../valuation/policies/policy-entry.js";
+import { driversWithoutPolicies, leading } from "../../bases/mcev/trace/drivers.js";
+import { planOf } from "../../bases/mcev/trace/plan.js";
+import { type PolicyTrace, tracePolicy } from "../../bases/mcev/trace/policy.js";
+import { vectorsAround } from "../../bases/mcev/trace/vectors.js";
+import { type ClosedClose, lookUpResult } from "../lookup.js";
+import { type CloseInputs, read } from "../close/read.js";
+import { readMovement } from "../close/render.js";
+import type { Session } from "../session.js";
+import { LEADING_POLICIES, traceSteps } from "../close/trace.js";
+import { type ExplainJson, type PolicyFacts, explainJson } from "../../bases/mcev/report/explain-json.js";
+import { writeTogether } from "../../disk/files.js";
+import type { Movement } from "../../report/movement.js";
+import { readExits, readRecord } from "../../store/runs/policy-records.js";
+import type { Db } from "../../store/tables.js";
+import { VERSION } from "../../core/version.js";
+
+export interface ExplainSettings {
+  /** Needed where the close has several. */
+  readonly segment?: string | undefined;
+  readonly step: string;
+  /** How many policies to list. Ten by default. */
+  readonly top?: number | undefined;
+  /** A policy to show in full. */
+  readonly policy?: string | undefined;
+  /** An .xlsx file for that policy's projections. */
+  readonly out?: string | undefined;
+}
+
+const refuse = (message: string): InputError => new InputError([{ message }]);
+
+function find(
+  { result }: Movement,
+  settings: ExplainSettings,
+): { segment: SegmentMovement; step: StepMovement } {
+  const names = result.segments.map(({ name }) => name);
+  if (settings.segment === undefined && names.length > 1)
+    throw refuse(`name a segment with --segment: ${names.join(", ")}`);
+  const segment = result.segments.find(({ name }) => name === (settings.segment ?? name).normalize("NFC"));
+  if (!segment) throw refuse(notOneOf(settings.segment!, "a segment of this close", names));
+  const step = segment.steps.find(({ id }) => id === settings.step);
+  if (!step)
+    throw refuse(
+      notOneOf(
+        settings.step,
+        `a step of ${segment.name}`,
+        segment.steps.map(({ id }) => id),
+      ),
+    );
+  return { segment, step };
+}
+
+/** Anything beyond the stored policies is worked out again, and must first give the stored step. */
+async function rebridge(
+  session: Session,
+  db: Db,
+  { stored }: ClosedClose,
+  movement: Movement,
+  name: string,
+  step: StepMovement,
+): Promise<{ inputs: CloseInputs; bridge: ValuedBridge }> {
+  const inputs = await read(session, db, stored.id, { only: name });
+  const bridge = await inputs.runner.settle(() =>
+    bridgeSegment(inputs.segments[0]!.inputs, inputs.months, { ...stored.close.options, shapley: false }),
+  );
+  if (
+    !isReported(bridge) &&
+    COLUMNS.every((column) => stepOf(bridge, step.id).figures[column].eq(step.figures[column]!))
+  )
+    return { inputs, bridge };
+  throw refuse(
+    `mcev ${VERSION} does not reproduce this step as ${movement.provenance.productVersion} stored it. Run mcev verify to see why`,
+  );
+}
+
+async function readPolicy(
+  db: Db,
+  inputs: CloseInputs,
+  segment: string,
+  policyId: string,
+  traceOf: (history: History) => PolicyTrace,
+): Promise<PolicyFacts> {
+  const { id, runs } = inputs.stored;
+  let history: History | undefined;
+  await inputs.segments[0]!.histories!((one) => {
+    if (one.id === policyId && (one.opening || one.closing)) history = one;
+  });
+  if (!history) throw refuse(`${quote(policyId)} is not a policy of ${segment} in either run`);
+  return {
+    id: policyId,
+    opening: await readRecord(db, runs!.opening.id, segment, policyId),
+    closing: await readRecord(db, runs!.closing.id, segment, policyId),
+    exits: await readExits(db, id, segment, policyId),
+    ...traceOf(history),
+  };
+}
+
+export async function explain(
+  session: Session,
+  reference: string,
+  settings: ExplainSettings,
+): Promise<ExplainJson> {
+  const { top = LEADING_POLICIES, policy: policyId, out } = settings;
+  if (!Number.isInteger(top) || top < 0) throw refuse(`--top is ${top}. Expected a whole number`);
+  if (out !== undefined && (policyId === undefined || !/\.xlsx$/i.test(out)))
+    throw refuse("--out is an .xlsx file for one policy's projections, and needs --policy");
+  const db = await session.database();
+  const close = await lookUpResult(db, reference);
+  const movement = await readMovement(db, close);
+  const { segment, step } = find(movement, settings);
+  const { kind } = movement.close.segments.find(({ name }) => name === segment.name)!;
+  if (policyId !== undefined && kind !== "modelled")
+    throw refuse(`${quote(segment.name)} is ${kind}, so it has no policies`);
+
+  let drivers: Drivers = step.drivers ?? driversWithoutPolicies(step);
+  let [policy, vectors]: [PolicyFacts?, Partial<Record<"before" | "after", Projection>>?] = [];
+  if (kind === "projected" || (kind === "modelled" && (top > LEADING_POLICIES || policyId !== undefined))) {
+    const { inputs, bridge } = await rebridge(session, db, close, movement, segment.name, step);
+    const plan = planOf(bridge, inputs.months);
+    const own = plan?.steps.find(({ id }) => id === step.id);
+    if (!plan || !own) vectors = vectorsAround(bridge, step.id);
+    else {
+      if (policyId !== undefined)
+        policy = await readPolicy(db, inputs, segment.name, policyId.normalize("NFC"), (history) =>
+          tracePolicy(plan, own, history),
+        );
+      if (top > LEADING_POLICIES)
+        drivers = entry(
+          (await session.stage("trace", () => traceSteps(inputs, bridge, plan, { steps: [own], top })))
+            .drivers,
+          step.id,
+        );
+    }
+  }
+
+  if (policy && out) {
+    const { policyWorkbook } = await import("../../bases/mcev/report/policy-workbook/policy-workbook.js");
+    await writeTogether([[out, await policyWorkbook(movement, segment, step, policy)]]);
+  }
+  return explainJson(movement, segment, step, {
+    drivers: leading(drivers, top),
+    policy,
+    vectors,
+    workbook: out,
+  });
+}

@@ -1,0 +1,164 @@
+import { disclosuresOf } from "../../bases/disclosures.js";
+import { bridgeChecks, statusOf } from "../../bases/mcev/checks/checks.js";
+import { commentaryOn } from "../../bases/mcev/checks/review.js";
+import { scenarioTests } from "../../bases/mcev/checks/scenario-tests.js";
+import {
+  accountsExhibit,
+  standardErrors,
+  totalErrors,
+} from "../../bases/mcev/disclosures/account-exhibits.js";
+import { groupMovement } from "../../bases/mcev/group.js";
+import { distributableEarnings, exitExperience } from "../../bases/mcev/policies/experience.js";
+import { breakdownCheck } from "../../bases/mcev/segments/breakdown.js";
+import { closingPosition, isModelled, isReported } from "../../bases/mcev/segments/bridge.js";
+import { cashExperience } from "../../bases/mcev/segments/modelled-period.js";
+import { repeatWarning } from "../../bases/mcev/warnings/new-business-warnings.js";
+import {
+  bridgeWarnings,
+  classificationWarnings,
+  dimensionWarnings,
+  sameCurveWarnings,
+} from "../../bases/mcev/warnings/warnings.js";
+import { type Check, type Warning, aboutRun, aboutSegment } from "../../core/checks.js";
+import { entry } from "../../core/records.js";
+import { type Close, SIDES } from "../../movement/close.js";
+import { convertSegment, exchangeCheck, rateFor } from "../../movement/currency.js";
+import { exchangeWarnings } from "../../movement/exchange-warnings.js";
+import type { Exhibit } from "../../movement/exhibit.js";
+import { totalExchangeVariance, totalLines, unexplainedOf } from "../../movement/lines.js";
+import type { Lines, Result, SegmentMovement } from "../../movement/result.js";
+import type { StoredClose } from "../../store/closes/read-close.js";
+import { accountProducts } from "../../valuation/run/run.js";
+import type { Session } from "../session.js";
+import type { CloseInputs } from "./read.js";
+import type { Traced } from "./trace.js";
+
+function movementOf(bridge: Traced, { fx }: Close): SegmentMovement {
+  const {
+    segment: { name, currency },
+    lines,
+    steps,
+    breakdowns,
+  } = bridge;
+  const [rates, closing] = [fx.get(currency), closingPosition(bridge)];
+  return {
+    name,
+    currency,
+    lines,
+    steps: steps.map((step) => ({
+      ...step,
+      commentary: commentaryOn(bridge.segment, step),
+      drivers: bridge.trace?.drivers.get(step.id),
+    })),
+    openingReserve: isReported(bridge) ? undefined : bridge.openingReserve,
+    exits: isModelled(bridge) ? exitExperience(bridge.segment) : [],
+    runOff: closing ? distributableEarnings(closing) : [],
+    breakdowns,
+    cash: isModelled(bridge) ? cashExperience(bridge.segment) : [],
+    rollForward: isModelled(bridge) ? bridge.segment.rollForward : undefined,
+    converted: rates && convertSegment(lines, unexplainedOf(bridge), rates),
+  };
+}
+
+function checksOf(bridge: Traced, { name, breakdowns, converted }: SegmentMovement, close: Close): Check[] {
+  return aboutSegment(name, [
+    ...bridgeChecks(bridge, close.options),
+    ...(isReported(bridge) ? [] : breakdowns.map((breakdown) => breakdownCheck(bridge, breakdown))),
+    ...(bridge.trace ? [bridge.trace.check] : []),
+    ...(converted ? [exchangeCheck(converted, close.currency)] : []),
+  ]);
+}
+
+function runWarnings({ opening, closing }: NonNullable<StoredClose["runs"]>): Warning[] {
+  const isFromTable = (currency: string): boolean =>
+    closing.origin.sources.some(({ keys }) => keys.includes(`economics.${currency}.curve`));
+  return [
+    ...dimensionWarnings(opening.run, closing.run),
+    ...sameCurveWarnings(opening.run, closing.run, isFromTable),
+  ];
+}
+
+function warningsOf({ stored, segments }: CloseInputs, bridges: readonly Traced[]): Warning[] {
+  const { close, runs, loadWarnings } = stored;
+  return [
+    ...(runs ? SIDES.flatMap((side) => aboutRun(`the ${side} run`, runs[side].loadWarnings)) : []),
+    ...loadWarnings,
+    ...bridges.flatMap((bridge, index) => {
+      const { repeats } = segments[index]!;
+      return aboutSegment(bridge.segment.name, [
+        ...(repeats ? [repeatWarning(repeats)] : []),
+        ...bridgeWarnings(bridge, close.options),
+      ]);
+    }),
+    ...(runs ? runWarnings(runs) : []),
+    ...classificationWarnings(close.options),
+    ...exchangeWarnings(close),
+  ];
+}
+
+/** Of each currency whose scenarios some segment uses. */
+function testScenarios({ runs }: StoredClose): ReturnType<typeof scenarioTests>[] {
+  return (runs ? SIDES : []).flatMap((side) => {
+    const { economics, segments } = runs![side].run;
+    const used = new Set(
+      [...segments.values()]
+        .filter((segment) => accountProducts(segment).length)
+        .map(({ currency }) => currency),
+    );
+    return [...used].flatMap((currency) =>
+      entry(economics, currency).scenarios ? [scenarioTests(entry(economics, currency), currency, side)] : [],
+    );
+  });
+}
+
+function simulationExhibits({ currency, fx }: Close, bridges: readonly Traced[], total: Lines): Exhibit[] {
+  const valued = bridges.flatMap((bridge) => (isReported(bridge) ? [] : [bridge]));
+  return [
+    ...totalErrors(valued, currency, {
+      rate: ({ segment }, line) => fx.get(segment.currency)?.[rateFor(line)].toNumber() ?? 1,
+      tvfog: (line) => ({ tvfog: total[line].tvfog }),
+    }),
+    ...valued.flatMap(standardErrors),
+    ...valued.flatMap((bridge) => (isModelled(bridge) ? accountsExhibit(bridge) : [])),
+  ];
+}
+
+/** The check stage: converts and adds up the bridges, makes the disclosures, and judges them all. */
+export function check(session: Session, inputs: CloseInputs, bridges: readonly Traced[]): Promise<Result> {
+  const { stored, runner } = inputs;
+  const { close } = stored;
+  return session.stage("check", async () => {
+    const segments = bridges.map((bridge) => movementOf(bridge, close));
+    const total = totalLines(segments);
+    const wider = close.nonCovered.length
+      ? groupMovement(close, total, totalExchangeVariance(segments).mcev)
+      : undefined;
+    const tests = testScenarios(stored);
+    const disclosed = await runner.settle(() =>
+      disclosuresOf({ close, bridges, movements: segments, total }),
+    );
+    const checks = [
+      ...bridges.flatMap((bridge, index) => checksOf(bridge, segments[index]!, close)),
+      ...tests.flatMap((test) => test.checks),
+      ...disclosed.checks,
+      ...(wider?.checks ?? []),
+    ];
+    return {
+      status: statusOf(checks),
+      total,
+      segments,
+      group: wider?.group,
+      exhibits: [
+        ...simulationExhibits(close, bridges, total),
+        ...tests.map(({ exhibit }) => exhibit),
+        ...disclosed.exhibits,
+      ],
+      checks,
+      warnings: [
+        ...warningsOf(inputs, bridges),
+        ...tests.flatMap((test) => test.warnings),
+        ...disclosed.warnings,
+      ],
+    };
+  });
+}

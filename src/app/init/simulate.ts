@@ -1,0 +1,214 @@
+// A year in the life of a segment, one policy at a time, so that a million need no more memory than ten.
+import { monthEnd } from "../../core/calendar.js";
+import { recordOf } from "../../core/records.js";
+import type { CohortKey } from "../../valuation/policies/book.js";
+import type { ExitCause } from "../../valuation/policies/exits.js";
+import { benefitsOf } from "../../valuation/products/benefits.js";
+import { inPolicyYear } from "../../valuation/products/decrements.js";
+import { type Business, POLICY_ITEMS, type PolicyItem } from "../../valuation/run/ledger.js";
+import { LIMITING_AGE, SEXES } from "../../valuation/run/run.js";
+import {
+  DATES,
+  EXPERIENCE,
+  MONTHS,
+  type ProductCode,
+  SEGMENTS,
+  type SegmentName,
+  type Shape,
+  type Side,
+} from "./insurer.js";
+import { type CohortRates, PRODUCTS, ratesOf } from "./pricing.js";
+import { Random } from "./random.js";
+
+/** One policy in this many has its benefit changed during the year. */
+const ALTERED_ONE_IN = 1500;
+
+const SOLD: Readonly<
+  Record<
+    ProductCode,
+    { ages: [number, number]; terms: number[]; benefit: [least: number, times: number, step: number] }
+  >
+> = {
+  TERM: { ages: [22, 58], terms: [10, 15, 20, 25, 30], benefit: [60_000, 7, 5000] },
+  ENDOW: { ages: [22, 55], terms: [10, 15, 20, 25], benefit: [15_000, 6, 1000] },
+  ANNUITY: { ages: [60, 75], terms: [], benefit: [2400, 6, 120] },
+};
+
+interface SimulatedPolicy extends CohortKey {
+  readonly product: ProductCode;
+  readonly id: string;
+  readonly issueDate: string;
+  /** Months run at the opening date. A new policy has 0 or fewer. */
+  readonly duration: number;
+  readonly benefit: number;
+  readonly premium: number;
+  readonly rates: CohortRates;
+}
+
+/** What the simulation adds up as it goes. */
+export interface Totals {
+  readonly cash: Record<Business, Record<PolicyItem, number>>;
+  readonly reserve: Record<Side, number>;
+  readonly exits: Record<ExitCause, number>;
+  openingCapital: number;
+  sold: number;
+  altered: number;
+}
+
+/** The lines that one policy adds to each file. */
+export type PolicyLines = Partial<Record<Side | "exit", string>>;
+
+export const POLICY_HEADER =
+  "policy_id,product,sex,issue_date,issue_age,term_years,benefit,annual_premium,single_premium";
+export const EXIT_HEADER = "segment,policy_id,date,cause";
+
+const MONTH_ENDS = new Map<number, string>();
+
+/** The end of a month, counted from the opening date. */
+function endOfMonth(month: number): string {
+  if (!MONTH_ENDS.has(month)) MONTH_ENDS.set(month, monthEnd(DATES.opening, month));
+  return MONTH_ENDS.get(month)!;
+}
+
+function sell(
+  random: Random,
+  id: string,
+  product: ProductCode,
+  isNew: boolean,
+  shape: Shape,
+): SimulatedPolicy {
+  const {
+    ages,
+    terms,
+    benefit: [least, times, step],
+  } = SOLD[product];
+  const issueAge = random.between(...ages);
+  const termMonths = 12 * (terms.length ? random.pick(terms) : LIMITING_AGE - issueAge);
+  const cohort = {
+    product,
+    sex: random.pick(SEXES),
+    issueAge,
+    termMonths,
+    paysPremium: product !== "ANNUITY",
+  };
+  // Lapses have thinned out the older years.
+  const duration = isNew
+    ? -random.between(0, MONTHS - 1)
+    : 1 + Math.floor(Math.min(termMonths - 1, shape.oldestMonths) * random.uniform() ** 1.3);
+  const issueDate = endOfMonth(1 - duration).slice(0, 8) + String(random.between(1, 28)).padStart(2, "0");
+  const benefit = step * Math.round((least * times ** random.uniform()) / step);
+  const rates = ratesOf(cohort);
+  return { ...cohort, id, issueDate, duration, benefit, premium: rates.premium(benefit), rates };
+}
+
+function policyLine({
+  id,
+  product,
+  sex,
+  issueDate,
+  issueAge,
+  termMonths,
+  benefit,
+  premium,
+  paysPremium,
+}: SimulatedPolicy): string {
+  const [term, premiums] = paysPremium ? [termMonths / 12, `${premium},0`] : ["", `0,${premium}`];
+  return `${id},${product},${sex},${issueDate},${issueAge},${term},${benefit},${premiums}`;
+}
+
+/** Books a policy's cash flows month by month, and returns its exit if it has one. */
+function live(
+  random: Random,
+  policy: SimulatedPolicy,
+  cash: Record<PolicyItem, number>,
+  shape: Shape,
+): { month: number; cause: ExitCause } | undefined {
+  const { benefit, premium, paysPremium, duration, rates } = policy;
+  const { type, commission, expenses, surrender_value } = PRODUCTS.opening[policy.product];
+  const { onDeath, monthly, atMaturity } = benefitsOf({ type });
+  for (let month = Math.max(1, 1 - duration); month <= MONTHS; month++) {
+    const m = duration + month - 1;
+    const paid = paysPremium ? premium / 12 : m === 0 ? premium : 0;
+    cash.premiums += paid;
+    cash.commission += paid * inPolicyYear(commission, Math.floor(m / 12));
+    cash.expenses +=
+      EXPERIENCE.expenses *
+      (expenses.maintenance / 12 + paid * expenses.premium + (m === 0 ? expenses.acquisition : 0));
+
+    if (random.uniform() < EXPERIENCE.mortality * rates.q[m]!) {
+      cash.death_claims += benefit * onDeath;
+      return { month, cause: "death" };
+    }
+    cash.annuities += benefit * monthly;
+    if (m + 1 === policy.termMonths) {
+      cash.maturities += benefit * atMaturity;
+      return { month, cause: "maturity" };
+    }
+    if (random.uniform() < shape.lapses * rates.w[m]!) {
+      cash.surrenders += benefit * surrender_value * rates.reserve.opening[m + 1]!;
+      return { month, cause: "lapse" };
+    }
+  }
+  return undefined;
+}
+
+function addOpening(
+  totals: Totals,
+  { product, benefit, premium, paysPremium, duration, rates }: SimulatedPolicy,
+): void {
+  const { type, required_capital: factors } = PRODUCTS.opening[product];
+  const reserve = benefit * rates.reserve.opening[duration]!;
+  const atRisk = benefitsOf({ type }).onDeath * Math.max(0, benefit - reserve);
+  totals.reserve.opening += reserve;
+  totals.openingCapital +=
+    factors.reserve * reserve + factors.sum_at_risk * atRisk + factors.premium * (paysPremium ? premium : 0);
+}
+
+export function emptyTotals(): Totals {
+  const cash = recordOf(["existing", "new"], () => recordOf(POLICY_ITEMS, () => 0));
+  return {
+    cash,
+    reserve: { opening: 0, closing: 0 },
+    exits: { death: 0, lapse: 0, maturity: 0 },
+    openingCapital: 0,
+    sold: 0,
+    altered: 0,
+  };
+}
+
+/** Yields each policy's lines, and adds its cash flows and reserves to `totals`. */
+export function* simulate(
+  segment: SegmentName,
+  openingPolicies: number,
+  shape: Shape,
+  totals: Totals,
+): Generator<PolicyLines> {
+  const { prefix, products } = SEGMENTS[segment];
+  const random = new Random(`${segment} 2026`);
+  totals.sold = Math.round(shape.newShare * openingPolicies);
+
+  for (let number = 1; number <= openingPolicies + totals.sold; number++) {
+    const isNew = number > openingPolicies;
+    let policy = sell(random, prefix + String(number).padStart(7, "0"), random.pick(products), isNew, shape);
+    const lines: PolicyLines = {};
+    if (!isNew) {
+      lines.opening = policyLine(policy);
+      addOpening(totals, policy);
+    }
+
+    const exit = live(random, policy, totals.cash[isNew ? "new" : "existing"], shape);
+    if (exit) {
+      if (!isNew) totals.exits[exit.cause]++;
+      lines.exit = `${segment},${policy.id},${endOfMonth(exit.month)},${exit.cause}`;
+    } else {
+      if (!isNew && policy.paysPremium && random.between(1, ALTERED_ONE_IN) === 1) {
+        const benefit = 1000 * Math.round((0.75 * policy.benefit) / 1000);
+        policy = { ...policy, benefit, premium: policy.rates.premium(benefit) };
+        totals.altered++;
+      }
+      lines.closing = policyLine(policy);
+      totals.reserve.closing += policy.benefit * policy.rates.reserve.closing[policy.duration + MONTHS]!;
+    }
+    yield lines;
+  }
+}

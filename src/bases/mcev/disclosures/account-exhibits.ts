@@ -1,0 +1,145 @@
+// What a segment with account products shows beside its movement.
+import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
+import { toCents } from "../../../core/money.js";
+import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../../../movement/template.js";
+import { hasAccounts } from "../../../valuation/policies/book.js";
+import { accountTotal } from "../../../valuation/products/payouts.js";
+import { standardError } from "../../../valuation/scenarios/market.js";
+import type { ValuedBridge } from "../segments/bridge.js";
+import { marketsNote } from "../markets/note.js";
+import type { ModelledPeriod } from "../segments/modelled-period.js";
+
+/** Each row is the change in a running total, so the rows cast to the cent. */
+export function accountsExhibit({ segment: period }: ValuedBridge<ModelledPeriod>): Exhibit[] {
+  const { books, openingProjection, months, bookOf } = period;
+  if (!hasAccounts([...books.wholeOpening, ...books.wholeClosing])) return [];
+  const { account, accountFlows } = openingProjection;
+  const over = (flow: Float64Array): number => flow.subarray(1, months + 1).reduce((a, b) => a + b, 0);
+  const [interest, released] = [over(accountFlows.interest), over(accountFlows.released)];
+  const totals: [id: string, label: string, total: number][] = [
+    ["opening", "Opening account values", accountTotal(books.wholeOpening)],
+    ["divested", "Sold as a block", account[0]!],
+    ["net_premiums", "Expected premiums, less charges", account[months]! + released - interest],
+    ["interest", "Expected growth at the reference rate, and interest credited", account[months]! + released],
+    ["released", "Expected deaths, withdrawals, lapses and maturities", accountTotal(period.atReferenceRate)],
+    [
+      "expected_excess",
+      "Expected growth above the reference rate",
+      accountTotal(bookOf("expected", "expected")),
+    ],
+    ["experience", "Deaths and lapses against those expected", accountTotal(bookOf("survivors", "expected"))],
+    ["policy_changes", "Changes in policy data", accountTotal(bookOf("carried", "expected"))],
+    [
+      "fund_performance",
+      "Fund performance and interest credited, against expected",
+      accountTotal(bookOf("carried", "actual")),
+    ],
+    [
+      "premiums_and_withdrawals",
+      "Premiums and withdrawals against those expected",
+      accountTotal(bookOf("carried", "paid")),
+    ],
+    ["account_changes", "Other changes in account values", accountTotal(bookOf("carried", "closing"))],
+    ["new_business", "New business", accountTotal(books.closing)],
+    ["acquired", "Bought as a block", accountTotal(books.wholeClosing)],
+  ];
+  const rows = totals.map(([id, label, total], index) => ({
+    id,
+    label,
+    figures: { amount: toCents(total).minus(toCents(totals[index - 1]?.[2] ?? 0)) },
+  }));
+  return [
+    exhibitOf({
+      id: "accounts",
+      subject: period.name,
+      title: "Account values",
+      currency: period.currency,
+      columns: columnsLabelled({ amount: "Amount" }),
+      rows: [...rows, { id: "closing", label: "Closing account values", sums: rows.map(({ id }) => id) }],
+      note: marketsNote(period),
+    }),
+  ];
+}
+
+const BATCHES = 16;
+
+/** Each batch's TVFOG in one state, or in the change from another. A state that is not simulated has no error. */
+function difference(after: ArrayLike<number> = [], before: ArrayLike<number> = []): number[] {
+  const length = Math.min(after.length || BATCHES, before.length || BATCHES);
+  return Array.from({ length }, (_, batch) => (after[batch] ?? 0) - (before[batch] ?? 0));
+}
+
+const added = (all: readonly number[][]): number[] =>
+  all.reduce(
+    (total, one) => total.slice(0, one.length).map((value, batch) => value + one[batch]!),
+    difference(),
+  );
+
+/** By line, what each batch of scenarios alone would make its TVFOG. */
+function lineBatches({ steps, states }: ValuedBridge): (line: LineId) => number[] {
+  const of = (line: LineId): number[] => {
+    if (line === "opening") return difference(states[0]!.batches);
+    if (isSubtotal(line)) return added(SUBTOTALS[line].map(of));
+    return added(
+      steps.flatMap((step, index) =>
+        step.row === line ? [difference(states[index + 1]!.batches, states[index]!.batches)] : [],
+      ),
+    );
+  };
+  return of;
+}
+
+const isSimulated = ({ states }: ValuedBridge): boolean => states.some(({ batches }) => batches);
+
+const errorExhibit = (subject: string | undefined, currency: string, rows: readonly RowDraft[]): Exhibit =>
+  exhibitOf({
+    id: "standard_errors",
+    subject,
+    title: "TVFOG and its standard error",
+    currency,
+    columns: columnsLabelled({ tvfog: "TVFOG", standard_error: "Standard error" }),
+    rows,
+    note: "Only TVFOG is simulated, so these are also the standard errors of VIF and MCEV. A step's is that of the difference itself, on shared random numbers.",
+  });
+
+export function standardErrors(bridge: ValuedBridge): Exhibit[] {
+  const { segment, lines, steps, states } = bridge;
+  if (!isSimulated(bridge)) return [];
+  const rows = LINES.flatMap((line) => [
+    {
+      id: line,
+      label: LINE_WORDING[line],
+      figures: { tvfog: lines[line].tvfog, standard_error: standardError(lineBatches(bridge)(line)) },
+    },
+    ...steps.flatMap(({ id, label, figures, ...step }, index) => {
+      const standard_error = standardError(difference(states[index + 1]!.batches, states[index]!.batches));
+      return step.row === line && !figures.tvfog.isZero()
+        ? [{ id: `${line}.${id}`, label, figures: { tvfog: figures.tvfog, standard_error } }]
+        : [];
+    }),
+  ]);
+  return [errorExhibit(segment.name, segment.currency, rows)];
+}
+
+/** Segments may share their random numbers, so their batches are added before the error is taken. */
+export function totalErrors(
+  bridges: readonly ValuedBridge[],
+  currency: string,
+  {
+    rate,
+    tvfog,
+  }: { rate: (bridge: ValuedBridge, line: LineId) => number; tvfog: (line: LineId) => RowDraft["figures"] },
+): Exhibit[] {
+  const simulated = bridges.filter(isSimulated);
+  const rows = LINES.map((line) => {
+    const batches = added(
+      simulated.map((bridge) => lineBatches(bridge)(line).map((value) => value * rate(bridge, line))),
+    );
+    return {
+      id: line,
+      label: LINE_WORDING[line],
+      figures: { ...tvfog(line), standard_error: standardError(batches) },
+    };
+  });
+  return simulated.length ? [errorExhibit(undefined, currency, rows)] : [];
+}

@@ -1,0 +1,117 @@
+// The period's earnings before tax, the return on MCEV by exact dates, and when future earnings arrive.
+import { type Period, daysBetween } from "../../../core/calendar.js";
+import type { Close, CloseSegment } from "../../../movement/close.js";
+import { type Exhibit, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
+import { Decimal, ZERO, formatPercent, sum, toCents } from "../../../core/money.js";
+import type { Lines, SegmentMovement } from "../../../movement/result.js";
+import { LINES, LINE_WORDING, SUBTOTALS, isSubtotal } from "../../../movement/template.js";
+import { amountRow } from "../../solvency2/solvency2.js";
+
+/** These are tax and nothing else, so they have no amount before it. */
+const TAX_STEPS = ["tax_rate", "tax_paid", "investment_tax"];
+
+const EARNINGS = LINES.slice(LINES.indexOf("new_business"), LINES.indexOf("total_earnings") + 1);
+
+export function grossEarnings({ name, currency, lines, steps }: SegmentMovement, taxRate: number): Exhibit {
+  const rows = EARNINGS.map((line) => {
+    if (isSubtotal(line)) return { id: line, label: LINE_WORDING[line], sums: SUBTOTALS[line] };
+    const taxed = sum(
+      steps
+        .filter((step) => step.row === line && !TAX_STEPS.includes(step.id))
+        .map(({ figures }) => figures.mcev),
+    );
+    const gross = toCents(taxed.div(new Decimal(1).minus(taxRate)));
+    return {
+      id: line,
+      label: LINE_WORDING[line],
+      figures: { gross, tax: lines[line].mcev.minus(gross), net: lines[line].mcev },
+    };
+  });
+  return exhibitOf({
+    id: "gross_earnings",
+    subject: name,
+    title: "MCEV earnings before tax",
+    currency,
+    columns: columnsLabelled({ gross: "Before tax", tax: "Tax", net: "After tax" }),
+    rows,
+    note: `Grossed up at the opening tax rate, ${formatPercent(taxRate)}.`,
+  });
+}
+
+/** What the capital flows add to the adjusted opening value, once each counts for just the days that it was there. */
+function timeWeighting({ capitalFlows }: CloseSegment, { from, to }: Period): Decimal {
+  return sum(
+    capitalFlows.map(({ amount, date, timing }) =>
+      amount
+        .times(daysBetween(date, to))
+        .div(daysBetween(from, to))
+        .minus(timing === "opening" ? amount : 0),
+    ),
+  );
+}
+
+/** Modified Dietz. With no subject it is the total's, with flows at the average exchange rate. */
+export function exactReturns(
+  { period, fx, ...close }: Close,
+  subject: SegmentMovement | undefined,
+  lines: Lines,
+): Exhibit {
+  const own = close.segments.filter(({ name }) => name === (subject?.name ?? name));
+  const weighting = sum(
+    own.map((segment) =>
+      timeWeighting(segment, period).times((!subject && fx.get(segment.currency)?.average) || 1),
+    ),
+  );
+  const capital = lines.adjusted_opening.mcev.plus(weighting);
+  const on = (earnings: Decimal): Decimal | undefined => (capital.gt(0) ? earnings.div(capital) : undefined);
+  const total = on(lines.total_earnings.mcev);
+  const annual = total?.gt(-1)
+    ? total
+        .plus(1)
+        .pow(new Decimal(365).div(daysBetween(period.from, period.to)))
+        .minus(1)
+    : undefined;
+  const ratio = (id: string, label: string, amount: Decimal | undefined) => ({
+    id,
+    label,
+    kind: "ratio" as const,
+    figures: { amount },
+  });
+  return exhibitOf({
+    id: "returns",
+    subject: subject?.name,
+    title: "Return on MCEV, with capital flows at their dates",
+    currency: subject?.currency ?? close.currency,
+    columns: columnsLabelled({ amount: "" }),
+    rows: [
+      {
+        ...amountRow("capital", "MCEV employed, weighted by time", capital),
+        note: capital.gt(0) ? undefined : "It is not positive, so there is no return",
+      },
+      ratio("operating", "Operating return", on(lines.operating_earnings.mcev)),
+      ratio("total", "Total return", total),
+      ratio("annualised", "Total return, annualised", annual?.lt(1e6) ? annual : undefined),
+    ],
+  });
+}
+
+const [BAND_YEARS, BANDS] = [5, 8];
+
+export function earningsBands({ name, currency, runOff }: SegmentMovement): Exhibit {
+  const rows = Array.from({ length: BANDS + 1 }, (_, band) => {
+    const [from, to] = [band * BAND_YEARS, band < BANDS ? (band + 1) * BAND_YEARS : undefined];
+    return amountRow(
+      `years_${from + 1}_${to ?? "on"}`,
+      to ? `Years ${from + 1} to ${to}` : `Year ${from + 1} on`,
+      sum([ZERO, ...runOff.slice(from, to)]),
+    );
+  });
+  return exhibitOf({
+    id: "distributable_earnings",
+    subject: name,
+    title: "Undiscounted distributable earnings",
+    currency,
+    columns: columnsLabelled({ amount: "Amount" }),
+    rows: [...rows, { id: "total", label: "All years", sums: rows.map(({ id }) => id) }],
+  });
+}

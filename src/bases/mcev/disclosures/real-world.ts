@@ -1,0 +1,66 @@
+// A projection in which assets earn their expected return, and not only the reference rate.
+import type { Projection } from "../../../valuation/run/projection.js";
+import type { SegmentPosition } from "../segments/position.js";
+import { timeValue } from "../../../valuation/accounts/time-value.js";
+import type { Assumptions } from "../../../valuation/assumptions.js";
+import type { Book } from "../../../valuation/policies/book.js";
+import { type ModelledProjection, project } from "../../../valuation/project.js";
+import { stepRates } from "../../../valuation/curves/rates.js";
+import type { View } from "../../../valuation/scenarios/economy.js";
+
+export const realWorldView = ({ premiums: { equity_premium } }: Assumptions): View => ({ equity_premium });
+
+/** The scenarios also have the term premium. */
+export function realWorldTimeValue(book: Book, assumptions: Assumptions, discountRate?: number): number {
+  const excess = assumptions.expected_excess_return * assumptions.shareholder_share;
+  return timeValue(book, assumptions, { view: assumptions.premiums, excess, discountRate }).total;
+}
+
+export interface RealWorldFlows {
+  readonly projection: Projection;
+  /** With the excess return on the assets behind reserves. */
+  readonly profit: Float64Array;
+  /** i + x: what capital earns in each step, after tax. */
+  readonly onCapital: Float64Array;
+}
+
+/** The excess return on the insurer's own assets in month t, before tax. */
+export function excessIncome(
+  { reserve, cash, accountFlows }: ModelledProjection,
+  assumptions: Assumptions,
+  t: number,
+): number {
+  const invested =
+    reserve[t - 1]! + cash.premiums[t]! - cash.commission[t]! - cash.expenses[t]! - accountFlows.inFunds[t]!;
+  return (invested * assumptions.expected_excess_return * assumptions.shareholder_share) / 12;
+}
+
+export function inRealWorld(projection: Projection | ModelledProjection, assumptions: Assumptions): RealWorldFlows {
+  const { years, netReturn } = stepRates(projection.months, assumptions);
+  const x = (k: number): number => assumptions.expected_excess_return * years[k]! * (1 - assumptions.tax_rate);
+  const excess = (k: number): number =>
+    "cash" in projection
+      ? excessIncome(projection, assumptions, k) * (1 - assumptions.tax_rate)
+      : projection.reserve[k - 1]! * x(k) * assumptions.shareholder_share;
+  return {
+    projection,
+    profit: projection.profit.map((profit, k) => k && profit + excess(k)),
+    onCapital: netReturn.map((i, k) => i + x(k)),
+  };
+}
+
+export type Business = Pick<SegmentPosition, "book" | "assumptions" | "projection">;
+
+export const realWorldOf = ({ book, assumptions, projection }: Business): RealWorldFlows =>
+  inRealWorld(projection ?? project(book, assumptions, 0, realWorldView(assumptions)), assumptions);
+
+/** Profits with the release of capital and its return. The capital held at the start is paid in at month 0. */
+export function distributable({
+  projection: { requiredCapital },
+  profit,
+  onCapital,
+}: RealWorldFlows): Float64Array {
+  return profit.map(
+    (amount, k) => amount + (requiredCapital[k - 1] ?? 0) * (1 + onCapital[k]!) - requiredCapital[k]!,
+  );
+}

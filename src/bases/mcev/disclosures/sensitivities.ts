@@ -1,0 +1,141 @@
+import { type Warning, aboutSegment } from "../../../core/checks.js";
+import type { Decimal } from "../../../core/money.js";
+import { groupBy, recordOf } from "../../../core/records.js";
+import { type Exhibit, type ExhibitColumn, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
+import {
+  COLUMN_WORDING,
+  type Figures,
+  TEMPLATE_COLUMNS,
+  subtractFigures,
+} from "../../../movement/figures.js";
+import type { Book } from "../../../valuation/policies/book.js";
+import {
+  PRESCRIBED,
+  type Sensitivity,
+  type Shock,
+  movesAssets,
+} from "../../../valuation/run/disclosure-inputs.js";
+import type { SegmentPosition } from "../segments/position.js";
+import { figuresOf } from "../segments/state.js";
+import { valueAtSale } from "./new-business.js";
+import {
+  missingInForce,
+  missingInput,
+  ownRun,
+  shockedPosition,
+  shockedState,
+  unknownVolatility,
+} from "./shocks.js";
+import type { Valued } from "./valued.js";
+
+/** One that only a projected segment's run defines has no shock of its own. */
+export type Wanted = Omit<Sensitivity, "shock"> & Partial<Pick<Sensitivity, "shock">>;
+
+export interface SensitivityOutcome extends Pick<Sensitivity, "id" | "label"> {
+  /** Absent, with the reason, where it cannot be computed. */
+  readonly change?: Figures | undefined;
+  readonly fault?: string | undefined;
+  readonly newBusiness?: Decimal | undefined;
+  /** What was taken not to move, for want of an input. */
+  readonly assumed?: string | undefined;
+}
+
+export function wantedBy(segments: readonly Valued[], others: readonly string[] = []): Wanted[] {
+  const defined = [...PRESCRIBED, ...(segments[0]?.position.assumptions.sensitivities ?? [])];
+  const supplied = new Set([
+    ...segments.flatMap(({ position }) => position.assumptions.shocked ?? []).map(({ id }) => id),
+    ...others,
+  ]);
+  return [
+    ...defined,
+    ...[...supplied].filter((id) => !defined.some((one) => one.id === id)).map((id) => ({ id, label: id })),
+  ];
+}
+
+function assumedIn(position: SegmentPosition, id: string, shock: Shock): string | undefined {
+  const own = ownRun(position, id);
+  const hasHedge = position.book.some(
+    ({ product }) => position.assumptions.products.get(product)?.type === "indexed_annuity",
+  );
+  if (hasHedge && (shock.equity || shock.equity_volatility))
+    return "The index hedge that is held now is not revalued, beyond what assets lists";
+  if (!own) return undefined;
+  if (!own.projection && !shock.minimum_capital)
+    return "Its entry under shocked has no projection, so the base one is used";
+  return movesAssets(shock) && !position.assumptions.assets && !Number(own.net_worth_change)
+    ? "With no assets and no net_worth_change, net worth is taken not to move"
+    : undefined;
+}
+
+export function sensitivitiesOf(
+  segment: Valued,
+  wanted: readonly Wanted[],
+  newPolicies: Book,
+): SensitivityOutcome[] {
+  const { position, figures } = segment;
+  const base = newPolicies.length ? valueAtSale(newPolicies, position.assumptions).figures.vif : undefined;
+
+  const outcomeOf = (id: string, shock: Shock): Omit<SensitivityOutcome, "id" | "label"> => {
+    const lacking = missingInForce(position, id, shock);
+    const hasSales = base && !unknownVolatility(newPolicies, position.assumptions, shock);
+    if (lacking && !hasSales) return { fault: lacking };
+    const shocked = shockedPosition(position, shock);
+    if (typeof shocked === "string") return { fault: shocked };
+    const sold = hasSales ? valueAtSale(newPolicies, shocked.assumptions).figures.vif.minus(base) : undefined;
+    const newBusiness = sold?.isFinite() ? sold : undefined;
+    const state = lacking ?? shockedState(segment, shocked, id, shock);
+    if (typeof state === "string") return { fault: state, newBusiness };
+    const change = subtractFigures(figuresOf(state), figures);
+    return { change, newBusiness, assumed: assumedIn(position, id, shock) };
+  };
+
+  return wanted.map(({ id, label, shock }) => {
+    const fault = missingInput(position, id, shock);
+    return { id, label, ...(fault ? { fault } : outcomeOf(id, shock ?? {})) };
+  });
+}
+
+export function faultWarnings(name: string, outcomes: readonly SensitivityOutcome[]): Warning[] {
+  const byFault = groupBy(
+    outcomes.filter(({ fault }) => fault),
+    ({ fault }) => fault,
+  );
+  return aboutSegment(
+    name,
+    [...byFault].map(([fault, own]) => ({
+      id: "sensitivity",
+      message: `${own.map(({ id }) => id).join(", ")} cannot be computed, since ${fault}`,
+    })),
+  );
+}
+
+const COLUMNS: ExhibitColumn[] = columnsLabelled({
+  ...recordOf(TEMPLATE_COLUMNS, (column) => COLUMN_WORDING[column]),
+  new_business: "New business value",
+});
+
+export function sensitivityExhibit(
+  subject: string,
+  currency: string,
+  outcomes: readonly SensitivityOutcome[],
+): Exhibit {
+  return exhibitOf({
+    id: "sensitivities",
+    subject,
+    title: "Sensitivities",
+    currency,
+    columns: COLUMNS,
+    rows: outcomes.map(({ id, label, change, newBusiness, fault, assumed }) => ({
+      id,
+      label,
+      figures: { ...change, new_business: newBusiness },
+      note: fault ? `Not computed: ${fault}` : assumed,
+    })),
+  });
+}
+
+/** The largest first, as a tornado chart has them. */
+export function bySize(exhibit: Exhibit): Exhibit {
+  const size = ({ figures }: Exhibit["rows"][number]): number => figures.mcev?.abs().toNumber() ?? -1;
+  return { ...exhibit, rows: [...exhibit.rows].sort((a, b) => size(b) - size(a)) };
+}

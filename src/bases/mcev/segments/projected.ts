@@ -1,0 +1,88 @@
+// The bridge of a projected segment: the expected steps from its opening vectors, then the user's own runs.
+import type { BridgeRun, CloseOptions, CloseSegment } from "../../../movement/close.js";
+import { type Projection, restOf } from "../../../valuation/run/projection.js";
+import { type Assumptions, rolledForward } from "../../../valuation/assumptions.js";
+import { valueProjection } from "../../../valuation/vif.js";
+import {
+  type StepDefinition,
+  type ValuedPeriod,
+  capitalFlows,
+  withCommonSteps,
+} from "../steps/common-steps.js";
+import { expectedAfter } from "./expected.js";
+import { type SegmentPosition, projectionOfPosition, stateOfPosition } from "./position.js";
+import { adopted } from "../steps/moves.js";
+import { type State, stateOf } from "./state.js";
+import { BASIS_STEPS } from "../steps/steps.js";
+
+export interface ProjectedInputs extends CloseSegment {
+  readonly kind: "projected";
+  readonly presence: "continuing";
+  readonly opening: SegmentPosition;
+  readonly closing: SegmentPosition;
+}
+
+export type ProjectedPeriod = ProjectedInputs & ValuedPeriod;
+
+export interface ProjectedPosition {
+  readonly state: State;
+  readonly assumptions: Assumptions;
+  readonly projection: Projection;
+}
+
+export function projectedPeriod(segment: ProjectedInputs, months: number): ProjectedPeriod {
+  const { opening, closing } = segment;
+  const openingProjection = projectionOfPosition(opening);
+  const adjustedNetWorth = opening.netWorth.plus(capitalFlows(segment, "opening"));
+  return {
+    ...segment,
+    months,
+    openingProjection,
+    openingState: stateOfPosition(opening),
+    closingState: stateOfPosition(closing),
+    expected: expectedAfter(months, adjustedNetWorth, openingProjection, opening.assumptions),
+  };
+}
+
+export function projectedStart({
+  openingState,
+  opening,
+  openingProjection,
+  months,
+}: ProjectedPeriod): ProjectedPosition {
+  return {
+    state: openingState,
+    assumptions: rolledForward(opening.assumptions, months),
+    projection: restOf(openingProjection, months),
+  };
+}
+
+export function afterRun(
+  at: ProjectedPosition,
+  run: BridgeRun,
+  { closing }: ProjectedPeriod,
+): ProjectedPosition {
+  const assumptions = BASIS_STEPS.filter(({ id }) => run.adopt.includes(id)).reduce(
+    (before, { adopts }) => adopted(before, closing.assumptions, adopts),
+    at.assumptions,
+  );
+  const projection = run.projection ?? at.projection;
+  return {
+    state: stateOf(at.state.netWorth.plus(run.netWorthChange), valueProjection(projection, assumptions)),
+    assumptions,
+    projection,
+  };
+}
+
+export function projectedSteps(
+  { bridge }: ProjectedPeriod,
+  options: CloseOptions,
+): StepDefinition<ProjectedPosition, ProjectedPeriod>[] {
+  const own = bridge.map((run): StepDefinition<ProjectedPosition, ProjectedPeriod> => ({
+    id: run.id,
+    row: run.line,
+    label: run.label,
+    apply: (at, period) => afterRun(at, run, period),
+  }));
+  return withCommonSteps({ own }, options);
+}

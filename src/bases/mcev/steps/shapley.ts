@@ -1,0 +1,53 @@
+import { subtractFigures } from "../../../movement/figures.js";
+import { Decimal, sum } from "../../../core/money.js";
+import { recordOf } from "../../../core/records.js";
+import type { StepMovement } from "../../../movement/result.js";
+import type { BridgePosition } from "./moves.js";
+import type { ModelledPeriod } from "../segments/modelled-period.js";
+import { STATE_PARTS, type State, figuresOf } from "../segments/state.js";
+import { OWN_STEPS } from "./steps.js";
+
+/** The four steps whose order decides who gets their cross terms, wherever they are classified. */
+export const ASSUMPTION_STEPS = OWN_STEPS.filter((step) => step.row === "assumption_changes");
+
+export type OrderFree = Required<Pick<StepMovement, "shapley" | "shapleyRange">>;
+
+const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
+
+/** Each assumption step's mean effect over all their orders, from one run for each subset of them. */
+export function shapleyValues(start: BridgePosition, period: ModelledPeriod): Map<string, OrderFree> {
+  const subsets = [{ adopted: 0, size: 0, position: start }];
+  ASSUMPTION_STEPS.forEach((step, index) => {
+    for (const { adopted, size, position } of [...subsets]) {
+      subsets.push({
+        adopted: adopted | (1 << index),
+        size: size + 1,
+        position: step.apply(position, period),
+      });
+    }
+  });
+
+  const count = ASSUMPTION_STEPS.length;
+  const values = new Map<string, OrderFree>();
+  let before: State = start.state;
+  ASSUMPTION_STEPS.forEach((step, index) => {
+    const without = subsets.filter(({ adopted }) => !(adopted & (1 << index)));
+    // Rounding running totals, as the bridge does, makes the four add up to the sequential figures exactly.
+    const after = recordOf(STATE_PARTS, (part) => {
+      const effects = without.map(({ adopted, size, position }) => {
+        const effect = subsets[adopted | (1 << index)]!.position.state[part].minus(position.state[part]);
+        return effect.times(factorial(size) * factorial(count - size - 1));
+      });
+      return before[part].plus(sum(effects).div(factorial(count)));
+    });
+    const effects = without.map(({ adopted, position }) =>
+      figuresOf(subsets[adopted | (1 << index)]!.position.state).mcev.minus(figuresOf(position.state).mcev),
+    );
+    values.set(step.id, {
+      shapley: subtractFigures(figuresOf(after), figuresOf(before)),
+      shapleyRange: { min: Decimal.min(...effects), max: Decimal.max(...effects) },
+    });
+    before = after;
+  });
+  return values;
+}

@@ -1,0 +1,58 @@
+// Account policies are not linear, but a book holds each one, so their parts of a step come from their own projections.
+import { recordOf } from "../../../core/records.js";
+import { timeValue } from "../../../valuation/accounts/time-value.js";
+import { type Book, cellsAt } from "../../../valuation/policies/book.js";
+import { project } from "../../../valuation/project.js";
+import type { View } from "../../../valuation/scenarios/economy.js";
+import { weigh } from "../../../valuation/policies/weights.js";
+import { MEASURED, type Measure } from "./measures.js";
+
+export const PARTS = [...MEASURED, "tvfog"] as const;
+export type Parts = Record<(typeof PARTS)[number], number>;
+
+export interface AccountTerm {
+  readonly sign: 1 | -1;
+  readonly book: Book;
+  readonly measure: Measure;
+  readonly view?: View;
+  readonly withTimeValue?: boolean;
+}
+
+/** Each account policy of a book, as a book of its own. */
+export function* singly(book: Book): Generator<[id: string, book: Book]> {
+  for (const cohort of book)
+    for (const [cell, id] of cohort.accounts?.ids.entries() ?? [])
+      if (cohort.duration[cell]! < cohort.termMonths) yield [id, [cellsAt(cohort, [cell])]];
+}
+
+const valued = new WeakMap<AccountTerm["measure"], WeakMap<Book, Map<string, Parts>>>();
+
+/** One step ends where the next begins, so each is worked out once. */
+function partsOf({ book, measure, view, withTimeValue }: AccountTerm): Map<string, Parts> {
+  const known = valued.get(measure) ?? new WeakMap<Book, Map<string, Parts>>();
+  valued.set(measure, known);
+  if (known.has(book)) return known.get(book)!;
+  const { assumptions, parts } = measure;
+  const tvfog = withTimeValue ? timeValue(book, assumptions).byPolicy : undefined;
+  const found = new Map<string, Parts>();
+  for (const [id, own] of singly(book)) {
+    const projection = Object.keys(parts).length ? project(own, assumptions, 0, view) : undefined;
+    found.set(id, {
+      ...recordOf(MEASURED, (part) => (projection ? weigh(projection, parts[part] ?? {}) : 0)),
+      tvfog: tvfog?.get(id) ?? 0,
+    });
+  }
+  known.set(book, found);
+  return found;
+}
+
+export function accountParts(terms: readonly AccountTerm[], id: string): Parts {
+  const each = terms.map((term) => ({ sign: term.sign, parts: partsOf(term).get(id) }));
+  return recordOf(PARTS, (part) =>
+    each.reduce((total, { sign, parts }) => total + sign * (parts?.[part] ?? 0), 0),
+  );
+}
+
+export function rankedBy({ netWorth, pvfp, tvfog, fcrc, crnhr }: Parts, ranksBy: Measure["ranksBy"]): number {
+  return ranksBy === "profit" ? netWorth : netWorth + pvfp - tvfog - fcrc - crnhr;
+}

@@ -1,0 +1,142 @@
+// Traditional and European embedded value: expected returns, discounted at a risk discount rate.
+import { type Exhibit, columnsLabelled, exhibitOf } from "../../movement/exhibit.js";
+import type { FullFigures } from "../../movement/figures.js";
+import { type Decimal, formatPercent, toCents } from "../../core/money.js";
+import type { SegmentPosition } from "../mcev/segments/position.js";
+import type { Assumptions } from "../../valuation/assumptions.js";
+import { project } from "../../valuation/project.js";
+import {
+  type Business,
+  type RealWorldFlows,
+  inRealWorld,
+  realWorldOf,
+  realWorldTimeValue,
+} from "../mcev/disclosures/real-world.js";
+import { discounted, ratesAtNil, soleRate } from "../mcev/disclosures/roots.js";
+import type { Valued } from "../mcev/disclosures/valued.js";
+
+/** Σ ((RC − D)·(r − i) + D·(d − i)), discounted at r, where D is the part of RC that is borrowed at d. */
+function costOfCapital(
+  { projection: { months, requiredCapital }, onCapital }: RealWorldFlows,
+  rate: number,
+  debt: Assumptions["debt"],
+): number {
+  const { share = 0, cost = 0 } = debt ?? {};
+  const dueOver = (step: number): number =>
+    (1 - share) * ((1 + rate) ** (step / 12) - 1) + share * ((1 + cost) ** (step / 12) - 1);
+  const monthly = dueOver(1);
+  const charges = onCapital.map((earned, k) => {
+    const step = k && months[k]! - months[k - 1]!;
+    return k && requiredCapital[k - 1]! * ((step === 1 ? monthly : dueOver(step)) - earned);
+  });
+  return discounted(months, charges, rate);
+}
+
+function partsAt(flows: RealWorldFlows, rate: number, debt?: Assumptions["debt"]): { pvfp: number; cost: number } {
+  return {
+    pvfp: discounted(flows.projection.months, flows.profit, rate),
+    cost: costOfCapital(flows, rate, debt),
+  };
+}
+
+export function traditionalParts(business: Business): ReturnType<typeof partsAt> {
+  return partsAt(realWorldOf(business), business.assumptions.risk_discount_rate, business.assumptions.debt);
+}
+
+export const traditionalVif = ({ pvfp, cost }: ReturnType<typeof partsAt>): Decimal =>
+  toCents(pvfp).minus(toCents(cost));
+
+export interface Traditional extends Readonly<
+  Record<"pvfp" | "cost_of_capital" | "vif" | "ev" | "tvfog" | "eev", Decimal>
+> {
+  /** The rates at which this VIF is the market-consistent one. */
+  readonly implied: readonly number[];
+}
+
+export function traditionalValue(position: SegmentPosition, { vif: marketConsistent }: FullFigures): Traditional {
+  const [flows, { risk_discount_rate, debt }, target] = [
+    realWorldOf(position),
+    position.assumptions,
+    marketConsistent.toNumber(),
+  ];
+  const parts = partsAt(flows, risk_discount_rate, debt);
+  const vif = traditionalVif(parts);
+  // A projected segment's is the one that its model gave.
+  const tvfog = toCents(
+    position.projection?.tvfog[0] ?? realWorldTimeValue(position.book, position.assumptions, risk_discount_rate),
+  );
+  const ev = toCents(position.netWorth).plus(vif);
+  const implied = ratesAtNil((rate) => {
+    const { pvfp, cost } = partsAt(flows, rate, debt);
+    return pvfp - cost - target;
+  });
+  return {
+    pvfp: toCents(parts.pvfp),
+    cost_of_capital: toCents(parts.cost),
+    vif,
+    ev,
+    tvfog,
+    eev: ev.minus(tvfog),
+    implied,
+  };
+}
+
+/** From the traditional value, by way of the European one, to MCEV. */
+export function traditionalExhibit(
+  { name, currency, position, figures }: Valued,
+  value: Traditional = traditionalValue(position, figures),
+): Exhibit {
+  const { assumptions, book, projection } = position;
+  const atReference = inRealWorld(projection ?? project(book, assumptions), {
+    ...assumptions,
+    expected_excess_return: 0,
+  });
+  const withoutExcess = toCents(partsAt(atReference, assumptions.risk_discount_rate).pvfp);
+  const { rate, fault } = soleRate(value.implied);
+  const row = (id: string, label: string, amount: Decimal | number | undefined) => ({
+    id,
+    label,
+    figures: { amount },
+  });
+  const walk = [
+    row(
+      "excess_returns",
+      "Remove expected returns above the reference rate",
+      withoutExcess.minus(value.pvfp),
+    ),
+    row("discounting", "Discount profits at the reference rate", figures.pvfp.minus(withoutExcess)),
+    row(
+      "frictional_cost",
+      "Replace the cost of capital with its frictional cost",
+      value.cost_of_capital.minus(figures.fcrc),
+    ),
+    row("market_tvfog", "Value options and guarantees at market prices", value.tvfog.minus(figures.tvfog)),
+    row("crnhr", "Deduct the cost of residual non-hedgeable risks", figures.crnhr.negated()),
+  ];
+  const formula = assumptions.discount_formula;
+  return exhibitOf({
+    id: "traditional",
+    subject: name,
+    title: "From traditional embedded value to MCEV",
+    currency,
+    columns: columnsLabelled({ amount: "Amount" }),
+    rows: [
+      row("net_worth", "Net worth", position.netWorth),
+      row("pvfp", "Present value of future profits", value.pvfp),
+      row("cost_of_capital", "Cost of capital", value.cost_of_capital.negated()),
+      { id: "ev", label: "Traditional embedded value", sums: ["net_worth", "pvfp", "cost_of_capital"] },
+      row("tvfog", "Time value of options and guarantees", value.tvfog.negated()),
+      { id: "eev", label: "European embedded value", sums: ["ev", "tvfog"] },
+      ...walk,
+      { id: "mcev", label: "MCEV", sums: ["eev", ...walk.map(({ id }) => id)] },
+      {
+        ...row("risk_discount_rate", "Risk discount rate", assumptions.risk_discount_rate),
+        kind: "ratio",
+        note:
+          formula &&
+          `${formatPercent(formula.risk_free)} + ${formula.beta} × ${formatPercent(formula.equity_premium)}${formula.debt_share ? `, with ${formatPercent(formula.debt_share)} of debt at ${formatPercent(formula.cost_of_debt)}` : ""}`,
+      },
+      { ...row("implied_discount_rate", "Implied discount rate", rate), kind: "ratio", note: fault },
+    ],
+  });
+}

@@ -1,0 +1,80 @@
+// The ways in which a curve is quoted. All but par swap rates become annual effective spot rates as they are read.
+import type { SpotRate } from "../../valuation/run/economics.js";
+
+export const QUOTES = ["spot", "continuous", "semiannual", "forward", "discount_factor", "par_swap"] as const;
+export type Quotes = (typeof QUOTES)[number];
+
+/** Each forward rate is annual effective, and runs from the term before to its own. */
+function fromForwards(forwards: readonly SpotRate[]): number[] {
+  let [growth, from] = [0, 0];
+  return forwards.map(({ term, rate }) => {
+    growth += (term - from) * Math.log1p(rate);
+    from = term;
+    return Math.expm1(growth / term);
+  });
+}
+
+function annualRates(quoted: readonly SpotRate[], quotes: Quotes): number[] {
+  switch (quotes) {
+    case "spot":
+    case "par_swap":
+      return quoted.map(({ rate }) => rate);
+    case "continuous":
+      return quoted.map(({ rate }) => Math.expm1(rate));
+    case "semiannual":
+      return quoted.map(({ rate }) => rate + (rate * rate) / 4);
+    case "forward":
+      return fromForwards(quoted);
+    case "discount_factor":
+      return quoted.map(({ term, rate }) => Math.expm1(-Math.log(rate) / term));
+  }
+}
+
+/** For figures in order of term, all after 0. Par swap rates stay as they are, since the valuation bootstraps them. */
+export function asAnnualRates(quoted: readonly SpotRate[], quotes: Quotes = "spot"): SpotRate[] {
+  return annualRates(quoted, quotes).map((rate, index) => ({ term: quoted[index]!.term, rate }));
+}
+
+export interface StatedQuotes {
+  readonly what: string;
+  readonly advice: string;
+  /** False where the words also describe spot rates, as "swap curve" does. */
+  readonly isFirm: boolean;
+}
+
+const SPOT = /spot|zero|\bzc\b/i;
+const ANNUAL = /(?<!semi.?)annual(?:ly)?[ _-](?:eff|comp)|(?:effective|compound\w*:?) annual/i;
+
+/**
+ * What a heading or a title says the figures are, where that is not annual effective spot rates. `context` is the
+ * rest of what the file says of them, which may overrule it.
+ */
+export function statedQuotes(written: string, context: string): StatedQuotes | undefined {
+  const text = written.replace(/_|(?<=[a-z])(?=[A-Z])/g, " ").replace(/(?:ultimate|long.term) forward/gi, "");
+  const isSpot = SPOT.test(`${text} ${context}`);
+  const stated = (what: string, setting: string, isFirm = true): StatedQuotes => ({
+    what,
+    advice: `give ${setting}`,
+    isFirm,
+  });
+  if (!isSpot) {
+    if (/instantaneous/i.test(text))
+      return { what: "instantaneous forward rates", advice: "use the publisher's spot rates", isFirm: true };
+    if (/discount.?factor|^dfs?$/i.test(text)) return stated("discount factors", "quotes: discount_factor");
+    if (/\b(?:forwards?|fwds?)\b/i.test(text)) return stated("forward rates", "quotes: forward");
+    if (/\bpar (?:yield|rate|swap|curve|coupon)|^par$|constant.maturity/i.test(text))
+      return stated(
+        "par rates",
+        "quotes: par_swap, with payments_per_year: 2 for half-yearly coupons such as US Treasuries'",
+      );
+  }
+  if (!ANNUAL.test(`${text} ${context}`)) {
+    if (/continuous|\bcont\.? comp|\bstetig/i.test(text))
+      return stated("continuously compounded rates", "quotes: continuous");
+    if (/semi.?annual|half.yearly|bond.equivalent/i.test(text) && !/swap|coupons/i.test(text))
+      return stated("rates compounded twice a year", "quotes: semiannual", isSpot);
+  }
+  return /\bswaps?\b/i.test(text) && !isSpot
+    ? stated("par swap rates", "quotes: par_swap", /^swap ?rate$/i.test(text))
+    : undefined;
+}

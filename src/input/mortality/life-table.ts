@@ -1,0 +1,96 @@
+// What the headings of a life table mean.
+import type { Sex } from "../../valuation/run/run.js";
+import { Unreadable } from "../files.js";
+import type { Grid, Line } from "../table/grid.js";
+import type { Layout } from "../table/open.js";
+import type { TableSource } from "../table/source.js";
+import { textsOf } from "../rates/layouts.js";
+
+export const lettersOf = (heading: string): string => heading.toLowerCase().replace(/[^\p{L}\d]/gu, "");
+
+export const ATTAINED_AGE = [
+  "attainedage",
+  "x",
+  "agex",
+  "exactage",
+  "alter",
+  "âge",
+  "edad",
+  "età",
+  "leeftijd",
+];
+export const ISSUE_AGE = ["issueage", "entryage", "ageatentry", "ageatissue", "selectage"];
+export const DEATH_RATE = [
+  ...["qx", "q(x)", "rate", "nqx", "1qx", "mortalityrate"],
+  ...["deathprobability", "probabilityofdeath", "probabilityofdying"],
+];
+
+const MEN = "males?|m[ae]n|männer|männlich|hommes?|hombres|maschi|mannen";
+const WOMEN = "females?|wom[ae]n|frauen|weiblich|femmes?|mujeres|femmine|vrouwen";
+const Q = `(?:q|${DEATH_RATE.map(lettersOf).join("|")})`;
+const UNIT = "(?:(?:per|in)?(?:10+|mille|thousand|cent))?";
+
+export const PLAIN_Q = new RegExp(`^${Q}${UNIT}$`);
+const rateOf = (words: string, initial: string): RegExp =>
+  new RegExp(`^(?:(?:${words}|${initial})${Q}|${Q}(?:${words}|${initial}))${UNIT}$`);
+const RATE_OF: Readonly<Record<Sex, RegExp>> = { M: rateOf(MEN, "m"), F: rateOf(WOMEN, "f") };
+const WORD_FOR: Readonly<Record<Sex, RegExp>> = {
+  M: new RegExp(`^(?:${MEN})$`),
+  F: new RegExp(`^(?:${WOMEN})$`),
+};
+
+const sexIn = (patterns: Readonly<Record<Sex, RegExp>>, heading: string): Sex | undefined =>
+  (["M", "F"] as const).find((sex) => patterns[sex].test(lettersOf(heading)));
+
+/** The sex that a heading such as "Males" names. */
+export const sexNamed = (heading: string): Sex | undefined => sexIn(WORD_FOR, heading);
+
+/** In actuaries' notation x is a man's age and y a woman's. */
+export const sexOfRates = (heading: string): Sex | undefined =>
+  new RegExp(`^qy${UNIT}$`).test(lettersOf(heading)) ? "F" : sexIn(RATE_OF, heading);
+
+/** The sex whose death rates a heading names, as "qx female" and "Men" do. */
+export const sexOfHeading = (heading: string): Sex | undefined => sexOfRates(heading) ?? sexNamed(heading);
+
+const bareOf = (heading: string): string => lettersOf(heading.replace(/\(.*\)$/, ""));
+export const isIssueAge = (heading: string): boolean => ISSUE_AGE.includes(bareOf(heading));
+export const isAge = (heading: string): boolean =>
+  ["age", ...ATTAINED_AGE, ...ISSUE_AGE].includes(bareOf(heading));
+export const namesRates = ({ columns = {} }: TableSource): boolean =>
+  ["q", "male", "female"].some((column) => Object.hasOwn(columns, column));
+
+/** The line with the ages' heading, and that heading's places in it. */
+export function ageHeader({ head }: Grid, source: TableSource): { header: Line; ages: number[] }[] {
+  const named = source.columns?.age;
+  const matches = (text: string): boolean => (named ? lettersOf(text) === lettersOf(named) : isAge(text));
+  return head
+    .map((header) => ({ header, ages: textsOf(header).flatMap((text, at) => (matches(text) ? [at] : [])) }))
+    .filter(({ ages }) => ages.length);
+}
+
+export const ULTIMATE = /^ult(?:imate|\.)?$/i;
+
+const OTHER_FUNCTIONS: Readonly<Record<string, string>> = {
+  lx: "1 − l(x+1)/l(x)",
+  px: "1 − px",
+  mx: "mx/(1 + mx/2)",
+};
+
+/** A life table with no qx is refused by name, since no setting could make death rates of its other columns. */
+export function withoutDeathRates(source: TableSource): Layout {
+  const otherFunction = (grid: Grid): string | undefined => {
+    const headings = ageHeader(grid, source).flatMap(({ header }) => textsOf(header));
+    const hasRates = headings.some(
+      (text) => /^(?:[mf]$|q)/i.test(text) || PLAIN_Q.test(bareOf(text)) || sexOfHeading(text),
+    );
+    const given = headings.map(lettersOf);
+    return hasRates ? undefined : Object.keys(OTHER_FUNCTIONS).find((name) => given.includes(name));
+  };
+  return {
+    recognises: (grid) => !namesRates(source) && !source.fixed?.q && otherFunction(grid) !== undefined,
+    rearrange(grid) {
+      const name = otherFunction(grid)!;
+      throw new Unreadable(`has ${name} but no death rates. Add a column qx, as ${OTHER_FUNCTIONS[name]}`);
+    },
+  };
+}

@@ -1,0 +1,101 @@
+import { z } from "zod";
+import type { Place } from "../../core/errors.js";
+import type { IsoDate } from "../../core/calendar.js";
+import type { Economics } from "../../valuation/run/economics.js";
+import type { SegmentAssumptions } from "../../valuation/run/run.js";
+import { CurveError } from "../../valuation/curves/curve.js";
+import { referenceCurve } from "../../valuation/curves/reference-curve.js";
+import { marketOf } from "../../valuation/scenarios/market.js";
+import { readCurve } from "../curves/curve.js";
+import type { Reading } from "../files.js";
+import type { Problems } from "../problems.js";
+import { MONTH } from "./projection.js";
+import { asAnnualRates } from "../curves/quotes.js";
+import type { RunYaml } from "./run-schema.js";
+import { readScenarios } from "./scenarios.js";
+import { date } from "../yaml/schema-parts.js";
+import { sourceAt } from "../table/source.js";
+import type { YamlFile } from "../yaml/yaml-file.js";
+
+/** Fitting takes the cube of their number, and more would only be noise. */
+const MOST_FITTED_TERMS = 250;
+
+/** The run's date, which its schema has already checked. */
+const runDate = ({ data }: YamlFile): IsoDate | undefined => z.object({ date }).safeParse(data).data?.date;
+
+async function readRates(
+  yaml: YamlFile,
+  reading: Reading,
+  currency: string,
+  { curve, inflation }: RunYaml["economics"][string],
+): Promise<Economics | undefined> {
+  const { rate, column, quotes, term_unit, payments_per_year = 1, smith_wilson, ...given } = curve;
+  const source = sourceAt(
+    yaml,
+    { ...given, ...(column && { columns: { ...given.columns, rate: column } }) },
+    "economics",
+    currency,
+    "curve",
+  );
+  const rates =
+    rate === undefined
+      ? await readCurve(source, reading, !smith_wilson, { quotes, termUnit: term_unit, date: runDate(yaml) })
+      : { curve: asAnnualRates([{ term: 1, rate }], quotes) };
+  if (!rates) return undefined;
+  const swap_payments = quotes === "par_swap" ? payments_per_year : undefined;
+  if (!smith_wilson) return { ...rates, method: { swap_payments }, inflation };
+
+  const { last_liquid_point = Infinity, ...fit } = smith_wilson;
+  const liquid = rates.curve.filter(({ term }) => term <= last_liquid_point);
+  const fault =
+    rate !== undefined || !liquid.length || liquid.length > MOST_FITTED_TERMS
+      ? `expected a table with 1 to ${MOST_FITTED_TERMS} rates to fit, up to any last_liquid_point`
+      : (fit.convergence_point ?? Infinity) <= liquid.at(-1)!.term &&
+        "the convergence_point is not after the last liquid point";
+  if (!fault) return { ...rates, curve: liquid, method: { swap_payments, smith_wilson: fit }, inflation };
+  reading.problems.add(yaml.place("economics", currency, "curve", "smith_wilson"), fault);
+  return undefined;
+}
+
+export async function readEconomics(
+  yaml: YamlFile,
+  reading: Reading,
+  currency: string,
+  given: RunYaml["economics"][string],
+): Promise<Economics | undefined> {
+  const path = ["economics", currency, "scenarios"];
+  const [rates, scenarios] = [
+    await readRates(yaml, reading, currency, given),
+    given.scenarios && (await readScenarios(yaml, reading, given.scenarios, path)),
+  ];
+  if (!rates || !scenarios) return rates;
+  const economics = { ...rates, scenarios };
+  try {
+    marketOf(economics);
+  } catch (error) {
+    if (!(error instanceof CurveError)) throw error;
+    reading.problems.add(yaml.place(...path), error.message);
+  }
+  return economics;
+}
+
+/** Bootstrapping and fitting can fail on rates that are each plausible, and the premium plays a part. */
+export function checkCurve(
+  economics: Economics,
+  assumptions: SegmentAssumptions,
+  place: Place,
+  problems: Problems,
+): void {
+  try {
+    const curve = referenceCurve(economics, assumptions.liquidity_premium, assumptions.liquidity_grading);
+    for (let month = 0; month <= MONTH.max; month++) {
+      if (!Number.isFinite(curve(month)))
+        throw new CurveError(
+          `the fitted discount factor is not positive at month ${month}. Raise alpha, or check the last rates`,
+        );
+    }
+  } catch (error) {
+    if (!(error instanceof CurveError)) throw error;
+    problems.add(place, error.message);
+  }
+}

@@ -1,0 +1,109 @@
+// A product with its tables read.
+import { type Product, type SurrenderValue, mapTables, tablesOf } from "../../valuation/run/product.js";
+import { entry } from "../../core/records.js";
+import type { MortalityBasis, MortalityTable } from "../../valuation/run/run.js";
+import type { CohortKey } from "../../valuation/policies/book.js";
+import { missingRate } from "../../valuation/products/mortality.js";
+import { surrenderRows } from "../../valuation/products/surrender.js";
+import type { Reading } from "../files.js";
+import { describeMissingRate, readMortality } from "../mortality/mortality.js";
+import type { ProductYaml } from "./product-schema.js";
+import { assumptionWarnings } from "../mortality/mortality-warnings.js";
+import { type GivenSource, type TableSource, sourceAt } from "../table/source.js";
+import { readTable } from "../table/table.js";
+import { ratioUpTo } from "../values/values.js";
+import type { KeyPath, YamlFile } from "../yaml/yaml-file.js";
+
+export interface ProductContext {
+  readonly yaml: YamlFile;
+  readonly reading: Reading;
+  /** By source, since products share tables. */
+  readonly tables: Map<string, MortalityTable | undefined>;
+}
+
+async function readSurrenderValues(
+  source: TableSource,
+  reading: Reading,
+): Promise<SurrenderValue[] | undefined> {
+  const seen = new Map<string, number>();
+  const { rows, clean } = await readTable(source, reading, {
+    required: ["year", "value"],
+    optional: ["issue_age", "term_years"],
+    numbers: ["year", "value", "issue_age", "term_years"],
+    read(row): SurrenderValue {
+      const [issue_age = null, term_years = null] = (["issue_age", "term_years"] as const).map((column) =>
+        row.isBlank(column) ? null : row.float(column, { min: 0, max: 121, whole: true }),
+      );
+      const year = row.float("year", { min: 1, max: 121, whole: true });
+      const key = `${issue_age} ${term_years} ${year}`;
+      if (row.valid && seen.has(key)) row.fail("year", `${year} is already in row ${seen.get(key)}`);
+      seen.set(key, row.number);
+      return { issue_age, term_years, year, value: row.float("value", ratioUpTo(50)) };
+    },
+  });
+  const order = (row: SurrenderValue): number =>
+    1e6 * (row.issue_age ?? -1) + 1e3 * (row.term_years ?? -1) + row.year;
+  return clean ? rows.sort((a, b) => order(a) - order(b)) : undefined;
+}
+
+/** A product's uses of mortality tables, each with its keys in the YAML file. */
+function basesOf<Table>(
+  product: Omit<Product<Table>, "surrender_values">,
+): { basis: MortalityBasis<Table>; keys: string[] }[] {
+  const uses = [
+    [product.mortality, "mortality"],
+    [product.reserve, "reserve"],
+    [product.cost_of_insurance, "cost_of_insurance"],
+    [product.shadow_account?.cost_of_insurance, "shadow_account", "cost_of_insurance"],
+  ] as const;
+  return uses.flatMap(([basis, ...keys]) => (basis ? [{ basis, keys }] : []));
+}
+
+/** The warnings go on the record of the table that they concern. */
+function warnOfBases(product: Product, path: KeyPath, { tables }: Reading): void {
+  for (const { basis, keys } of basesOf(product)) {
+    const index = tables.findLastIndex(({ file }) => file === basis.table.M.file);
+    const record = tables[index]!;
+    const added = assumptionWarnings(basis, [...path, ...keys].join(".")).filter(
+      ({ message }) => !record.warnings.some((warning) => warning.message === message),
+    );
+    if (added.length) tables[index] = { ...record, warnings: [...record.warnings, ...added] };
+  }
+}
+
+export async function readProduct(
+  { yaml, reading, tables }: ProductContext,
+  given: ProductYaml,
+  path: KeyPath,
+): Promise<Product | undefined> {
+  const { surrender_values: surrender, ...product } = given;
+  const tableFor = new Map<GivenSource, MortalityTable | undefined>();
+  for (const { basis, keys } of basesOf(product)) {
+    const { F, M } = basis.table;
+    for (const source of [F, M]) {
+      const isForMen = JSON.stringify(source) !== JSON.stringify(F);
+      const key = JSON.stringify([source, isForMen]);
+      if (!tables.has(key))
+        tables.set(
+          key,
+          await readMortality(sourceAt(yaml, source, ...path, ...keys, "table"), reading, isForMen),
+        );
+      tableFor.set(source, tables.get(key));
+    }
+  }
+  const surrender_values =
+    surrender && (await readSurrenderValues(sourceAt(yaml, surrender, ...path, "surrender_values"), reading));
+  if (!tablesOf(product).every((source) => tableFor.get(source)) || (surrender && !surrender_values))
+    return undefined;
+  const read = { ...mapTables(product, (source) => entry(tableFor, source)!), surrender_values };
+  warnOfBases(read, path, reading);
+  return read;
+}
+
+/** What a product's tables lack for a cohort, from a policy month on. */
+export function missingInTables(product: Product, cohort: CohortKey, from: number): string | undefined {
+  const missing = missingRate(product, cohort, from);
+  if (missing) return describeMissingRate(missing, cohort.sex);
+  if (!product.surrender_values || surrenderRows(product.surrender_values, cohort).length) return undefined;
+  return `surrender_values has no rows for issue age ${cohort.issueAge} and a term of ${cohort.termMonths / 12} years`;
+}

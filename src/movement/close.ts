@@ -1,0 +1,108 @@
+// A close is one period: two runs, what happened between them, and how to report it.
+import type { IsoDate, Period } from "../core/calendar.js";
+import type { Disclosure } from "../valuation/run/disclosure-inputs.js";
+import type { Figures } from "./figures.js";
+import type { NonCovered } from "./group.js";
+import type { LedgerEntry } from "../valuation/run/ledger.js";
+import type { Decimal } from "../core/money.js";
+import type { Projection } from "../valuation/run/projection.js";
+import type { LineId, MovementLine } from "./template.js";
+
+/** A close's two runs. */
+export const SIDES = ["opening", "closing"] as const;
+
+export interface CapitalFlow {
+  readonly label: string;
+  readonly date: IsoDate;
+  /** Into the segment is positive. */
+  readonly amount: Decimal;
+  readonly timing: "opening" | "closing";
+}
+
+/** Whether a segment is in both runs, only the closing one or only the opening one. */
+export type Presence = "continuing" | "acquired" | "divested";
+
+/** One run of the user's own model, within the bridge of a projected segment. */
+export interface BridgeRun {
+  readonly id: string;
+  readonly line: MovementLine;
+  readonly label: string;
+  /** The basis steps whose closing values it takes on first. */
+  readonly adopt: readonly string[];
+  /** With none, it keeps the vectors before it. */
+  readonly projection?: Projection | undefined;
+  /** Net of tax. */
+  readonly netWorthChange: Decimal;
+}
+
+/** Policies that were bought into, or sold out of, a modelled segment. */
+export interface Block {
+  readonly id: string;
+  readonly label: string;
+  readonly event: "acquired" | "divested";
+  /** The assets that came or went with it, net of the price and of tax. Into the segment is positive. */
+  readonly assets: Decimal;
+}
+
+/** A row of a finished movement table, in whole currency units. `mcev` is its printed total. */
+export interface ReportedRow {
+  readonly row: number;
+  /** Its step's id, if it is a movement. */
+  readonly id: string;
+  readonly label: string;
+  readonly line: LineId;
+  /** A blank cell is absent. */
+  readonly printed: Partial<Figures>;
+}
+
+/** The close's currency for one unit of another. */
+export type ExchangeRates = Readonly<Record<RateName, Decimal>>;
+export const RATE_NAMES = ["opening", "average", "closing"] as const;
+export type RateName = (typeof RATE_NAMES)[number];
+
+export interface CloseSegment {
+  readonly name: string;
+  readonly kind: "modelled" | "projected" | "reported";
+  readonly currency: string;
+  readonly presence: Presence;
+  readonly tolerance: Decimal;
+  readonly capitalFlows: readonly CapitalFlow[];
+  /** By step id. */
+  readonly commentary: ReadonlyMap<string, string>;
+  /** The MCEV that each step's commentary says it explains. Absent where none says. */
+  readonly explainedAmounts?: ReadonlyMap<string, Decimal> | undefined;
+  /** Of a modelled segment. */
+  readonly ledger: readonly LedgerEntry[];
+  readonly blocks: readonly Block[];
+  /** Of a projected segment. */
+  readonly bridge: readonly BridgeRun[];
+  /** Of a reported segment. */
+  readonly rows: readonly ReportedRow[];
+}
+
+export interface CloseOptions {
+  /** The basis on which new business is valued at the closing date, or that it is valued at its sale. */
+  readonly new_business: "opening" | "closing" | "point_of_sale";
+  readonly shapley: boolean;
+  /** Shares of opening MCEV above which a step needs commentary. */
+  readonly review: { readonly data: number; readonly variance: number };
+  /** The line of each step that is not on its usual one. */
+  readonly classify: Readonly<Partial<Record<string, MovementLine>>>;
+  readonly disclosures?: Readonly<Partial<Record<Disclosure, boolean | undefined>>> | undefined;
+  /** Each reported segment's change in MCEV, as exact decimal text. */
+  readonly reported_sensitivities?:
+    readonly Readonly<Record<"segment" | "id" | "amount", string>>[] | undefined;
+  /** What equity returned over the period, by currency. */
+  readonly equity_return?: Readonly<Partial<Record<string, number>>> | undefined;
+}
+
+export interface Close {
+  readonly name: string;
+  readonly currency: string;
+  readonly period: Period;
+  readonly options: CloseOptions;
+  /** By currency, for each but the close's own. */
+  readonly fx: ReadonlyMap<string, ExchangeRates>;
+  readonly segments: readonly CloseSegment[];
+  readonly nonCovered: readonly NonCovered[];
+}

@@ -1,0 +1,87 @@
+import { monthNumber } from "../core/calendar.js";
+import { entry } from "../core/records.js";
+import { type Product } from "./run/product.js";
+import { type Run, type SegmentAssumptions, productsOf } from "./run/run.js";
+import type { RiskPremiums } from "./run/scenarios.js";
+import { expectedCrediting } from "./accounts/central.js";
+import { forwardCurve } from "./curves/curve.js";
+import { type FinancialAssumptions, inflated } from "./curves/rates.js";
+import { referenceCurve } from "./curves/reference-curve.js";
+import { type Market, type Sampling, agedMarket, marketOf } from "./scenarios/market.js";
+import type { Engine } from "./tasks.js";
+
+/** Every assumption on which one segment is valued. */
+export interface Assumptions extends FinancialAssumptions, SegmentAssumptions {
+  readonly inflation: number;
+  readonly products: ReadonlyMap<string, Product>;
+  readonly market: Market;
+  readonly sampling: Sampling;
+  /** What equity is expected to earn above the reference rate, and bonds above cash. */
+  readonly premiums: RiskPremiums;
+  /** Who does the costly arithmetic. It changes no figure. */
+  readonly engine: Engine;
+}
+
+/** Mortality that improves needs to know the date. */
+export function atMonth(product: Product, month: (before: number) => number): Product {
+  const { improvement } = product.mortality;
+  return improvement
+    ? {
+        ...product,
+        mortality: {
+          ...product.mortality,
+          improvement: { ...improvement, month: month(improvement.month ?? 0) },
+        },
+      }
+    : product;
+}
+
+export function withProducts(assumptions: Assumptions, change: (product: Product) => Product): Assumptions {
+  return {
+    ...assumptions,
+    products: new Map([...assumptions.products].map(([name, product]) => [name, change(product)])),
+  };
+}
+
+export function assumptionsOf(run: Run, segmentName: string, engine: Engine): Assumptions {
+  const segment = entry(run.segments, segmentName);
+  const given = segment.assumptions;
+  const economics = entry(run.economics, segment.currency);
+  const curve = referenceCurve(economics, given.liquidity_premium, given.liquidity_grading);
+  const { count = 1, seed = 0, real_world } = economics.scenarios ?? {};
+  return {
+    ...given,
+    curve,
+    inflation: economics.inflation,
+    products: new Map(
+      [...productsOf(segment)].map(([name, product]) => [
+        name,
+        atMonth(product, () => monthNumber(run.date)),
+      ]),
+    ),
+    market: marketOf(economics),
+    sampling: { count, seed },
+    premiums: real_world ?? { equity_premium: given.expected_excess_return, term_premium: 0 },
+    engine,
+  };
+}
+
+/** The basis that this one expects n months on: forward rates and volatilities, grown maintenance and the rate then credited. */
+export function rolledForward(assumptions: Assumptions, n: number): Assumptions {
+  const later = (product: Product): Product => {
+    const { expenses, crediting } = product;
+    return {
+      ...atMonth(product, (month) => month + n),
+      expenses: { ...expenses, maintenance: inflated(expenses.maintenance, assumptions.inflation, n) },
+      crediting:
+        crediting?.rate === undefined
+          ? crediting
+          : { ...crediting, rate: expectedCrediting(product, assumptions, n) },
+    };
+  };
+  return {
+    ...withProducts(assumptions, later),
+    curve: forwardCurve(assumptions.curve, n),
+    market: agedMarket(assumptions.market, n),
+  };
+}

@@ -1,0 +1,168 @@
+// A product's terms and assumptions, under the names they have in run.yaml.
+import type { MortalityBasis, MortalityTable, ReserveBasis, Sex } from "./run.js";
+
+export const TRADITIONAL_TYPES = ["term", "endowment", "annuity"] as const;
+export const ACCOUNT_TYPES = [
+  "variable_annuity",
+  "universal_life",
+  "deferred_annuity",
+  "indexed_annuity",
+] as const;
+export const PRODUCT_TYPES = [...TRADITIONAL_TYPES, ...ACCOUNT_TYPES] as const;
+export type TraditionalType = (typeof TRADITIONAL_TYPES)[number];
+export type AccountType = (typeof ACCOUNT_TYPES)[number];
+export type ProductType = TraditionalType | AccountType;
+
+export const hasAccount = ({ type }: Pick<Product, "type">): boolean =>
+  ACCOUNT_TYPES.some((one) => one === type);
+
+/** The last entry serves all later years. */
+type ByPolicyYear = readonly number[];
+
+export const CAPITAL_DRIVERS = ["reserve", "sum_at_risk", "premium"] as const;
+export type CapitalFactors = Readonly<Record<(typeof CAPITAL_DRIVERS)[number], number>>;
+
+/** Shocks from which the factor on one driver is worked out. */
+export interface CapitalShocks extends Readonly<Record<"mortality" | "longevity" | "lapse", number>> {
+  readonly driver: keyof CapitalFactors;
+}
+
+export interface Premiums {
+  /** Payments a year. */
+  readonly frequency: number;
+  readonly years?: number | undefined;
+  /** The share of the annual premium that is paid. */
+  readonly pattern?: ByPolicyYear | undefined;
+}
+
+/** For one unit of benefit, at the end of a policy year. A null age or term stands for all. */
+export interface SurrenderValue {
+  readonly issue_age: number | null;
+  readonly term_years: number | null;
+  readonly year: number;
+  readonly value: number;
+}
+
+export const GUARANTEES = ["maturity", "death", "withdrawal"] as const;
+
+export interface Guarantee {
+  /** A year, on the guaranteed amount. */
+  readonly charge: number;
+  readonly roll_up: number;
+  readonly roll_up_years?: number | undefined;
+  readonly ratchet: boolean;
+  readonly ratchet_to_age?: number | undefined;
+}
+
+export interface LifetimeWithdrawal extends Guarantee {
+  readonly from_year: number;
+  /** By the age at the first withdrawal, youngest first. */
+  readonly rates: readonly { readonly age: number; readonly rate: number }[];
+}
+
+export interface Crediting {
+  readonly guaranteed: number;
+  /** The competitor rate is the yield for this many years, less the spread. */
+  readonly term: number;
+  readonly spread: number;
+  /** As now declared. */
+  readonly rate?: number | undefined;
+  /** The share of the gap to the competitor rate that is closed in a year. */
+  readonly adjustment: number;
+}
+
+export interface AccountTerms<Table> {
+  readonly equity_share?: number | undefined;
+  readonly guarantees?:
+    | {
+        readonly maturity?: Guarantee | undefined;
+        readonly death?: Guarantee | undefined;
+        readonly withdrawal?: LifetimeWithdrawal | undefined;
+      }
+    | undefined;
+  readonly charges?:
+    | (Readonly<
+        Record<"premium" | "policy" | "benefit", ByPolicyYear> &
+          Record<"account" | "fund" | "fund_rebate", number>
+      > & {
+        readonly policy_below?: number | undefined;
+      })
+    | undefined;
+  readonly cost_of_insurance?: MortalityBasis<Table> | undefined;
+  readonly shadow_account?:
+    | (Readonly<Record<"premium" | "policy" | "interest", number>> & {
+        readonly cost_of_insurance: MortalityBasis<Table>;
+      })
+    | undefined;
+  readonly crediting?: Crediting | undefined;
+  readonly index?: Readonly<Record<"participation" | "minimum_cap", number>> | undefined;
+  readonly minimum_value?: Readonly<Record<"share" | "interest", number>> | undefined;
+  readonly surrender_charges?: Readonly<Record<"account" | "premium" | "benefit", ByPolicyYear>> | undefined;
+  readonly withdrawals?: ByPolicyYear | undefined;
+  readonly dynamic_lapse?: Readonly<Record<"in_the_money" | "rate_gap" | "power", number>> | undefined;
+  readonly trail_commission?: number | undefined;
+  readonly reserve_factors?:
+    | (Readonly<Record<"account" | "benefit" | "sum_at_risk", number>> & { readonly cash_value: boolean })
+    | undefined;
+}
+
+/** `Table` is a file name in run.yaml, a hash in the database and the rates themselves in a valuation. */
+export interface Product<Table = MortalityTable> extends AccountTerms<Table> {
+  readonly type: ProductType;
+  readonly mortality: MortalityBasis<Table>;
+  readonly lapse: ByPolicyYear;
+  readonly commission: ByPolicyYear;
+  readonly expenses: Readonly<Record<"acquisition" | "maintenance" | "premium", number>> & {
+    readonly acquisition_premium?: number | undefined;
+    readonly acquisition_benefit?: number | undefined;
+  };
+  readonly premiums?: Premiums | undefined;
+  readonly surrender_value: number;
+  readonly surrender_values?: readonly SurrenderValue[] | undefined;
+  readonly reinsurance?: Readonly<Record<"ceded" | "allowance", number>> | undefined;
+  readonly reserve?: ReserveBasis<Table> | undefined;
+  readonly required_capital: CapitalFactors;
+  readonly non_hedgeable_capital: CapitalFactors;
+  readonly market_risk_capital?: CapitalFactors | undefined;
+  readonly capital_shocks?: CapitalShocks | undefined;
+}
+
+export function tablesOf<Table>({
+  mortality,
+  reserve,
+  cost_of_insurance,
+  shadow_account,
+}: Product<Table>): Table[] {
+  return [mortality, reserve, cost_of_insurance, shadow_account?.cost_of_insurance].flatMap((assumptions) =>
+    assumptions ? [assumptions.table.F, assumptions.table.M] : [],
+  );
+}
+
+export function mapTables<From, To>(product: Product<From>, convert: (table: From) => To): Product<To> {
+  const { mortality, reserve, cost_of_insurance, shadow_account: shadow } = product;
+  const mapped = <Assumptions extends MortalityBasis<From>>({
+    table,
+    ...rest
+  }: Assumptions): Omit<Assumptions, "table"> & { table: Record<Sex, To> } => ({
+    ...rest,
+    table: { F: convert(table.F), M: convert(table.M) },
+  });
+  return {
+    ...product,
+    mortality: mapped(mortality),
+    reserve: reserve && mapped(reserve),
+    cost_of_insurance: cost_of_insurance && mapped(cost_of_insurance),
+    shadow_account: shadow && { ...shadow, cost_of_insurance: mapped(shadow.cost_of_insurance) },
+  };
+}
+
+/** The columns of a policy file that only some account products have. */
+export const BALANCES = [
+  "death_base",
+  "withdrawal_base",
+  "shadow_account",
+  "minimum_value",
+  "index_growth",
+  "cap",
+] as const;
+export type Balances = Readonly<Partial<Record<(typeof BALANCES)[number], number>>>;
