@@ -22,32 +22,32 @@ export interface CapitalFlow {
 /** Whether a segment is in both runs, only the closing one or only the opening one. */
 export type Presence = "continuing" | "acquired" | "divested";
 
-/** One run of the user's own model, within the bridge of a projected segment. */
+/** One run of the user's own model, within the bridge of a segment valued from the user's model results. */
 export interface BridgeRun {
   readonly id: string;
   readonly line: MovementLine;
   readonly label: string;
-  /** The basis steps whose closing values it takes on first. */
+  /** The assumption steps whose closing values the run takes on first. */
   readonly adopt: readonly string[];
-  /** With none, it keeps the vectors before it. */
+  /** A run with no projection keeps the vectors of the run before. */
   readonly projection?: Projection | undefined;
   /** Net of tax. */
   readonly netWorthChange: Decimal;
 }
 
-/** Policies that were bought into, or sold out of, a modelled segment. */
+/** Policies that were bought into, or sold out of, a segment valued from policies. */
 export interface Block {
   readonly id: string;
   readonly label: string;
   readonly event: "acquired" | "divested";
-  /** The assets that came or went with it, net of the price and of tax. Into the segment is positive. */
+  /** The assets that came or went with the block, net of the price and of tax. Into the segment is positive. */
   readonly assets: Decimal;
 }
 
 /** A row of a finished movement table, in whole currency units. `mcev` is its printed total. */
 export interface ReportedRow {
   readonly row: number;
-  /** Its step's id, if it is a movement. */
+  /** The id of the row's step, if the row is a movement. */
   readonly id: string;
   readonly label: string;
   readonly line: LineId;
@@ -60,24 +60,48 @@ export type ExchangeRates = Readonly<Record<RateName, Decimal>>;
 export const RATE_NAMES = ["opening", "average", "closing"] as const;
 export type RateName = (typeof RATE_NAMES)[number];
 
-export interface CloseSegment {
+/** What a close says of a segment of any kind. */
+export interface SegmentSettings {
   readonly name: string;
-  readonly kind: "modelled" | "projected" | "reported";
   readonly currency: string;
   readonly presence: Presence;
   readonly tolerance: Decimal;
-  readonly capitalFlows: readonly CapitalFlow[];
   /** By step id. */
   readonly commentary: ReadonlyMap<string, string>;
   /** The MCEV that each step's commentary says it explains. Absent where none says. */
   readonly explainedAmounts?: ReadonlyMap<string, Decimal> | undefined;
-  /** Of a modelled segment. */
+}
+
+/** A segment valued from policies. */
+export interface ModelledSettings extends SegmentSettings {
+  readonly kind: "modelled";
+  readonly capitalFlows: readonly CapitalFlow[];
   readonly ledger: readonly LedgerEntry[];
   readonly blocks: readonly Block[];
-  /** Of a projected segment. */
+}
+
+/** A segment valued from the user's model results. */
+export interface ProjectedSettings extends SegmentSettings {
+  readonly kind: "projected";
+  readonly capitalFlows: readonly CapitalFlow[];
   readonly bridge: readonly BridgeRun[];
-  /** Of a reported segment. */
+}
+
+/** A segment that comes as a finished movement table. */
+export interface ReportedSettings extends SegmentSettings {
+  readonly kind: "reported";
   readonly rows: readonly ReportedRow[];
+}
+
+export type CloseSegment = ModelledSettings | ProjectedSettings | ReportedSettings;
+
+type SegmentLists = Pick<ModelledSettings, "capitalFlows" | "ledger" | "blocks"> &
+  Pick<ProjectedSettings, "bridge"> &
+  Pick<ReportedSettings, "rows">;
+
+/** For code that stores or lists every kind of segment alike: a list that the segment's kind lacks is empty. */
+export function listsOf(segment: CloseSegment): SegmentLists {
+  return { capitalFlows: [], ledger: [], blocks: [], bridge: [], rows: [], ...segment };
 }
 
 export interface CloseOptions {

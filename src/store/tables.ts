@@ -1,14 +1,7 @@
 import type { ColumnType, Generated, Kysely } from "kysely";
 import type { Status, Warning } from "../core/checks.js";
 import type { TableReading } from "../core/reading.js";
-import type {
-  Block,
-  CapitalFlow,
-  CloseOptions,
-  CloseSegment,
-  Presence,
-  RateName,
-} from "../movement/close.js";
+import type { Block, CapitalFlow, CloseSegment, Presence, RateName } from "../movement/close.js";
 import type { Exhibit, FigureKind } from "../movement/exhibit.js";
 import type { Column } from "../movement/figures.js";
 import type { GROUP_PARTS, GroupLine, NonCovered } from "../movement/group.js";
@@ -21,6 +14,7 @@ import type { Product, ProductType } from "../valuation/run/product.js";
 import type { VECTORS } from "../valuation/run/projection.js";
 import type { Segment, SegmentAssumptions, Sex, Tags } from "../valuation/run/run.js";
 import type { ScenarioFile, ScenarioSettings } from "../valuation/run/scenarios.js";
+import type { StoredOptions } from "./format1/close.js";
 
 /** Arrives as exact text. */
 type Numeric = ColumnType<string, string | number, never>;
@@ -99,7 +93,7 @@ export interface Tables {
     closing_run_id: number | null;
     period_from: string;
     period_to: string;
-    options: Json<CloseOptions>;
+    options: Json<StoredOptions>;
     exits_hash: string;
     blocks_hash: string;
     reason: string | null;

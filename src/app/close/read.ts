@@ -1,22 +1,22 @@
-import { monthsBetween } from "../../core/calendar.js";
-import type { CloseSegment } from "../../movement/close.js";
-import { versionedName } from "../../core/provenance.js";
-import { accountProducts, dimensionsOf, productsOf } from "../../valuation/run/run.js";
 import { SegmentSums } from "../../bases/mcev/policies/book-sums.js";
+import { RepeatTally, type Repeats } from "../../bases/mcev/policies/repeated-policies.js";
+import { RollForwardTally } from "../../bases/mcev/policies/roll-forward.js";
 import { type Split, splitByProduct } from "../../bases/mcev/segments/breakdown.js";
 import type { SegmentInputs } from "../../bases/mcev/segments/bridge.js";
 import { type SegmentPosition, positionOf } from "../../bases/mcev/segments/position.js";
-import { RepeatTally, type Repeats } from "../../bases/mcev/policies/repeated-policies.js";
-import { RollForwardTally } from "../../bases/mcev/policies/roll-forward.js";
+import { monthsBetween } from "../../core/calendar.js";
+import { versionedName } from "../../core/provenance.js";
+import type { ModelledSettings, ProjectedSettings } from "../../movement/close.js";
 import { type Histories, historiesOf } from "../../store/closes/histories.js";
-import { PageCache } from "../../store/runs/pages.js";
 import { type StoredClose, readClose } from "../../store/closes/read-close.js";
+import { PageCache } from "../../store/runs/pages.js";
 import type { Db } from "../../store/tables.js";
 import { findVersion } from "../../store/versions.js";
 import type { Book } from "../../valuation/policies/book.js";
+import { accountProducts, dimensionsOf, productsOf } from "../../valuation/run/run.js";
 import { solve } from "../../valuation/tasks.js";
-import { localSolver } from "../tasks/local-solver.js";
 import type { Session } from "../session.js";
+import { localSolver } from "../tasks/local-solver.js";
 import { type Solver, TaskRunner } from "../tasks/task-runner.js";
 
 interface ReadSegment {
@@ -39,7 +39,7 @@ type Runs = NonNullable<StoredClose["runs"]>;
 
 async function readModelled(
   db: Db,
-  settings: CloseSegment,
+  settings: ModelledSettings,
   { stored, months, runner }: Omit<CloseInputs, "segments">,
   cache: PageCache,
 ): Promise<ReadSegment> {
@@ -93,7 +93,7 @@ async function readModelled(
   return { inputs, splits, histories, repeats: repeats?.result() };
 }
 
-function projectedInputs(runs: Runs, settings: CloseSegment): SegmentInputs {
+function projectedInputs(runs: Runs, settings: ProjectedSettings): SegmentInputs {
   const { name, presence } = settings;
   const position = (side: keyof Runs): SegmentPosition => positionOf(runs[side].run, name, [], solve);
   return presence === "continuing"
@@ -134,8 +134,7 @@ export function read(
     const cache = new PageCache();
     for (const segment of close.segments.filter(({ name }) => name === (only ?? name))) {
       session.progress("read", segment.name);
-      if (segment.kind === "reported")
-        segments.push({ inputs: { ...segment, kind: "reported" }, splits: [] });
+      if (segment.kind === "reported") segments.push({ inputs: segment, splits: [] });
       else if (segment.kind === "projected")
         segments.push({ inputs: projectedInputs(runs!, segment), splits: [] });
       else segments.push(await readModelled(db, segment, { stored, months, runner }, cache));

@@ -1,11 +1,11 @@
 // Two versions of some input, key by key.
-import type { Close } from "../close.js";
 import { contentHash } from "../../core/content-hash.js";
 import { Decimal, sum } from "../../core/money.js";
-import { type Projection, pointsOf } from "../../valuation/run/projection.js";
 import { groupBy } from "../../core/records.js";
 import { mapTables } from "../../valuation/run/product.js";
-import { type MortalityTable, type Run } from "../../valuation/run/run.js";
+import { type Projection, pointsOf } from "../../valuation/run/projection.js";
+import type { MortalityTable, Run } from "../../valuation/run/run.js";
+import { type Close, listsOf } from "../close.js";
 
 export interface Change {
   /** As run.yaml or close.yaml would lead to it. */
@@ -107,43 +107,46 @@ export function closeInputs({ currency, period, options, fx, segments, nonCovere
     period,
     ...options,
     fx,
-    segments: keyed(
-      segments,
-      ({ name, capitalFlows, ledger, blocks, bridge, rows, explainedAmounts, ...rest }) => {
-        const items = groupBy(ledger, ({ item, business, tags }) =>
-          [
-            item,
-            business,
-            ...Object.keys(tags)
-              .sort()
-              .map((tag) => tags[tag]),
-          ].join(", "),
-        );
-        return [
-          name,
-          {
-            ...rest,
-            commentary_amounts: explainedAmounts ?? new Map(),
-            capital_flows: keyed(capitalFlows, ({ label, date, amount, timing }, index) => [
-              `${index + 1}`,
-              `${label}, ${date}, ${amount.toFixed()}, ${timing}`,
-            ]),
-            ledger: keyed([...items], ([item, entries]) => [item, sum(entries.map(({ amount }) => amount))]),
-            blocks: keyed(blocks, ({ id, ...block }) => [id, block]),
-            bridge: keyed(bridge, ({ id, projection, netWorthChange, ...run }, index) => [
-              id,
-              {
-                ...run,
-                position: index + 1,
-                net_worth_change: netWorthChange,
-                projection: byMonth(projection),
-              },
-            ]),
-            reported: keyed(rows, ({ id, label, line, printed }) => [id, { label, line, ...printed }]),
-          },
-        ];
-      },
-    ),
+    segments: keyed(segments, (segment) => {
+      const { name, kind, currency, presence, tolerance, commentary, explainedAmounts } = segment;
+      const { capitalFlows, ledger, blocks, bridge, rows } = listsOf(segment);
+      const items = groupBy(ledger, ({ item, business, tags }) =>
+        [
+          item,
+          business,
+          ...Object.keys(tags)
+            .sort()
+            .map((tag) => tags[tag]),
+        ].join(", "),
+      );
+      return [
+        name,
+        {
+          kind,
+          currency,
+          presence,
+          tolerance,
+          commentary,
+          commentary_amounts: explainedAmounts ?? new Map(),
+          capital_flows: keyed(capitalFlows, ({ label, date, amount, timing }, index) => [
+            `${index + 1}`,
+            `${label}, ${date}, ${amount.toFixed()}, ${timing}`,
+          ]),
+          ledger: keyed([...items], ([item, entries]) => [item, sum(entries.map(({ amount }) => amount))]),
+          blocks: keyed(blocks, ({ id, ...block }) => [id, block]),
+          bridge: keyed(bridge, ({ id, projection, netWorthChange, ...run }, index) => [
+            id,
+            {
+              ...run,
+              position: index + 1,
+              net_worth_change: netWorthChange,
+              projection: byMonth(projection),
+            },
+          ]),
+          reported: keyed(rows, ({ id, label, line, printed }) => [id, { label, line, ...printed }]),
+        },
+      ];
+    }),
     non_covered: keyed(nonCovered, ({ name, stated, ...rest }) => [name, { ...rest, ...stated }]),
   };
 }

@@ -42,6 +42,7 @@ async function readSegments(rowsOf: PartReader<"close">): Promise<CloseSegment[]
     const amounts = commentary.flatMap(({ step, amount }) =>
       amount === null ? [] : [[step, new Decimal(amount)] as const],
     );
+    // Every list is read for every kind, so that a row slipped into the wrong segment changes the close's hash.
     segments.push({
       name: segment,
       kind,

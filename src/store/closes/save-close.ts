@@ -1,15 +1,14 @@
-import type { Warning } from "../../core/checks.js";
-import { contentHash, rowsHash } from "../../core/content-hash.js";
 import type { LoadRecord, SourceFile } from "../../core/provenance.js";
 import { recordOf } from "../../core/records.js";
 import { VERSION } from "../../core/version.js";
-import { type Close, type CloseSegment, RATE_NAMES } from "../../movement/close.js";
+import { type Close, type CloseSegment, RATE_NAMES, listsOf } from "../../movement/close.js";
 import { type Figures, figuresAsText } from "../../movement/figures.js";
 import { STATED_LINES } from "../../movement/group.js";
 import { pointsOf } from "../../valuation/run/projection.js";
 import { logStored } from "../audit/audit-log.js";
 import { insertAll } from "../bulk.js";
-import { hashedWarnings, loadColumns } from "../load-record.js";
+import { closeHash, storedOptions } from "../format1/close.js";
+import { loadColumns } from "../load-record.js";
 import { numbered } from "../rows.js";
 import type { Db } from "../tables.js";
 import { type Saved, type StoredVersion, findVersion } from "../versions.js";
@@ -26,47 +25,14 @@ export interface CloseParts {
   readonly reason: string | undefined;
 }
 
-/** Where a row stood in its file is no part of the content. */
-export function closeHash(
-  { close, runs }: { close: Close; runs?: Record<"opening" | "closing", { hash: string }> | undefined },
-  streamed: Record<"exits_hash" | "blocks_hash", string>,
-  warnings: readonly Warning[],
-): string {
-  const segments = close.segments.map((segment) => ({
-    ...segment,
-    ledger: rowsHash(segment.ledger.map((entry) => ({ ...entry, row: undefined }))),
-    rows: segment.rows.map((row) => ({ ...row, row: undefined })),
-  }));
-  return contentHash({
-    ...close,
-    ...streamed,
-    segments,
-    opening: runs?.opening.hash,
-    closing: runs?.closing.hash,
-    warnings: hashedWarnings(warnings),
-  });
-}
-
 async function insertSegment(
   tx: Db,
   close_id: number,
   position: number,
   settings: CloseSegment,
 ): Promise<void> {
-  const {
-    name: segment,
-    kind,
-    currency,
-    presence,
-    tolerance,
-    capitalFlows,
-    commentary,
-    explainedAmounts,
-    ledger,
-    blocks,
-    bridge,
-    rows,
-  } = settings;
+  const { name: segment, kind, currency, presence, tolerance, commentary, explainedAmounts } = settings;
+  const { capitalFlows, ledger, blocks, bridge, rows } = listsOf(settings);
   const key = { close_id, segment };
   await insertAll(tx, "close_segment", [
     { ...key, position, kind, currency, presence, tolerance: tolerance.toFixed() },
@@ -208,7 +174,7 @@ export async function saveClose(tx: Db, parts: CloseParts): Promise<Saved> {
       currency,
       period_from: period.from,
       period_to: period.to,
-      options: JSON.stringify(options),
+      options: JSON.stringify(storedOptions(options)),
       reason: parts.reason ?? null,
       ...runIds,
       ...streamed,

@@ -79,7 +79,7 @@ describe("a projected segment", () => {
     const result = await closed(
       group({ "close.yaml": append("classify: {sales: economic}\nreview: {variance: 0.04}\n") }),
     );
-    expect(stepOf(result, "sales", US).line).toBe("economic");
+    expect(stepOf(result, "sales", US).row).toBe("economic");
     expect(failures(result)).toContainEqual(
       expect.stringMatching(/^us: sales is 4,300.00 USD, beyond the review limit/),
     );

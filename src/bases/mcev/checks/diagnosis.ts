@@ -1,9 +1,9 @@
 // Unexplained is exactly the amount by which the ledger misses the closing net worth, so its size often
 // points at the cause. Each clue below is tried in turn, the most specific first.
-import type { CloseSegment } from "../../../movement/close.js";
-import { type LedgerItem, booked, direction, hasItem, itemWording } from "../../../valuation/run/ledger.js";
 import { Decimal, ZERO, formatAmount, sum } from "../../../core/money.js";
+import { type CloseSegment, listsOf } from "../../../movement/close.js";
 import type { CashExperience } from "../../../movement/result.js";
+import { type LedgerItem, booked, direction, hasItem, itemWording } from "../../../valuation/run/ledger.js";
 import { type ValuedBridge, stepOf } from "../segments/bridge.js";
 import { type ModelledPeriod, cashExperience, claimsByExits } from "../segments/modelled-period.js";
 
@@ -31,11 +31,11 @@ export function oneAmountCause(
 ): string | undefined {
   const amounts = [
     ...given,
-    ...segment.capitalFlows.map(({ label, amount }) => ({
+    ...listsOf(segment).capitalFlows.map(({ label, amount }) => ({
       effect: amount,
       wording: `the capital flow "${label}" (${formatAmount(amount)})`,
     })),
-    ...segment.blocks.map(({ id, assets }) => ({
+    ...listsOf(segment).blocks.map(({ id, assets }) => ({
       effect: assets,
       wording: `the assets of the block ${id} (${formatAmount(assets)})`,
     })),

@@ -1,8 +1,8 @@
 // The period's earnings before tax, the return on MCEV by exact dates, and when future earnings arrive.
 import { type Period, daysBetween } from "../../../core/calendar.js";
-import type { Close, CloseSegment } from "../../../movement/close.js";
-import { type Exhibit, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
 import { Decimal, ZERO, formatPercent, sum, toCents } from "../../../core/money.js";
+import { type Close, type CloseSegment, listsOf } from "../../../movement/close.js";
+import { type Exhibit, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
 import type { Lines, SegmentMovement } from "../../../movement/result.js";
 import { LINES, LINE_WORDING, SUBTOTALS, isSubtotal } from "../../../movement/template.js";
 import { amountRow } from "../../solvency2/solvency2.js";
@@ -39,7 +39,8 @@ export function grossEarnings({ name, currency, lines, steps }: SegmentMovement,
 }
 
 /** What the capital flows add to the adjusted opening value, once each counts for just the days that it was there. */
-function timeWeighting({ capitalFlows }: CloseSegment, { from, to }: Period): Decimal {
+function timeWeighting(segment: CloseSegment, { from, to }: Period): Decimal {
+  const { capitalFlows } = listsOf(segment);
   return sum(
     capitalFlows.map(({ amount, date, timing }) =>
       amount

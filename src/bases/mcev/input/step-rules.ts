@@ -1,12 +1,12 @@
 // The keys of close.yaml that name steps. A segment's steps depend on its kind, and some are the user's own.
-import type { CloseSegment } from "../../../movement/close.js";
+import type { Problems } from "../../../input/problems.js";
+import { notOneOf, quote } from "../../../input/wording.js";
+import type { YamlFile } from "../../../input/yaml/yaml-file.js";
+import { type CloseSegment, listsOf } from "../../../movement/close.js";
 import { isMovement } from "../../../movement/template.js";
 import { COMMON_STEPS } from "../steps/common-steps.js";
 import { OWN_STEPS } from "../steps/steps.js";
 import type { CloseYaml } from "./close-schema.js";
-import type { Problems } from "../../../input/problems.js";
-import { notOneOf, quote } from "../../../input/wording.js";
-import type { YamlFile } from "../../../input/yaml/yaml-file.js";
 
 const idsOf = (steps: readonly { readonly id: string }[]): string[] => steps.map(({ id }) => id);
 
@@ -34,11 +34,9 @@ export function checkStepIds(yaml: YamlFile, given: CloseYaml, problems: Problem
   }
 }
 
-export function checkCommentary(
-  yaml: YamlFile,
-  { name, kind, commentary, blocks, bridge, rows }: CloseSegment,
-  problems: Problems,
-): void {
+export function checkCommentary(yaml: YamlFile, segment: CloseSegment, problems: Problems): void {
+  const { name, kind, commentary } = segment;
+  const { blocks, bridge, rows } = listsOf(segment);
   // Its table could not be read, which has been reported.
   if (kind === "reported" && !rows.length) return;
   const known = {

@@ -1,19 +1,19 @@
-import type { CloseSegment, ReportedRow } from "../../../movement/close.js";
-import { type Figures, figuresAsText } from "../../../movement/figures.js";
-import { POLICY_ITEMS, type PolicyItem } from "../../../valuation/run/ledger.js";
 import { Decimal, ZERO, toCents } from "../../../core/money.js";
-import { type Point, type Projection, VECTORS, pointsOf } from "../../../valuation/run/projection.js";
 import { versionedName } from "../../../core/provenance.js";
 import { keysOf, recordOf } from "../../../core/records.js";
-import type { Drivers, SegmentMovement, StepMovement } from "../../../movement/result.js";
 import type { Supersession } from "../../../core/supersession.js";
+import { type CloseSegment, type ReportedRow, listsOf } from "../../../movement/close.js";
+import { type Figures, figuresAsText } from "../../../movement/figures.js";
+import type { Drivers, SegmentMovement, StepMovement } from "../../../movement/result.js";
 import type { MovementLine } from "../../../movement/template.js";
+import type { Movement } from "../../../report/movement.js";
+import type { StoredExit, StoredRecord } from "../../../store/runs/policy-records.js";
+import { POLICY_ITEMS, type PolicyItem } from "../../../valuation/run/ledger.js";
+import { type Point, type Projection, VECTORS, pointsOf } from "../../../valuation/run/projection.js";
 import { figuresOf, stateOf } from "../segments/state.js";
 import { POPULATION_WORDING } from "../trace/history.js";
 import type { PolicySide, PolicyTrace } from "../trace/policy.js";
-import type { StoredExit, StoredRecord } from "../../../store/runs/policy-records.js";
 import type { FiguresJson } from "./json.js";
-import type { Movement } from "../../../report/movement.js";
 import { type StepSource, formulaOf, settingsOf, sourcesOf } from "./step-facts.js";
 
 export interface PolicyFacts extends PolicyTrace {
@@ -106,8 +106,8 @@ export function recordRows(
 }
 
 /** A row's own line, or for what is unexplained the whole table. */
-export function printedRows({ rows }: CloseSegment, { id }: StepMovement): ReportedRow[] {
-  return rows.filter((row) => id === "unexplained" || row.id === id);
+export function printedRows(settings: CloseSegment, { id }: StepMovement): ReportedRow[] {
+  return listsOf(settings).rows.filter((row) => id === "unexplained" || row.id === id);
 }
 
 export function explainJson(

@@ -1,18 +1,19 @@
 // What there is to say about one step besides its figures: how it is worked out, and from which files.
-import type { CloseSegment } from "../../../movement/close.js";
 import type { Origin, SourceFile } from "../../../core/provenance.js";
+import { type CloseSegment, listsOf } from "../../../movement/close.js";
 import type { StepMovement } from "../../../movement/result.js";
+import type { Movement } from "../../../report/movement.js";
 import { tablesOf } from "../../../valuation/run/product.js";
 import { type Run, productsOf } from "../../../valuation/run/run.js";
 import { COMMON_STEPS } from "../steps/common-steps.js";
 import { OWN_STEPS } from "../steps/steps.js";
-import type { Movement } from "../../../report/movement.js";
 
 export function settingsOf({ close }: Movement, segment: string): CloseSegment {
   return close.segments.find(({ name }) => name === segment)!;
 }
 
-export function formulaOf({ kind, blocks, bridge }: CloseSegment, { id }: StepMovement): string {
+export function formulaOf(settings: CloseSegment, { id }: StepMovement): string {
+  const [{ kind }, { blocks, bridge }] = [settings, listsOf(settings)];
   const [block, run] = [blocks.find((one) => one.id === id), bridge.find((one) => one.id === id)];
   if (kind === "reported" && id !== "unexplained")
     return "The row as it was reported, times the table's unit.";
@@ -57,7 +58,7 @@ function runSources(run: Run | undefined, origin: Origin | undefined, name: stri
 /** The files that the step draws on. Each step starts from the one before, so it rests on the earlier ones' too. */
 export function sourcesOf(movement: Movement, settings: CloseSegment, { id }: StepMovement): StepSource[] {
   const { runs, provenance } = movement;
-  const { name, kind, blocks, bridge } = settings;
+  const [{ name, kind }, { blocks, bridge }] = [settings, listsOf(settings)];
   const own = kind === "modelled" ? OWN_STEPS.find((step) => step.id === id) : undefined;
   const [block, run] = [blocks.findIndex((one) => one.id === id), bridge.findIndex((one) => one.id === id)];
   const isFlow = kind !== "reported" && id.endsWith("_capital_flows");

@@ -3,7 +3,7 @@
 import type { Outcome } from "../../../core/checks.js";
 import { Decimal, ZERO, formatAmount } from "../../../core/money.js";
 import { recordOf } from "../../../core/records.js";
-import type { CloseOptions } from "../../../movement/close.js";
+import type { CloseOptions, ModelledSettings } from "../../../movement/close.js";
 import { type FullFigures, addFigures, nilLike, subtractFigures } from "../../../movement/figures.js";
 import { linesOf } from "../../../movement/lines.js";
 import type { Breakdown, Lines, StepMovement } from "../../../movement/result.js";
@@ -90,7 +90,7 @@ function oneSidedLines(segment: OneSidedSegment, { wholeOpening, wholeClosing }:
 }
 
 export function breakDown(
-  segment: ModelledInputs | OneSidedSegment,
+  segment: ModelledInputs | (OneSidedSegment & ModelledSettings),
   whole: Lines<FullFigures>,
   split: Split,
   months: number,

@@ -1,6 +1,13 @@
-import type { CloseOptions, CloseSegment } from "../../../movement/close.js";
-import { type FullFigures, subtractFigures } from "../../../movement/figures.js";
 import { type Decimal, toCents } from "../../../core/money.js";
+import type {
+  CloseOptions,
+  ModelledSettings,
+  ProjectedSettings,
+  ReportedSettings,
+  SegmentSettings,
+} from "../../../movement/close.js";
+import { type FullFigures, subtractFigures } from "../../../movement/figures.js";
+import { linesOf } from "../../../movement/lines.js";
 import type { Lines, StepMovement } from "../../../movement/result.js";
 import {
   ONE_SIDED_STEPS,
@@ -9,10 +16,11 @@ import {
   UNEXPLAINED,
   type ValuedPeriod,
 } from "../steps/common-steps.js";
-import { type SegmentPosition, stateOfPosition } from "./position.js";
-import { linesOf } from "../../../movement/lines.js";
-import { type ModelledInputs, type ModelledPeriod, modelledPeriod } from "./modelled-period.js";
 import { type BridgePosition, startingPosition } from "../steps/moves.js";
+import { ASSUMPTION_STEPS, type OrderFree, shapleyValues } from "../steps/shapley.js";
+import { stepsFor } from "../steps/steps.js";
+import { type ModelledInputs, type ModelledPeriod, modelledPeriod } from "./modelled-period.js";
+import { type SegmentPosition, stateOfPosition } from "./position.js";
 import {
   type ProjectedInputs,
   type ProjectedPeriod,
@@ -20,19 +28,16 @@ import {
   projectedStart,
   projectedSteps,
 } from "./projected.js";
-import { type ReportedBridge, type ReportedSegment, bridgeReported } from "./reported.js";
-import { ASSUMPTION_STEPS, type OrderFree, shapleyValues } from "../steps/shapley.js";
+import { type ReportedBridge, bridgeReported } from "./reported.js";
 import { EMPTY_STATE, type State, figuresOf } from "./state.js";
-import { stepsFor } from "../steps/steps.js";
 
-export interface OneSidedSegment extends CloseSegment {
-  readonly kind: "modelled" | "projected";
+export type OneSidedSegment = (ModelledSettings | ProjectedSettings) & {
   readonly presence: "acquired" | "divested";
   readonly position: SegmentPosition;
-}
+};
 
 /** All that is stored about one segment of a close. */
-export type SegmentInputs = ModelledInputs | ProjectedInputs | OneSidedSegment | ReportedSegment;
+export type SegmentInputs = ModelledInputs | ProjectedInputs | OneSidedSegment | ReportedSettings;
 
 /** The bridge of a segment that the product values. */
 export interface ValuedBridge<Segment = ModelledPeriod | ProjectedPeriod | OneSidedSegment> {
@@ -55,7 +60,7 @@ function stepBetween(
   before: State,
   after: State,
   { id, row: line, label }: StepHeading,
-  segment: CloseSegment,
+  segment: SegmentSettings,
 ): StepMovement<FullFigures> {
   return {
     id,

@@ -1,26 +1,33 @@
-import type { CloseSegment } from "../../../movement/close.js";
-import { POLICY_ITEMS, type PolicyItem, booked, direction } from "../../../valuation/run/ledger.js";
 import { Decimal, sum, toCents } from "../../../core/money.js";
 import { entry, recordOf } from "../../../core/records.js";
+import type { ModelledSettings } from "../../../movement/close.js";
 import type { CashExperience } from "../../../movement/result.js";
 import type { RollForward } from "../../../movement/roll-forward.js";
-import type { Product } from "../../../valuation/run/product.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
-import { type Book, type CohortKey, cellsWhere, hasAccounts, less, scaled } from "../../../valuation/policies/book.js";
+import {
+  type Book,
+  type CohortKey,
+  cellsWhere,
+  hasAccounts,
+  less,
+  scaled,
+} from "../../../valuation/policies/book.js";
 import { mortalitySinceIssue } from "../../../valuation/products/decrements.js";
 import { payout } from "../../../valuation/products/payouts.js";
 import { type ModelledProjection, project, projectInFull, valueBook } from "../../../valuation/project.js";
-import { type ValuedBlock, valueBlock } from "../steps/blocks.js";
-import { crnhrChange } from "../steps/capital.js";
-import { type ValuedPeriod, capitalFlows } from "../steps/common-steps.js";
+import { POLICY_ITEMS, type PolicyItem, booked, direction } from "../../../valuation/run/ledger.js";
+import type { Product } from "../../../valuation/run/product.js";
 import type { Recalibrated } from "../checks/control.js";
-import { type Expected, expectedAfter } from "./expected.js";
-import { type SegmentPosition, stateOfPosition } from "./position.js";
 import { type MarketEffects, marketEffects } from "../markets/effects.js";
 import { periodMarkets } from "../markets/fit.js";
 import { expectedView } from "../markets/path.js";
+import { type ValuedBlock, valueBlock } from "../steps/blocks.js";
+import { crnhrChange } from "../steps/capital.js";
+import { type ValuedPeriod, capitalFlows } from "../steps/common-steps.js";
+import { type Expected, expectedAfter } from "./expected.js";
 import { type Populations, populationsOf } from "./populations.js";
+import { type SegmentPosition, stateOfPosition } from "./position.js";
 import { type ExpectedBases, type SegmentWide, segmentWide } from "./segment-wide.js";
 
 /** A modelled segment's policies, or one member's, summed. */
@@ -48,8 +55,7 @@ export function emptyBooks(blocks: number): Books {
 }
 
 /** All that is stored about a modelled segment that is in both runs. */
-export interface ModelledInputs extends CloseSegment {
-  readonly kind: "modelled";
+export interface ModelledInputs extends ModelledSettings {
   readonly presence: "continuing";
   readonly opening: SegmentPosition;
   readonly closing: SegmentPosition;
@@ -61,7 +67,7 @@ export interface ModelledInputs extends CloseSegment {
 type ExpectedProjection = ModelledProjection & Recalibrated;
 
 /** Its two holdings are without the blocks. */
-export interface ModelledPeriod extends ModelledInputs, Populations, SegmentWide, Omit<ValuedPeriod, "kind"> {
+export interface ModelledPeriod extends ModelledInputs, Populations, SegmentWide, ValuedPeriod {
   readonly blocks: readonly ValuedBlock[];
   readonly deaths: Book;
   readonly lapses: Book;
@@ -76,7 +82,8 @@ export interface ModelledPeriod extends ModelledInputs, Populations, SegmentWide
   readonly newPolicies: Book;
 }
 
-const productOf = ({ assumptions }: SegmentPosition, cohort: CohortKey): Product => entry(assumptions.products, cohort.product);
+const productOf = ({ assumptions }: SegmentPosition, cohort: CohortKey): Product =>
+  entry(assumptions.products, cohort.product);
 
 /** TVFOG and capital from shocks are worked out afresh at the closing date, so that a period which goes to plan has no variance. */
 function expectedAtClose(

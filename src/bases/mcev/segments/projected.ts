@@ -1,7 +1,7 @@
 // The bridge of a projected segment: the expected steps from its opening vectors, then the user's own runs.
-import type { BridgeRun, CloseOptions, CloseSegment } from "../../../movement/close.js";
-import { type Projection, restOf } from "../../../valuation/run/projection.js";
+import type { BridgeRun, CloseOptions, ProjectedSettings } from "../../../movement/close.js";
 import { type Assumptions, rolledForward } from "../../../valuation/assumptions.js";
+import { type Projection, restOf } from "../../../valuation/run/projection.js";
 import { valueProjection } from "../../../valuation/vif.js";
 import {
   type StepDefinition,
@@ -9,14 +9,13 @@ import {
   capitalFlows,
   withCommonSteps,
 } from "../steps/common-steps.js";
+import { adopted } from "../steps/moves.js";
+import { BASIS_STEPS } from "../steps/steps.js";
 import { expectedAfter } from "./expected.js";
 import { type SegmentPosition, projectionOfPosition, stateOfPosition } from "./position.js";
-import { adopted } from "../steps/moves.js";
 import { type State, stateOf } from "./state.js";
-import { BASIS_STEPS } from "../steps/steps.js";
 
-export interface ProjectedInputs extends CloseSegment {
-  readonly kind: "projected";
+export interface ProjectedInputs extends ProjectedSettings {
   readonly presence: "continuing";
   readonly opening: SegmentPosition;
   readonly closing: SegmentPosition;

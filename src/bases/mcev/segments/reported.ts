@@ -2,7 +2,7 @@
 import type { Outcome } from "../../../core/checks.js";
 import { Decimal, ZERO, formatAmount, sum } from "../../../core/money.js";
 import { recordOf } from "../../../core/records.js";
-import type { CloseSegment, ReportedRow } from "../../../movement/close.js";
+import type { ReportedRow, ReportedSettings } from "../../../movement/close.js";
 import {
   COLUMN_WORDING,
   type Column,
@@ -17,21 +17,17 @@ import type { Lines, StepMovement } from "../../../movement/result.js";
 import { isMovement, isSubtotal } from "../../../movement/template.js";
 import { UNEXPLAINED } from "../steps/common-steps.js";
 
-export interface ReportedSegment extends CloseSegment {
-  readonly kind: "reported";
-}
-
 export interface ReportedBridge {
-  readonly segment: ReportedSegment;
+  readonly segment: ReportedSettings;
   readonly lines: Lines;
   readonly steps: readonly StepMovement[];
 }
 
-const givenParts = ({ rows }: ReportedSegment): Column[] =>
+const givenParts = ({ rows }: ReportedSettings): Column[] =>
   VALUE_PARTS.filter((part) => rows.some(({ printed }) => printed[part]));
 
 /** MCEV is FS + RC + VIF where the table has all three, and else the printed total. */
-function figuresOfRow(segment: ReportedSegment, { printed }: ReportedRow): Figures {
+function figuresOfRow(segment: ReportedSettings, { printed }: ReportedRow): Figures {
   const parts = givenParts(segment);
   const figures = recordOf(parts, (part) => printed[part] ?? ZERO);
   return {
@@ -40,7 +36,7 @@ function figuresOfRow(segment: ReportedSegment, { printed }: ReportedRow): Figur
   };
 }
 
-export function bridgeReported(segment: ReportedSegment): ReportedBridge {
+export function bridgeReported(segment: ReportedSettings): ReportedBridge {
   const { rows, commentary } = segment;
   const stated = (line: "opening" | "closing"): Figures =>
     figuresOfRow(
@@ -71,14 +67,14 @@ interface Difference {
 const sizeOf = ({ printed, cast }: Difference): Decimal => printed.minus(cast).abs();
 
 /** The power of ten that the table is rounded to, which is then the least that it can be out by. */
-function roundingOf({ rows }: ReportedSegment): number {
+function roundingOf({ rows }: ReportedSettings): number {
   const amounts = rows.flatMap(({ printed }) => Object.values(printed));
   let unit = 1;
   while (unit < 1e12 && amounts.every((amount) => amount.mod(10 * unit).isZero())) unit *= 10;
   return unit;
 }
 
-function limitWording(segment: ReportedSegment, size: Decimal): string {
+function limitWording(segment: ReportedSettings, size: Decimal): string {
   const unit = roundingOf(segment);
   const mayBeRounding = size.gt(segment.tolerance) && size.lte(3 * unit) && segment.tolerance.lt(unit);
   const advice = mayBeRounding
@@ -89,7 +85,7 @@ function limitWording(segment: ReportedSegment, size: Decimal): string {
 
 /** One failure for each row that is out, or one pass for them all. */
 function castingChecks(
-  segment: ReportedSegment,
+  segment: ReportedSettings,
   id: string,
   of: string,
   differences: readonly Difference[],
@@ -122,7 +118,7 @@ function castingChecks(
   ];
 }
 
-function rowTotals(segment: ReportedSegment): Difference[] {
+function rowTotals(segment: ReportedSettings): Difference[] {
   if (givenParts(segment).length < VALUE_PARTS.length) return [];
   return segment.rows.flatMap((row) => {
     // A subtotal may be printed in the total column alone.

@@ -1,14 +1,15 @@
 // The steps that every modelled and projected segment takes, before and after its own.
-import type { CloseOptions, CloseSegment } from "../../../movement/close.js";
 import { type Decimal, sum, toCents } from "../../../core/money.js";
-import type { Projection } from "../../../valuation/run/projection.js";
+import type { CapitalFlow, CloseOptions, SegmentSettings } from "../../../movement/close.js";
 import type { MovementLine } from "../../../movement/template.js";
+import type { Projection } from "../../../valuation/run/projection.js";
 import type { Expected } from "../segments/expected.js";
 import type { SegmentPosition } from "../segments/position.js";
 import { type State, plusNetWorth, stateOf } from "../segments/state.js";
 
 /** A segment that is in both runs, with what its steps and checks share. */
-export interface ValuedPeriod extends CloseSegment {
+export interface ValuedPeriod extends SegmentSettings {
+  readonly capitalFlows: readonly CapitalFlow[];
   readonly presence: "continuing";
   /** n */
   readonly months: number;
@@ -36,7 +37,10 @@ export interface StepDefinition<At, Period> extends StepHeading {
 
 type CommonStep = StepDefinition<State, ValuedPeriod>;
 
-export function capitalFlows({ capitalFlows }: CloseSegment, timing: "opening" | "closing"): Decimal {
+export function capitalFlows(
+  { capitalFlows }: Pick<ValuedPeriod, "capitalFlows">,
+  timing: "opening" | "closing",
+): Decimal {
   return sum(capitalFlows.filter((flow) => flow.timing === timing).map((flow) => flow.amount));
 }
 
@@ -137,7 +141,7 @@ export function withCommonSteps<At extends { readonly state: State }, Period ext
   });
   const classified = own.map((step) => ({
     ...step,
-    line: (Object.hasOwn(classify, step.id) && classify[step.id]) || step.row,
+    row: (Object.hasOwn(classify, step.id) && classify[step.id]) || step.row,
   }));
   return [
     lifted(OPENING_FLOWS),

@@ -1,19 +1,19 @@
 // The inputs that one step brings in, old beside new.
 import { longDate } from "../../../../core/calendar.js";
-import type { CloseSegment } from "../../../../movement/close.js";
-import { TEMPLATE_COLUMNS } from "../../../../movement/figures.js";
-import { itemWording } from "../../../../valuation/run/ledger.js";
 import { Decimal, formatCount } from "../../../../core/money.js";
-import { pointsOf } from "../../../../valuation/run/projection.js";
 import { keysOf } from "../../../../core/records.js";
+import { type CloseSegment, listsOf } from "../../../../movement/close.js";
+import { TEMPLATE_COLUMNS } from "../../../../movement/figures.js";
 import type { SegmentMovement, StepMovement } from "../../../../movement/result.js";
 import { EXCEPTION_WORDING } from "../../../../movement/roll-forward.js";
-import type { AssumptionGroup, Comparison } from "../assumptions.js";
-import { OWN_STEPS, concerns } from "../../steps/steps.js";
-import { printedRows } from "../explain-json.js";
-import { capitalised } from "../../../../report/wording.js";
 import type { Content } from "../../../../report/walkthrough/html.js";
 import { amount, amounts, headingsOf, table } from "../../../../report/walkthrough/tables.js";
+import { capitalised } from "../../../../report/wording.js";
+import { itemWording } from "../../../../valuation/run/ledger.js";
+import { pointsOf } from "../../../../valuation/run/projection.js";
+import { OWN_STEPS, concerns } from "../../steps/steps.js";
+import type { AssumptionGroup, Comparison } from "../assumptions.js";
+import { printedRows } from "../explain-json.js";
 
 const MOST_ROWS = 13;
 
@@ -35,7 +35,9 @@ const cut = (caption: string, rows: number): string =>
 
 const assumptions: Part = ({ settings, assumptions }, { id }) => {
   const adopted =
-    settings.kind === "modelled" ? [id] : (settings.bridge.find((run) => run.id === id)?.adopt ?? []);
+    settings.kind === "modelled"
+      ? [id]
+      : (listsOf(settings).bridge.find((run) => run.id === id)?.adopt ?? []);
   const rows = assumptions.flatMap(({ title, rows }) =>
     rows
       .filter(({ changed, step }) => changed && step && adopted.includes(step))
@@ -68,7 +70,7 @@ const SEGMENT_ITEMS: Readonly<Record<string, readonly string[]>> = {
 const cash: Part = ({ settings, segment }, { id }) => {
   const used = settings.kind === "modelled" ? OWN_STEPS.find((step) => step.id === id)?.cash : undefined;
   if (!used) return undefined;
-  const entries = settings.ledger.filter((entry) =>
+  const entries = listsOf(settings).ledger.filter((entry) =>
     used === "segment" ? SEGMENT_ITEMS[id]?.includes(entry.item) : concerns(used, entry),
   );
   const compared =
@@ -120,7 +122,8 @@ const exceptions: Part = ({ segment: { rollForward } }, { id }) => {
   );
 };
 
-const givenAmounts: Part = ({ settings: { kind, capitalFlows, blocks, bridge } }, { id }) => {
+const givenAmounts: Part = ({ settings }, { id }) => {
+  const [{ kind }, { capitalFlows, blocks, bridge }] = [settings, listsOf(settings)];
   const rows = [
     ...capitalFlows
       .filter(({ timing }) => kind !== "reported" && id === `${timing}_capital_flows`)
@@ -143,7 +146,7 @@ const givenAmounts: Part = ({ settings: { kind, capitalFlows, blocks, bridge } }
 };
 
 const vectors: Part = ({ settings }, { id }) => {
-  const projection = settings.bridge.find((run) => run.id === id)?.projection;
+  const projection = listsOf(settings).bridge.find((run) => run.id === id)?.projection;
   const points = projection ? pointsOf(projection) : [];
   const rows = points.slice(0, MOST_ROWS).map(({ month, ...stocks }) => ({
     label: month,

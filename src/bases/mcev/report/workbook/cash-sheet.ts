@@ -1,10 +1,11 @@
 import type { Worksheet } from "exceljs";
 import { longDate } from "../../../../core/calendar.js";
-import { itemWording } from "../../../../valuation/run/ledger.js";
-import type { Movement } from "../../../../report/movement.js";
-import { capitalised } from "../../../../report/wording.js";
+import { listsOf } from "../../../../movement/close.js";
 import { amountCell, inCents, right } from "../../../../report/excel/cells.js";
 import { Sheet } from "../../../../report/excel/sheet.js";
+import type { Movement } from "../../../../report/movement.js";
+import { capitalised } from "../../../../report/wording.js";
+import { itemWording } from "../../../../valuation/run/ledger.js";
 
 /** The cash behind the experience steps and the adjustments. */
 export function writeCashSheet(worksheet: Worksheet, movement: Movement): void {
@@ -36,7 +37,7 @@ export function writeCashSheet(worksheet: Worksheet, movement: Movement): void {
       );
     }
 
-    const { capitalFlows } = close.segments[index]!;
+    const { capitalFlows } = listsOf(close.segments[index]!);
     if (capitalFlows.length) sheet.section(`${name}: capital flows, ${currency}`);
     for (const { label, date, amount, timing } of capitalFlows) {
       sheet.add(

@@ -1,26 +1,27 @@
 import type { Workbook, Worksheet } from "exceljs";
-import { isVifPart } from "../../../../movement/figures.js";
 import { groupBy, keysOf } from "../../../../core/records.js";
+import { listsOf } from "../../../../movement/close.js";
+import { isVifPart } from "../../../../movement/figures.js";
 import { totalExchangeVariance, totalUnexplained, unexplainedOf } from "../../../../movement/lines.js";
+import { MOST_TERMS } from "../../../../report/excel/cells.js";
+import { emptyWorkbook, finishPackage } from "../../../../report/excel/package.js";
+import { SheetNames } from "../../../../report/excel/sheet-names.js";
 import type { Movement } from "../../../../report/movement.js";
 import { type UnitName, unitFor } from "../../../../report/units.js";
-import { writeAssumptionsSheet } from "./assumptions-sheet.js";
-import { shownBreakdowns, writeBreakdownSheet } from "./breakdown-sheet.js";
-import { writeCashSheet } from "./cash-sheet.js";
-import { MOST_TERMS } from "../../../../report/excel/cells.js";
 import { writeChartDataSheet } from "../../../../report/workbook/chart-data-sheet.js";
 import { writeChecksSheet } from "../../../../report/workbook/checks-sheet.js";
 import { type Figured, writeCurrencySheet } from "../../../../report/workbook/currency-sheet.js";
 import { EXHIBIT_SHEETS, writeExhibitSheets } from "../../../../report/workbook/exhibit-sheets.js";
-import { writeGroupSheet } from "./group-sheet.js";
-import { emptyWorkbook, finishPackage } from "../../../../report/excel/package.js";
-import { writePoliciesSheet } from "./policies-sheet.js";
 import { writeProvenanceSheet } from "../../../../report/workbook/provenance-sheet.js";
 import { writeSegmentListSheet } from "../../../../report/workbook/segment-list-sheet.js";
 import { writeSegmentsSheet } from "../../../../report/workbook/segments-sheet.js";
-import { SheetNames } from "../../../../report/excel/sheet-names.js";
 import { writeStepsSheet } from "../../../../report/workbook/steps-sheet.js";
 import { type Template, writeTemplateSheet } from "../../../../report/workbook/template-sheet.js";
+import { writeAssumptionsSheet } from "./assumptions-sheet.js";
+import { shownBreakdowns, writeBreakdownSheet } from "./breakdown-sheet.js";
+import { writeCashSheet } from "./cash-sheet.js";
+import { writeGroupSheet } from "./group-sheet.js";
+import { writePoliciesSheet } from "./policies-sheet.js";
 import { hasVifParts, writeVifSheet } from "./vif-sheet.js";
 
 /** The sheets in order, each with whether this close has anything to put on it. */
@@ -34,7 +35,7 @@ function contents({ close, runs, result: { segments, group } }: Movement) {
       Breakdown: segments.some((segment) => shownBreakdowns(segment).length),
       "Cash flows":
         segments.some(({ cash }) => cash.length) ||
-        close.segments.some(({ capitalFlows }) => capitalFlows.length),
+        close.segments.some((segment) => listsOf(segment).capitalFlows.length),
     },
     last: {
       Assumptions: Boolean(runs),
