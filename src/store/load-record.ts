@@ -20,8 +20,8 @@ export function loadColumns({
  * The warnings are part of a version's content, or a file that is warned of could pass as an earlier one that was not.
  * With none, the hash is what it would be without this member.
  */
-export function hashedWarnings(warnings: readonly Warning[]): unknown {
-  return warnings.length ? JSON.parse(asJsonb(warnings)) : undefined;
+export function hashedWarnings(warnings: readonly Warning[]): Warning[] | undefined {
+  return warnings.length ? (JSON.parse(asJsonb(warnings)) as Warning[]) : undefined;
 }
 
 /** jsonb sorts keys by length, and people read these too. */

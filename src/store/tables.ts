@@ -8,12 +8,10 @@ import type { GROUP_PARTS, GroupLine, NonCovered } from "../movement/group.js";
 import type { CONVERSION_ITEMS, CashExperience, ExitExperience } from "../movement/result.js";
 import type { CountItem, ExceptionKind } from "../movement/roll-forward.js";
 import type { LineId, MovementLine } from "../movement/template.js";
-import type { CurveMethod } from "../valuation/run/economics.js";
 import type { Business, LedgerItem } from "../valuation/run/ledger.js";
-import type { Product, ProductType } from "../valuation/run/product.js";
 import type { VECTORS } from "../valuation/run/projection.js";
-import type { Segment, SegmentAssumptions, Sex, Tags } from "../valuation/run/run.js";
-import type { ScenarioFile, ScenarioSettings } from "../valuation/run/scenarios.js";
+import type { Segment, Sex, Tags } from "../valuation/run/run.js";
+import type { ScenarioFile } from "../valuation/run/scenarios.js";
 import type { StoredOptions } from "./format1/close.js";
 
 /** Arrives as exact text. */
@@ -59,9 +57,9 @@ export interface Tables {
   economics: OfRun<{
     currency: string;
     inflation: Numeric;
-    curve_method: Json<CurveMethod>;
+    curve_method: Json<unknown>;
     curve_date: string | null;
-    scenarios: ColumnType<ScenarioSettings | null, string | null, never>;
+    scenarios: ColumnType<unknown, string | null, never>;
   }>;
   scenario: OfRun<{ currency: string; scenario: number } & Record<keyof ScenarioFile, readonly number[]>>;
   curve_rate: OfRun<{ currency: string; term: Numeric; rate: Numeric }>;
@@ -73,7 +71,7 @@ export interface Tables {
     kind: Segment["kind"];
     currency: string;
     net_worth: Numeric;
-    assumptions: Json<SegmentAssumptions>;
+    assumptions: Json<unknown>;
     dimensions: readonly string[];
     policy_files: readonly string[];
     policies_hash: string | null;
@@ -83,8 +81,8 @@ export interface Tables {
   product: OfRun<{
     segment: string;
     product: string;
-    type: ProductType;
-    assumptions: Json<Omit<Product<string>, "type">>;
+    type: string;
+    assumptions: Json<unknown>;
   }>;
 
   close: Versioned & {

@@ -1,5 +1,4 @@
 // Whether a run, a close or a result is still as it was stored: against its content hash, and against its seal.
-import { rowsHash } from "../../core/content-hash.js";
 import { versionedName } from "../../core/provenance.js";
 import { type LogEntry, type Subject, readSignatures } from "../../store/audit/audit-log.js";
 import { sealOf } from "../../store/audit/seal.js";
@@ -7,12 +6,12 @@ import { hashBlocks, storedBlocks } from "../../store/closes/blocks.js";
 import { hashExits, storedExits } from "../../store/closes/exits.js";
 import { readClose } from "../../store/closes/read-close.js";
 import { closeHash } from "../../store/format1/close.js";
+import { mortalityTableHash, runHash } from "../../store/format1/run.js";
 import { readResult } from "../../store/results/read-result.js";
 import { resultHash } from "../../store/results/save-result.js";
 import { partsOf } from "../../store/rows.js";
 import { hashPolicies, storedPolicies } from "../../store/runs/policies.js";
 import { readRun } from "../../store/runs/read-run.js";
-import { runHash } from "../../store/runs/save-run.js";
 import type { Db } from "../../store/tables.js";
 import { tablesOf } from "../../valuation/run/product.js";
 import { productsOf } from "../../valuation/run/run.js";
@@ -69,7 +68,7 @@ async function runContent({ db, subject, findings }: Inspection): Promise<string
   )) {
     findings.compareHashes(
       hash,
-      rowsHash(rates),
+      mortalityTableHash(rates),
       "data",
       `${describe(subject)}: the rates of ${file} are not those that were loaded`,
     );

@@ -1,6 +1,6 @@
 // The simulated insurer: its products and assumptions at each date. No table here is a published one.
-import { rowsHash } from "../../core/content-hash.js";
-import { type Product } from "../../valuation/run/product.js";
+import { mortalityTableHash } from "../../store/format1/run.js";
+import type { Product } from "../../valuation/run/product.js";
 import { type MortalityRate, type MortalityTable, SEXES } from "../../valuation/run/run.js";
 
 export const DATES = { opening: "2025-12-31", closing: "2026-12-31" } as const;
@@ -19,7 +19,7 @@ function makeham(file: string, firstAge: number, level: number, select: readonly
       });
     }
   }
-  return { hash: rowsHash(rates), file, rates };
+  return { hash: mortalityTableHash(rates), file, rates };
 }
 
 export const ASSURED = makeham("assured.csv", 18, 1, [0.6, 0.8, 1]);

@@ -1,23 +1,23 @@
-import { rowsHash } from "../../core/content-hash.js";
 import { Decimal, formatCount } from "../../core/money.js";
 import type { TableReading } from "../../core/reading.js";
 import { groupBy } from "../../core/records.js";
-import { type MortalityRate, type MortalityTable, SEXES, type Sex } from "../../valuation/run/run.js";
+import { mortalityTableHash } from "../../store/format1/run.js";
 import type { MissingRate } from "../../valuation/products/mortality.js";
+import { type MortalityRate, type MortalityTable, SEXES, type Sex } from "../../valuation/run/run.js";
 import type { Reading } from "../files.js";
 import type { Problems } from "../problems.js";
+import { alsoInProphet, firstOf } from "../rates/layouts.js";
+import type { TableSource } from "../table/source.js";
+import { readTable } from "../table/table.js";
+import { Fault } from "../values/values.js";
+import { listOf, quote } from "../wording.js";
 import { livesPerRate, notDeathRates, ultimateRates } from "./death-rates.js";
 import { durationsAcross } from "./durations-across.js";
-import { alsoInProphet, firstOf } from "../rates/layouts.js";
 import { ATTAINED_AGE, DEATH_RATE, ISSUE_AGE, isIssueAge, withoutDeathRates } from "./life-table.js";
 import { type RateRow, checkOpenAges, inStandardForm, rateReader } from "./mortality-rows.js";
 import { OTHER_CLASS_OF_LIVES, mortalityWarnings } from "./mortality-warnings.js";
 import { sexesAcross } from "./sexes-across.js";
 import { soaLayout } from "./soa.js";
-import type { TableSource } from "../table/source.js";
-import { readTable } from "../table/table.js";
-import { Fault } from "../values/values.js";
-import { listOf, quote } from "../wording.js";
 
 export { SEX } from "./mortality-rows.js";
 
@@ -125,7 +125,7 @@ export async function readMortality(
     log.titles.push("Duration 0 is the first policy year");
   for (const { id, message } of mortalityWarnings(standard, source, record, isForMen)) log.warn(id, message);
   const rates = standard.map(({ sex, age, duration, q }) => ({ sex, age, duration, q }));
-  return { hash: rowsHash(rates), file: source.named, rates };
+  return { hash: mortalityTableHash(rates), file: source.named, rates };
 }
 
 export function describeMissingRate({ table, age, duration }: MissingRate, sex: Sex): string {

@@ -3,8 +3,9 @@ import { type RawBuilder, sql } from "kysely";
 import { errorCode } from "../../core/errors.js";
 import type { Policy } from "../../valuation/run/run.js";
 import { COPY_NULL, type Findings, copyText, firstFindings, stage } from "../bulk.js";
-import { pagesOf } from "./pages.js";
+import { HASHED_POLICY_FIELDS } from "../format1/run.js";
 import type { Db } from "../tables.js";
+import { pagesOf } from "./pages.js";
 
 /** One segment's policies as a relation, whether they are only staged or already stored. */
 export type PolicyRows = RawBuilder<unknown>;
@@ -80,12 +81,9 @@ export async function memberCount(db: Db, policies: PolicyRows, dimension: strin
 
 /** SHA-256 of a line for each policy, in order of id. */
 export async function hashPolicies(db: Db, policies: PolicyRows): Promise<{ hash: string; records: number }> {
-  const fields = sql`policy_id, product, sex, coalesce(issue_date::text, ''), duration_months, issue_age,
-    coalesce(term_years, 0), trim_scale(count), trim_scale(benefit), trim_scale(annual_premium),
-    trim_scale(single_premium), trim_scale(account_value), tags, 'balances ' || balances::text`;
   const hash = createHash("sha256");
   let records = 0;
-  for await (const { text, rows } of pagesOf(db, policies, "policy_id", fields)) {
+  for await (const { text, rows } of pagesOf(db, policies, "policy_id", sql.raw(HASHED_POLICY_FIELDS))) {
     hash.update(text);
     records += rows;
   }

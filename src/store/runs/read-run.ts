@@ -3,9 +3,10 @@ import { Decimal } from "../../core/money.js";
 import type { Origin } from "../../core/provenance.js";
 import { entry } from "../../core/records.js";
 import type { Economics } from "../../valuation/run/economics.js";
-import { mapTables } from "../../valuation/run/product.js";
+import { type ProductType, mapTables } from "../../valuation/run/product.js";
 import { projectionOf } from "../../valuation/run/projection.js";
 import type { MortalityTable, Run, Segment } from "../../valuation/run/run.js";
+import { RUN_JSON } from "../format1/run.js";
 import { tablesFrom } from "../load-record.js";
 import { type PartReader, partsOf } from "../rows.js";
 import type { Db } from "../tables.js";
@@ -42,10 +43,12 @@ async function readEconomics(rowsOf: PartReader<"run">): Promise<Map<string, Eco
       .sort((a, b) => a.term - b.term);
     economics.set(currency, {
       curve,
-      method: curve_method,
+      method: RUN_JSON.curveMethod.decode(curve_method),
       curveDate: curve_date ?? undefined,
       inflation: Number(inflation),
-      scenarios: scenarios ? { ...scenarios, paths: await readScenarios(rowsOf, currency) } : undefined,
+      scenarios: scenarios
+        ? { ...RUN_JSON.scenarios.decode(scenarios), paths: await readScenarios(rowsOf, currency) }
+        : undefined,
     });
   }
   return economics;
@@ -55,7 +58,11 @@ async function readSegments(rowsOf: PartReader<"run">): Promise<Map<string, Segm
   const tables = await readTables(rowsOf);
   const segments = new Map<string, Segment>();
   for (const { segment, kind, currency, net_worth, assumptions, dimensions } of await rowsOf("segment")) {
-    const common = { currency, netWorth: new Decimal(net_worth), assumptions };
+    const common = {
+      currency,
+      netWorth: new Decimal(net_worth),
+      assumptions: RUN_JSON.assumptions.decode(assumptions),
+    };
     if (kind === "projected") {
       segments.set(segment, {
         ...common,
@@ -66,7 +73,12 @@ async function readSegments(rowsOf: PartReader<"run">): Promise<Map<string, Segm
     }
     const products = (await rowsOf("product", segment)).map(
       ({ product, type, assumptions }) =>
-        [product, mapTables({ ...assumptions, type }, (hash) => entry(tables, hash))] as const,
+        [
+          product,
+          mapTables({ ...RUN_JSON.product.decode(assumptions), type: type as ProductType }, (hash) =>
+            entry(tables, hash),
+          ),
+        ] as const,
     );
     segments.set(segment, { ...common, kind, products: new Map(products), dimensions });
   }

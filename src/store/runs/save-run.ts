@@ -1,14 +1,13 @@
 import { sql } from "kysely";
-import type { Warning } from "../../core/checks.js";
-import { contentHash } from "../../core/content-hash.js";
 import type { LoadRecord, SourceFile } from "../../core/provenance.js";
 import { VERSION } from "../../core/version.js";
-import { type Product, mapTables, tablesOf } from "../../valuation/run/product.js";
+import { tablesOf } from "../../valuation/run/product.js";
 import { pointsOf } from "../../valuation/run/projection.js";
 import { type MortalityTable, type Run, dimensionsOf, productsOf } from "../../valuation/run/run.js";
 import { logStored } from "../audit/audit-log.js";
 import { insertAll } from "../bulk.js";
-import { hashedWarnings, loadColumns } from "../load-record.js";
+import { RUN_JSON, runHash, withTableHashes } from "../format1/run.js";
+import { loadColumns } from "../load-record.js";
 import type { Db } from "../tables.js";
 import { type Saved, findVersion } from "../versions.js";
 import { type PolicyRows, hashPolicies, insertPolicies } from "./policies.js";
@@ -24,18 +23,6 @@ export interface RunParts {
 }
 
 type PolicyHashes = ReadonlyMap<string, { hash: string; records: number }>;
-
-const withTableHashes = (product: Product): Product<string> => mapTables(product, (table) => table.hash);
-
-export function runHash(run: Run, policies: PolicyHashes, warnings: readonly Warning[]): string {
-  const segments = [...run.segments].map(([name, segment]) => ({
-    ...segment,
-    name,
-    products: new Map([...productsOf(segment)].map(([code, product]) => [code, withTableHashes(product)])),
-    policies: policies.get(name)?.hash,
-  }));
-  return contentHash({ ...run, segments, warnings: hashedWarnings(warnings) });
-}
 
 async function insertTables(tx: Db, run_id: number, run: Run): Promise<void> {
   const products = [...run.segments.values()].flatMap((segment) => [...productsOf(segment).values()]);
@@ -56,9 +43,11 @@ async function insertTables(tx: Db, run_id: number, run: Run): Promise<void> {
         run_id,
         currency,
         inflation,
-        curve_method: JSON.stringify(method),
+        curve_method: JSON.stringify(RUN_JSON.curveMethod.encode(method)),
         curve_date: curveDate ?? null,
-        scenarios: scenarios ? JSON.stringify({ ...scenarios, paths: undefined }) : null,
+        scenarios: scenarios
+          ? JSON.stringify(RUN_JSON.scenarios.encode({ ...scenarios, paths: undefined }))
+          : null,
       },
     ]);
     if (scenarios?.paths) await insertScenarios(tx, run_id, currency, scenarios.paths);
@@ -85,7 +74,7 @@ async function insertSegments(
         kind: given.kind,
         currency: given.currency,
         net_worth: given.netWorth.toFixed(),
-        assumptions: JSON.stringify(given.assumptions),
+        assumptions: JSON.stringify(RUN_JSON.assumptions.encode(given.assumptions)),
         dimensions: dimensionsOf(given),
         policy_files: files.get(segment) ?? [],
         policies_hash: hashes.get(segment)?.hash ?? null,
@@ -100,7 +89,7 @@ async function insertSegments(
     );
     const rows = [...productsOf(given)].map(([product, definition]) => {
       const { type, ...rest } = withTableHashes(definition);
-      return { run_id, segment, product, type, assumptions: JSON.stringify(rest) };
+      return { run_id, segment, product, type, assumptions: JSON.stringify(RUN_JSON.product.encode(rest)) };
     });
     await insertAll(tx, "product", rows);
   }

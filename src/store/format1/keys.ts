@@ -1,0 +1,53 @@
+// Translates between objects in memory and their stored form, by tables that name every stored key.
+import type { Decimal } from "../../core/money.js";
+
+type Leaf = string | number | boolean | Decimal | Float64Array | Int32Array;
+
+/** The items of a list and the values of a map are each translated alike. */
+type Key<Value> = [Value] extends [Leaf]
+  ? string
+  : [Value] extends [readonly (infer Item)[] | ReadonlyMap<string, infer Item>]
+    ? Key<Item>
+    : readonly [key: string, fields: Keys<Value>];
+
+/**
+ * The stored key of each field, with the keys within it if the field holds objects. Every field must be listed, so
+ * the compiler objects when one is added or renamed. To rename a field, change the left side only.
+ */
+export type Keys<Value> = { readonly [Field in keyof Value]-?: Key<NonNullable<Value[Field]>> };
+
+interface AnyKeys {
+  readonly [field: string]: string | readonly [string, AnyKeys];
+}
+
+/** The order of the keys is kept. So is a key that is not listed, so that one added by tampering changes the hash. */
+function translate(value: unknown, keys: AnyKeys, to: "stored" | "memory"): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => translate(item, keys, to));
+  if (value instanceof Map)
+    return new Map([...value].map(([name, item]) => [name, translate(item, keys, to)]));
+  const rules = new Map(
+    Object.entries(keys).map(([field, key]) => {
+      const [stored, within] = typeof key === "string" ? [key] : key;
+      return to === "stored" ? [field, { name: stored, within }] : [stored, { name: field, within }];
+    }),
+  );
+  return Object.fromEntries(
+    Object.entries(value).map(([key, member]) => {
+      const { name = key, within } = rules.get(key) ?? {};
+      return [name, within ? translate(member, within, to) : member];
+    }),
+  );
+}
+
+export interface StoredForm<Value> {
+  encode(value: Value): unknown;
+  decode(stored: unknown): Value;
+}
+
+export function storedForm<Value>(keys: Keys<Value>): StoredForm<Value> {
+  return {
+    encode: (value) => translate(value, keys as AnyKeys, "stored"),
+    decode: (stored) => translate(stored, keys as AnyKeys, "memory") as Value,
+  };
+}
