@@ -1,13 +1,11 @@
 import { monthNumber } from "../core/calendar.js";
 import { entry } from "../core/records.js";
-import { type Product } from "./run/product.js";
+import type { FinancialAssumptions } from "./curves/rates.js";
+import { referenceCurve } from "./curves/reference-curve.js";
+import type { Product } from "./run/product.js";
 import { type Run, type SegmentAssumptions, productsOf } from "./run/run.js";
 import type { RiskPremiums } from "./run/scenarios.js";
-import { expectedCrediting } from "./accounts/central.js";
-import { forwardCurve } from "./curves/curve.js";
-import { type FinancialAssumptions, inflated } from "./curves/rates.js";
-import { referenceCurve } from "./curves/reference-curve.js";
-import { type Market, type Sampling, agedMarket, marketOf } from "./scenarios/market.js";
+import { type Market, type Sampling, marketOf } from "./scenarios/market.js";
 import type { Engine } from "./tasks.js";
 
 /** Every assumption on which one segment is valued. */
@@ -63,25 +61,5 @@ export function assumptionsOf(run: Run, segmentName: string, engine: Engine): As
     sampling: { count, seed },
     premiums: real_world ?? { equity_premium: given.expected_excess_return, term_premium: 0 },
     engine,
-  };
-}
-
-/** The basis that this one expects n months on: forward rates and volatilities, grown maintenance and the rate then credited. */
-export function rolledForward(assumptions: Assumptions, n: number): Assumptions {
-  const later = (product: Product): Product => {
-    const { expenses, crediting } = product;
-    return {
-      ...atMonth(product, (month) => month + n),
-      expenses: { ...expenses, maintenance: inflated(expenses.maintenance, assumptions.inflation, n) },
-      crediting:
-        crediting?.rate === undefined
-          ? crediting
-          : { ...crediting, rate: expectedCrediting(product, assumptions, n) },
-    };
-  };
-  return {
-    ...withProducts(assumptions, later),
-    curve: forwardCurve(assumptions.curve, n),
-    market: agedMarket(assumptions.market, n),
   };
 }

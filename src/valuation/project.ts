@@ -1,16 +1,19 @@
-import { POLICY_ITEMS, type PolicyItem } from "./run/ledger.js";
-import { type CapitalFactors, type Product, hasAccount } from "./run/product.js";
-import type { Projection } from "./run/projection.js";
 import { entry, groupBy, recordOf } from "../core/records.js";
-import { follower, preparedIn } from "./accounts/central.js";
+import { expectedCrediting, policyProjector, preparedIn } from "./accounts/central.js";
 import { type Month, type Stocks, stocksOf } from "./accounts/roll-forward.js";
 import { timeValue } from "./accounts/time-value.js";
-import type { Assumptions } from "./assumptions.js";
-import { type Book, monthsLeft } from "./policies/book.js";
+import { type Assumptions, atMonth, withProducts } from "./assumptions.js";
+import { forwardCurve } from "./curves/curve.js";
 import { inflated, stepRates } from "./curves/rates.js";
+import { type Book, monthsLeft } from "./policies/book.js";
 import { runOff } from "./policies/run-off.js";
-import type { View } from "./scenarios/economy.js";
+import { hasAccount } from "./products/registry.js";
 import { surrenderShare } from "./products/surrender.js";
+import { POLICY_ITEMS, type PolicyItem } from "./run/ledger.js";
+import type { CapitalFactors, Product } from "./run/product.js";
+import type { Projection } from "./run/projection.js";
+import type { View } from "./scenarios/economy.js";
+import { agedMarket } from "./scenarios/market.js";
 import { type Valuation, valueProjection } from "./vif.js";
 
 const ACCOUNT_FLOWS = [
@@ -73,7 +76,12 @@ function addStocks(
 }
 
 /** Net of reinsurance, which takes a share of everything but commission and expenses. */
-function addTraditional(projection: ModelledProjection, product: Product, cohorts: Book, assumptions: Assumptions): void {
+function addTraditional(
+  projection: ModelledProjection,
+  product: Product,
+  cohorts: Book,
+  assumptions: Assumptions,
+): void {
   const { cash } = projection;
   const { maintenance, premium: premiumExpense } = product.expenses;
   const { ceded = 0, allowance = 0 } = product.reinsurance ?? {};
@@ -94,7 +102,8 @@ function addTraditional(projection: ModelledProjection, product: Product, cohort
     cash.premiums[t]! += kept * premiums;
     cash.commission[t]! += run.commission[t]! - allowance * ceded * premiums;
     cash.expenses[t]! +=
-      run.policies[t - 1]! * inflated(maintenance / 12, assumptions.inflation, t - 1) + premiums * premiumExpense;
+      run.policies[t - 1]! * inflated(maintenance / 12, assumptions.inflation, t - 1) +
+      premiums * premiumExpense;
     cash.death_claims[t]! += kept * run.deathClaims[t]!;
     cash.surrenders[t]! += kept * run.surrenderBase[t]! * surrenderShare(product);
     cash.maturities[t]! += kept * run.maturities[t]!;
@@ -132,7 +141,7 @@ function addAccounts(
   assumptions: Assumptions,
   view: View | undefined,
 ): void {
-  const follow = follower(product, assumptions, monthsLeft(cohorts), view);
+  const follow = policyProjector(product, assumptions, monthsLeft(cohorts), view);
   for (const cohort of cohorts) {
     preparedIn(assumptions, cohort).forEach((prepared, cell) => {
       const [count, { rules, policy, d }] = [cohort.count[cell]!, prepared];
@@ -162,7 +171,8 @@ export function addProfit(
     const invested = reserve[t - 1]! + cash.premiums[t]! - cash.commission[t]! - cash.expenses[t]!;
     const outgo = cash.death_claims[t]! + cash.surrenders[t]! + cash.maturities[t]! + cash.annuities[t]!;
     const growth = 1 + referenceReturn[t]! - assumptions.investment_expense / 12;
-    profit[t] = (invested * growth + accountFlows.fundGain[t]! - outgo - reserve[t]!) * (1 - assumptions.tax_rate);
+    profit[t] =
+      (invested * growth + accountFlows.fundGain[t]! - outgo - reserve[t]!) * (1 - assumptions.tax_rate);
   }
 }
 
@@ -184,8 +194,15 @@ export function project(
 }
 
 /** With its TVFOG, which is shown as running off with the discounted account values still to come. */
-export function projectInFull(book: Book, assumptions: Assumptions, minimumMonths: number = 0): ModelledProjection {
-  const [projection, { total, batches }] = [project(book, assumptions, minimumMonths), timeValue(book, assumptions)];
+export function projectInFull(
+  book: Book,
+  assumptions: Assumptions,
+  minimumMonths: number = 0,
+): ModelledProjection {
+  const [projection, { total, batches }] = [
+    project(book, assumptions, minimumMonths),
+    timeValue(book, assumptions),
+  ];
   if (!batches.length) return projection;
   const { account, tvfog, months } = projection;
   const { referenceReturn } = stepRates(months, assumptions);
@@ -200,4 +217,24 @@ export function projectInFull(book: Book, assumptions: Assumptions, minimumMonth
 
 export function valueBook(book: Book, assumptions: Assumptions): Valuation {
   return valueProjection(projectInFull(book, assumptions), assumptions);
+}
+
+/** The basis that this one expects n months on: forward rates and volatilities, grown maintenance and the rate then credited. */
+export function rolledForward(assumptions: Assumptions, n: number): Assumptions {
+  const later = (product: Product): Product => {
+    const { expenses, crediting } = product;
+    return {
+      ...atMonth(product, (month) => month + n),
+      expenses: { ...expenses, maintenance: inflated(expenses.maintenance, assumptions.inflation, n) },
+      crediting:
+        crediting?.rate === undefined
+          ? crediting
+          : { ...crediting, rate: expectedCrediting(product, assumptions, n) },
+    };
+  };
+  return {
+    ...withProducts(assumptions, later),
+    curve: forwardCurve(assumptions.curve, n),
+    market: agedMarket(assumptions.market, n),
+  };
 }

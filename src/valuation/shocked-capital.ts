@@ -1,12 +1,13 @@
 // Capital for non-hedgeable risks from shocks. It becomes a factor on its driver, and so runs off with it.
 import { InputError, type Place } from "../core/errors.js";
-import { type CapitalFactors, type CapitalShocks, type Product, hasAccount } from "./run/product.js";
 import { entry } from "../core/records.js";
 import { centralValue } from "./accounts/central.js";
 import { timeValue } from "./accounts/time-value.js";
 import type { Assumptions } from "./assumptions.js";
 import type { Book } from "./policies/book.js";
+import { hasAccount } from "./products/registry.js";
 import { project, valueBook } from "./project.js";
+import type { CapitalFactors, CapitalShocks, Product } from "./run/product.js";
 
 export const withMortality = (product: Product, times: number): Product => ({
   ...product,
@@ -37,7 +38,11 @@ function calibrated(
   assumptions: Assumptions,
 ): CapitalFactors | undefined {
   const product = entry(assumptions.products, name);
-  const alone = (one: Product): Assumptions => ({ ...assumptions, tax_rate: 0, products: new Map([[name, one]]) });
+  const alone = (one: Product): Assumptions => ({
+    ...assumptions,
+    tax_rate: 0,
+    products: new Map([[name, one]]),
+  });
   const valueOf = (one: Product): number =>
     hasAccount(one)
       ? centralValue(one, book, assumptions) - timeValue(book, alone(one)).total
@@ -62,7 +67,11 @@ function calibrated(
 }
 
 /** The factors that a product's shocks give on a book, if it has shocks, policies and some of its driver. */
-export function shockedFactors(name: string, book: Book, assumptions: Assumptions): CapitalFactors | undefined {
+export function shockedFactors(
+  name: string,
+  book: Book,
+  assumptions: Assumptions,
+): CapitalFactors | undefined {
   const [shocks, own] = [
     entry(assumptions.products, name).capital_shocks,
     book.filter(({ product }) => product === name),
@@ -74,7 +83,11 @@ export function shockedFactors(name: string, book: Book, assumptions: Assumption
  * A basis in which each product that asks for shocks has the factor that they give on this book, whatever it had.
  * `placeOf` says where a product's driver was given, for the error if its policies have none of it.
  */
-export function withShockedCapital(assumptions: Assumptions, book: Book, placeOf?: (product: string) => Place): Assumptions {
+export function withShockedCapital(
+  assumptions: Assumptions,
+  book: Book,
+  placeOf?: (product: string) => Place,
+): Assumptions {
   const products = [...assumptions.products].map(([name, product]) => {
     const shocks = product.capital_shocks;
     if (!shocks || !book.some((cohort) => cohort.product === name)) return [name, product] as const;

@@ -3,20 +3,22 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { parse } from "yaml";
-import { productSchema } from "../../src/input/run/product-schema.js";
-import { monthEnd } from "../../src/core/calendar.js";
-import { POLICY_ITEMS, direction } from "../../src/valuation/run/ledger.js";
-import { Decimal } from "../../src/core/money.js";
-import { BALANCES, hasAccount, mapTables } from "../../src/valuation/run/product.js";
+import { TaskRunner } from "../../src/app/tasks/task-runner.js";
 import { SegmentSums } from "../../src/bases/mcev/policies/book-sums.js";
 import { positionOf } from "../../src/bases/mcev/segments/position.js";
-import { TaskRunner } from "../../src/app/tasks/task-runner.js";
-import { expectedCrediting, follower, preparedIn } from "../../src/valuation/accounts/central.js";
+import { monthEnd } from "../../src/core/calendar.js";
+import { Decimal } from "../../src/core/money.js";
+import { productSchema } from "../../src/input/run/product-schema.js";
+import { expectedCrediting, policyProjector, preparedIn } from "../../src/valuation/accounts/central.js";
 import { assumptionsOf } from "../../src/valuation/assumptions.js";
-import { expectedExits } from "../../src/valuation/products/decrements.js";
-import { project } from "../../src/valuation/project.js";
 import { stepRates } from "../../src/valuation/curves/rates.js";
+import { BALANCES } from "../../src/valuation/policies/columns.js";
 import { atSale, projectSale } from "../../src/valuation/policies/sale.js";
+import { expectedExits } from "../../src/valuation/products/decrements.js";
+import { hasAccount } from "../../src/valuation/products/registry.js";
+import { project } from "../../src/valuation/project.js";
+import { POLICY_ITEMS, direction } from "../../src/valuation/run/ledger.js";
+import { mapTables } from "../../src/valuation/run/product.js";
 import { centralPath } from "../../src/valuation/scenarios/paths.js";
 import { solve } from "../../src/valuation/tasks.js";
 import { csvOf } from "./accounts.js";
@@ -210,7 +212,7 @@ function lived(policy, assumptions, n, view, marketPath) {
   };
   let balances = {};
   if (hasAccount(product))
-    follower(
+    policyProjector(
       product,
       assumptions,
       n,
@@ -237,7 +239,8 @@ function plannedIncome(book, assumptions, netWorth, n, view) {
   let income = 0;
   for (let t = 1; t <= n; t++) {
     const assets = netWorth + reserve[t - 1] + cash.premiums[t] - cash.commission[t] - cash.expenses[t];
-    const earningExcess = netWorth + assumptions.shareholder_share * (reserve[t - 1] - separateAccount[t - 1]);
+    const earningExcess =
+      netWorth + assumptions.shareholder_share * (reserve[t - 1] - separateAccount[t - 1]);
     const earned =
       assets * (referenceReturn[t] - assumptions.investment_expense / 12) +
       (earningExcess * assumptions.expected_excess_return) / 12 +
@@ -334,7 +337,8 @@ export function plannedYear(names, driver = {}, { n = 12, givesReturn = false, o
   });
 
   const terms = [...CURVE.map(({ term }) => term - n / 12).filter((term) => term > 0), 60];
-  const forward = (term) => Math.expm1((assumptions.curve(n) - assumptions.curve(n + 12 * term)) / term + rates);
+  const forward = (term) =>
+    Math.expm1((assumptions.curve(n) - assumptions.curve(n + 12 * term)) / term + rates);
   const later = ({ expenses, crediting, ...product }, name) => ({
     ...product,
     expenses: { ...expenses, maintenance: expenses.maintenance * 1.03 ** (n / 12) },
@@ -373,10 +377,10 @@ export function plannedYear(names, driver = {}, { n = 12, givesReturn = false, o
     reserveOf(kept, assumptions) -
     reserveOf(held, closingBasis);
   const charged = profit * assumptions.tax_rate + tax;
-  const expectedGrowth = stepRates(Int32Array.from(central.equity.keys()), assumptions).referenceReturn.reduce(
-    (growth, f, t) => (t ? growth * (1 + f + view.equity_premium / 12) : 1),
-    1,
-  );
+  const expectedGrowth = stepRates(
+    Int32Array.from(central.equity.keys()),
+    assumptions,
+  ).referenceReturn.reduce((growth, f, t) => (t ? growth * (1 + f + view.equity_premium / 12) : 1), 1);
   return {
     n,
     opening,

@@ -28,7 +28,7 @@ import type { Exhibit } from "../../movement/exhibit.js";
 import { totalExchangeVariance, totalLines, unexplainedOf } from "../../movement/lines.js";
 import type { Lines, Result, SegmentMovement } from "../../movement/result.js";
 import type { StoredClose } from "../../store/closes/read-close.js";
-import { accountProducts } from "../../valuation/run/run.js";
+import { accountProducts } from "../../valuation/products/registry.js";
 import type { Session } from "../session.js";
 import type { CloseInputs } from "./read.js";
 import type { Traced } from "./trace.js";

@@ -13,7 +13,8 @@ import { PageCache } from "../../store/runs/pages.js";
 import type { Db } from "../../store/tables.js";
 import { findVersion } from "../../store/versions.js";
 import type { Book } from "../../valuation/policies/book.js";
-import { accountProducts, dimensionsOf, productsOf } from "../../valuation/run/run.js";
+import { accountProducts, hasSeparateAccount } from "../../valuation/products/registry.js";
+import { dimensionsOf, productsOf } from "../../valuation/run/run.js";
 import { solve } from "../../valuation/tasks.js";
 import type { Session } from "../session.js";
 import { localSolver } from "../tasks/local-solver.js";
@@ -48,7 +49,7 @@ async function readModelled(
   const segments = [runs.opening, runs.closing].flatMap(({ run }) => run.segments.get(name) ?? []);
   const accounts = segments.flatMap(accountProducts);
   const rolling = accounts.filter((product) =>
-    segments.some((one) => productsOf(one).get(product)?.type === "variable_annuity"),
+    segments.some((one) => hasSeparateAccount(productsOf(one).get(product))),
   );
   const dimensions = segments.map(dimensionsOf).reduce((a, b) => b.filter((one) => a.includes(one)));
   const where = { closeId: stored.id, openingId: runs.opening.id, closingId: runs.closing.id, segment: name };

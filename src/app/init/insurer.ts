@@ -1,7 +1,7 @@
 // The simulated insurer: its products and assumptions at each date. No table here is a published one.
 import { mortalityTableHash } from "../../store/format1/run.js";
+import { type MortalityRate, type MortalityTable, SEXES } from "../../valuation/run/mortality-table.js";
 import type { Product } from "../../valuation/run/product.js";
-import { type MortalityRate, type MortalityTable, SEXES } from "../../valuation/run/run.js";
 
 export const DATES = { opening: "2025-12-31", closing: "2026-12-31" } as const;
 export type Side = keyof typeof DATES;

@@ -1,5 +1,5 @@
+import type { MortalityBasis } from "../../valuation/run/mortality-table.js";
 import type { CapitalFactors, Product } from "../../valuation/run/product.js";
-import type { MortalityBasis } from "../../valuation/run/run.js";
 import type { Accounts } from "./accounts.js";
 import { DATES, FINANCIAL, SEGMENTS, type Side } from "./insurer.js";
 import { PRODUCTS } from "./pricing.js";

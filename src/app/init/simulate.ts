@@ -3,10 +3,10 @@ import { monthEnd } from "../../core/calendar.js";
 import { recordOf } from "../../core/records.js";
 import type { CohortKey } from "../../valuation/policies/book.js";
 import type { ExitCause } from "../../valuation/policies/exits.js";
-import { benefitsOf } from "../../valuation/products/benefits.js";
 import { inPolicyYear } from "../../valuation/products/decrements.js";
+import { benefitsOf } from "../../valuation/products/registry.js";
 import { type Business, POLICY_ITEMS, type PolicyItem } from "../../valuation/run/ledger.js";
-import { LIMITING_AGE, SEXES } from "../../valuation/run/run.js";
+import { LIMITING_AGE, SEXES } from "../../valuation/run/mortality-table.js";
 import {
   DATES,
   EXPERIENCE,

@@ -1,7 +1,7 @@
 // Whether a table's figures can be yearly death rates: by their level, and by how they change with age.
 import { formatCount } from "../../core/money.js";
 import { groupBy } from "../../core/records.js";
-import type { MortalityRate, Sex } from "../../valuation/run/run.js";
+import type { MortalityRate, Sex } from "../../valuation/run/mortality-table.js";
 import { highest, lowest, median } from "../rates/statistics.js";
 
 /** A Makeham curve in the middle of modern tables: 0.0006 at age 30, 0.006 at 60 and 0.04 at 80. */

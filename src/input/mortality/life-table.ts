@@ -1,10 +1,10 @@
 // What the headings of a life table mean.
-import type { Sex } from "../../valuation/run/run.js";
+import type { Sex } from "../../valuation/run/mortality-table.js";
 import { Unreadable } from "../files.js";
+import { textsOf } from "../rates/layouts.js";
 import type { Grid, Line } from "../table/grid.js";
 import type { Layout } from "../table/open.js";
 import type { TableSource } from "../table/source.js";
-import { textsOf } from "../rates/layouts.js";
 
 export const lettersOf = (heading: string): string => heading.toLowerCase().replace(/[^\p{L}\d]/gu, "");
 

@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Warning } from "../../core/checks.js";
 import type { TableReading } from "../../core/reading.js";
-import { type MortalityBasis, SEXES } from "../../valuation/run/run.js";
+import { type MortalityBasis, SEXES } from "../../valuation/run/mortality-table.js";
 import { inYaml } from "../rates/layouts.js";
 import type { Concern } from "../table/checks/ignored-columns.js";
 import { squash } from "../table/header.js";

@@ -3,7 +3,12 @@ import type { TableReading } from "../../core/reading.js";
 import { groupBy } from "../../core/records.js";
 import { mortalityTableHash } from "../../store/format1/run.js";
 import type { MissingRate } from "../../valuation/products/mortality.js";
-import { type MortalityRate, type MortalityTable, SEXES, type Sex } from "../../valuation/run/run.js";
+import {
+  type MortalityRate,
+  type MortalityTable,
+  SEXES,
+  type Sex,
+} from "../../valuation/run/mortality-table.js";
 import type { Reading } from "../files.js";
 import type { Problems } from "../problems.js";
 import { alsoInProphet, firstOf } from "../rates/layouts.js";

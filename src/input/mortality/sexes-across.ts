@@ -1,11 +1,11 @@
 // Mortality tables with a column of rates for each sex, under headings that the general reader cannot tell apart.
 import { recordOf } from "../../core/records.js";
-import { SEXES, type Sex } from "../../valuation/run/run.js";
+import { SEXES, type Sex } from "../../valuation/run/mortality-table.js";
+import { cellsAt, rowsBelow, textsOf, withRows } from "../rates/layouts.js";
 import { type Grid, type Line, textOf } from "../table/grid.js";
 import type { Layout } from "../table/open.js";
 import type { TableSource } from "../table/source.js";
 import { quote } from "../wording.js";
-import { cellsAt, rowsBelow, textsOf, withRows } from "../rates/layouts.js";
 import { PLAIN_Q, ageHeader, lettersOf, namesRates, sexNamed, sexOfRates } from "./life-table.js";
 
 interface SexColumns {

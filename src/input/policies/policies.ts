@@ -1,34 +1,28 @@
 import { type IsoDate, monthEnd, monthsBetween, yearOf } from "../../core/calendar.js";
-import { BALANCES, type Balances, type Product, hasAccount } from "../../valuation/run/product.js";
-import { LIMITING_AGE, type Policy, type Tags } from "../../valuation/run/run.js";
+import { recordOf } from "../../core/records.js";
 import { cohortNumber } from "../../valuation/policies/book.js";
+import {
+  POLICY_COLUMNS,
+  type Policy,
+  type PolicyColumn,
+  STANDARD_COLUMNS,
+  type Tags,
+} from "../../valuation/policies/columns.js";
+import { definitionOf } from "../../valuation/products/registry.js";
+import { LIMITING_AGE } from "../../valuation/run/mortality-table.js";
+import type { Product } from "../../valuation/run/product.js";
 import type { Reading } from "../files.js";
 import { SEX } from "../mortality/mortality.js";
-import { HAS_POLICIES, PAYS_PREMIUM, policyConcerns } from "./policy-concerns.js";
 import { missingInTables } from "../run/products.js";
 import type { Row } from "../table/row.js";
 import type { TableSource } from "../table/source.js";
 import { streamTable } from "../table/table.js";
-import { AMOUNT, POSITIVE_AMOUNT, type Range, SHARE } from "../values/values.js";
+import { POSITIVE_AMOUNT, type Range } from "../values/values.js";
 import { notOneOf, quote } from "../wording.js";
-
-const REQUIRED = ["policy_id", "product", "sex", "issue_age", "term_years", "benefit"] as const;
-const OPTIONAL_NUMBERS = [
-  "duration_months",
-  "count",
-  "annual_premium",
-  "single_premium",
-  "account_value",
-  ...BALANCES,
-];
+import { HAS_POLICIES, PAYS_PREMIUM, policyConcerns } from "./policy-concerns.js";
 
 /** The user names further columns, so these are not a closed set. */
 type PolicyRow = Row<string>;
-
-const ISSUE_AGE: Range = { min: 0, max: LIMITING_AGE - 1, whole: true };
-const TERM_YEARS: Range = { min: 1, max: LIMITING_AGE, whole: true };
-const DURATION_MONTHS: Range = { min: 1, max: 12 * LIMITING_AGE, whole: true };
-const COUNT: Range = { min: 0, max: 1e10 };
 
 /** A segment's policy files, with what their rows are checked against. */
 export interface PolicyFiles {
@@ -40,7 +34,72 @@ export interface PolicyFiles {
   readonly products: ReadonlyMap<string, Product | undefined>;
 }
 
-function readIssue(row: PolicyRow, date: IsoDate): Pick<Policy, "issueDate" | "durationMonths"> {
+const namesWhere = (test: (column: PolicyColumn) => unknown): string[] =>
+  POLICY_COLUMNS.filter(test).map(({ name }) => name);
+const isNumber = ({ type }: PolicyColumn): boolean => !["name", "sex", "date"].includes(type);
+
+/** What the table reader needs to know of the columns. The record of a load lists the required ones first. */
+const SHAPE = {
+  required: namesWhere(({ required }) => required),
+  optional: namesWhere(({ required }) => !required),
+  oneOf: ["issue_date", "duration_months"],
+  numbers: [true, false].flatMap((first) =>
+    namesWhere((column) => isNumber(column) && Boolean(column.required) === first),
+  ),
+  amounts: namesWhere(({ type }) => type === "amount"),
+  perPolicy: namesWhere(({ type, kind }) => type === "amount" && kind === "standard"),
+  dates: namesWhere(({ type }) => type === "date"),
+  aliases: Object.fromEntries(POLICY_COLUMNS.map(({ name, otherSpellings }) => [name, otherSpellings])),
+  lookalikes: Object.fromEntries(POLICY_COLUMNS.map(({ name, lookalikes }) => [name, lookalikes])),
+  fullRows: true,
+};
+
+function rangeOf({ type, min = 0, max = POSITIVE_AMOUNT.max }: PolicyColumn): Range {
+  return { min, max, whole: type === "whole number", ratio: type === "rate" };
+}
+
+type CellValue = string | number | null | undefined;
+
+/** A standard column keeps its amounts as exact text. The other kinds are stored as JSON, and so as floats. */
+function cellReader(column: PolicyColumn): (row: PolicyRow) => CellValue {
+  const [{ name, type, kind, ifBlank }, range] = [column, rangeOf(column)];
+  if (kind === "standard" && ifBlank) {
+    const read = cellReader({ ...column, ifBlank: undefined });
+    return (row) => (row.takesDefault(name, ifBlank) ? null : read(row));
+  }
+  if (type === "name") return (row) => row.name(name);
+  if (type === "sex") return (row) => row.choice(name, SEX);
+  if (type === "date") return (row) => row.date(name);
+  if (kind === "standard" && (type === "amount" || type === "number"))
+    return (row) => row.decimal(name, range, column.default);
+  return (row) => row.float(name, range, column.default);
+}
+
+/** These columns are checked against the segment or against each other, so each has code of its own below. */
+const CROSS_CHECKED = ["policy_id", "product", "issue_date", "duration_months"];
+
+const READERS = recordOf(["standard", "balance", "cohort"], (kind) =>
+  POLICY_COLUMNS.filter((column) => column.kind === kind && !CROSS_CHECKED.includes(column.name)).map(
+    (column) => ({ name: column.name, read: cellReader(column) }),
+  ),
+);
+const ACCOUNT_READERS = [...READERS.balance, ...READERS.cohort];
+const DURATION_MONTHS = rangeOf(POLICY_COLUMNS.find(({ name }) => name === "duration_months")!);
+
+/** The filled cells of the columns that share the jsonb column. */
+function readOtherColumns(row: PolicyRow, product: Product): Record<string, CellValue> | null {
+  const { account } = definitionOf(product);
+  // A missing account would pass as an empty one, and make every guarantee look expensive.
+  for (const column of account ? ["account_value", ...(account.requiredColumns?.(product) ?? [])] : [])
+    if (row.isBlank(column))
+      row.fail(row.hasColumn(column) ? column : "product", `this ${product.type} policy needs its ${column}`);
+  let values: Record<string, CellValue> | null = null;
+  for (const { name, read } of account ? ACCOUNT_READERS : READERS.cohort)
+    if (!row.isBlank(name)) (values ??= {})[name] = read(row);
+  return values;
+}
+
+function readIssue(row: PolicyRow, date: IsoDate): { issueDate: IsoDate | null; durationMonths: number } {
   const hasDuration = !row.isBlank("duration_months") || !row.hasColumn("issue_date");
   const given = hasDuration ? row.float("duration_months", DURATION_MONTHS) : 0;
   const issueDate = hasDuration && row.isBlank("issue_date") ? undefined : row.date("issue_date");
@@ -63,9 +122,15 @@ function rateChecker(): (row: PolicyRow, policy: Policy, product: Product) => vo
   const checkedFrom = new Map<Product, Map<number, number>>();
   const reported = new Set<string>();
   return (row, policy, definition) => {
-    const { product, sex, issueAge, termYears, durationMonths } = policy;
+    const {
+      product,
+      sex,
+      issue_age: issueAge,
+      term_years: termYears,
+      duration_months: durationMonths,
+    } = policy;
     const termMonths = 12 * (termYears ?? LIMITING_AGE - issueAge);
-    const cohort = { product, sex, issueAge, termMonths, paysPremium: Number(policy.annualPremium) > 0 };
+    const cohort = { product, sex, issueAge, termMonths, paysPremium: Number(policy.annual_premium) > 0 };
     const checked = checkedFrom.get(definition) ?? checkedFrom.set(definition, new Map()).get(definition)!;
     const key = cohortNumber(cohort);
     if (durationMonths >= (checked.get(key) ?? Infinity)) return;
@@ -73,18 +138,19 @@ function rateChecker(): (row: PolicyRow, policy: Policy, product: Product) => vo
     const message = missingInTables(definition, cohort, durationMonths);
     if (!message || reported.has(message)) return;
     reported.add(message);
-    row.fail("issue_age", `policy ${quote(policy.id)} was issued at age ${issueAge}, and ${message}`);
+    row.fail("issue_age", `policy ${quote(policy.policy_id)} was issued at age ${issueAge}, and ${message}`);
   };
 }
 
 /** Dimensions that follow from what is read anyway, so that M and male are one. */
 const DERIVED = new Map<string, (policy: Policy, date: IsoDate) => string>([
   ["sex", ({ sex }) => sex],
-  ["issue_age", ({ issueAge }) => String(issueAge)],
-  ["term_years", ({ termYears }) => String(termYears ?? "")],
+  ["issue_age", ({ issue_age }) => String(issue_age)],
+  ["term_years", ({ term_years }) => String(term_years ?? "")],
   [
     "issue_year",
-    ({ issueDate, durationMonths }, date) => String(yearOf(issueDate ?? monthEnd(date, 1 - durationMonths))),
+    ({ issue_date, duration_months }, date) =>
+      String(yearOf(issue_date ?? monthEnd(date, 1 - duration_months))),
   ],
 ]);
 
@@ -95,29 +161,7 @@ function readTags(row: PolicyRow, policy: Policy, { dimensions, date }: PolicyFi
   return Object.fromEntries(dimensions.map((name) => [name, valueOf(name)]));
 }
 
-const BALANCE_RANGES: Partial<Record<keyof Balances, Range>> = {
-  shadow_account: AMOUNT,
-  index_growth: { min: -1, max: 10, ratio: true },
-  cap: SHARE,
-};
-
-/** A missing account would pass as an empty one, and make every guarantee look dear. */
-function readBalances(row: PolicyRow, product: Product): Balances | null {
-  for (const column of ["account_value", ...(product.shadow_account ? ["shadow_account"] : [])])
-    if (row.isBlank(column))
-      row.fail(row.hasColumn(column) ? column : "product", `this ${product.type} policy needs its ${column}`);
-  const given = BALANCES.filter((column) => !row.isBlank(column));
-  return given.length
-    ? Object.fromEntries(
-        given.map((column) => [column, row.float(column, BALANCE_RANGES[column] ?? POSITIVE_AMOUNT)]),
-      )
-    : null;
-}
-
 const isNil = (digits: string): boolean => digits.startsWith("0") && Number(digits) === 0;
-
-const paysNoPremium = (product: Product | undefined): boolean =>
-  product !== undefined && (product.type === "annuity" || hasAccount(product));
 
 /** A blank takes its default, but "n/a" for a count or a policy's only premium may be a figure that was lost. */
 function warnIfUnknown(row: PolicyRow, column: string, taken: string): void {
@@ -127,39 +171,23 @@ function warnIfUnknown(row: PolicyRow, column: string, taken: string): void {
   row.warn(column, "missing_figure", `${quote(text)} is read as ${taken}. If that is right, set ${setting}`);
 }
 
+/** Every policy is a copy of this one, because objects of one shape are quicker to fill and to read. */
+const BLANK_POLICY = recordOf(
+  [...STANDARD_COLUMNS, "balances", "tags", "source_file", "source_row"],
+  () => null,
+);
+
 function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncGenerator<Policy[]> {
   const { sources, date, products, dimensions } = files;
   const checkRates = rateChecker();
   let [hasAssurances, isMixed] = [false, false];
   let isFirstMarked: boolean | undefined;
   return streamTable<string, Policy>(sources[index]!, reading, {
-    required: REQUIRED,
-    optional: ["issue_date", ...OPTIONAL_NUMBERS],
+    ...SHAPE,
     alsoRequired: dimensions.filter((name) => !DERIVED.has(name)),
-    oneOf: ["issue_date", "duration_months"],
-    numbers: ["issue_age", "term_years", "benefit", ...OPTIONAL_NUMBERS],
-    amounts: [
-      "benefit",
-      "annual_premium",
-      "single_premium",
-      "account_value",
-      "death_base",
-      "withdrawal_base",
-      "shadow_account",
-      "minimum_value",
-    ],
-    dates: ["issue_date"],
     nearYear: yearOf(date),
-    aliases: { sex: ["gender"] },
-    lookalikes: {
-      annual_premium: ["premium", "annualprem"],
-      single_premium: ["singleprem"],
-      count: ["counts", "policycount", "policies", "initpolsif"],
-    },
-    perPolicy: ["benefit", "annual_premium", "single_premium", "account_value"],
-    fullRows: true,
     currency: files.currency,
-    labels: dimensions.filter((name) => ![...REQUIRED, "issue_date", ...OPTIONAL_NUMBERS].includes(name)),
+    labels: dimensions.filter((name) => !POLICY_COLUMNS.some((column) => column.name === name)),
     concerns: policyConcerns(date, () => hasAssurances),
     read(row) {
       const id = row.id("policy_id");
@@ -177,32 +205,26 @@ function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncG
         row.fail("product", notOneOf(product, "a product of this segment", [...products.keys()]));
       }
       const { issueDate, durationMonths } = readIssue(row, date);
-      const policy = {
-        file: index + 1,
-        row: row.number,
-        id,
-        product,
-        sex: row.choice("sex", SEX),
-        issueDate,
-        durationMonths,
-        issueAge: row.float("issue_age", ISSUE_AGE),
-        termYears: row.takesDefault("term_years", "for life") ? null : row.float("term_years", TERM_YEARS),
-        count: row.decimal("count", COUNT, "1"),
-        benefit: row.decimal("benefit", POSITIVE_AMOUNT),
-        annualPremium: row.decimal("annual_premium", POSITIVE_AMOUNT, "0"),
-        singlePremium: row.decimal("single_premium", POSITIVE_AMOUNT, "0"),
-        accountValue: row.decimal("account_value", POSITIVE_AMOUNT, "0"),
-        balances: null as Balances | null,
-        tags: null as Tags | null,
-      };
-      if (row.valid) policy.tags = readTags(row, policy, files);
+      const values: Record<string, unknown> = { ...BLANK_POLICY };
+      values.source_file = index + 1;
+      values.source_row = row.number;
+      values.policy_id = id;
+      values.product = product;
+      values.issue_date = issueDate;
+      values.duration_months = durationMonths;
+      for (const { name, read } of READERS.standard) values[name] = read(row);
+      const policy = values as unknown as Policy;
+      if (row.valid) values.tags = readTags(row, policy, files);
       const definition = products.get(product);
-      if (definition && hasAccount(definition)) policy.balances = readBalances(row, definition);
-      row.flags = (isNil(policy.count) ? 0 : HAS_POLICIES) | (isNil(policy.annualPremium) ? 0 : PAYS_PREMIUM);
+      if (definition) values.balances = readOtherColumns(row, definition);
+
+      const needsPremium = definition && definitionOf(definition).needsPremium;
+      row.flags =
+        (isNil(policy.count) ? 0 : HAS_POLICIES) | (isNil(policy.annual_premium) ? 0 : PAYS_PREMIUM);
       if (policy.count === "1") warnIfUnknown(row, "count", "1");
-      if (policy.annualPremium === "0" && policy.singlePremium === "0" && !paysNoPremium(definition))
+      if (policy.annual_premium === "0" && policy.single_premium === "0" && needsPremium !== false)
         warnIfUnknown(row, "annual_premium", "0");
-      hasAssurances ||= definition?.type === "term" || definition?.type === "endowment";
+      hasAssurances ||= needsPremium === true;
       if (row.valid && definition) checkRates(row, policy, definition);
       return policy;
     },

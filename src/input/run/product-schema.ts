@@ -1,14 +1,11 @@
-import { z } from "zod";
-import {
-  ACCOUNT_TYPES,
-  CAPITAL_DRIVERS,
-  GUARANTEES,
-  PRODUCT_TYPES,
-  type Product,
-  type ProductType,
-  TRADITIONAL_TYPES,
-} from "../../valuation/run/product.js";
+import type { z } from "zod";
 import { keysOf } from "../../core/records.js";
+import { type ProductKey, TRADITIONAL_KEYS } from "../../valuation/products/definition.js";
+import { PRODUCT_TYPES, definitionOf } from "../../valuation/products/registry.js";
+import { CAPITAL_DRIVERS, GUARANTEES, type Product } from "../../valuation/run/product.js";
+import { type GivenSource, tableSource } from "../table/source.js";
+import { Fault, POSITIVE_AMOUNT, RETURN_RATE, type Range, SHARE, ratioUpTo } from "../values/values.js";
+import { quote } from "../wording.js";
 import {
   alsoWritten,
   either,
@@ -22,9 +19,6 @@ import {
   scalar,
   shorthand,
 } from "../yaml/schema-parts.js";
-import { type GivenSource, tableSource } from "../table/source.js";
-import { Fault, POSITIVE_AMOUNT, RETURN_RATE, type Range, SHARE, ratioUpTo } from "../values/values.js";
-import { quote } from "../wording.js";
 
 const byPolicyYear = (range: Range): z.ZodType<number[]> => shorthand((rate) => [rate], list(number(range)));
 
@@ -157,7 +151,7 @@ const accountKeys = {
 };
 
 const given = mapping({
-  type: oneOf("a supported type of product", PRODUCT_TYPES),
+  type: oneOf("a supported type of product", Object.keys(PRODUCT_TYPES)),
   mortality: mapping({
     ...tables,
     improvement: mapping({
@@ -196,38 +190,23 @@ const given = mapping({
 
 type Given = z.output<typeof given>;
 
-const CREDITED: readonly ProductType[] = ["universal_life", "deferred_annuity", "indexed_annuity"];
-
-/** On any other type a key would do nothing. */
-const TYPES_FOR: Partial<Record<keyof Given, readonly ProductType[]>> = {
-  ...Object.fromEntries(keysOf(accountKeys).map((key) => [key, ACCOUNT_TYPES])),
-  ...Object.fromEntries(
-    ["surrender_value", "surrender_values", "reinsurance", "reserve"].map((key) => [key, TRADITIONAL_TYPES]),
-  ),
-  equity_share: ["variable_annuity"],
-  guarantees: ["variable_annuity"],
-  cost_of_insurance: ["universal_life"],
-  shadow_account: ["universal_life"],
-  crediting: CREDITED,
-  index: ["indexed_annuity"],
-  minimum_value: ["indexed_annuity"],
-};
-
+/** Refuses a key that would do nothing for this type of product. */
 function misplacedKeys(product: Given, context: z.RefinementCtx): void {
   const refuse = (message: string, ...path: string[]): void =>
     context.addIssue({ code: "custom", path, message });
-  const onlyFor = (types: readonly ProductType[], value: unknown, ...path: string[]): void => {
-    if (value !== undefined && !types.includes(product.type))
-      refuse(`is for ${types.join(" or ")}, and this product is ${product.type}`, ...path);
+  const onlyWhereListed = (key: ProductKey, value: unknown): void => {
+    const types = Object.keys(PRODUCT_TYPES).filter((type) => definitionOf({ type }).keys.includes(key));
+    if (value !== undefined && types.length && !types.includes(product.type))
+      refuse(`is for ${types.join(" or ")}, and this product is ${product.type}`, ...key.split("."));
   };
-  for (const [key, types] of Object.entries(TYPES_FOR)) onlyFor(types, product[key as keyof Given], key);
-  onlyFor(
-    ["variable_annuity"],
-    product.dynamic_lapse?.in_the_money || undefined,
-    "dynamic_lapse",
-    "in_the_money",
-  );
-  onlyFor(CREDITED, product.dynamic_lapse?.rate_gap || undefined, "dynamic_lapse", "rate_gap");
+  for (const key of new Set([
+    ...keysOf(accountKeys),
+    ...TRADITIONAL_KEYS,
+    ...(Object.keys(product) as ProductKey[]),
+  ]))
+    onlyWhereListed(key, product[key as keyof Given]);
+  for (const key of ["in_the_money", "rate_gap"] as const)
+    onlyWhereListed(`dynamic_lapse.${key}`, product.dynamic_lapse?.[key] || undefined);
   if (product.surrender_values && product.surrender_value !== undefined)
     refuse("is given beside surrender_value. Give one or the other", "surrender_values");
 }

@@ -1,18 +1,18 @@
 // A product with its tables read.
-import { type Product, type SurrenderValue, mapTables, tablesOf } from "../../valuation/run/product.js";
 import { entry } from "../../core/records.js";
-import type { MortalityBasis, MortalityTable } from "../../valuation/run/run.js";
 import type { CohortKey } from "../../valuation/policies/book.js";
 import { missingRate } from "../../valuation/products/mortality.js";
 import { surrenderRows } from "../../valuation/products/surrender.js";
+import type { MortalityBasis, MortalityTable } from "../../valuation/run/mortality-table.js";
+import { type Product, type SurrenderValue, mapTables, tablesOf } from "../../valuation/run/product.js";
 import type { Reading } from "../files.js";
-import { describeMissingRate, readMortality } from "../mortality/mortality.js";
-import type { ProductYaml } from "./product-schema.js";
 import { assumptionWarnings } from "../mortality/mortality-warnings.js";
+import { describeMissingRate, readMortality } from "../mortality/mortality.js";
 import { type GivenSource, type TableSource, sourceAt } from "../table/source.js";
 import { readTable } from "../table/table.js";
 import { ratioUpTo } from "../values/values.js";
 import type { KeyPath, YamlFile } from "../yaml/yaml-file.js";
+import type { ProductYaml } from "./product-schema.js";
 
 export interface ProductContext {
   readonly yaml: YamlFile;

@@ -1,9 +1,10 @@
 // The policies, exits and blocks' policies in which two versions differ, found in the database.
 import { type RawBuilder, sql } from "kysely";
-import { storedBlocks } from "./blocks.js";
-import { storedExits } from "./exits.js";
+import { STANDARD_COLUMNS } from "../../valuation/policies/columns.js";
 import { storedPolicies } from "../runs/policies.js";
 import type { Db } from "../tables.js";
+import { storedBlocks } from "./blocks.js";
+import { storedExits } from "./exits.js";
 
 const MOST_LISTED = 20;
 
@@ -63,18 +64,10 @@ export function policyChanges(
     (id, later) =>
       sql`(select *, duration_months + ${later ? 0 : monthsApart}::integer as months_run from ${storedPolicies(id, segment)} p)`,
   );
-  const amounts = ["count", "benefit", "annual_premium", "single_premium", "account_value"];
-  return rowChanges(db, rows, [
-    "product",
-    "sex",
-    "issue_date",
-    "months_run",
-    "issue_age",
-    "term_years",
-    ...amounts,
-    "balances",
-    "tags",
-  ]);
+  const columns = STANDARD_COLUMNS.filter((name) => name !== "policy_id").map((name) =>
+    name === "duration_months" ? "months_run" : name,
+  );
+  return rowChanges(db, rows, [...columns, "balances", "tags"]);
 }
 
 export function exitChanges(db: Db, closeIds: Pair, segment: string): Promise<RowChanges> {

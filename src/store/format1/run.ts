@@ -4,11 +4,10 @@ import type { Warning } from "../../core/checks.js";
 import { contentHash, rowsHash } from "../../core/content-hash.js";
 import type { Labelled } from "../../valuation/run/disclosure-inputs.js";
 import type { CurveMethod } from "../../valuation/run/economics.js";
+import type { MortalityBasis, MortalityRate } from "../../valuation/run/mortality-table.js";
 import { type CapitalFactors, type Guarantee, type Product, mapTables } from "../../valuation/run/product.js";
 import {
   type ModelledSegment,
-  type MortalityBasis,
-  type MortalityRate,
   type ProjectedSegment,
   type Run,
   type Segment,

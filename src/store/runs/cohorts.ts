@@ -1,8 +1,8 @@
 import { sql } from "kysely";
-import { LIMITING_AGE } from "../../valuation/run/run.js";
 import type { CohortKey } from "../../valuation/policies/book.js";
-import type { PolicyRows } from "./policies.js";
+import { LIMITING_AGE } from "../../valuation/run/mortality-table.js";
 import type { Db } from "../tables.js";
+import type { PolicyRows } from "./policies.js";
 
 const TERM_MONTHS = sql`12 * coalesce(term_years, ${sql.lit(LIMITING_AGE)} - issue_age)`;
 

@@ -1,7 +1,13 @@
 import { createHash } from "node:crypto";
 import { type RawBuilder, sql } from "kysely";
 import { errorCode } from "../../core/errors.js";
-import type { Policy } from "../../valuation/run/run.js";
+import { keysOf } from "../../core/records.js";
+import {
+  POLICY_COLUMNS,
+  type Policy,
+  type PolicyColumn,
+  STANDARD_COLUMNS,
+} from "../../valuation/policies/columns.js";
 import { COPY_NULL, type Findings, copyText, firstFindings, stage } from "../bulk.js";
 import { HASHED_POLICY_FIELDS } from "../format1/run.js";
 import type { Db } from "../tables.js";
@@ -10,29 +16,43 @@ import { pagesOf } from "./pages.js";
 /** One segment's policies as a relation, whether they are only staged or already stored. */
 export type PolicyRows = RawBuilder<unknown>;
 
-const STAGED_COLUMNS = `policy_id text collate "C", product text, sex text, issue_date date,
-  duration_months integer, issue_age integer, term_years integer, count numeric, benefit numeric,
-  annual_premium numeric, single_premium numeric, account_value numeric, balances jsonb, tags jsonb, source_file smallint,
-  source_row integer`;
+const SQL_TYPES: Readonly<Record<PolicyColumn["type"], string>> = {
+  name: "text",
+  sex: "text",
+  date: "date",
+  "whole number": "integer",
+  number: "numeric",
+  amount: "numeric",
+  rate: "numeric",
+};
 
-const COLUMNS = sql`policy_id, product, sex, issue_date, duration_months, issue_age, term_years, count, benefit,
-  annual_premium, single_premium, account_value, balances, tags, source_file, source_row`;
+const OTHER_COLUMNS = { balances: "jsonb", tags: "jsonb", source_file: "smallint", source_row: "integer" };
+const COLUMNS = sql.raw([...STANDARD_COLUMNS, ...keysOf(OTHER_COLUMNS)].join(", "));
 
-export function storedPolicies(runId: number, segment: string): PolicyRows {
-  return sql`(select * from mcev.policy where run_id = ${runId} and segment = ${segment})`;
-}
+const STAGED_COLUMNS = [
+  ...POLICY_COLUMNS.filter(({ kind }) => kind === "standard").map(
+    ({ name, type }) => `${name} ${SQL_TYPES[type]}${name === "policy_id" ? ' collate "C"' : ""}`,
+  ),
+  ...Object.entries(OTHER_COLUMNS).map(([name, type]) => `${name} ${type}`),
+].join(", ");
 
 const json = (value: object | null): string => (value ? copyText(JSON.stringify(value)) : COPY_NULL);
 
 export function stagePolicies(tx: Db, batches: AsyncIterable<readonly Policy[]>): Promise<PolicyRows> {
-  return stage(tx, STAGED_COLUMNS, batches, (p) =>
-    // prettier-ignore
-    [
-      copyText(p.id), copyText(p.product), p.sex, p.issueDate ?? COPY_NULL, p.durationMonths, p.issueAge,
-      p.termYears ?? COPY_NULL, p.count, p.benefit, p.annualPremium, p.singlePremium, p.accountValue,
-      json(p.balances), json(p.tags), p.file, p.row,
-    ].join("\t"),
+  const isText = STANDARD_COLUMNS.map((name) =>
+    POLICY_COLUMNS.some((one) => one.name === name && one.type === "name"),
   );
+  return stage(tx, STAGED_COLUMNS, batches, (policy) => {
+    const fields = STANDARD_COLUMNS.map((name, at) =>
+      isText[at] ? copyText(policy[name] as string) : (policy[name] ?? COPY_NULL),
+    );
+    fields.push(json(policy.balances), json(policy.tags), policy.source_file, policy.source_row);
+    return fields.join("\t");
+  });
+}
+
+export function storedPolicies(runId: number, segment: string): PolicyRows {
+  return sql`(select * from mcev.policy where run_id = ${runId} and segment = ${segment})`;
 }
 
 const UNIQUE_VIOLATION = "23505";

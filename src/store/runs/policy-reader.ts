@@ -2,14 +2,14 @@
 import { sql } from "kysely";
 import { EnvironmentError } from "../../core/errors.js";
 import { FLOAT_DIGITS } from "../../core/exact.js";
-import type { Balances } from "../../valuation/run/product.js";
-import { LIMITING_AGE, type Sex } from "../../valuation/run/run.js";
 import { byCodePoint } from "../../core/text.js";
+import { type CohortKey, cohortId, cohortNumber } from "../../valuation/policies/book.js";
+import { type Balances, COHORT_COLUMNS, type CohortColumns } from "../../valuation/policies/columns.js";
 import type { NumberedCohort, PolicyEntry } from "../../valuation/policies/policy-entry.js";
-import { type CohortKey, cohortNumber } from "../../valuation/policies/book.js";
+import { LIMITING_AGE, type Sex } from "../../valuation/run/mortality-table.js";
+import type { Db } from "../tables.js";
 import { type Page, type Pages, pagesOf } from "./pages.js";
 import type { PolicyRows } from "./policies.js";
-import type { Db } from "../tables.js";
 
 /** What is read beyond the figures that every policy has. */
 export interface Layout {
@@ -17,12 +17,22 @@ export interface Layout {
   readonly dimensions: readonly string[];
 }
 
-export function policyPages(db: Db, policies: PolicyRows, { accountProducts, dimensions }: Layout): Pages {
+const needsJsonColumn = ({ accountProducts }: Layout): boolean =>
+  accountProducts.length + COHORT_COLUMNS.length > 0;
+
+/** The values of a policy's columns of the kind `cohort`, from the JSON in which they are stored. */
+function cohortColumnsIn(json: string): CohortColumns | undefined {
+  if (json === "{}") return undefined;
+  const given = Object.entries(JSON.parse(json) as object).filter(([name]) => COHORT_COLUMNS.includes(name));
+  return given.length ? Object.fromEntries(given) : undefined;
+}
+
+export function policyPages(db: Db, policies: PolicyRows, layout: Layout): Pages {
   const fields = [
     sql`policy_id, product, sex, issue_age, coalesce(term_years, 0), duration_months`,
     sql`count, benefit, annual_premium, single_premium`,
-    ...dimensions.map((name) => sql`coalesce(tags ->> ${name}::text, '')`),
-    ...(accountProducts.length ? [sql`account_value, coalesce(balances, '{}')`] : []),
+    ...layout.dimensions.map((name) => sql`coalesce(tags ->> ${name}::text, '')`),
+    ...(needsJsonColumn(layout) ? [sql`account_value, coalesce(balances, '{}')`] : []),
   ];
   return pagesOf(db, policies, "policy_id", sql.join(fields));
 }
@@ -37,7 +47,7 @@ export class Cohorts {
   constructor(private readonly accountProducts: readonly string[]) {}
 
   find(key: CohortKey): NumberedCohort {
-    const known = this.#of(key.product);
+    const known = this.#of(key.columns ? cohortId(key) : key.product);
     let cohort = known.get(cohortNumber(key));
     if (!cohort) {
       cohort = {
@@ -119,11 +129,18 @@ export class PolicyReader {
     const premium = this.#number();
     const single = this.#number();
     const termMonths = 12 * (termYears || LIMITING_AGE - issueAge);
-    const cohort = this.cohorts.find({ product, sex, issueAge, termMonths, paysPremium: premium > 0 });
     const long = this.#hasLong ? this.#amountsFrom(amountsAt) : undefined;
-
-    const { dimensions, accountProducts } = this.layout;
-    const more = dimensions.length || accountProducts.length ? this.#restOfLine() : NO_MEMBERS;
+    const more =
+      this.layout.dimensions.length || needsJsonColumn(this.layout) ? this.#restOfLine() : NO_MEMBERS;
+    const columns = COHORT_COLUMNS.length ? cohortColumnsIn(more.at(-1)!) : undefined;
+    const cohort = this.cohorts.find({
+      product,
+      sex,
+      issueAge,
+      termMonths,
+      paysPremium: premium > 0,
+      columns,
+    });
     const account = cohort.hasAccounts
       ? { account_value: Number(more.at(-2)), ...(JSON.parse(more.at(-1)!) as Balances) }
       : undefined;

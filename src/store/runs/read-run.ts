@@ -3,9 +3,10 @@ import { Decimal } from "../../core/money.js";
 import type { Origin } from "../../core/provenance.js";
 import { entry } from "../../core/records.js";
 import type { Economics } from "../../valuation/run/economics.js";
-import { type ProductType, mapTables } from "../../valuation/run/product.js";
+import type { MortalityTable } from "../../valuation/run/mortality-table.js";
+import { mapTables } from "../../valuation/run/product.js";
 import { projectionOf } from "../../valuation/run/projection.js";
-import type { MortalityTable, Run, Segment } from "../../valuation/run/run.js";
+import type { Run, Segment } from "../../valuation/run/run.js";
 import { RUN_JSON } from "../format1/run.js";
 import { tablesFrom } from "../load-record.js";
 import { type PartReader, partsOf } from "../rows.js";
@@ -75,9 +76,7 @@ async function readSegments(rowsOf: PartReader<"run">): Promise<Map<string, Segm
       ({ product, type, assumptions }) =>
         [
           product,
-          mapTables({ ...RUN_JSON.product.decode(assumptions), type: type as ProductType }, (hash) =>
-            entry(tables, hash),
-          ),
+          mapTables({ ...RUN_JSON.product.decode(assumptions), type }, (hash) => entry(tables, hash)),
         ] as const,
     );
     segments.set(segment, { ...common, kind, products: new Map(products), dimensions });

@@ -1,9 +1,10 @@
 import { sql } from "kysely";
 import type { LoadRecord, SourceFile } from "../../core/provenance.js";
 import { VERSION } from "../../core/version.js";
+import type { MortalityTable } from "../../valuation/run/mortality-table.js";
 import { tablesOf } from "../../valuation/run/product.js";
 import { pointsOf } from "../../valuation/run/projection.js";
-import { type MortalityTable, type Run, dimensionsOf, productsOf } from "../../valuation/run/run.js";
+import { type Run, dimensionsOf, productsOf } from "../../valuation/run/run.js";
 import { logStored } from "../audit/audit-log.js";
 import { insertAll } from "../bulk.js";
 import { RUN_JSON, runHash, withTableHashes } from "../format1/run.js";

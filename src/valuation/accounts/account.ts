@@ -1,10 +1,8 @@
 // One account policy at one date. Amounts are for each of its count.
-import { BALANCES } from "../run/product.js";
+import { recordOf } from "../../core/records.js";
+import { BALANCES } from "../policies/columns.js";
 
-/** What the contract fixes. */
-const AGREED = ["annual_premium", "single_premium"] as const;
-
-export const FIELDS = ["account_value", "benefit", ...AGREED, ...BALANCES] as const;
+export const FIELDS = ["account_value", "benefit", "annual_premium", "single_premium", ...BALANCES] as const;
 
 /** A balance that the policy file does not give is NaN, until its product supplies it. */
 export type Account = Record<(typeof FIELDS)[number], number>;
@@ -15,21 +13,13 @@ export interface Accounts {
   readonly fields: Float64Array;
 }
 
+/** Every account is a copy of this one, because the scenario loop is several times faster on objects of one shape. */
+const BLANK_ACCOUNT: Account = recordOf(FIELDS, () => NaN);
+
 export function accountAt(fields: Float64Array, cell: number): Account {
-  const at = cell * FIELDS.length;
-  // Spelt out, since the scenario loop is several times faster on objects of one fixed shape.
-  return {
-    account_value: fields[at]!,
-    benefit: fields[at + 1]!,
-    annual_premium: fields[at + 2]!,
-    single_premium: fields[at + 3]!,
-    death_base: fields[at + 4]!,
-    withdrawal_base: fields[at + 5]!,
-    shadow_account: fields[at + 6]!,
-    minimum_value: fields[at + 7]!,
-    index_growth: fields[at + 8]!,
-    cap: fields[at + 9]!,
-  };
+  const account = { ...BLANK_ACCOUNT };
+  for (let at = 0; at < FIELDS.length; at++) account[FIELDS[at]!] = fields[cell * FIELDS.length + at]!;
+  return account;
 }
 
 export function fieldsOf(accounts: readonly Account[]): Float64Array {

@@ -1,6 +1,6 @@
 import type { Crediting, Product } from "../run/product.js";
 import { monthlyRate } from "../products/decrements.js";
-import type { Course } from "./rules.js";
+import type { ProductPath } from "./rules.js";
 
 const UNSTATED: Crediting = { guaranteed: 0, term: 10, spread: 0, adjustment: 1 };
 
@@ -8,7 +8,7 @@ export const creditingOf = ({ crediting }: Pick<Product, "crediting">): Creditin
 
 /** The credited rate follows the competitor rate with a lag and a floor, and policyholders leave while it is behind. */
 export function followCompetitor(
-  { economy, credited, extraLapse, gapPower }: Course,
+  { economy, credited, extraLapse, gapPower }: ProductPath,
   product: Product,
 ): void {
   const { guaranteed, spread, rate, adjustment } = creditingOf(product);
@@ -26,8 +26,8 @@ export function followCompetitor(
   }
 }
 
-export function creditInterest(course: Course, product: Product): void {
-  followCompetitor(course, product);
-  for (let t = 1; t <= course.economy.months; t++)
-    course.growth[t] = Math.exp(Math.log1p(course.credited[t - 1]!) / 12);
+export function creditInterest(productPath: ProductPath, product: Product): void {
+  followCompetitor(productPath, product);
+  for (let t = 1; t <= productPath.economy.months; t++)
+    productPath.growth[t] = Math.exp(Math.log1p(productPath.credited[t - 1]!) / 12);
 }

@@ -1,8 +1,8 @@
 // The roll-forward with only what a variable annuity uses, which saves the scenario loop a third of its time.
 // It does the same sums in the same order, and a test holds the two to the last bit.
 import type { Account } from "./account.js";
-import { type Costs, most, stocksOf } from "./roll-forward.js";
-import type { Course, Rules } from "./rules.js";
+import { most, stocksOf } from "./roll-forward.js";
+import type { Costs, ProductPath, Rules } from "./rules.js";
 
 /** The present value of a separate account's profits before tax, from d months on. */
 export function fundValue(
@@ -10,7 +10,7 @@ export function fundValue(
   policy: Account,
   d: number,
   q: Float64Array,
-  { growth, economy }: Course,
+  { growth, economy }: ProductPath,
   { maintenance, discount = economy.deflator, expense, excess }: Costs,
 ): number {
   const { instalments, reserve: factors } = rules;

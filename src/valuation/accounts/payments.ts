@@ -1,7 +1,6 @@
 // Deaths and lapses change how many policies remain, and not what happens to the account of one that does. Valuations
 // that differ only in those rates, such as the shocks for capital, can therefore share one roll of the account.
-import type { Costs } from "./roll-forward.js";
-import type { Course, Rules } from "./rules.js";
+import type { Costs, ProductPath, Rules } from "./rules.js";
 
 /** What one policy that is in force brings in and is paid in a month. Each month's amounts lie together, in this order. */
 export const PAYMENT = {
@@ -29,7 +28,7 @@ export function valueOfPayments(
   rateGap: number,
   d: number,
   q: Float64Array,
-  { economy, gapPower }: Course,
+  { economy, gapPower }: ProductPath,
   costs: Costs,
 ): number {
   const { cash, deflator } = economy;

@@ -2,18 +2,7 @@
 import type { PolicyItem } from "../run/ledger.js";
 import type { Account } from "./account.js";
 import { PAYMENT, PAYMENT_WIDTH } from "./payments.js";
-import type { Course, Rules } from "./rules.js";
-
-/** The insurer's side, which no policy or scenario changes. */
-export interface Costs {
-  /** For one policy, by month. */
-  readonly maintenance: Float64Array;
-  /** What a month adds to the return on its own assets: less its investment expenses, and any excess return. */
-  readonly expense: number;
-  readonly excess: number;
-  /** By month, where profits are not discounted at the scenario's own rates. */
-  readonly discount?: Float64Array | undefined;
-}
+import type { Costs, ProductPath, Rules } from "./rules.js";
 
 export interface Stocks {
   readonly policies: number;
@@ -94,14 +83,14 @@ export function rollForward(
   policy: Account,
   d: number,
   q: Float64Array,
-  course: Course,
+  productPath: ProductPath,
   costs: Costs,
   record?: (t: number, month: Month, policy: Account) => void,
   payments?: Float64Array,
 ): number {
   // Every figure is read once and with +, so that the compiler keeps it as a float in a register.
   const { instalments, isSeparate, shadow, reserve: factors } = rules;
-  const { growth, index: indexGrowth, extraLapse, economy, hedge } = course;
+  const { growth, index: indexGrowth, extraLapse, economy, hedge } = productPath;
   const { cash: cashGrowth, deflator } = economy;
   const { maintenance, discount = deflator } = costs;
   const N = instalments.length;
@@ -131,7 +120,7 @@ export function rollForward(
   let shadowAccount = +policy.shadow_account,
     minimum = +policy.minimum_value;
   let index = +policy.index_growth,
-    cap = +(participation && Number.isNaN(policy.cap) ? course.capAt(0) : policy.cap);
+    cap = +(participation && Number.isNaN(policy.cap) ? productPath.capAt(0) : policy.cap);
   let reserve = +stocksOf(rules, policy, d).reserve,
     inForce = 1,
     value = 0;
@@ -209,7 +198,7 @@ export function rollForward(
         if (participation) {
           account *= 1 + most(0, least(cap, participation * index));
           index = 0;
-          cap = +course.capAt(t);
+          cap = +productPath.capAt(t);
         }
       }
 

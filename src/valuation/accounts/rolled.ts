@@ -1,14 +1,15 @@
 // Account policies rolled through one period on one path, each with its exits and cash flows.
-import { POLICY_ITEMS, type PolicyItem } from "../run/ledger.js";
-import type { Product } from "../run/product.js";
 import { entry, groupBy, recordOf } from "../../core/records.js";
 import type { Assumptions } from "../assumptions.js";
 import type { Book } from "../policies/book.js";
+import { isIndexLinked } from "../products/registry.js";
+import { POLICY_ITEMS, type PolicyItem } from "../run/ledger.js";
+import type { Product } from "../run/product.js";
 import type { View } from "../scenarios/economy.js";
 import type { Path } from "../scenarios/paths.js";
 import type { Account } from "./account.js";
-import { type Follower, follower, preparedIn } from "./central.js";
-import type { Prepared } from "./products.js";
+import { type PolicyProjector, policyProjector, preparedIn } from "./central.js";
+import type { PreparedPolicy } from "./prepare.js";
 
 export type CashFlows = Record<PolicyItem, number>;
 
@@ -44,14 +45,15 @@ export interface Returns {
 /** A month in which no lapse is expected still has a cash value, which serves if no month has lapses. */
 const LEAST_WEIGHT = 1e-12;
 
-function afterEquityMove(account: Account, { type, equity_share = 0 }: Product, factor: number): Account {
+function afterEquityMove(account: Account, product: Product, factor: number): Account {
+  const { equity_share = 0 } = product;
   if (factor === 1) return account;
-  return type === "indexed_annuity"
+  return isIndexLinked(product)
     ? { ...account, index_growth: (1 + account.index_growth) * factor - 1 }
     : { ...account, account_value: account.account_value * (1 + equity_share * (factor - 1)) };
 }
 
-function rolledPolicy(prepared: Prepared, follow: Follower, n: number): Omit<Rolled, "product"> {
+function rolledPolicy(prepared: PreparedPolicy, follow: PolicyProjector, n: number): Omit<Rolled, "product"> {
   const cash = recordOf(POLICY_ITEMS, () => 0);
   const months = Math.min(n, prepared.rules.instalments.length - prepared.d);
   const byLapses = { weight: 0, cashValue: 0, monthsLeft: 0 };
@@ -78,7 +80,11 @@ function rolledPolicy(prepared: Prepared, follow: Follower, n: number): Omit<Rol
 }
 
 /** Returns a way to roll a book's account policies n months on, for any returns. The answer is by policy id. */
-export function accountRoller(book: Book, assumptions: Assumptions, n: number): (returns: Returns) => RolledAccounts {
+export function accountRoller(
+  book: Book,
+  assumptions: Assumptions,
+  n: number,
+): (returns: Returns) => RolledAccounts {
   const held = book.filter(({ accounts }) => accounts);
   const products = [...groupBy(held, ({ product }) => product)].map(([name, cohorts]) => ({
     name,
@@ -89,7 +95,7 @@ export function accountRoller(book: Book, assumptions: Assumptions, n: number): 
     const rolled = new Map<string, Rolled>();
     for (const { name, ids, policies } of products) {
       const product = entry(assumptions.products, name);
-      const follow = follower(product, assumptions, n, view, path);
+      const follow = policyProjector(product, assumptions, n, view, path);
       policies.forEach((prepared, place) => {
         const own = rolledPolicy(prepared, follow, n);
         const account = afterEquityMove(own.account, product, equityAtClose);
@@ -100,8 +106,12 @@ export function accountRoller(book: Book, assumptions: Assumptions, n: number): 
   };
 }
 
-export const rolledAccounts = (book: Book, assumptions: Assumptions, n: number, view?: View): RolledAccounts =>
-  accountRoller(book, assumptions, n)({ view });
+export const rolledAccounts = (
+  book: Book,
+  assumptions: Assumptions,
+  n: number,
+  view?: View,
+): RolledAccounts => accountRoller(book, assumptions, n)({ view });
 
 /** The share that neither dies nor lapses. */
 export const staying = ({ deaths, lapses }: Exits): number => 1 - deaths - lapses;

@@ -1,11 +1,9 @@
 // An account product's terms as the roll-forward takes them. Each product's file changes only what is its own.
-import type { Product } from "../run/product.js";
 import type { CohortKey } from "../policies/book.js";
 import { inPolicyYear, monthlyRate } from "../products/decrements.js";
 import { instalments, premiumShare } from "../products/premiums.js";
+import type { Product } from "../run/product.js";
 import type { Economy } from "../scenarios/economy.js";
-import type { Market } from "../scenarios/market.js";
-import type { Account } from "./account.js";
 import type { HedgeValue } from "./index-hedge.js";
 
 /** How a guaranteed amount moves in one policy year. */
@@ -60,7 +58,7 @@ export interface Rules {
 }
 
 /** What one scenario does to every policy of a product, by month. */
-export interface Course {
+export interface ProductPath {
   readonly economy: Economy;
   /** Of the account, and of an index. */
   readonly growth: Float64Array;
@@ -75,14 +73,6 @@ export interface Course {
   capAt: (month: number) => number;
   /** Absent where no hedge is projected. */
   hedge: HedgeValue | undefined;
-}
-
-export interface AccountProduct {
-  rules(common: Rules, product: Product, cohort: CohortKey): Rules;
-  /** The balances that it uses, where the file does not give them. Any other is nil. */
-  balances(given: Account, product: Product, duration: number): Partial<Account>;
-  /** Fills in a course, once its economy has followed a path. */
-  steer(course: Course, product: Product, market: Market): void;
 }
 
 export function commonRules(product: Product, cohort: CohortKey): Rules {
@@ -133,4 +123,15 @@ export function commonRules(product: Product, cohort: CohortKey): Rules {
       cash_value: factors?.cash_value ?? false,
     },
   };
+}
+
+/** The insurer's side, which no policy or scenario changes. */
+export interface Costs {
+  /** For one policy, by month. */
+  readonly maintenance: Float64Array;
+  /** What a month adds to the return on its own assets: less its investment expenses, and any excess return. */
+  readonly expense: number;
+  readonly excess: number;
+  /** By month, where profits are not discounted at the scenario's own rates. */
+  readonly discount?: Float64Array | undefined;
 }

@@ -1,14 +1,14 @@
 // The scenario task: how much less each policy is worth in the scenarios than on the central path.
-import type { Product } from "../run/product.js";
 import { entry, groupBy } from "../../core/records.js";
 import type { CohortKey } from "../policies/book.js";
+import { definitionOf } from "../products/registry.js";
+import type { Product } from "../run/product.js";
 import { Economy, type View } from "../scenarios/economy.js";
 import { type Market, type Sampling, batchBounds } from "../scenarios/market.js";
 import { centralPath, pathsOf } from "../scenarios/paths.js";
 import { creditingOf } from "./crediting.js";
-import { fundValue } from "./fund-value.js";
 import { PAYMENT_WIDTH, valueOfPayments } from "./payments.js";
-import { costsOf, navigator, prepare } from "./products.js";
+import { costsOf, prepare, productPathBuilder } from "./prepare.js";
 import { rollForward, stocksOf } from "./roll-forward.js";
 
 /** A valuation on a best estimate of returns, and not a risk-neutral one. */
@@ -89,24 +89,24 @@ function valuer(tasks: readonly ScenarioTask[], economy: Economy): () => Float64
     d < rules.instalments.length ? stocksOf(rules, policy, d).reserve : 0,
   );
   const rateGaps = tasks.map((task) => task.product.dynamic_lapse?.rate_gap ?? 0);
-  const steer = navigator(product, market, economy);
+  const buildPath = productPathBuilder(product, market, economy);
   const excess = (realWorld?.excess ?? 0) / 12;
   const discount = realWorld && new Float64Array(months + 1).fill(1);
   const fixed = realWorld?.discountRate === undefined ? 0 : (1 + realWorld.discountRate) ** (1 / 12);
   const costs = { ...costsOf(product, inflation, investmentExpense, months), excess, discount };
   const payments = tasks.length > 1 ? new Float64Array(PAYMENT_WIDTH * (months + 1)) : undefined;
-  const isLean = product.type === "variable_annuity" && !payments;
+  const quickValue = payments ? undefined : definitionOf(product).account!.quickValue;
   const values = tasks.map(() => new Float64Array(first.length));
   return () => {
-    const course = steer();
+    const productPath = buildPath();
     for (let t = 1; discount && t <= months; t++)
       discount[t] = discount[t - 1]! / (fixed || economy.cash[t]! + excess - costs.expense);
     for (let place = 0; place < first.length; place++) {
       const { rules, policy, d, q } = first[place]!;
       if (d >= q.length) continue;
-      values[0]![place] = isLean
-        ? fundValue(rules, policy, d, q, course, costs)
-        : rollForward(rules, policy, d, q, course, costs, undefined, payments);
+      values[0]![place] = quickValue
+        ? quickValue(rules, policy, d, q, productPath, costs)
+        : rollForward(rules, policy, d, q, productPath, costs, undefined, payments);
       for (let other = 1; other < tasks.length; other++) {
         const own = policies[other]![place]!;
         values[other]![place] = valueOfPayments(
@@ -116,7 +116,7 @@ function valuer(tasks: readonly ScenarioTask[], economy: Economy): () => Float64
           rateGaps[other]!,
           d,
           own.q,
-          course,
+          productPath,
           costs,
         );
       }

@@ -1,7 +1,8 @@
 // Every amount is linear in count, count·benefit and count·premium, so like policies are summed and
 // projected once, with no approximation.
-import type { Sex } from "../run/run.js";
 import { type Account, type Accounts, accountAt, fieldsOf } from "../accounts/account.js";
+import type { Sex } from "../run/mortality-table.js";
+import type { CohortColumns } from "./columns.js";
 
 /** What policies must share to have the same rates and reserve in each policy month. */
 export interface CohortKey {
@@ -11,6 +12,8 @@ export interface CohortKey {
   /** N */
   readonly termMonths: number;
   readonly paysPremium: boolean;
+  /** The values that the policies have in the columns of the kind `cohort`. Absent where they have none. */
+  readonly columns?: CohortColumns | undefined;
 }
 
 /** A cohort's cells: one for each number of months run, in ascending order. */
@@ -33,8 +36,8 @@ export type Book = readonly Cohort[];
 
 type Amount = "count" | "benefit" | "premium" | "single";
 
-export function cohortId({ product, sex, issueAge, termMonths, paysPremium }: CohortKey): string {
-  return `${sex} ${issueAge} ${termMonths} ${paysPremium} ${product}`;
+export function cohortId({ product, sex, issueAge, termMonths, paysPremium, columns }: CohortKey): string {
+  return `${sex} ${issueAge} ${termMonths} ${paysPremium} ${product}${columns ? `\t${JSON.stringify(columns)}` : ""}`;
 }
 
 /** Tells apart the cohorts of one product, more quickly than their ids. */

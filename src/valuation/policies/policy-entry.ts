@@ -1,8 +1,8 @@
 // A stored policy as it is read, and its history between two runs.
 import type { IsoDate } from "../../core/calendar.js";
 import type { Exact } from "../../core/exact.js";
-import type { Balances } from "../run/product.js";
 import type { CohortKey } from "./book.js";
+import type { Balances } from "./columns.js";
 import type { ExitCause } from "./exits.js";
 
 /** Numbered, so that finding what belongs to it needs no search. */

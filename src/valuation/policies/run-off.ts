@@ -1,13 +1,13 @@
 import { recordOf } from "../../core/records.js";
-import type { Product } from "../run/product.js";
-import { benefitsOf } from "../products/benefits.js";
-import { type Book, type Cohort, monthsLeft } from "./book.js";
-import { type Generation, correlate, generationsOf, paddedVectors } from "./correlate.js";
 import { inPolicyYear } from "../products/decrements.js";
 import { instalments, premiumShare } from "../products/premiums.js";
+import { benefitsOf } from "../products/registry.js";
 import { netPremiumReserve } from "../products/reserve.js";
 import { surrenderBase } from "../products/surrender.js";
+import type { Product } from "../run/product.js";
 import type { Engine } from "../tasks.js";
+import { type Book, type Cohort, monthsLeft } from "./book.js";
+import { type Generation, correlate, generationsOf, paddedVectors } from "./correlate.js";
 
 const STOCKS = ["policies", "annualPremium", "reserve", "sumAtRisk"] as const;
 const FLOWS = ["twelfths", "commission", "deathClaims", "annuities", "surrenderBase", "maturities"] as const;

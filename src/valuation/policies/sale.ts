@@ -1,11 +1,11 @@
 // Policies as they stood at the point of sale, on a basis as it is given.
-import { BALANCES } from "../run/product.js";
 import { entry, groupBy, recordOf } from "../../core/records.js";
 import { type Assumptions, atMonth, withProducts } from "../assumptions.js";
-import { type Book, totalOf, withAccounts } from "./book.js";
 import { premiumShare } from "../products/premiums.js";
 import { type ModelledProjection, addProfit, project } from "../project.js";
 import type { View } from "../scenarios/economy.js";
+import { type Book, totalOf, withAccounts } from "./book.js";
+import { BALANCES } from "./columns.js";
 
 export function atSale(book: Book): Book {
   const unsold = book.map((cohort) => ({ ...cohort, duration: cohort.duration.map(() => 0) }));

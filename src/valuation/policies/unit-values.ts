@@ -1,16 +1,16 @@
 // Each vector of a projection is linear in a policy's count, benefit and premium. Three numbers for each cell
 // therefore give any policy's share of a figure.
-import type { Product } from "../run/product.js";
 import { entry } from "../../core/records.js";
 import type { Assumptions } from "../assumptions.js";
-import { benefitsOf } from "../products/benefits.js";
-import type { CohortKey } from "./book.js";
-import { type Generation, correlate, extent, generationsOf, paddedVectors } from "./correlate.js";
+import { type StepRates, inflated } from "../curves/rates.js";
 import { inPolicyYear } from "../products/decrements.js";
 import { instalments, premiumShare } from "../products/premiums.js";
-import { type StepRates, inflated } from "../curves/rates.js";
+import { benefitsOf } from "../products/registry.js";
 import { netPremiumReserve } from "../products/reserve.js";
 import { surrenderBase, surrenderShare } from "../products/surrender.js";
+import type { Product } from "../run/product.js";
+import type { CohortKey } from "./book.js";
+import { type Generation, correlate, extent, generationsOf, paddedVectors } from "./correlate.js";
 import type { Weights } from "./weights.js";
 
 /** For each duration, in ascending order: what one policy adds to the sum, then one unit of benefit, then one of annual premium. */
@@ -29,7 +29,8 @@ function weightsFor(
   const { required_capital: rc, non_hedgeable_capital: nhc, expenses } = product;
   const atEnd = weights.profit.subarray(1).map((weight) => weight * (1 - assumptions.tax_rate));
   const atStart = atEnd.map(
-    (weight, t) => weight && weight * (1 + rates.referenceReturn[t + 1]! - assumptions.investment_expense / 12),
+    (weight, t) =>
+      weight && weight * (1 + rates.referenceReturn[t + 1]! - assumptions.investment_expense / 12),
   );
   const asCapital = (factor: keyof typeof rc, t: number): number =>
     rc[factor] * weights.requiredCapital[t]! + nhc[factor] * weights.nonHedgeableCapital[t]!;
@@ -72,7 +73,11 @@ function amountsFor(product: Product, cohort: CohortKey): (generation: Generatio
 }
 
 /** It sums over months where the projection sums over cells, with its own formulas, so their agreement checks both. */
-export function unitValues(assumptions: Assumptions, rates: StepRates, weights: Required<Weights>): UnitValues {
+export function unitValues(
+  assumptions: Assumptions,
+  rates: StepRates,
+  weights: Required<Weights>,
+): UnitValues {
   const byProduct = new Map<Product, Float64Array[]>();
   return (cohort, durations) => {
     const product = entry(assumptions.products, cohort.product);

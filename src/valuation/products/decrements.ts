@@ -1,6 +1,6 @@
-import type { Product } from "../run/product.js";
-import type { MortalityBasis } from "../run/run.js";
 import type { Cohort, CohortKey } from "../policies/book.js";
+import type { MortalityBasis } from "../run/mortality-table.js";
+import type { Product } from "../run/product.js";
 import { annualDeathRate, rateGrid } from "./mortality.js";
 
 /** 1 − (1 − rate)^(1/12) */
@@ -35,7 +35,10 @@ export function deathRates(assumptions: MortalityBasis, cohort: CohortKey, d: nu
 }
 
 /** The same for a cohort's cells in turn, with one vector for all that share their rates. */
-export function deathRatesByDuration(assumptions: MortalityBasis, cohort: CohortKey): (d: number) => Float64Array {
+export function deathRatesByDuration(
+  assumptions: MortalityBasis,
+  cohort: CohortKey,
+): (d: number) => Float64Array {
   let last: { factor: number; q: Float64Array } | undefined;
   return (d) => {
     const factor = mortalityFactor(assumptions, d, 0);

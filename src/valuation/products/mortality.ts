@@ -1,6 +1,6 @@
-import type { Product } from "../run/product.js";
-import type { MortalityBasis, MortalityTable, Sex } from "../run/run.js";
 import type { CohortKey } from "../policies/book.js";
+import type { MortalityBasis, MortalityTable, Sex } from "../run/mortality-table.js";
+import type { Product } from "../run/product.js";
 
 /** One sex's rates, laid out for look-up. A rate that the table lacks is NaN. */
 export interface RateGrid {

@@ -4,8 +4,8 @@ import { accountAt } from "../accounts/account.js";
 import { preparedIn } from "../accounts/central.js";
 import { deathBenefit } from "../accounts/roll-forward.js";
 import type { Assumptions } from "../assumptions.js";
-import { benefitsOf } from "./benefits.js";
 import { type Book, totalOf } from "../policies/book.js";
+import { benefitsOf } from "./registry.js";
 
 /** Net of reinsurance. */
 export function payout(book: Book, assumptions: Assumptions, event: "onDeath" | "atMaturity"): number {

@@ -1,9 +1,9 @@
-import type { Product } from "../run/product.js";
-import type { ReserveBasis } from "../run/run.js";
-import { benefitsOf } from "./benefits.js";
 import type { CohortKey } from "../policies/book.js";
+import type { ReserveBasis } from "../run/mortality-table.js";
+import type { Product } from "../run/product.js";
 import { deathRates } from "./decrements.js";
 import { instalments } from "./premiums.js";
+import { benefitsOf } from "./registry.js";
 
 /** After m months, for m from 0 to N: B(m), the value of one unit's benefits, and a(m), that of its premiums, in twelfths. */
 export function reserveFactors(

@@ -1,5 +1,5 @@
 import { type Decimal, sum } from "../../core/money.js";
-import type { Tags } from "./run.js";
+import type { Tags } from "../policies/columns.js";
 
 /** The cash flows of policies, which the ledger records and a projection expects. */
 export const POLICY_ITEMS = [

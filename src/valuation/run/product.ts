@@ -1,20 +1,5 @@
 // A product's terms and assumptions, under the names they have in run.yaml.
-import type { MortalityBasis, MortalityTable, ReserveBasis, Sex } from "./run.js";
-
-export const TRADITIONAL_TYPES = ["term", "endowment", "annuity"] as const;
-export const ACCOUNT_TYPES = [
-  "variable_annuity",
-  "universal_life",
-  "deferred_annuity",
-  "indexed_annuity",
-] as const;
-export const PRODUCT_TYPES = [...TRADITIONAL_TYPES, ...ACCOUNT_TYPES] as const;
-export type TraditionalType = (typeof TRADITIONAL_TYPES)[number];
-export type AccountType = (typeof ACCOUNT_TYPES)[number];
-export type ProductType = TraditionalType | AccountType;
-
-export const hasAccount = ({ type }: Pick<Product, "type">): boolean =>
-  ACCOUNT_TYPES.some((one) => one === type);
+import type { MortalityBasis, MortalityTable, ReserveBasis, Sex } from "./mortality-table.js";
 
 /** The last entry serves all later years. */
 type ByPolicyYear = readonly number[];
@@ -108,7 +93,8 @@ export interface AccountTerms<Table> {
 
 /** `Table` is a file name in run.yaml, a hash in the database and the rates themselves in a valuation. */
 export interface Product<Table = MortalityTable> extends AccountTerms<Table> {
-  readonly type: ProductType;
+  /** A key of `PRODUCT_TYPES`. */
+  readonly type: string;
   readonly mortality: MortalityBasis<Table>;
   readonly lapse: ByPolicyYear;
   readonly commission: ByPolicyYear;
@@ -155,14 +141,3 @@ export function mapTables<From, To>(product: Product<From>, convert: (table: Fro
     shadow_account: shadow && { ...shadow, cost_of_insurance: mapped(shadow.cost_of_insurance) },
   };
 }
-
-/** The columns of a policy file that only some account products have. */
-export const BALANCES = [
-  "death_base",
-  "withdrawal_base",
-  "shadow_account",
-  "minimum_value",
-  "index_growth",
-  "cap",
-] as const;
-export type Balances = Readonly<Partial<Record<(typeof BALANCES)[number], number>>>;

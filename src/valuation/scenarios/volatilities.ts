@@ -1,6 +1,7 @@
 // The two volatilities of a set of scenarios: which products they move, whether they are given, and how they are shocked.
+import { hasAccount, hasSeparateAccount, isIndexLinked } from "../products/registry.js";
 import type { Economics } from "../run/economics.js";
-import { type Product, hasAccount } from "../run/product.js";
+import type { Product } from "../run/product.js";
 import type { ScenarioSettings } from "../run/scenarios.js";
 import { type Market, economicsOf, marketOf } from "./market.js";
 
@@ -11,10 +12,9 @@ type Terms = Pick<Product, "type" | "equity_share" | "guarantees">;
 
 /** The volatility that gives a product's guarantee its time value. A fund with no equity earns cash, and so follows rates. */
 export function drivingVolatility(product: Terms): Volatility | undefined {
-  const { type, equity_share, guarantees = {} } = product;
+  const { equity_share, guarantees = {} } = product;
   if (!hasAccount(product)) return undefined;
-  if (type !== "variable_annuity")
-    return type === "indexed_annuity" ? "equity_volatility" : "rate_volatility";
+  if (!hasSeparateAccount(product)) return isIndexLinked(product) ? "equity_volatility" : "rate_volatility";
   if (!Object.values(guarantees).some(Boolean)) return undefined;
   return equity_share ? "equity_volatility" : "rate_volatility";
 }

@@ -2,13 +2,12 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { explain, run, value, verify } from "../../../src/index.js";
-import { POLICY_ITEMS, direction } from "../../../src/valuation/run/ledger.js";
-import { BALANCES } from "../../../src/valuation/run/product.js";
 import { rolledAccounts } from "../../../src/valuation/accounts/rolled.js";
-import { solveCap } from "../../../src/valuation/accounts/indexed-annuity.js";
-import { rolledForward } from "../../../src/valuation/assumptions.js";
+import { BALANCES } from "../../../src/valuation/policies/columns.js";
 import { expectedExits } from "../../../src/valuation/products/decrements.js";
-import { project } from "../../../src/valuation/project.js";
+import { solveCap } from "../../../src/valuation/products/types/indexed-annuity.js";
+import { project, rolledForward } from "../../../src/valuation/project.js";
+import { POLICY_ITEMS, direction } from "../../../src/valuation/run/ledger.js";
 import { blackCall } from "../../../src/valuation/scenarios/normal.js";
 import { diversified } from "../../../src/valuation/shocked-capital.js";
 import {
@@ -24,8 +23,8 @@ import {
 import { failures, resultOf, runFiles, scratchFolder, stepOf } from "../../support/closes.js";
 import { useDatabase } from "../../support/database.js";
 import { excelFaults } from "../../support/excel-limits.js";
-import { canRecalculate, cellsOf, openWorkbook, partsOf, recalculated } from "../../support/workbooks.js";
 import { inRepository } from "../../support/paths.js";
+import { canRecalculate, cellsOf, openWorkbook, partsOf, recalculated } from "../../support/workbooks.js";
 
 const db = useDatabase();
 const valued = async (files) => (await value(runFileOf(files), { database: db.session })).segments.life;

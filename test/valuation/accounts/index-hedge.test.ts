@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { realWorldOf, realWorldTimeValue } from "../../../src/bases/mcev/disclosures/real-world.js";
 import { traditionalParts } from "../../../src/bases/traditional/traditional.js";
 import { preparedIn } from "../../../src/valuation/accounts/central.js";
-import { costsOf, navigator } from "../../../src/valuation/accounts/products.js";
+import { costsOf, productPathBuilder } from "../../../src/valuation/accounts/prepare.js";
 import { rollForward } from "../../../src/valuation/accounts/roll-forward.js";
 import { withProducts } from "../../../src/valuation/assumptions.js";
 import { monthsLeft, withAccounts } from "../../../src/valuation/policies/book.js";
@@ -89,8 +89,14 @@ test.each(ACCOUNTS)(
   async (name) => {
     const { book, assumptions } = await openingOf(name);
     const [product, months] = [assumptions.products.get(name), monthsLeft(book)];
-    const economy = new Economy(assumptions.curve, months, product.crediting?.term ?? 10, { equity_premium: 0.04 });
-    const course = navigator(product, assumptions.market, economy.follow(centralPath(months)))();
+    const economy = new Economy(assumptions.curve, months, product.crediting?.term ?? 10, {
+      equity_premium: 0.04,
+    });
+    const productPath = productPathBuilder(
+      product,
+      assumptions.market,
+      economy.follow(centralPath(months)),
+    )();
     const discount = economy.cash.map((_, t) => 1.08 ** (-t / 12));
     const excess = (assumptions.expected_excess_return * assumptions.shareholder_share) / 12;
     const costs = {
@@ -100,7 +106,7 @@ test.each(ACCOUNTS)(
     };
     const byPolicy = preparedIn(assumptions, book[0]).reduce(
       (sum, { rules, policy, d, q }, cell) =>
-        sum + book[0].count[cell] * rollForward(rules, policy, d, q, course, costs),
+        sum + book[0].count[cell] * rollForward(rules, policy, d, q, productPath, costs),
       0,
     );
     const { pvfp } = traditionalParts({ book, assumptions });

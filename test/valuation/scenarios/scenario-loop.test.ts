@@ -5,7 +5,7 @@ import { groupBy } from "../../../src/core/records.js";
 import { localSolver } from "../../../src/app/tasks/local-solver.js";
 import { bundlesOf } from "../../../src/valuation/accounts/bundles.js";
 import { fundValue } from "../../../src/valuation/accounts/fund-value.js";
-import { costsOf, navigator, prepare } from "../../../src/valuation/accounts/products.js";
+import { costsOf, productPathBuilder, prepare } from "../../../src/valuation/accounts/prepare.js";
 import { rollForward } from "../../../src/valuation/accounts/roll-forward.js";
 import { accountsKey, simulate } from "../../../src/valuation/accounts/simulate.js";
 import { timeValue } from "../../../src/valuation/accounts/time-value.js";
@@ -56,12 +56,12 @@ test("a variable annuity's own loop agrees with the roll-forward to the last bit
     const cohort = { ...book[0], paysPremium: amounts[2] > 0, duration: Int32Array.of(d) };
     const [{ rules, policy, q }] = prepare(product, cohort, Float64Array.of(...amounts, NaN, NaN, NaN, NaN));
     const economy = new Economy(assumptions.curve, months, 10);
-    const steer = navigator(product, assumptions.market, economy);
+    const buildPath = productPathBuilder(product, assumptions.market, economy);
     const discount = isDiscounted ? economy.cash.map((_, t) => 0.99 ** t) : undefined;
     const costs = { ...costsOf(product, 0.02, 0.001, months), excess, discount };
     for (const path of pathsOf(assumptions.market, assumptions.sampling, batch, months)) {
       economy.follow(path);
-      const given = [rules, policy, d, q, steer(), costs];
+      const given = [rules, policy, d, q, buildPath(), costs];
       const expected = rollForward(...given);
       expect(expected).not.toBeNaN();
       expect(fundValue(...given)).toBe(expected);

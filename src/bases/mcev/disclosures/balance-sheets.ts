@@ -4,6 +4,7 @@ import { Decimal, formatAmount, sum, toCents } from "../../../core/money.js";
 import { entry } from "../../../core/records.js";
 import { type Exhibit, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
 import { stepRates } from "../../../valuation/curves/rates.js";
+import { isIndexLinked } from "../../../valuation/products/registry.js";
 import type { ModelledProjection } from "../../../valuation/project.js";
 import type { DisclosureInputs } from "../../../valuation/run/disclosure-inputs.js";
 import { amountRow, labelledRows } from "../../solvency2/solvency2.js";
@@ -65,9 +66,7 @@ export function balanceSheet(
   const invested = (t: number): number =>
     reserve[t - 1]! + cash.premiums[t]! - cash.commission[t]! - cash.expenses[t]!;
   // A fund earns the reference rate on the central path, and so gains nothing. An index hedge does not.
-  const hasHedge = book.some(
-    ({ product }) => entry(assumptions.products, product).type === "indexed_annuity",
-  );
+  const hasHedge = book.some(({ product }) => isIndexLinked(entry(assumptions.products, product)));
   const hedgeGains = atEnd((t) => accountFlows.fundGain[t]!);
   const rows = [
     amountRow("assets", "Market value of assets, less other liabilities", state.netWorth.plus(state.reserve)),

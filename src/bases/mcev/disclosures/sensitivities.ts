@@ -9,6 +9,7 @@ import {
   subtractFigures,
 } from "../../../movement/figures.js";
 import type { Book } from "../../../valuation/policies/book.js";
+import { isIndexLinked } from "../../../valuation/products/registry.js";
 import {
   PRESCRIBED,
   type Sensitivity,
@@ -54,8 +55,8 @@ export function wantedBy(segments: readonly Valued[], others: readonly string[] 
 
 function assumedIn(position: SegmentPosition, id: string, shock: Shock): string | undefined {
   const own = ownRun(position, id);
-  const hasHedge = position.book.some(
-    ({ product }) => position.assumptions.products.get(product)?.type === "indexed_annuity",
+  const hasHedge = position.book.some(({ product }) =>
+    isIndexLinked(position.assumptions.products.get(product)),
   );
   if (hasHedge && (shock.equity || shock.equity_volatility))
     return "The index hedge that is held now is not revalued, beyond what assets lists";

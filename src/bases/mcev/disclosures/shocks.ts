@@ -1,18 +1,22 @@
 // What one shock does to a segment. Reserving bases do not move.
 import { InputError } from "../../../core/errors.js";
-import { type Shock, type ShockedRun, isStated, movesAssets } from "../../../valuation/run/disclosure-inputs.js";
 import { Decimal } from "../../../core/money.js";
-import { CAPITAL_DRIVERS, type Product } from "../../../valuation/run/product.js";
-import { type Projection, projectionOf } from "../../../valuation/run/projection.js";
 import { entry, recordOf } from "../../../core/records.js";
-import type { Assets } from "../../../valuation/run/run.js";
-import { type SegmentPosition, projectionOfPosition, stateOfPosition } from "../segments/position.js";
-import { type State, plusNetWorth } from "../segments/state.js";
 import { orElse } from "../../../valuation/accounts/account.js";
 import { type Assumptions, withProducts } from "../../../valuation/assumptions.js";
-import { type Book, hasAccounts, withAccounts } from "../../../valuation/policies/book.js";
 import { type Curve, CurveError } from "../../../valuation/curves/curve.js";
+import { type Book, hasAccounts, withAccounts } from "../../../valuation/policies/book.js";
 import { accountTotal } from "../../../valuation/products/payouts.js";
+import { definitionOf, hasSeparateAccount, isIndexLinked } from "../../../valuation/products/registry.js";
+import {
+  type Shock,
+  type ShockedRun,
+  isStated,
+  movesAssets,
+} from "../../../valuation/run/disclosure-inputs.js";
+import { CAPITAL_DRIVERS, type Product } from "../../../valuation/run/product.js";
+import { type Projection, projectionOf } from "../../../valuation/run/projection.js";
+import type { Assets } from "../../../valuation/run/run.js";
 import { ZERO_VOLATILITY, economicsOf } from "../../../valuation/scenarios/market.js";
 import {
   VOLATILITIES,
@@ -21,9 +25,11 @@ import {
   scaledMarket,
 } from "../../../valuation/scenarios/volatilities.js";
 import { withLapses, withMortality, withShockedCapital } from "../../../valuation/shocked-capital.js";
+import { type SegmentPosition, projectionOfPosition, stateOfPosition } from "../segments/position.js";
+import { type State, plusNetWorth } from "../segments/state.js";
 import type { Valued } from "./valued.js";
 
-const isAnnuity = ({ type }: Product): boolean => type.endsWith("annuity");
+const isAnnuity = (product: Product): boolean => definitionOf(product).isAnnuity;
 
 function shockedBasis(assumptions: Assumptions, shock: Shock): Assumptions {
   const {
@@ -60,12 +66,13 @@ export function marketValue({ equity, property, bonds }: Assets, curve: Curve, s
 }
 
 export const ownFunds = (book: Book, { products }: Assumptions): number =>
-  accountTotal(book.filter(({ product }) => entry(products, product).type === "variable_annuity"));
+  accountTotal(book.filter(({ product }) => hasSeparateAccount(entry(products, product))));
 
 function shockedFunds({ book, assumptions }: SegmentPosition, fall: number): Book {
   return withAccounts(book, (account, _, name) => {
-    const { type, equity_share = 0 } = entry(assumptions.products, name);
-    if (type === "indexed_annuity")
+    const product = entry(assumptions.products, name);
+    const { equity_share = 0 } = product;
+    if (isIndexLinked(product))
       return { ...account, index_growth: (1 + orElse(account.index_growth, 0)) * (1 + fall) - 1 };
     return { ...account, account_value: account.account_value * (1 + equity_share * fall) };
   });
@@ -74,7 +81,11 @@ function shockedFunds({ book, assumptions }: SegmentPosition, fall: number): Boo
 const UNFITTED_CURVE = "the shocked curve cannot be fitted";
 
 /** Why a volatility shock cannot be worked out for some policies, if it cannot. */
-export function unknownVolatility(book: Book, { market, products }: Assumptions, shock: Shock): string | undefined {
+export function unknownVolatility(
+  book: Book,
+  { market, products }: Assumptions,
+  shock: Shock,
+): string | undefined {
   const shocked = VOLATILITIES.filter((key) => shock[key] !== undefined);
   if (!hasAccounts(book) || !shocked.length) return undefined;
   if (market === ZERO_VOLATILITY) return "its currency has no scenarios";
@@ -122,7 +133,11 @@ export const ownRun = ({ assumptions }: SegmentPosition, id: string): ShockedRun
   assumptions.shocked?.find((run) => run.id === id);
 
 /** An input without which neither the segment nor its new business can be valued under a shock. */
-export function missingInput(position: SegmentPosition, id: string, shock: Shock | undefined): string | undefined {
+export function missingInput(
+  position: SegmentPosition,
+  id: string,
+  shock: Shock | undefined,
+): string | undefined {
   const own = ownRun(position, id);
   if (position.projection && !own) return "it has no such run under shocked";
   if (own?.is_empty) return "its entry under shocked has neither a projection nor a net_worth_change";
@@ -160,13 +175,17 @@ export function shockedState(
   const [{ assets, curve, tax_rate }, own] = [position.assumptions, ownRun(position, id)];
   const shocked = { ...position, assumptions, book, projection: shockedVectors(position, own, shock) };
   const projection = projectionOfPosition(shocked);
-  if (!projection.profit.every(Number.isFinite) || !Number.isFinite(assumptions.curve(projection.months.at(-1)!)))
+  if (
+    !projection.profit.every(Number.isFinite) ||
+    !Number.isFinite(assumptions.curve(projection.months.at(-1)!))
+  )
     return UNFITTED_CURVE;
   const after = stateOfPosition(shocked, projection);
   const onAssets = assets ? marketValue(assets, assumptions.curve, shock) - marketValue(assets, curve) : 0;
   const onReserve = own
     ? 0
-    : after.reserve.minus(state.reserve).toNumber() - (ownFunds(book, assumptions) - ownFunds(position.book, assumptions));
+    : after.reserve.minus(state.reserve).toNumber() -
+      (ownFunds(book, assumptions) - ownFunds(position.book, assumptions));
   return plusNetWorth(
     after,
     new Decimal((onAssets - onReserve) * (1 - tax_rate)).plus(own?.net_worth_change ?? 0),

@@ -1,6 +1,4 @@
 // The part of the period's exits, cash flows and closing accounts that markets caused.
-import { POLICY_ITEMS } from "../../../valuation/run/ledger.js";
-import type { Product } from "../../../valuation/run/product.js";
 import { entry, recordOf } from "../../../core/records.js";
 import { type Account, FIELDS, orElse } from "../../../valuation/accounts/account.js";
 import { expectedCrediting } from "../../../valuation/accounts/central.js";
@@ -13,6 +11,9 @@ import {
   staying,
 } from "../../../valuation/accounts/rolled.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
+import { hasSeparateAccount } from "../../../valuation/products/registry.js";
+import { POLICY_ITEMS } from "../../../valuation/run/ledger.js";
+import type { Product } from "../../../valuation/run/product.js";
 import type { ModelledInputs } from "../segments/modelled-period.js";
 import { actualExits, followsEquity } from "./evidence.js";
 import type { PeriodMarkets } from "./fit.js";
@@ -96,14 +97,14 @@ export function marketEffects(segment: ModelledInputs, markets: PeriodMarkets, n
     restated.set(id, exits);
     const [before, after] = [cashGivenExits(planned, exits), cashGivenExits(moved, actual)];
     for (const item of POLICY_ITEMS) cash[item] += actual.count * (after[item] - before[item]);
-    if (entry(assumptions.products, planned.product).type === "variable_annuity")
+    if (hasSeparateAccount(entry(assumptions.products, planned.product)))
       fundOutflow += actual.count * (moved.netOutflow - planned.netOutflow);
   }
 
   let extremes: RolledAccounts[] | undefined;
   /** Whether some path with the period's equity return could have led to an account value. */
-  const isWithinReach = (value: number, id: string, { type }: Product): boolean => {
-    if (type === "variable_annuity")
+  const isWithinReach = (value: number, id: string, product: Product): boolean => {
+    if (hasSeparateAccount(product))
       return Math.abs(value - entry(onPath, id).account.account_value) <= PATH_ERROR * value;
     extremes ??= [INDEX_CRASH, INDEX_BOOM].map((equity_growth) => roll({ view: { equity_growth } }));
     const [least, greatest] = extremes.map((rolled) => entry(rolled, id).account.account_value);
@@ -112,7 +113,11 @@ export function marketEffects(segment: ModelledInputs, markets: PeriodMarkets, n
 
   /** A closing account that no path could have led to is in doubt, and payments explain none of it. */
   const judged = (own: Account, id: string, name: string): { account: Account; isInDoubt?: boolean } => {
-    const [{ account }, product, { payments }] = [entry(onPath, id), entry(assumptions.products, name), markets];
+    const [{ account }, product, { payments }] = [
+      entry(onPath, id),
+      entry(assumptions.products, name),
+      markets,
+    ];
     // Only markets move an index and the cap that a budget buys.
     const reached = { ...account, index_growth: own.index_growth, cap: own.cap };
     if (isWithinACent(own, reached)) return { account: own };

@@ -1,6 +1,4 @@
 // How far the closing accounts, the exits and the ledger are from what a path of markets would have given.
-import { POLICY_ITEMS, booked } from "../../../valuation/run/ledger.js";
-import { type Product, hasAccount } from "../../../valuation/run/product.js";
 import { entry, recordOf } from "../../../core/records.js";
 import { accountAt } from "../../../valuation/accounts/account.js";
 import {
@@ -10,13 +8,16 @@ import {
   cashGivenExits,
 } from "../../../valuation/accounts/rolled.js";
 import { type Book, cellsWhere } from "../../../valuation/policies/book.js";
+import { hasAccount, hasSeparateAccount, isIndexLinked } from "../../../valuation/products/registry.js";
 import { project } from "../../../valuation/project.js";
+import { POLICY_ITEMS, booked } from "../../../valuation/run/ledger.js";
+import type { Product } from "../../../valuation/run/product.js";
 import { solve } from "../../../valuation/tasks.js";
 import type { Books, ModelledInputs } from "../segments/modelled-period.js";
 import { type MarketMoves, returnsOf } from "./path.js";
 
-export const followsEquity = ({ type }: Product): boolean =>
-  type === "variable_annuity" || type === "indexed_annuity";
+export const followsEquity = (product: Product): boolean =>
+  hasSeparateAccount(product) || isIndexLinked(product);
 
 /** Of the accounts that are in both runs. */
 export interface AccountGap {

@@ -1,6 +1,7 @@
 // Says what was inferred about markets within the period, since no input gives their path.
 import { formatPercent } from "../../../core/money.js";
 import { entry } from "../../../core/records.js";
+import { hasSeparateAccount, isIndexLinked } from "../../../valuation/products/registry.js";
 import type { ModelledPeriod } from "../segments/modelled-period.js";
 import { TIMING, expectedEquityGrowth } from "./path.js";
 
@@ -17,13 +18,13 @@ function when(timing: number): string {
 }
 
 export function marketsNote({ markets, opening, months, equityReturn }: ModelledPeriod): string | undefined {
-  const types = opening.book.map(({ product }) => entry(opening.assumptions.products, product).type);
+  const products = opening.book.map(({ product }) => entry(opening.assumptions.products, product));
   const expected = expectedEquityGrowth(opening.assumptions, months);
   const [planned, actual] = [expected, expected * Math.exp(markets.equity)].map((growth) =>
     inPercent(growth - 1, 1),
   );
   const sentences: string[] = [];
-  if (Math.abs(markets.equity) > LEAST_MOVE && types.includes("variable_annuity")) {
+  if (Math.abs(markets.equity) > LEAST_MOVE && products.some(hasSeparateAccount)) {
     const source =
       equityReturn === undefined
         ? "No equity_return is given, and the closing accounts imply that equity"
@@ -31,7 +32,7 @@ export function marketsNote({ markets, opening, months, equityReturn }: Modelled
     sentences.push(
       `${source} returned ${actual}, where ${planned} was expected. Equity is taken to have moved ${when(markets.equityTiming)}.`,
     );
-  } else if (markets.payments && types.includes("indexed_annuity"))
+  } else if (markets.payments && products.some(isIndexLinked))
     sentences.push("The index credits are taken from the closing accounts.");
   if (markets.rateTiming !== TIMING.atClose)
     sentences.push(`Yields are taken to have moved ${when(markets.rateTiming)}.`);

@@ -144,6 +144,7 @@ export class RollForwardTally {
       ...change("product", a.product, b.product),
       ...change("sex", a.sex, b.sex),
       ...change("issue_age", a.issueAge, b.issueAge),
+      ...change("other columns", JSON.stringify(a.columns ?? {}), JSON.stringify(b.columns ?? {})),
       ...change("term_years", o.termYears || "blank", c.termYears || "blank"),
       ...(this.rolling.includes(a.product) ? [] : amount("benefit", exactly(o).benefit, exactly(c).benefit)),
       ...amount("annual_premium", exactly(o).premium, exactly(c).premium),

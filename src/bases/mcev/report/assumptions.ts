@@ -1,11 +1,12 @@
 // The two runs' assumptions side by side, each with the step in which a change to it shows.
-import type { Economics } from "../../../valuation/run/economics.js";
-import { type CapitalFactors, type Product } from "../../../valuation/run/product.js";
-import { type MortalityBasis, type Run, type Segment, productsOf } from "../../../valuation/run/run.js";
 import { spotCurve } from "../../../valuation/curves/curve.js";
-import { inPolicyYear } from "../../../valuation/products/decrements.js";
 import { spotRates } from "../../../valuation/curves/reference-curve.js";
 import { solvedAlpha } from "../../../valuation/curves/smith-wilson.js";
+import { inPolicyYear } from "../../../valuation/products/decrements.js";
+import type { Economics } from "../../../valuation/run/economics.js";
+import type { MortalityBasis } from "../../../valuation/run/mortality-table.js";
+import type { CapitalFactors, Product } from "../../../valuation/run/product.js";
+import { type Run, type Segment, productsOf } from "../../../valuation/run/run.js";
 import {
   type Comparison,
   type Pair,

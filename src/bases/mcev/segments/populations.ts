@@ -2,11 +2,20 @@
 import { entry } from "../../../core/records.js";
 import { type Account, withBalances } from "../../../valuation/accounts/account.js";
 import type { Exits, RolledAccounts } from "../../../valuation/accounts/rolled.js";
-import { type Book, type Cohort, aged, cellsWhere, less, scaled, withAccounts } from "../../../valuation/policies/book.js";
+import {
+  type Book,
+  type Cohort,
+  aged,
+  cellsWhere,
+  less,
+  scaled,
+  withAccounts,
+} from "../../../valuation/policies/book.js";
 import { expectedExits } from "../../../valuation/products/decrements.js";
+import { hasSeparateAccount } from "../../../valuation/products/registry.js";
 import type { MarketEffects } from "../markets/effects.js";
-import type { ModelledInputs } from "./modelled-period.js";
 import type { Population } from "../trace/history.js";
+import type { ModelledInputs } from "./modelled-period.js";
 
 /**
  * Accounts as the expected returns would have left them, as the actual returns did, with the premiums and withdrawals
@@ -44,7 +53,7 @@ export function populationsOf(
         ? withBalances(
             own,
             stateOf(own, id, product),
-            entry(assumptions.products, product).type === "variable_annuity",
+            hasSeparateAccount(entry(assumptions.products, product)),
           )
         : own,
     );

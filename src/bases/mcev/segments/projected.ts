@@ -1,6 +1,7 @@
 // The bridge of a projected segment: the expected steps from its opening vectors, then the user's own runs.
 import type { BridgeRun, CloseOptions, ProjectedSettings } from "../../../movement/close.js";
-import { type Assumptions, rolledForward } from "../../../valuation/assumptions.js";
+import type { Assumptions } from "../../../valuation/assumptions.js";
+import { rolledForward } from "../../../valuation/project.js";
 import { type Projection, restOf } from "../../../valuation/run/projection.js";
 import { valueProjection } from "../../../valuation/vif.js";
 import {

@@ -1,9 +1,10 @@
 // What holds for a modelled segment as a whole: the period's markets, and the capital factors that shocks give.
-import { type Assumptions, rolledForward } from "../../../valuation/assumptions.js";
+import type { Assumptions } from "../../../valuation/assumptions.js";
 import { hasAccounts } from "../../../valuation/policies/book.js";
-import { hasShocks, recalibrator } from "../steps/capital.js";
+import { rolledForward } from "../../../valuation/project.js";
 import { marketEffects } from "../markets/effects.js";
 import { type PeriodMarkets, periodMarkets } from "../markets/fit.js";
+import { hasShocks, recalibrator } from "../steps/capital.js";
 import type { ModelledInputs } from "./modelled-period.js";
 import { type Populations, populationsOf } from "./populations.js";
 
@@ -23,7 +24,10 @@ export interface SegmentWide {
   readonly openingBasis: Assumptions;
   readonly expectedBases: ExpectedBases;
   /** A basis with the capital factors for one of the segment's populations. */
-  readonly withCapital: (assumptions: Assumptions, ...policies: Parameters<Populations["bookOf"]>) => Assumptions;
+  readonly withCapital: (
+    assumptions: Assumptions,
+    ...policies: Parameters<Populations["bookOf"]>
+  ) => Assumptions;
 }
 
 export function segmentWide(

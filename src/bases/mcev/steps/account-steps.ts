@@ -1,9 +1,10 @@
 // The steps that only some products bring. Each names the step that it follows.
-import { POLICY_ITEMS, direction } from "../../../valuation/run/ledger.js";
 import { Decimal } from "../../../core/money.js";
-import { type Product, hasAccount } from "../../../valuation/run/product.js";
 import type { Book } from "../../../valuation/policies/book.js";
 import { accountTotal } from "../../../valuation/products/payouts.js";
+import { hasAccount, hasSeparateAccount } from "../../../valuation/products/registry.js";
+import { POLICY_ITEMS, direction } from "../../../valuation/run/ledger.js";
+import type { Product } from "../../../valuation/run/product.js";
 import { beforeRatesMoved } from "../markets/effects.js";
 import type { ModelledPeriod } from "../segments/modelled-period.js";
 import { type Adoption, type BridgePosition, adopt, adopted, revalue } from "./moves.js";
@@ -19,9 +20,7 @@ const withAccounts = withProduct(hasAccount);
 /** The change in policyholders' own funds from one book to another. */
 export function fundChange({ opening }: ModelledPeriod, from: Book, to: Book): number {
   const inFunds = (book: Book): number =>
-    accountTotal(
-      book.filter(({ product }) => opening.assumptions.products.get(product)?.type === "variable_annuity"),
-    );
+    accountTotal(book.filter(({ product }) => hasSeparateAccount(opening.assumptions.products.get(product))));
   return inFunds(to) - inFunds(from);
 }
 

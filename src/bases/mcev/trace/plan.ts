@@ -1,18 +1,18 @@
 // Each step of a modelled segment, as a sum over its policies and an amount of cash.
 import { type Decimal, ZERO } from "../../../core/money.js";
-import { hasAccount } from "../../../valuation/run/product.js";
 import { entry } from "../../../core/records.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
 import { type Book, aged } from "../../../valuation/policies/book.js";
+import type { History, PolicyEntry } from "../../../valuation/policies/policy-entry.js";
 import { expectedExits } from "../../../valuation/products/decrements.js";
-import { fundChange } from "../steps/account-steps.js";
-import { recalibrationFor } from "../steps/blocks.js";
+import { hasAccount } from "../../../valuation/products/registry.js";
+import { expectedView } from "../markets/path.js";
 import { type ValuedBridge, isModelled } from "../segments/bridge.js";
 import type { ModelledPeriod } from "../segments/modelled-period.js";
+import { fundChange } from "../steps/account-steps.js";
+import { recalibrationFor } from "../steps/blocks.js";
 import type { BridgePosition } from "../steps/moves.js";
 import { SALE_STAGES } from "../steps/point-of-sale.js";
-import type { History, PolicyEntry } from "../../../valuation/policies/policy-entry.js";
-import { expectedView } from "../markets/path.js";
 import type { AccountTerm } from "./accounts.js";
 import {
   type ExpectedExits,
@@ -190,7 +190,10 @@ function continuingSteps(
         cash: period.adjustedNetWorth.times(measure.onNetWorth),
       };
       if (id !== "expected_reference") return plan;
-      return withTerms(plan, recalibrationTerms({ ...after, assumptions: expectedBases.rolled }, after.assumptions));
+      return withTerms(
+        plan,
+        recalibrationTerms({ ...after, assumptions: expectedBases.rolled }, after.assumptions),
+      );
     }
 
     const stage = SALE_STAGES.find((one) => one === id);

@@ -5,6 +5,7 @@ import { entry } from "../../../core/records.js";
 import { monthsLeft } from "../../../valuation/policies/book.js";
 import { rateGrid } from "../../../valuation/products/mortality.js";
 import { ZERO_VOLATILITY } from "../../../valuation/scenarios/market.js";
+import { drivingVolatility } from "../../../valuation/scenarios/volatilities.js";
 import type { SegmentPosition } from "../segments/position.js";
 import { oddVectors } from "./projection-warnings.js";
 
@@ -49,10 +50,7 @@ function highRates({ assumptions }: SegmentPosition): string[] {
 }
 
 function scenarioGaps({ book, assumptions: { market, products } }: SegmentPosition): string[] {
-  const optioned = book.filter(({ accounts, product }) => {
-    const { type, guarantees = {} } = entry(products, product);
-    return accounts && (type !== "variable_annuity" || Object.values(guarantees).some(Boolean));
-  });
+  const optioned = book.filter(({ product }) => drivingVolatility(entry(products, product)));
   if (!optioned.length) return [];
   if (market === ZERO_VOLATILITY)
     return [

@@ -1,20 +1,33 @@
 // One policy's reserve and monthly projection as live formulas. Rates that come from tables are entered.
 import type { Worksheet } from "exceljs";
 import { entry } from "../../../../core/records.js";
-import type { Product } from "../../../../valuation/run/product.js";
-import type { MortalityBasis } from "../../../../valuation/run/run.js";
-import type { PolicySide } from "../../trace/policy.js";
-import { benefitsOf } from "../../../../valuation/products/benefits.js";
-import { deathRates, inPolicyYear, lapseRates, mortalityFactor } from "../../../../valuation/products/decrements.js";
+import {
+  AMOUNT,
+  type Cells,
+  RATE,
+  type Table,
+  WHOLE,
+  writeTable,
+} from "../../../../report/excel/formula-table.js";
+import type { Movement } from "../../../../report/movement.js";
+import { type StepRates, stepRates } from "../../../../valuation/curves/rates.js";
+import {
+  deathRates,
+  inPolicyYear,
+  lapseRates,
+  mortalityFactor,
+} from "../../../../valuation/products/decrements.js";
 import { rateGrid, tableRate } from "../../../../valuation/products/mortality.js";
 import { instalments, premiumShare } from "../../../../valuation/products/premiums.js";
-import { type StepRates, stepRates } from "../../../../valuation/curves/rates.js";
+import { benefitsOf } from "../../../../valuation/products/registry.js";
 import { netPremiumReserve, reserveFactors } from "../../../../valuation/products/reserve.js";
 import { surrenderBase, surrenderShare } from "../../../../valuation/products/surrender.js";
-import type { Movement } from "../../../../report/movement.js";
-import { AMOUNT, type Cells, RATE, type Table, WHOLE, writeTable } from "../../../../report/excel/formula-table.js";
+import type { MortalityBasis } from "../../../../valuation/run/mortality-table.js";
+import type { Product } from "../../../../valuation/run/product.js";
+import type { PolicySide } from "../../trace/policy.js";
 
-export const productOf = ({ assumptions, record }: PolicySide): Product => entry(assumptions.products, record.product);
+export const productOf = ({ assumptions, record }: PolicySide): Product =>
+  entry(assumptions.products, record.product);
 
 /** Each input's label, and its value on one side. */
 export const INPUTS = {

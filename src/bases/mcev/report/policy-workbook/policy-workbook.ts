@@ -1,20 +1,20 @@
 // One policy through one step, as formulas that work its value out again from its record and the assumptions.
 import type { Worksheet } from "exceljs";
-import { COLUMN_WORDING } from "../../../../movement/figures.js";
 import { formatCount, toCents } from "../../../../core/money.js";
-import { hasAccount } from "../../../../valuation/run/product.js";
 import { keysOf, recordOf } from "../../../../core/records.js";
+import { COLUMN_WORDING } from "../../../../movement/figures.js";
 import type { SegmentMovement, StepMovement } from "../../../../movement/result.js";
+import { type Cell, amountCell, amountFormat, inCents, right } from "../../../../report/excel/cells.js";
+import { emptyWorkbook, finishPackage } from "../../../../report/excel/package.js";
+import { Sheet } from "../../../../report/excel/sheet.js";
+import type { Movement } from "../../../../report/movement.js";
+import { hasAccount } from "../../../../valuation/products/registry.js";
 import { POPULATION_WORDING } from "../../trace/history.js";
 import type { PolicySide } from "../../trace/policy.js";
 import { type PolicyFacts, recordRows } from "../explain-json.js";
-import type { Movement } from "../../../../report/movement.js";
 import { formulaOf, settingsOf } from "../step-facts.js";
 import { writeAccountProjection } from "./account-projection.js";
-import { type Cell, amountCell, amountFormat, inCents, right } from "../../../../report/excel/cells.js";
-import { emptyWorkbook, finishPackage } from "../../../../report/excel/package.js";
 import { INPUTS, type Inputs, productOf, writeProjection, writeReserve } from "./policy-projection.js";
-import { Sheet } from "../../../../report/excel/sheet.js";
 
 const SIDES = ["before", "after"] as const;
 const SIDE_WORDING = { before: "Before", after: "After" } as const;

@@ -1,29 +1,17 @@
-import { type AccountType, BALANCES, type Product } from "../run/product.js";
 import { recordOf } from "../../core/records.js";
-import type { CohortKey } from "../policies/book.js";
-import { deathRatesByDuration } from "../products/decrements.js";
 import { inflated } from "../curves/rates.js";
+import type { CohortKey } from "../policies/book.js";
+import { BALANCES } from "../policies/columns.js";
+import { deathRatesByDuration } from "../products/decrements.js";
+import { definitionOf } from "../products/registry.js";
+import type { Product } from "../run/product.js";
 import type { Economy } from "../scenarios/economy.js";
 import type { Market } from "../scenarios/market.js";
 import { type Account, accountAt } from "./account.js";
-import { deferredAnnuity } from "./deferred-annuity.js";
-import { indexedAnnuity } from "./indexed-annuity.js";
-import type { Costs } from "./roll-forward.js";
-import { type AccountProduct, type Course, type Rules, commonRules } from "./rules.js";
-import { universalLife } from "./universal-life.js";
-import { variableAnnuity } from "./variable-annuity.js";
-
-const PRODUCTS: Readonly<Record<AccountType, AccountProduct>> = {
-  variable_annuity: variableAnnuity,
-  universal_life: universalLife,
-  deferred_annuity: deferredAnnuity,
-  indexed_annuity: indexedAnnuity,
-};
-
-const kindOf = ({ type }: Product): AccountProduct => PRODUCTS[type as AccountType];
+import { type Costs, type ProductPath, type Rules, commonRules } from "./rules.js";
 
 /** One policy, ready to be rolled forward. */
-export interface Prepared {
+export interface PreparedPolicy {
   readonly rules: Rules;
   readonly policy: Account;
   readonly d: number;
@@ -36,14 +24,16 @@ export function prepare(
   product: Product,
   cohort: CohortKey & { readonly duration: Int32Array },
   fields: Float64Array,
-): Prepared[] {
-  const rules = kindOf(product).rules(commonRules(product, cohort), product, cohort);
+): PreparedPolicy[] {
+  const account = definitionOf(product).account!;
+  const common = commonRules(product, cohort);
+  const rules = account.rules?.(common, product, cohort) ?? common;
   const ratesAt = deathRatesByDuration(product.mortality, cohort);
   return Array.from(cohort.duration, (d, cell) => {
     const policy = accountAt(fields, cell);
     return {
       rules,
-      policy: Object.assign(policy, NO_BALANCES, kindOf(product).balances({ ...policy }, product, d)),
+      policy: Object.assign(policy, NO_BALANCES, account.balances?.({ ...policy }, product, d)),
       d,
       q: ratesAt(d),
     };
@@ -51,9 +41,9 @@ export function prepare(
 }
 
 /** Returns a way to set the product's course on whatever path an economy is following. Each course overwrites the last. */
-export function navigator(product: Product, market: Market, economy: Economy): () => Course {
+export function productPathBuilder(product: Product, market: Market, economy: Economy): () => ProductPath {
   const vector = (value: number): Float64Array => new Float64Array(economy.months + 1).fill(value);
-  const course: Course = {
+  const productPath: ProductPath = {
     economy,
     growth: vector(1),
     index: vector(1),
@@ -64,10 +54,10 @@ export function navigator(product: Product, market: Market, economy: Economy): (
     capAt: () => 0,
     hedge: undefined,
   };
-  const kind = kindOf(product);
+  const account = definitionOf(product).account!;
   return () => {
-    kind.steer(course, product, market);
-    return course;
+    account.fillPath(productPath, product, market);
+    return productPath;
   };
 }
 

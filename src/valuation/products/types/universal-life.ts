@@ -1,0 +1,41 @@
+// A credited account that pays for a level sum insured. It lapses when it cannot, unless a shadow account still can.
+import { orElse } from "../../accounts/account.js";
+import { creditInterest } from "../../accounts/crediting.js";
+import type { MortalityBasis } from "../../run/mortality-table.js";
+import { deathRates } from "../decrements.js";
+import { CREDITED_ACCOUNT_KEYS, type ProductDefinition } from "../definition.js";
+
+export const universalLife: ProductDefinition = {
+  keys: [...CREDITED_ACCOUNT_KEYS, "cost_of_insurance", "shadow_account"],
+  isAnnuity: false,
+  needsPremium: false,
+  account: {
+    earns: "interest",
+    requiredColumns: ({ shadow_account }) => (shadow_account ? ["shadow_account"] : []),
+    rules(common, { cost_of_insurance, shadow_account: shadow }, cohort) {
+      const ratesOn = (assumptions: MortalityBasis | undefined): Float64Array | undefined =>
+        assumptions && deathRates(assumptions, cohort);
+      const [own, shadows] = [ratesOn(cost_of_insurance), ratesOn(shadow?.cost_of_insurance)];
+      return {
+        ...common,
+        benefitIs: "sum_insured",
+        shadow: shadow && {
+          premiumCharge: shadow.premium,
+          policyCharge: shadow.policy / 12,
+          growth: (1 + shadow.interest) ** (1 / 12),
+        },
+        years: common.years.map((year, k) => ({
+          ...year,
+          costOfInsurance: own?.[12 * k] ?? 0,
+          shadowCost: shadows?.[12 * k] ?? 0,
+        })),
+      };
+    },
+
+    balances: ({ shadow_account }, product) => ({
+      shadow_account: product.shadow_account ? orElse(shadow_account, 0) : 0,
+    }),
+
+    fillPath: creditInterest,
+  },
+};
