@@ -29,6 +29,13 @@ export function diversified(mortality: number, longevity: number, lapse: number)
   );
 }
 
+/** A product under the shocks for mortality, for longevity, and for lapses up and down. */
+export const underShocks = (product: Product, shocks: CapitalShocks): Product[][] => [
+  [withMortality(product, 1 + shocks.mortality)],
+  [withMortality(product, 1 - shocks.longevity)],
+  [withLapses(product, 1 + shocks.lapse), withLapses(product, 1 - shocks.lapse)],
+];
+
 /** Absent where there is capital to hold and none of the driver. */
 function calibrated(
   name: string,
@@ -37,18 +44,20 @@ function calibrated(
   assumptions: Assumptions,
 ): CapitalFactors | undefined {
   const product = entry(assumptions.products, name);
-  const alone = (one: Product): Assumptions => ({ ...assumptions, tax_rate: 0, products: new Map([[name, one]]) });
+  const alone = (one: Product): Assumptions => ({
+    ...assumptions,
+    tax_rate: 0,
+    products: new Map([[name, one]]),
+  });
   const valueOf = (one: Product): number =>
     hasAccount(one)
       ? centralValue(one, book, assumptions) - timeValue(book, alone(one)).total
       : valueBook(book, alone(one)).pvfp;
   const base = valueOf(product);
-  const loss = (...shocked: Product[]): number => Math.max(0, ...shocked.map((one) => base - valueOf(one)));
-  const capital = diversified(
-    loss(withMortality(product, 1 + shocks.mortality)),
-    loss(withMortality(product, 1 - shocks.longevity)),
-    loss(withLapses(product, 1 + shocks.lapse), withLapses(product, 1 - shocks.lapse)),
+  const [mortality, longevity, lapse] = underShocks(product, shocks).map((shocked) =>
+    Math.max(0, ...shocked.map((one) => base - valueOf(one))),
   );
+  const capital = diversified(mortality!, longevity!, lapse!);
   const factors = (factor: number): CapitalFactors => ({
     reserve: 0,
     sum_at_risk: 0,
@@ -62,7 +71,11 @@ function calibrated(
 }
 
 /** The factors that a product's shocks give on a book, if it has shocks, policies and some of its driver. */
-export function shockedFactors(name: string, book: Book, assumptions: Assumptions): CapitalFactors | undefined {
+export function shockedFactors(
+  name: string,
+  book: Book,
+  assumptions: Assumptions,
+): CapitalFactors | undefined {
   const [shocks, own] = [
     entry(assumptions.products, name).capital_shocks,
     book.filter(({ product }) => product === name),
@@ -74,7 +87,11 @@ export function shockedFactors(name: string, book: Book, assumptions: Assumption
  * A basis in which each product that asks for shocks has the factor that they give on this book, whatever it had.
  * `placeOf` says where a product's driver was given, for the error if its policies have none of it.
  */
-export function withShockedCapital(assumptions: Assumptions, book: Book, placeOf?: (product: string) => Place): Assumptions {
+export function withShockedCapital(
+  assumptions: Assumptions,
+  book: Book,
+  placeOf?: (product: string) => Place,
+): Assumptions {
   const products = [...assumptions.products].map(([name, product]) => {
     const shocks = product.capital_shocks;
     if (!shocks || !book.some((cohort) => cohort.product === name)) return [name, product] as const;

@@ -76,31 +76,38 @@ function tasksFor(
   }));
 }
 
+const simulatedIn = (book: Book, { market }: Assumptions): Book =>
+  isStill(market) ? [] : book.filter(({ accounts }) => accounts);
+
+/** The tasks behind a book's time value, with the policies that they are for. */
+export function* scenarioTasks(
+  book: Book,
+  assumptions: Assumptions,
+  realWorld?: RealWorld,
+): Generator<{ chunk: Book; tasks: ScenarioTask[] }> {
+  for (const [name, cohorts] of groupBy(simulatedIn(book, assumptions), ({ product }) => product))
+    for (const chunk of inChunks(cohorts))
+      yield { chunk, tasks: tasksFor(entry(assumptions.products, name), chunk, assumptions, realWorld) };
+}
+
 export function timeValue(book: Book, assumptions: Assumptions, realWorld?: RealWorld): TimeValue {
-  const simulated = isStill(assumptions.market) ? [] : book.filter(({ accounts }) => accounts);
   const bounds = batchBounds(assumptions.sampling);
-  const [batches, byPolicy] = [
-    new Float64Array(simulated.length && bounds.length - 1),
-    new Map<string, number>(),
-  ];
-  for (const [name, cohorts] of groupBy(simulated, ({ product }) => product)) {
-    for (const chunk of inChunks(cohorts)) {
-      const [ids, counts] = [
-        chunk.flatMap(({ accounts }) => accounts!.ids),
-        chunk.flatMap(({ count }) => [...count]),
-      ];
-      for (const task of tasksFor(entry(assumptions.products, name), chunk, assumptions, realWorld)) {
-        assumptions.engine(task).forEach((shortfall, at) => {
-          const [batch, place] = [task.batches[Math.floor(at / ids.length)]!, at % ids.length];
-          const amount = shortfall * counts[place]! * (1 - assumptions.tax_rate);
-          batches[batch]! += amount;
-          byPolicy.set(
-            ids[place]!,
-            (byPolicy.get(ids[place]!) ?? 0) +
-              (amount * (bounds[batch + 1]! - bounds[batch]!)) / assumptions.sampling.count,
-          );
-        });
-      }
+  const batches = new Float64Array(simulatedIn(book, assumptions).length && bounds.length - 1);
+  const byPolicy = new Map<string, number>();
+  for (const { chunk, tasks } of scenarioTasks(book, assumptions, realWorld)) {
+    const ids = chunk.flatMap(({ accounts }) => accounts!.ids);
+    const counts = chunk.flatMap(({ count }) => [...count]);
+    for (const task of tasks) {
+      assumptions.engine(task).forEach((shortfall, at) => {
+        const [batch, place] = [task.batches[Math.floor(at / ids.length)]!, at % ids.length];
+        const amount = shortfall * counts[place]! * (1 - assumptions.tax_rate);
+        batches[batch]! += amount;
+        byPolicy.set(
+          ids[place]!,
+          (byPolicy.get(ids[place]!) ?? 0) +
+            (amount * (bounds[batch + 1]! - bounds[batch]!)) / assumptions.sampling.count,
+        );
+      });
     }
   }
   return { total: [...byPolicy.values()].reduce((a, b) => a + b, 0), batches, byPolicy };

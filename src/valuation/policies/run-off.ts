@@ -1,13 +1,12 @@
 import { recordOf } from "../../core/records.js";
-import type { Product } from "../run/product.js";
 import { benefitsOf } from "../products/benefits.js";
-import { type Book, type Cohort, monthsLeft } from "./book.js";
-import { type Generation, correlate, generationsOf, paddedVectors } from "./correlate.js";
 import { inPolicyYear } from "../products/decrements.js";
 import { instalments, premiumShare } from "../products/premiums.js";
 import { netPremiumReserve } from "../products/reserve.js";
 import { surrenderBase } from "../products/surrender.js";
-import type { Engine } from "../tasks.js";
+import type { Product } from "../run/product.js";
+import { type Book, type Cohort, monthsLeft } from "./book.js";
+import { type Generation, correlate, generationsOf, paddedVectors } from "./correlate.js";
 
 const STOCKS = ["policies", "annualPremium", "reserve", "sumAtRisk"] as const;
 const FLOWS = ["twelfths", "commission", "deathClaims", "annuities", "surrenderBase", "maturities"] as const;
@@ -122,17 +121,13 @@ export function solveRunOff(task: RunOffTask): Float64Array {
   return answer;
 }
 
+export function runOffTask(product: Product, cohorts: Book): RunOffTask {
+  const { type, mortality, lapse, commission, reserve, premiums, surrender_values } = product;
+  const terms = { type, mortality, lapse, commission, reserve, premiums, surrender_values };
+  return { kind: "run_off", terms, cohorts };
+}
+
 /** Runs off cohorts of one product, from month 0 until the last of them ends. */
-export function runOff(
-  { type, mortality, lapse, commission, reserve, premiums, surrender_values }: Product,
-  cohorts: Book,
-  engine: Engine,
-): RunOff {
-  return vectorsIn(
-    engine({
-      kind: "run_off",
-      terms: { type, mortality, lapse, commission, reserve, premiums, surrender_values },
-      cohorts,
-    }),
-  );
+export function runOff(product: Product, cohorts: Book, engine: (task: RunOffTask) => Float64Array): RunOff {
+  return vectorsIn(engine(runOffTask(product, cohorts)));
 }
