@@ -30,6 +30,13 @@ export function diversified(mortality: number, longevity: number, lapse: number)
   );
 }
 
+/** A product under the shocks for mortality, for longevity, and for lapses up and down. */
+export const underShocks = (product: Product, shocks: CapitalShocks): Product[][] => [
+  [withMortality(product, 1 + shocks.mortality)],
+  [withMortality(product, 1 - shocks.longevity)],
+  [withLapses(product, 1 + shocks.lapse), withLapses(product, 1 - shocks.lapse)],
+];
+
 /** Absent where there is capital to hold and none of the driver. */
 function calibrated(
   name: string,
@@ -48,12 +55,10 @@ function calibrated(
       ? centralValue(one, book, assumptions) - timeValue(book, alone(one)).total
       : valueBook(book, alone(one)).pvfp;
   const base = valueOf(product);
-  const loss = (...shocked: Product[]): number => Math.max(0, ...shocked.map((one) => base - valueOf(one)));
-  const capital = diversified(
-    loss(withMortality(product, 1 + shocks.mortality)),
-    loss(withMortality(product, 1 - shocks.longevity)),
-    loss(withLapses(product, 1 + shocks.lapse), withLapses(product, 1 - shocks.lapse)),
+  const [mortality, longevity, lapse] = underShocks(product, shocks).map((shocked) =>
+    Math.max(0, ...shocked.map((one) => base - valueOf(one))),
   );
+  const capital = diversified(mortality!, longevity!, lapse!);
   const factors = (factor: number): CapitalFactors => ({
     reserve: 0,
     sum_at_risk: 0,
