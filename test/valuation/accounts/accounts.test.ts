@@ -373,7 +373,7 @@ describe("in the bridge", () => {
     ["lapse_basis", "assumption_changes", { changes: { VA: { dynamic_lapse: {} } } }],
   ])("a change that belongs in %s moves only that step", async (id, line, closing) => {
     const result = await resultOf(db.session, await yearOf({ closing }));
-    expect([failures(result), moving(result), stepOf(result, id).line]).toEqual([[], [id], line]);
+    expect([failures(result), moving(result), stepOf(result, id).row]).toEqual([[], [id], line]);
   });
 
   test("on shared random numbers, a small change has a small error", async () => {
@@ -396,7 +396,7 @@ describe("in the bridge", () => {
       close: { equity_return: { EUR: -0.2 } },
     });
     const result = await resultOf(db.session, files);
-    const { line, figures } = stepOf(result, "fund_performance");
+    const { row: line, figures } = stepOf(result, "fund_performance");
     expect([failures(result), line, figures.vif.isNegative()]).toEqual([[], "economic", true]);
     const accounts = new Map(
       result.exhibits
