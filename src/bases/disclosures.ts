@@ -4,6 +4,7 @@ import { Decimal } from "../core/money.js";
 import type { Close, RateName } from "../movement/close.js";
 import type { Exhibit } from "../movement/exhibit.js";
 import type { Lines, SegmentMovement } from "../movement/result.js";
+import { type Planned, together } from "../movement/step.js";
 import { totalOf } from "../movement/total.js";
 import type { Book } from "../valuation/policies/book.js";
 import type { ModelledProjection } from "../valuation/project.js";
@@ -11,29 +12,23 @@ import { type Disclosure, isStated } from "../valuation/run/disclosure-inputs.js
 import { type Checked, balanceSheet, ifrsReconciliation } from "./mcev/disclosures/balance-sheets.js";
 import { earningsBands, exactReturns, grossEarnings } from "./mcev/disclosures/earnings.js";
 import { newBusinessExhibit, salesByProduct } from "./mcev/disclosures/new-business.js";
-import { pricingExhibit } from "./mcev/disclosures/pricing.js";
+import { pricingExhibit, pricingRequirement } from "./mcev/disclosures/pricing.js";
 import {
   type SensitivityOutcome,
+  type Wanted,
   bySize,
   faultWarnings,
-  sensitivitiesOf,
+  planSensitivities,
   sensitivityExhibit,
   wantedBy,
 } from "./mcev/disclosures/sensitivities.js";
-import { type Valued, valued } from "./mcev/disclosures/valued.js";
-import {
-  type SegmentBridge,
-  type ValuedBridge,
-  closingPosition,
-  isContinuing,
-  isModelled,
-  isReported,
-} from "./mcev/segments/bridge.js";
-import type { SegmentPosition } from "./mcev/segments/position.js";
+import { type SegmentBridge, isValued } from "./mcev/segments/bridge.js";
+import { type SegmentPosition, type Valued, valued } from "./mcev/segments/position.js";
+import { saleRequirement } from "./mcev/steps/point-of-sale.js";
 import { assetWarnings, closeUnitWarnings } from "./mcev/warnings/units.js";
 import { solvencyExhibit, solvencyWarnings } from "./solvency2/solvency2.js";
-import { traditionalMovement } from "./traditional/traditional-movement.js";
-import { traditionalExhibit } from "./traditional/traditional.js";
+import { planTraditionalMovement } from "./traditional/traditional-movement.js";
+import { traditionalExhibit, traditionalRequirement } from "./traditional/traditional.js";
 
 export interface Disclosed {
   readonly exhibits: readonly Exhibit[];
@@ -48,11 +43,13 @@ interface Facts {
   readonly total: Lines;
 }
 
-interface Material extends Facts {
+interface DisclosureScope extends Facts {
   /** The segments that the product values and that are there at the closing date. */
   readonly segments: readonly (Valued & { readonly newPolicies: Book; readonly tolerance: Decimal })[];
   readonly wants: (disclosure: Disclosure, byDefault: boolean) => boolean;
 }
+
+const NONE: Planned<Disclosed> = { requires: [], apply: () => ({ exhibits: [] }) };
 
 const rateAt =
   ({ fx }: Close, rate: RateName) =>
@@ -69,7 +66,7 @@ function withTotal({ close }: Facts, exhibits: readonly Exhibit[], rate: RateNam
     : [...exhibits];
 }
 
-function sensitivities({ close, segments, wants }: Material): Disclosed {
+function sensitivities({ close, segments, wants }: DisclosureScope): Planned<Disclosed> {
   const reported = close.options.reported_sensitivities ?? [];
   const isGiven =
     reported.length > 0 ||
@@ -77,85 +74,103 @@ function sensitivities({ close, segments, wants }: Material): Disclosed {
       ({ position: { assumptions } }) =>
         assumptions.assets ?? assumptions.shocked ?? assumptions.sensitivities,
     );
-  if (!wants("sensitivities", isGiven)) return { exhibits: [] };
+  if (!wants("sensitivities", isGiven)) return NONE;
   const wanted = wantedBy(
     segments,
     reported.map(({ id }) => id),
   );
-  const all = close.segments
-    .filter(({ presence }) => presence !== "divested")
-    .map(({ name, currency }) => {
+  const present = close.segments.filter(({ presence }) => presence !== "divested");
+  const { requires, apply } = together(
+    present.map(({ name }): Planned<SensitivityOutcome[]> => {
       const segment = segments.find((one) => one.name === name);
-      const stated = ({ id, label }: (typeof wanted)[number]): SensitivityOutcome => {
+      const stated = ({ id, label }: Wanted): SensitivityOutcome => {
         const given = reported.find((one) => one.segment === name && one.id === id);
         return given
           ? { id, label, change: { mcev: new Decimal(given.amount) } }
           : { id, label, fault: "it has no such figure under shocked" };
       };
-      const outcomes = segment ? sensitivitiesOf(segment, wanted, segment.newPolicies) : wanted.map(stated);
-      const sellsNothing = Boolean(segment && !segment.position.projection && !segment.newPolicies.length);
+      if (!segment) return { requires: [], apply: () => wanted.map(stated) };
+      const own = planSensitivities(segment.position, wanted, segment.newPolicies);
+      return { ...own, apply: () => own.apply(segment) };
+    }),
+  );
+  const disclose = (outcomes: readonly SensitivityOutcome[][]): Disclosed => {
+    const all = present.map(({ name, currency }, index) => {
+      const segment = segments.find((one) => one.name === name);
       return {
-        sellsNothing,
-        exhibit: sensitivityExhibit(name, currency, outcomes),
-        warnings: [...faultWarnings(name, outcomes), ...(segment ? assetWarnings(segment) : [])],
+        sellsNothing: Boolean(segment && !segment.position.projection && !segment.newPolicies.length),
+        exhibit: sensitivityExhibit(name, currency, outcomes[index]!),
+        warnings: [...faultWarnings(name, outcomes[index]!), ...(segment ? assetWarnings(segment) : [])],
       };
     });
-  const exhibits = all.map(({ exhibit }) => exhibit);
-  const isNil = (exhibit: Exhibit, column: string): boolean =>
-    column === "new_business" && all[exhibits.indexOf(exhibit)]!.sellsNothing;
-  return {
-    exhibits: exhibits.length
-      ? [
-          bySize(totalOf(exhibits, close.currency, rateAt(close, "closing"), { isNil, mainColumn: "mcev" })),
-          ...exhibits,
-        ]
-      : [],
-    warnings: all.flatMap(({ warnings }) => warnings),
+    const exhibits = all.map(({ exhibit }) => exhibit);
+    const isNil = (exhibit: Exhibit, column: string): boolean =>
+      column === "new_business" && all[exhibits.indexOf(exhibit)]!.sellsNothing;
+    return {
+      exhibits: exhibits.length
+        ? [
+            bySize(
+              totalOf(exhibits, close.currency, rateAt(close, "closing"), { isNil, mainColumn: "mcev" }),
+            ),
+            ...exhibits,
+          ]
+        : [],
+      warnings: all.flatMap(({ warnings }) => warnings),
+    };
   };
+  return { requires, apply: () => disclose(apply()) };
 }
 
-function newBusiness({ segments, wants }: Material): Disclosed {
+function newBusiness({ segments, wants }: DisclosureScope): Planned<Disclosed> {
   const [isWanted, withPricing] = [wants("new_business", true), wants("pricing", false)];
-  const exhibits = segments.flatMap(({ name, currency, position, newPolicies }) => {
-    if (!newPolicies.length || !(isWanted || withPricing)) return [];
+  const selling = segments.filter(({ newPolicies }) => newPolicies.length && (isWanted || withPricing));
+  const requires = selling.flatMap(({ position: { assumptions }, newPolicies }) => [
+    saleRequirement(newPolicies, assumptions),
+    ...(withPricing ? [pricingRequirement(newPolicies, assumptions)] : []),
+  ]);
+  const exhibitsOf = ({ name, currency, position, newPolicies }: (typeof selling)[number]): Exhibit[] => {
     const sales = salesByProduct(newPolicies, position.assumptions);
     return [
       ...(isWanted ? [newBusinessExhibit(name, currency, sales)] : []),
       ...(withPricing ? [pricingExhibit(name, sales)] : []),
     ];
-  });
-  return { exhibits };
+  };
+  return { requires, apply: () => ({ exhibits: selling.flatMap(exhibitsOf) }) };
 }
 
-const positionsOf = (bridge: ValuedBridge): SegmentPosition[] =>
-  isContinuing(bridge)
-    ? [bridge.segment.opening, bridge.segment.closing]
-    : "position" in bridge.segment
-      ? [bridge.segment.position]
-      : [];
-
-function traditional(material: Material): Disclosed {
-  const { bridges, segments, wants } = material;
+function traditional(inputs: DisclosureScope): Planned<Disclosed> {
+  const { bridges, segments, wants } = inputs;
   const hasRate = ({ assumptions }: SegmentPosition): boolean => isStated(assumptions, "risk_discount_rate");
   const isGiven = segments.some(({ position }) => position.assumptions.risk_discount_rate !== 0);
-  if (!wants("traditional", isGiven)) return { exhibits: [] };
-  const own = bridges.flatMap((bridge) => (isReported(bridge) ? [] : [bridge]));
-  const complete = own.filter((bridge) => positionsOf(bridge).every(hasRate));
-  const values = segments
-    .filter(({ position }) => hasRate(position))
-    .map((segment) => traditionalExhibit(segment));
+  if (!wants("traditional", isGiven)) return NONE;
+  const own = bridges.filter(isValued);
+  const complete = own.filter(({ opening, closing }) =>
+    [opening, closing].every((one) => !one || hasRate(one)),
+  );
+  const rated = segments.filter(({ position }) => hasRate(position));
+  const movements = together(complete.map(planTraditionalMovement));
   const message =
     "its traditional value or its movement is not shown, since a run gives no risk_discount_rate";
   return {
-    exhibits: [...withTotal(material, values, "closing"), ...complete.map(traditionalMovement)],
-    warnings: own
-      .filter((bridge) => !complete.includes(bridge))
-      .flatMap(({ segment }) => aboutSegment(segment.name, [{ id: "traditional", message }])),
+    requires: [...rated.map(({ position }) => traditionalRequirement(position)), ...movements.requires],
+    apply: () => ({
+      exhibits: [
+        ...withTotal(
+          inputs,
+          rated.map((segment) => traditionalExhibit(segment)),
+          "closing",
+        ),
+        ...movements.apply(),
+      ],
+      warnings: own
+        .filter((bridge) => !complete.includes(bridge))
+        .flatMap(({ segment }) => aboutSegment(segment.name, [{ id: "traditional", message }])),
+    }),
   };
 }
 
-function balanceSheets(material: Material): Disclosed {
-  const { segments, wants } = material;
+function balanceSheets(inputs: DisclosureScope): Disclosed {
+  const { segments, wants } = inputs;
   const checked = (all: readonly Checked[]): Check[] =>
     all.flatMap(({ exhibit, check }) => aboutSegment(exhibit.subject!, [{ ...check }]));
   const modelled = wants("balance_sheet", true)
@@ -177,7 +192,7 @@ function balanceSheets(material: Material): Disclosed {
       ...solvency,
       ...ifrs.map(({ exhibit }) => exhibit),
       ...withTotal(
-        material,
+        inputs,
         direct.map(({ exhibit }) => exhibit),
         "closing",
       ),
@@ -187,13 +202,11 @@ function balanceSheets(material: Material): Disclosed {
   };
 }
 
-function earnings(material: Material): Disclosed {
-  const { close, bridges, movements, total, segments, wants } = material;
+function earnings(inputs: DisclosureScope): Disclosed {
+  const { close, bridges, movements, total, segments, wants } = inputs;
   if (!wants("earnings", true)) return { exhibits: [] };
-  const gross = bridges.flatMap((bridge, index) =>
-    isContinuing(bridge)
-      ? [grossEarnings(movements[index]!, bridge.segment.opening.assumptions.tax_rate)]
-      : [],
+  const gross = bridges.flatMap(({ opening, closing }, index) =>
+    opening && closing ? [grossEarnings(movements[index]!, opening.assumptions.tax_rate)] : [],
   );
   const continuing =
     movements.length > 1
@@ -204,41 +217,41 @@ function earnings(material: Material): Disclosed {
     .map(earningsBands);
   return {
     exhibits: [
-      ...withTotal(material, gross, "average"),
+      ...withTotal(inputs, gross, "average"),
       exactReturns(close, undefined, total),
       ...continuing.map((movement) => exactReturns(close, movement, movement.lines)),
-      ...withTotal(material, bands, "closing"),
+      ...withTotal(inputs, bands, "closing"),
     ],
   };
 }
 
-export function disclosuresOf(facts: Facts): Required<Disclosed> {
-  const segments = facts.bridges.flatMap((bridge) => {
-    const [position, { name, currency, tolerance }] = [closingPosition(bridge), bridge.segment];
-    return position
-      ? [
-          {
-            ...valued(name, currency, position),
-            tolerance,
-            newPolicies: isModelled(bridge) ? bridge.segment.newPolicies : [],
-          },
-        ]
-      : [];
+/** The bridges have already valued each closing position, so `valued` requires nothing here. */
+export function planDisclosures(facts: Facts): Planned<Required<Disclosed>> {
+  const segments = facts.bridges.flatMap(({ kind, segment, closing }) => {
+    const [{ name, currency, tolerance }, newPolicies] = [
+      segment,
+      kind === "modelled" ? segment.newPolicies : [],
+    ];
+    return closing ? [{ ...valued(name, currency, closing), tolerance, newPolicies }] : [];
   });
-  const material: Material = {
+  const inputs: DisclosureScope = {
     ...facts,
     segments,
     wants: (disclosure, byDefault) => facts.close.options.disclosures?.[disclosure] ?? byDefault,
   };
-  const all = [sensitivities, newBusiness, traditional, balanceSheets, earnings].map((disclose) =>
-    disclose(material),
-  );
+  const costly = together([sensitivities, newBusiness, traditional].map((plan) => plan(inputs)));
   return {
-    exhibits: all.flatMap(({ exhibits }) => exhibits),
-    checks: all.flatMap(({ checks = [] }) => checks),
-    warnings: [
-      ...closeUnitWarnings(facts.close, facts.bridges),
-      ...all.flatMap(({ warnings = [] }) => warnings),
-    ],
+    requires: costly.requires,
+    apply() {
+      const all = [...costly.apply(), balanceSheets(inputs), earnings(inputs)];
+      return {
+        exhibits: all.flatMap(({ exhibits }) => exhibits),
+        checks: all.flatMap(({ checks = [] }) => checks),
+        warnings: [
+          ...closeUnitWarnings(facts.close, facts.bridges),
+          ...all.flatMap(({ warnings = [] }) => warnings),
+        ],
+      };
+    },
   };
 }

@@ -4,8 +4,9 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { parse } from "yaml";
 import { TaskRunner } from "../../src/app/tasks/task-runner.js";
+import { planPosition } from "../../src/bases/mcev/segments/position.js";
+import { periodPolicies } from "../../src/bases/mcev/segments/modelled-period.js";
 import { SegmentSums } from "../../src/bases/mcev/policies/book-sums.js";
-import { positionOf } from "../../src/bases/mcev/segments/position.js";
 import { monthEnd } from "../../src/core/calendar.js";
 import { Decimal } from "../../src/core/money.js";
 import { productSchema } from "../../src/input/run/product-schema.js";
@@ -411,11 +412,15 @@ export function plannedYear(names, driver = {}, { n = 12, givesReturn = false, o
   };
 }
 
-const runner = new TaskRunner({ takes: () => false });
+/** Takes every task, as the workers do, so that one which was not required is counted. */
+export const runner = new TaskRunner({
+  takes: () => true,
+  solveAll: async (tasks) => new Map([...tasks].map(([key, task]) => [key, solve(task)])),
+});
 
 /** Runs some work on the segment that the read stage would give. Like valuations are done once for all the years. */
-export function withSegment(
-  { opening, closing, exits, ledger, blocks, equityReturn },
+export async function withSegment(
+  { n, opening, closing, exits, ledger, blocks, equityReturn },
   work,
   { namesProducts = false } = {},
 ) {
@@ -424,26 +429,28 @@ export function withSegment(
     whole: books,
     splits,
   } = sumsOf({ opening: opening.policies, closing: closing.policies, exits, blocks });
-  return runner.settle(() => {
-    const segment = {
-      ...{
-        name: "life",
-        kind: "modelled",
-        presence: "continuing",
-        currency: "USD",
-        tolerance: new Decimal(1),
-      },
-      ...{ capitalFlows: [], commentary: new Map(), books, equityReturn },
-      blocks: blocks.map((block) => ({ ...block, assets: new Decimal(block.assets) })),
-      ledger: ledger.map(({ product, amount, ...row }) => ({
-        ...row,
-        amount: new Decimal(amount),
-        tags: namesProducts && product ? { product } : {},
-      })),
-      opening: positionOf(runOf(opening), "life", books.wholeOpening, runner.engine),
-      closing: positionOf(runOf(closing), "life", books.wholeClosing, runner.engine),
-    };
-    return work(segment, { histories, byChannel: { dimension: "channel", members: splits[0] } });
+  const position = (run, book) => runner.run(planPosition(runOf(run), "life", book, runner.engine));
+  const segment = {
+    ...{
+      name: "life",
+      kind: "modelled",
+      presence: "continuing",
+      currency: "USD",
+      tolerance: new Decimal(1),
+    },
+    ...{ capitalFlows: [], commentary: new Map(), books, equityReturn },
+    blocks: blocks.map((block) => ({ ...block, assets: new Decimal(block.assets) })),
+    ledger: ledger.map(({ product, amount, ...row }) => ({
+      ...row,
+      amount: new Decimal(amount),
+      tags: namesProducts && product ? { product } : {},
+    })),
+    opening: await position(opening, books.wholeOpening),
+    closing: await position(closing, books.wholeClosing),
+  };
+  return work(periodPolicies(segment, n), {
+    histories,
+    byChannel: { dimension: "channel", members: splits[0] },
   });
 }
 

@@ -1,26 +1,27 @@
-import { InputError } from "../../core/errors.js";
-import { notOneOf, quote } from "../../input/wording.js";
-import { COLUMNS } from "../../movement/figures.js";
-import type { Projection } from "../../valuation/run/projection.js";
-import { entry } from "../../core/records.js";
-import type { Drivers, SegmentMovement, StepMovement } from "../../movement/result.js";
-import { type ValuedBridge, bridgeSegment, isReported, stepOf } from "../../bases/mcev/segments/bridge.js";
-import type { History } from "../../valuation/policies/policy-entry.js";
+import { type ExplainJson, type PolicyFacts, explainJson } from "../../bases/mcev/report/explain-json.js";
+import { type ValuedBridge, isValued, planBridge } from "../../bases/mcev/segments/bridge.js";
+import { stepOf } from "../../bases/mcev/steps/common-steps.js";
 import { driversWithoutPolicies, leading } from "../../bases/mcev/trace/drivers.js";
 import { planOf } from "../../bases/mcev/trace/plan.js";
 import { type PolicyTrace, tracePolicy } from "../../bases/mcev/trace/policy.js";
 import { vectorsAround } from "../../bases/mcev/trace/vectors.js";
-import { type ClosedClose, lookUpResult } from "../lookup.js";
-import { type CloseInputs, read } from "../close/read.js";
-import { readMovement } from "../close/render.js";
-import type { Session } from "../session.js";
-import { LEADING_POLICIES, traceSteps } from "../close/trace.js";
-import { type ExplainJson, type PolicyFacts, explainJson } from "../../bases/mcev/report/explain-json.js";
+import { InputError } from "../../core/errors.js";
+import { entry } from "../../core/records.js";
+import { VERSION } from "../../core/version.js";
 import { writeTogether } from "../../disk/files.js";
+import { notOneOf, quote } from "../../input/wording.js";
+import { COLUMNS } from "../../movement/figures.js";
+import type { Drivers, SegmentMovement, StepMovement } from "../../movement/result.js";
 import type { Movement } from "../../report/movement.js";
 import { readExits, readRecord } from "../../store/runs/policy-records.js";
 import type { Db } from "../../store/tables.js";
-import { VERSION } from "../../core/version.js";
+import type { History } from "../../valuation/policies/policy-entry.js";
+import type { Projection } from "../../valuation/run/projection.js";
+import { type CloseInputs, read } from "../close/read.js";
+import { readMovement } from "../close/render.js";
+import { LEADING_POLICIES, traceSteps } from "../close/trace.js";
+import { type ClosedClose, lookUpResult } from "../lookup.js";
+import type { Session } from "../session.js";
 
 export interface ExplainSettings {
   /** Needed where the close has several. */
@@ -67,11 +68,11 @@ async function rebridge(
   step: StepMovement,
 ): Promise<{ inputs: CloseInputs; bridge: ValuedBridge }> {
   const inputs = await read(session, db, stored.id, { only: name });
-  const bridge = await inputs.runner.settle(() =>
-    bridgeSegment(inputs.segments[0]!.inputs, inputs.months, { ...stored.close.options, shapley: false }),
+  const bridge = await inputs.runner.run(
+    planBridge(inputs.segments[0]!.inputs, inputs.months, { ...stored.close.options, shapley: false }),
   );
   if (
-    !isReported(bridge) &&
+    isValued(bridge) &&
     COLUMNS.every((column) => stepOf(bridge, step.id).figures[column].eq(step.figures[column]!))
   )
     return { inputs, bridge };
@@ -133,8 +134,7 @@ export async function explain(
         );
       if (top > LEADING_POLICIES)
         drivers = entry(
-          (await session.stage("trace", () => traceSteps(inputs, bridge, plan, { steps: [own], top })))
-            .drivers,
+          (await session.stage("trace", () => traceSteps(inputs, plan, { steps: [own], top }))).drivers,
           step.id,
         );
     }

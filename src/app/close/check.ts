@@ -1,4 +1,4 @@
-import { disclosuresOf } from "../../bases/disclosures.js";
+import { planDisclosures } from "../../bases/disclosures.js";
 import { bridgeChecks, statusOf } from "../../bases/mcev/checks/checks.js";
 import { commentaryOn } from "../../bases/mcev/checks/review.js";
 import { scenarioTests } from "../../bases/mcev/checks/scenario-tests.js";
@@ -10,7 +10,7 @@ import {
 import { groupMovement } from "../../bases/mcev/group.js";
 import { distributableEarnings, exitExperience } from "../../bases/mcev/policies/experience.js";
 import { breakdownCheck } from "../../bases/mcev/segments/breakdown.js";
-import { closingPosition, isModelled, isReported } from "../../bases/mcev/segments/bridge.js";
+import { isValued } from "../../bases/mcev/segments/bridge.js";
 import { cashExperience } from "../../bases/mcev/segments/modelled-period.js";
 import { repeatWarning } from "../../bases/mcev/warnings/new-business-warnings.js";
 import {
@@ -40,7 +40,8 @@ function movementOf(bridge: Traced, { fx }: Close): SegmentMovement {
     steps,
     breakdowns,
   } = bridge;
-  const [rates, closing] = [fx.get(currency), closingPosition(bridge)];
+  const [rates, closing] = [fx.get(currency), bridge.closing];
+  const period = bridge.kind === "modelled" ? bridge.segment : undefined;
   return {
     name,
     currency,
@@ -50,12 +51,12 @@ function movementOf(bridge: Traced, { fx }: Close): SegmentMovement {
       commentary: commentaryOn(bridge.segment, step),
       drivers: bridge.trace?.drivers.get(step.id),
     })),
-    openingReserve: isReported(bridge) ? undefined : bridge.openingReserve,
-    exits: isModelled(bridge) ? exitExperience(bridge.segment) : [],
+    openingReserve: isValued(bridge) ? bridge.openingReserve : undefined,
+    exits: period ? exitExperience(period) : [],
     runOff: closing ? distributableEarnings(closing) : [],
     breakdowns,
-    cash: isModelled(bridge) ? cashExperience(bridge.segment) : [],
-    rollForward: isModelled(bridge) ? bridge.segment.rollForward : undefined,
+    cash: period ? cashExperience(period) : [],
+    rollForward: period?.rollForward,
     converted: rates && convertSegment(lines, unexplainedOf(bridge), rates),
   };
 }
@@ -63,7 +64,7 @@ function movementOf(bridge: Traced, { fx }: Close): SegmentMovement {
 function checksOf(bridge: Traced, { name, breakdowns, converted }: SegmentMovement, close: Close): Check[] {
   return aboutSegment(name, [
     ...bridgeChecks(bridge, close.options),
-    ...(isReported(bridge) ? [] : breakdowns.map((breakdown) => breakdownCheck(bridge, breakdown))),
+    ...(isValued(bridge) ? breakdowns.map((breakdown) => breakdownCheck(bridge, breakdown)) : []),
     ...(bridge.trace ? [bridge.trace.check] : []),
     ...(converted ? [exchangeCheck(converted, close.currency)] : []),
   ]);
@@ -112,14 +113,14 @@ function testScenarios({ runs }: StoredClose): ReturnType<typeof scenarioTests>[
 }
 
 function simulationExhibits({ currency, fx }: Close, bridges: readonly Traced[], total: Lines): Exhibit[] {
-  const valued = bridges.flatMap((bridge) => (isReported(bridge) ? [] : [bridge]));
+  const valued = bridges.filter(isValued);
   return [
     ...totalErrors(valued, currency, {
       rate: ({ segment }, line) => fx.get(segment.currency)?.[rateFor(line)].toNumber() ?? 1,
       tvfog: (line) => ({ tvfog: total[line].tvfog }),
     }),
     ...valued.flatMap(standardErrors),
-    ...valued.flatMap((bridge) => (isModelled(bridge) ? accountsExhibit(bridge) : [])),
+    ...valued.flatMap((bridge) => (bridge.kind === "modelled" ? accountsExhibit(bridge) : [])),
   ];
 }
 
@@ -134,9 +135,7 @@ export function check(session: Session, inputs: CloseInputs, bridges: readonly T
       ? groupMovement(close, total, totalExchangeVariance(segments).mcev)
       : undefined;
     const tests = testScenarios(stored);
-    const disclosed = await runner.settle(() =>
-      disclosuresOf({ close, bridges, movements: segments, total }),
-    );
+    const disclosed = await runner.run(planDisclosures({ close, bridges, movements: segments, total }));
     const checks = [
       ...bridges.flatMap((bridge, index) => checksOf(bridge, segments[index]!, close)),
       ...tests.flatMap((test) => test.checks),

@@ -3,27 +3,28 @@ import { RepeatTally, type Repeats } from "../../bases/mcev/policies/repeated-po
 import { RollForwardTally } from "../../bases/mcev/policies/roll-forward.js";
 import { type Split, splitByProduct } from "../../bases/mcev/segments/breakdown.js";
 import type { SegmentInputs } from "../../bases/mcev/segments/bridge.js";
-import { type SegmentPosition, positionOf } from "../../bases/mcev/segments/position.js";
+import type { Books } from "../../bases/mcev/segments/modelled-inputs.js";
+import { periodPolicies } from "../../bases/mcev/segments/modelled-period.js";
+import { type SegmentPosition, planPosition } from "../../bases/mcev/segments/position.js";
 import { monthsBetween } from "../../core/calendar.js";
 import { versionedName } from "../../core/provenance.js";
-import type { ModelledSettings, ProjectedSettings } from "../../movement/close.js";
+import type { CloseSegment, ModelledSettings, SegmentSettings } from "../../movement/close.js";
+import { type Planned, together } from "../../movement/step.js";
 import { type Histories, historiesOf } from "../../store/closes/histories.js";
 import { type StoredClose, readClose } from "../../store/closes/read-close.js";
 import { PageCache } from "../../store/runs/pages.js";
 import type { Db } from "../../store/tables.js";
 import { findVersion } from "../../store/versions.js";
-import type { Book } from "../../valuation/policies/book.js";
 import { accountProducts, hasSeparateAccount } from "../../valuation/products/registry.js";
 import { dimensionsOf, productsOf } from "../../valuation/run/run.js";
-import { solve } from "../../valuation/tasks.js";
 import type { Session } from "../session.js";
 import { localSolver } from "../tasks/local-solver.js";
 import { type Solver, TaskRunner } from "../tasks/task-runner.js";
 
-interface ReadSegment {
+export interface ReadSegment {
   readonly inputs: SegmentInputs;
   readonly splits: readonly Split[];
-  /** For a modelled segment. */
+  /** Present for a segment valued from policies. */
   readonly histories?: Histories;
   readonly repeats?: Repeats | undefined;
 }
@@ -36,15 +37,30 @@ export interface CloseInputs {
   readonly segments: readonly ReadSegment[];
 }
 
-type Runs = NonNullable<StoredClose["runs"]>;
+/** A segment's positions in the runs that have it, once the capital factors are known. */
+function planPositions(
+  { stored, runner }: Omit<CloseInputs, "segments">,
+  { name, presence }: SegmentSettings,
+  books?: Books,
+): Planned<SegmentPosition[]> {
+  const { opening, closing } = stored.runs!;
+  return together([
+    ...(presence === "acquired"
+      ? []
+      : [planPosition(opening.run, name, books?.wholeOpening ?? [], runner.engine)]),
+    ...(presence === "divested"
+      ? []
+      : [planPosition(closing.run, name, books?.wholeClosing ?? [], runner.engine)]),
+  ]);
+}
 
 async function readModelled(
   db: Db,
   settings: ModelledSettings,
-  { stored, months, runner }: Omit<CloseInputs, "segments">,
+  close: Omit<CloseInputs, "segments">,
   cache: PageCache,
-): Promise<ReadSegment> {
-  const { name, presence, blocks } = settings;
+): Promise<Planned<ReadSegment>> {
+  const [{ name, presence, blocks }, { stored, months }] = [settings, close];
   const runs = stored.runs!;
   const segments = [runs.opening, runs.closing].flatMap(({ run }) => run.segments.get(name) ?? []);
   const accounts = segments.flatMap(accountProducts);
@@ -72,39 +88,49 @@ async function readModelled(
     ...dimensions.map((dimension, index) => ({ dimension, members: members[index]! })),
   ];
 
-  // Capital that comes from shocks needs valuations already.
-  const position = (side: keyof Runs, book: Book): Promise<SegmentPosition> =>
-    runner.settle(() => positionOf(runs[side].run, name, book, runner.engine));
-  const opening = (): Promise<SegmentPosition> => position("opening", books.wholeOpening);
-  const closing = (): Promise<SegmentPosition> => position("closing", books.wholeClosing);
-  const inputs: SegmentInputs = rollForward
-    ? {
-        ...settings,
-        kind: "modelled",
-        presence: "continuing",
-        opening: await opening(),
-        closing: await closing(),
-        books,
-        rollForward: rollForward.result(),
-        equityReturn: stored.close.options.equity_return?.[settings.currency],
-      }
-    : presence === "acquired"
-      ? { ...settings, kind: "modelled", presence, position: await closing() }
-      : { ...settings, kind: "modelled", presence: "divested", position: await opening() };
-  return { inputs, splits, histories, repeats: repeats?.result() };
+  const equityReturn = stored.close.options.equity_return?.[settings.currency];
+  const inputsOf = ([first, closing]: SegmentPosition[]): SegmentInputs =>
+    presence === "continuing"
+      ? periodPolicies(
+          {
+            ...settings,
+            presence,
+            opening: first!,
+            closing: closing!,
+            books,
+            rollForward: rollForward!.result(),
+            equityReturn,
+          },
+          months,
+        )
+      : { ...settings, presence, position: first! };
+  const { requires, apply } = planPositions(close, settings, books);
+  return {
+    requires,
+    apply: () => ({ inputs: inputsOf(apply()), splits, histories, repeats: repeats?.result() }),
+  };
 }
 
-function projectedInputs(runs: Runs, settings: ProjectedSettings): SegmentInputs {
-  const { name, presence } = settings;
-  const position = (side: keyof Runs): SegmentPosition => positionOf(runs[side].run, name, [], solve);
-  return presence === "continuing"
-    ? { ...settings, kind: "projected", presence, opening: position("opening"), closing: position("closing") }
-    : {
-        ...settings,
-        kind: "projected",
-        presence,
-        position: position(presence === "acquired" ? "closing" : "opening"),
-      };
+async function readSegment(
+  db: Db,
+  settings: CloseSegment,
+  close: Omit<CloseInputs, "segments">,
+  cache: PageCache,
+): Promise<Planned<ReadSegment>> {
+  switch (settings.kind) {
+    case "modelled":
+      return readModelled(db, settings, close, cache);
+    case "projected": {
+      const [{ presence }, [first, closing]] = [settings, planPositions(close, settings).apply()];
+      const inputs =
+        presence === "continuing"
+          ? { ...settings, presence, opening: first!, closing: closing! }
+          : { ...settings, presence, position: first! };
+      return { requires: [], apply: () => ({ inputs, splits: [] }) };
+    }
+    case "reported":
+      return { requires: [], apply: () => ({ inputs: settings, splits: [] }) };
+  }
 }
 
 /** A close keeps the versions that it was loaded with, which may surprise someone who has loaded a correction. */
@@ -119,7 +145,7 @@ export async function warnOfLaterRuns(session: Session, { origin, runs }: Stored
   }
 }
 
-/** The read stage: from the database alone. It reads every segment, or `only` one. */
+/** The read stage: reads every segment, or `only` one, from the database alone. */
 export function read(
   session: Session,
   db: Db,
@@ -128,18 +154,17 @@ export function read(
 ): Promise<CloseInputs> {
   return session.stage("read", async () => {
     const stored = await readClose(db, closeId);
-    const { close, runs } = stored;
+    const { period, segments } = stored.close;
     const runner = new TaskRunner(solver ?? localSolver(session, "bridge"));
-    const months = monthsBetween(close.period.from, close.period.to);
-    const segments: ReadSegment[] = [];
-    const cache = new PageCache();
-    for (const segment of close.segments.filter(({ name }) => name === (only ?? name))) {
+    const [close, cache] = [
+      { stored, months: monthsBetween(period.from, period.to), runner },
+      new PageCache(),
+    ];
+    const planned: Planned<ReadSegment>[] = [];
+    for (const segment of segments.filter(({ name }) => name === (only ?? name))) {
       session.progress("read", segment.name);
-      if (segment.kind === "reported") segments.push({ inputs: segment, splits: [] });
-      else if (segment.kind === "projected")
-        segments.push({ inputs: projectedInputs(runs!, segment), splits: [] });
-      else segments.push(await readModelled(db, segment, { stored, months, runner }, cache));
+      planned.push(await readSegment(db, segment, close, cache));
     }
-    return { stored, months, runner, segments };
+    return { ...close, segments: await runner.run(together(planned)) };
   });
 }

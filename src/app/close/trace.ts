@@ -1,4 +1,4 @@
-import { type ValuedBridge, isReported, stepOf } from "../../bases/mcev/segments/bridge.js";
+import { stepOf } from "../../bases/mcev/steps/common-steps.js";
 import { driversOf, traceCheck } from "../../bases/mcev/trace/drivers.js";
 import { type Plan, type StepPlan, planOf } from "../../bases/mcev/trace/plan.js";
 import { Ranking } from "../../bases/mcev/trace/ranking.js";
@@ -13,7 +13,7 @@ import type { CloseInputs } from "./read.js";
 export const LEADING_POLICIES = 10;
 
 export interface Trace {
-  /** By step. */
+  /** By step id. */
   readonly drivers: ReadonlyMap<string, Drivers>;
   readonly check: Outcome;
 }
@@ -22,11 +22,10 @@ export type Traced = Bridged & { readonly trace?: Trace | undefined };
 
 export async function traceSteps(
   inputs: CloseInputs,
-  bridge: ValuedBridge,
   plan: Plan,
   { steps, top }: { steps: readonly StepPlan[]; top: number },
 ): Promise<Trace> {
-  const ranking = new Ranking(plan, steps, top);
+  const [{ bridge }, ranking] = [plan, new Ranking(plan, steps, top)];
   const { histories } = inputs.segments.find((one) => one.inputs.name === bridge.segment.name)!;
   await histories!((history) => ranking.add(history));
   const drivers = steps.map(
@@ -45,11 +44,8 @@ export function trace(session: Session, inputs: CloseInputs, bridges: readonly B
     const traced: Traced[] = [];
     for (const bridge of bridges) {
       session.progress("trace", bridge.segment.name);
-      const plan = isReported(bridge) ? undefined : planOf(bridge, inputs.months);
-      const found =
-        plan && !isReported(bridge)
-          ? await traceSteps(inputs, bridge, plan, { steps: plan.steps, top: LEADING_POLICIES })
-          : undefined;
+      const plan = planOf(bridge, inputs.months);
+      const found = plan && (await traceSteps(inputs, plan, { steps: plan.steps, top: LEADING_POLICIES }));
       traced.push({ ...bridge, trace: found });
     }
     return traced;

@@ -1,6 +1,6 @@
 // Two stored runs, or two stored closes: which inputs changed, and which figures moved.
 import type { FiguresJson } from "../../bases/mcev/report/json.js";
-import { stateOfPosition } from "../../bases/mcev/segments/position.js";
+import { stateOfPosition, valueRequirement } from "../../bases/mcev/segments/position.js";
 import { figuresOf } from "../../bases/mcev/segments/state.js";
 import { monthsBetween } from "../../core/calendar.js";
 import type { Status } from "../../core/checks.js";
@@ -103,15 +103,15 @@ async function diffRuns(session: Session, db: Db, references: Pair<string>): Pro
   );
   const values = await both(runs, async ({ origin }) => {
     const { run, segments, runner } = await openRun(session, versionedName(origin));
-    return runner.settle(() =>
-      segments.map(({ name, position }): Placed => ({
+    const apply = (): Placed[] =>
+      segments.map(({ name, position }) => ({
         segment: name,
         currency: run.segments.get(name)!.currency,
         line: null,
         step: null,
         figures: figuresOf(stateOfPosition(position)),
-      })),
-    );
+      }));
+    return runner.run({ requires: segments.map(({ position }) => valueRequirement(position)), apply });
   });
   const [before, after] = [versionedName(runs[0].origin), versionedName(runs[1].origin)];
   const history = await readVersionHistory(db);

@@ -1,13 +1,15 @@
 import { createHash } from "node:crypto";
-import { type Engine, type Task, answerLength, solve } from "../../valuation/tasks.js";
 import { VERSION } from "../../core/version.js";
+import type { Planned } from "../../movement/step.js";
+import { tasksOf } from "../../valuation/requirements.js";
+import { type Engine, type Task, answerLength, solve } from "../../valuation/tasks.js";
 
 /** Whoever works out tasks away from this thread. */
 export interface Solver {
-  /** The releases of Node that worked out its answers so far, where they may not be this one. */
+  /** The releases of Node that worked out the solver's answers so far, where they may not be this one. */
   readonly nodeVersions?: ReadonlySet<string>;
-  takes(task: Task): boolean;
-  /** By key. */
+  takes(task: Pick<Task, "kind">): boolean;
+  /** The tasks and their answers have the same keys. */
   solveAll(tasks: ReadonlyMap<string, Task>): Promise<Map<string, Float64Array>>;
 }
 
@@ -33,41 +35,45 @@ function taskKey(task: Task): string {
   return hash.update(outline).digest("hex");
 }
 
-/** Lets the pure, synchronous arithmetic share its tasks, and have them worked out elsewhere. */
+/** Solves the valuations that some work requires, and hands the answers to the pure, synchronous arithmetic. */
 export class TaskRunner {
+  /** How many costly tasks were asked for without having been required. Each was solved alone, on this thread. */
+  undeclared = 0;
   readonly #answers = new Map<string, Float64Array>();
-  #wanted: Map<string, Task> | undefined;
+  #isApplying = false;
 
-  constructor(private readonly solver: Solver) {}
+  constructor(readonly solver: Solver) {}
 
+  /** Outside `run`, single policies are projected. Their run-offs are many and cheap, so they are not kept. */
   readonly engine: Engine = (task) => {
     const key = taskKey(task);
     const known = this.#answers.get(key);
-    if (known || !this.#wanted) return known ?? solve(task);
-    if (this.solver.takes(task)) {
-      this.#wanted.set(key, task);
-      return new Float64Array(answerLength(task));
-    }
+    if (known) return known;
+    if (!this.#isApplying && task.kind === "run_off") return solve(task);
+    if (this.solver.takes(task)) this.undeclared++;
     return this.#answers.set(key, solve(task)).get(key)!;
   };
 
-  /** Tasks that go elsewhere are first answered with zeros. Only a pass that lacked no answer is returned. */
-  async settle<Output>(work: () => Output): Promise<Output> {
-    for (;;) {
-      const wanted = (this.#wanted = new Map<string, Task>());
-      let output: Output;
-      try {
-        output = work();
-      } finally {
-        this.#wanted = undefined;
+  /** Gives the solver, in one round, each required task that it takes and has not yet answered. Then applies the work. */
+  async run<Output>({ requires, apply }: Planned<Output>): Promise<Output> {
+    const wanted = new Map<string, Task>();
+    for (const requirement of requires) {
+      for (const task of tasksOf(requirement)) {
+        const key = this.solver.takes(task) && taskKey(task);
+        if (key && !this.#answers.has(key)) wanted.set(key, task);
       }
-      if (wanted.size === 0) return output;
-      const answers = await this.solver.solveAll(wanted);
-      for (const [key, task] of wanted) {
-        const answer = answers.get(key);
-        if (answer?.length !== answerLength(task)) throw new Error("a valuation came back incomplete");
-        this.#answers.set(key, answer);
-      }
+    }
+    const answers = wanted.size ? await this.solver.solveAll(wanted) : undefined;
+    for (const [key, task] of wanted) {
+      const answer = answers?.get(key);
+      if (answer?.length !== answerLength(task)) throw new Error("a valuation came back incomplete");
+      this.#answers.set(key, answer);
+    }
+    this.#isApplying = true;
+    try {
+      return apply();
+    } finally {
+      this.#isApplying = false;
     }
   }
 }

@@ -1,7 +1,7 @@
 // One run, from its file or from the database, ready to be valued. Nothing is stored.
 import path from "node:path";
 import { SplitSum } from "../../bases/mcev/policies/book-sums.js";
-import { type SegmentPosition, positionOf } from "../../bases/mcev/segments/position.js";
+import { type SegmentPosition, planPosition } from "../../bases/mcev/segments/position.js";
 import type { Warning } from "../../core/checks.js";
 import { InputError } from "../../core/errors.js";
 import type { LoadRecord } from "../../core/provenance.js";
@@ -11,6 +11,7 @@ import { inputFile, newReading } from "../../input/files.js";
 import { runRecord } from "../../input/load-record.js";
 import { readRunFile } from "../../input/run/run-file.js";
 import { readYaml } from "../../input/yaml/yaml-file.js";
+import { together } from "../../movement/step.js";
 import { type PolicyRows, storedPolicies } from "../../store/runs/policies.js";
 import { forEachPolicy, policyPages } from "../../store/runs/policy-reader.js";
 import { readRun } from "../../store/runs/read-run.js";
@@ -105,8 +106,9 @@ export async function openRun(session: Session, reference: string, output?: stri
     ? fromFile(session, reference, output)
     : fromStore(session, reference));
   const runner = new TaskRunner(localSolver(session, "value"));
-  const segments = await runner.settle(() =>
-    books.map((one) => ({ ...one, position: positionOf(run, one.name, one.book, runner.engine) })),
+  const positions = await runner.run(
+    together(books.map(({ name, book }) => planPosition(run, name, book, runner.engine))),
   );
+  const segments = books.map((one, index) => ({ ...one, position: positions[index]! }));
   return { run, readings: record.tables, warnings: record.warnings, runner, segments };
 }

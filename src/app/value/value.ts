@@ -4,11 +4,10 @@ import {
   type SegmentPosition,
   projectionOfPosition,
   stateOfPosition,
+  valueRequirement,
 } from "../../bases/mcev/segments/position.js";
 import type { State } from "../../bases/mcev/segments/state.js";
-import { assumptionWarnings } from "../../bases/mcev/warnings/assumption-warnings.js";
-import { unitWarnings } from "../../bases/mcev/warnings/units.js";
-import { aboutSegment } from "../../core/checks.js";
+import { positionWarnings } from "../../bases/mcev/warnings/warnings.js";
 import { writeTogether } from "../../disk/files.js";
 import type { Book } from "../../valuation/policies/book.js";
 import type { Session } from "../session.js";
@@ -26,24 +25,20 @@ export async function value(
 ): Promise<ValueJson> {
   const { run, readings, warnings, segments, runner } = await openRun(session, reference, cashflows);
   return session.stage("value", async () => {
-    const valued = await runner.settle(() =>
+    const requires = segments.flatMap(({ position, splits }) => {
+      const members = [...splits.values()].flatMap((split) => [...split.values()]);
+      return [position.book, ...members].map((book) => valueRequirement({ ...position, book }));
+    });
+    const apply = () =>
       segments.map(({ name, position, splits }) => {
         const projection = projectionOfPosition(position);
         const state = stateOfPosition(position, projection);
-        return {
-          name,
-          projection,
-          state,
-          by: new Map(
-            [...splits].map(([dimension, members]) => [dimension, valueMembers(position, members)]),
-          ),
-          warnings: aboutSegment(name, [
-            ...assumptionWarnings(position, "this run"),
-            ...unitWarnings(position, state, "this run"),
-          ]),
-        };
-      }),
-    );
+        const by = new Map(
+          [...splits].map(([dimension, members]) => [dimension, valueMembers(position, members)]),
+        );
+        return { name, projection, state, by, warnings: positionWarnings({ name, position, state }) };
+      });
+    const valued = await runner.run({ requires, apply });
     if (cashflows) await writeTogether([[cashflows, cashflowsCsv(valued)]], "--cashflows");
     return valueJson(run, valued, { tables: readings, warnings });
   });

@@ -4,7 +4,7 @@ import { Decimal, formatPercent } from "../../core/money.js";
 import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../movement/exhibit.js";
 import type { Labelled, Solvency2 } from "../../valuation/run/disclosure-inputs.js";
 import { valueProjection } from "../../valuation/vif.js";
-import type { Valued } from "../mcev/disclosures/valued.js";
+import type { Valued } from "../mcev/segments/position.js";
 
 export const amountRow = (id: string, label: string, amount: Decimal | number): RowDraft => ({
   id,

@@ -1,15 +1,17 @@
 // The bridge's own runs, valued on the traditional basis. Net worth moves as it does in MCEV.
-import { type Exhibit, columnsLabelled, exhibitOf } from "../../movement/exhibit.js";
 import { type Decimal, ZERO, sum } from "../../core/money.js";
 import { keysOf } from "../../core/records.js";
+import { type Exhibit, columnsLabelled, exhibitOf } from "../../movement/exhibit.js";
 import type { StepMovement } from "../../movement/result.js";
+import type { Planned } from "../../movement/step.js";
 import type { MovementLine } from "../../movement/template.js";
-import { type ValuedBridge, isContinuing, isModelled } from "../mcev/segments/bridge.js";
-import type { ModelledPeriod } from "../mcev/segments/modelled-period.js";
+import type { ValuedBusiness } from "../mcev/disclosures/real-world.js";
+import type { ValuedBridge } from "../mcev/segments/bridge.js";
+import type { ModelledBridge } from "../mcev/segments/modelled.js";
+import { valueRequirement } from "../mcev/segments/position.js";
+import type { ProjectedBridge } from "../mcev/segments/projected.js";
 import { adopted } from "../mcev/steps/moves.js";
-import { SALE_STAGES } from "../mcev/steps/point-of-sale.js";
-import { type ProjectedPeriod, afterRun, projectedStart } from "../mcev/segments/projected.js";
-import type { Business } from "../mcev/disclosures/real-world.js";
+import { ownStep } from "../mcev/steps/steps.js";
 import { traditionalParts, traditionalVif } from "./traditional.js";
 
 const OPERATING = {
@@ -43,77 +45,84 @@ const ITEMS: Readonly<Record<MovementLine, Item>> = {
 
 function itemOf({ id, row: line }: StepMovement, part: "net_worth" | "vif"): Item {
   if (id === "unexplained") return "unexplained";
-  // New business is valued here at the closing date.
-  if (id === "new_business_variance" || SALE_STAGES.some((stage) => stage === id)) return "new_business";
-  return line === "economic" && (part === "net_worth" || id === "fund_performance")
-    ? "investment"
-    : ITEMS[line];
+  const own = ownStep(id)?.traditionalItem;
+  if (own === "new_business") return own;
+  return line === "economic" && (part === "net_worth" || own === "investment") ? "investment" : ITEMS[line];
 }
 
-const vifOf = (business: Business): Decimal => traditionalVif(traditionalParts(business));
+const vifOf = (business: ValuedBusiness): Decimal => traditionalVif(traditionalParts(business));
 
 const netWorthOf = ({ fs, rc }: ValuedBridge["lines"]["opening"]): Decimal => fs.plus(rc);
 
-/** What is valued after each step, from the expected ones on. Blocks are apart. */
-function businessAfter(bridge: ValuedBridge<ModelledPeriod | ProjectedPeriod>): Map<string, Business> {
-  if (isModelled(bridge)) {
-    const first = bridge.steps.findIndex(({ id }) => id === "expected_excess");
-    return new Map(bridge.steps.slice(first).map(({ id }, index) => [id, bridge.trail![first + index + 1]!]));
-  }
-  const period = bridge.segment as ProjectedPeriod;
-  let at = projectedStart(period);
-  return new Map([
-    ["expected_excess", { ...at, book: [] }],
-    ...period.bridge.map((run) => [run.id, { ...(at = afterRun(at, run, period)), book: [] }] as const),
-  ]);
+/** The business that is valued at the start, and then after each move. With none, the in-force value is nil. */
+interface Stages {
+  readonly start: ValuedBusiness | undefined;
+  readonly moves: readonly (readonly [Item, ValuedBusiness | undefined])[];
 }
 
-function vifMoves(bridge: ValuedBridge): { opening: Decimal; moves: [Item, Decimal][] } {
-  if (!isContinuing(bridge)) {
-    const { segment } = bridge;
-    const whole = "position" in segment ? vifOf(segment.position) : ZERO;
-    return segment.presence === "acquired"
-      ? { opening: ZERO, moves: [["capital", whole]] }
-      : { opening: whole, moves: [["capital", whole.negated()]] };
-  }
-  const { opening, closing } = bridge.segment;
-  const books = isModelled(bridge) ? bridge.segment.books : undefined;
-  const start = vifOf({ ...opening, book: books?.wholeOpening ?? [] });
-  const moves: [Item, Decimal][] = [];
-  let [reached, last]: [Decimal, Business] = [start, opening];
-  const reach = (item: Item, business: Business): void => {
-    if (
-      moves.length > 0 &&
-      business.book === last.book &&
-      business.assumptions === last.assumptions &&
-      business.projection === last.projection
-    )
-      return;
-    const vif = vifOf((last = business));
-    moves.push([item, vif.minus(reached)]);
-    reached = vif;
+const EXPECTATIONS = [
+  "risk_discount_rate",
+  "expected_excess_return",
+  "shareholder_share",
+  "premiums",
+  "debt",
+] as const;
+
+/** The expected steps are one move, and blocks are capital movements. A step that values nothing new is no move. */
+function continuingStages({ segment, steps, positions, ...whole }: ModelledBridge | ProjectedBridge): Stages {
+  const { opening, closing } = segment;
+  const moves: [Item, ValuedBusiness][] = [["capital", opening]];
+  const last = (): ValuedBusiness => moves.at(-1)![1];
+  const reach = (item: Item, business: ValuedBusiness): void => {
+    if ((["book", "assumptions", "projection"] as const).some((key) => business[key] !== last()[key]))
+      moves.push([item, business]);
   };
-  reach("capital", opening);
-  const after = businessAfter(bridge);
-  for (const step of bridge.steps) if (after.has(step.id)) reach(itemOf(step, "vif"), after.get(step.id)!);
-  const expectations = [
-    "risk_discount_rate",
-    "expected_excess_return",
-    "shareholder_share",
-    "premiums",
-    "debt",
-  ] as const;
+  const first = steps.findIndex(({ id }) => id === "expected_excess");
+  steps.forEach(
+    (step, index) =>
+      index >= first && reach(itemOf(step, "vif"), { book: opening.book, ...positions[index + 1]! }),
+  );
   reach("economic", {
-    ...last,
-    assumptions: adopted(last.assumptions, closing.assumptions, { segment: expectations }),
+    ...last(),
+    assumptions: adopted(last().assumptions, closing.assumptions, { segment: EXPECTATIONS }),
   });
   reach("unexplained", closing);
-  if (books) reach("capital", { ...closing, book: books.wholeClosing });
-  return { opening: start, moves };
+  reach("capital", whole.closing!);
+  return { start: whole.opening, moves };
 }
 
-export function traditionalMovement(bridge: ValuedBridge): Exhibit {
-  const { opening, moves } = vifMoves(bridge);
+function stagesOf(bridge: ValuedBridge): Stages {
+  switch (bridge.kind) {
+    case "modelled":
+    case "projected":
+      return continuingStages(bridge);
+    case "one_sided":
+      return { start: bridge.opening, moves: [["capital", bridge.closing]] };
+  }
+}
+
+export function planTraditionalMovement(bridge: ValuedBridge): Planned<Exhibit> {
+  const stages = stagesOf(bridge);
+  const valued = [stages.start, ...stages.moves.map(([, business]) => business)];
+  return {
+    requires: valued.flatMap((one) =>
+      one ? [{ ...valueRequirement(one), kind: "projection" as const }] : [],
+    ),
+    apply() {
+      const vifs = valued.map((business) => (business ? vifOf(business) : ZERO));
+      const moves = stages.moves.map(
+        ([item], index) => [item, vifs[index + 1]!.minus(vifs[index]!)] as const,
+      );
+      return movementExhibit(bridge, vifs[0]!, moves);
+    },
+  };
+}
+
+function movementExhibit(
+  bridge: ValuedBridge,
+  opening: Decimal,
+  moves: readonly (readonly [Item, Decimal])[],
+): Exhibit {
   const figures = (net_worth: Decimal, vif: Decimal): Record<string, Decimal> => ({
     net_worth,
     vif,

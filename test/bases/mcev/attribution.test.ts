@@ -1,17 +1,18 @@
 // A period that goes to plan has no variances, and one driver moves only its own line.
 import { describe, expect, test } from "vitest";
-import { traditionalMovement } from "../../../src/bases/traditional/traditional-movement.js";
-import { accountsExhibit } from "../../../src/bases/mcev/disclosures/account-exhibits.js";
-import { breakDown, breakdownCheck, splitByProduct } from "../../../src/bases/mcev/segments/breakdown.js";
-import { bridgeSegment } from "../../../src/bases/mcev/segments/bridge.js";
 import { bridgeChecks } from "../../../src/bases/mcev/checks/checks.js";
+import { accountsExhibit } from "../../../src/bases/mcev/disclosures/account-exhibits.js";
+import { breakdownCheck, planBreakdown, splitByProduct } from "../../../src/bases/mcev/segments/breakdown.js";
+import { planBridge } from "../../../src/bases/mcev/segments/bridge.js";
+import { planTraditionalMovement } from "../../../src/bases/traditional/traditional-movement.js";
+import { together } from "../../../src/movement/step.js";
 import { traceCheck } from "../../../src/bases/mcev/trace/drivers.js";
 import { planOf } from "../../../src/bases/mcev/trace/plan.js";
 import { Ranking } from "../../../src/bases/mcev/trace/ranking.js";
 import { withShockedCapital } from "../../../src/valuation/shocked-capital.js";
 import { resultOf } from "../../support/closes.js";
 import { useDatabase } from "../../support/database.js";
-import { PRODUCTS, SHAPES, filesOf, plannedYear, withSegment } from "../../support/planned-year.js";
+import { PRODUCTS, SHAPES, filesOf, plannedYear, runner, withSegment } from "../../support/planned-year.js";
 
 const ALL = Object.keys(PRODUCTS);
 const [LINKED, CREDITED] = [
@@ -70,8 +71,16 @@ const DRIVERS = [
   ["new business", ALL, { sells: true }, "new_business", ["new_business", "new_business_claims"]],
 ];
 
+/** Does some planned work, which must ask for no valuation that it did not require. */
+async function declared({ requires, apply }, input) {
+  const before = runner.undeclared;
+  const output = await runner.run({ requires, apply: () => apply(input) });
+  expect(runner.undeclared).toBe(before);
+  return output;
+}
+
 const bridgeOf = (year, settings) =>
-  withSegment(year, (segment) => bridgeSegment(segment, year.n, year.options), settings);
+  withSegment(year, (segment) => declared(planBridge(segment, year.n, year.options)), settings);
 const sizeOf = (figures) => Math.max(...Object.values(figures).map((amount) => Math.abs(amount)));
 /** Roots are found to a tolerance, and states are rounded to cents. */
 const ROUNDING = 0.5;
@@ -105,7 +114,7 @@ describe.each(ALL)("%s", (name) => {
         expect(described(moved.filter(({ id }) => !steps.includes(id))), JSON.stringify(settings)).toEqual(
           [],
         );
-        expect(moved.map((step) => step.line)).toContain(line);
+        expect(moved.map((step) => step.row)).toContain(line);
       }
     },
   );
@@ -117,7 +126,7 @@ describe("markets", () => {
     async (settings) => {
       const driver = { equity: 0.75, rates: 0.01, scenarios: { equity_volatility: 0.25 } };
       const bridge = await bridgeOf(plannedYear(ALL, driver, settings));
-      expect(described(moving(bridge).filter(({ line }) => line !== "economic"))).toEqual([]);
+      expect(described(moving(bridge).filter(({ row }) => row !== "economic"))).toEqual([]);
     },
   );
 
@@ -201,8 +210,9 @@ test("working the shocks out again on their own result changes nothing", () =>
   ));
 
 test("the traditional value's analysis has no operating variance where only markets move", () =>
-  withSegment(plannedYear(ACCOUNTS, { equity: 0.75, rates: 0.01 }), (segment) => {
-    const { rows } = traditionalMovement(bridgeSegment(segment, 12, plannedYear([]).options));
+  withSegment(plannedYear(ACCOUNTS, { equity: 0.75, rates: 0.01 }), async (segment) => {
+    const bridge = await declared(planBridge(segment, 12, plannedYear([]).options));
+    const { rows } = await declared(planTraditionalMovement(bridge));
     const variances = rows.filter(({ id }) =>
       ["experience", "assumption_changes", "other", "unexplained"].includes(id),
     );
@@ -225,17 +235,20 @@ test.each([
       n,
       options: { new_business, shapley: true },
     });
-    return withSegment(year, (segment, { histories, byChannel }) => {
-      const bridge = bridgeSegment(segment, n, year.options);
+    return withSegment(year, async (segment, { histories, byChannel }) => {
+      const bridge = await declared(planBridge(segment, n, year.options));
+      const splits = [splitByProduct(segment.books), byChannel];
+      const breakdowns = await declared(
+        together(splits.map((split) => planBreakdown(segment, split, year.options))),
+        bridge,
+      );
       const plan = planOf(bridge, n);
       const ranking = new Ranking(plan, plan.steps, 1);
       for (const history of histories) ranking.add(history);
       const checks = [
         ...bridgeChecks(bridge, year.options),
         traceCheck(bridge, plan, ranking),
-        ...[splitByProduct(segment.books), byChannel].map((split) =>
-          breakdownCheck(bridge, breakDown(segment, bridge.lines, split, n, year.options)),
-        ),
+        ...breakdowns.map((breakdown) => breakdownCheck(bridge, breakdown)),
       ];
       expect(checks.filter(({ passed }) => !passed)).toEqual([]);
       const shapley = bridge.steps.reduce(
@@ -256,6 +269,6 @@ describe("from files", () => {
   ])("%s reconciles, and moves one line", async (_, driver, line) => {
     const result = await resultOf(db.session, filesOf(plannedYear(["VA", "UL", "FPDA", "EIA"], driver)));
     expect([result.status, result.warnings]).toEqual(["reconciled", []]);
-    expect([...new Set(moving(result.segments[0]).map((step) => step.line))]).toEqual([line]);
+    expect([...new Set(moving(result.segments[0]).map((step) => step.row))]).toEqual([line]);
   });
 });

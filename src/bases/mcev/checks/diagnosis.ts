@@ -4,11 +4,12 @@ import { Decimal, ZERO, formatAmount, sum } from "../../../core/money.js";
 import { type CloseSegment, listsOf } from "../../../movement/close.js";
 import type { CashExperience } from "../../../movement/result.js";
 import { type LedgerItem, booked, direction, hasItem, itemWording } from "../../../valuation/run/ledger.js";
-import { type ValuedBridge, stepOf } from "../segments/bridge.js";
 import { type ModelledPeriod, cashExperience, claimsByExits } from "../segments/modelled-period.js";
+import type { ModelledBridge } from "../segments/modelled.js";
+import { stepOf } from "../steps/common-steps.js";
 
 interface Evidence {
-  readonly bridge: ValuedBridge<ModelledPeriod>;
+  readonly bridge: ModelledBridge;
   readonly cash: readonly CashExperience[];
   /** The closing net worth less the one that the ledger reaches. */
   readonly gap: Decimal;
@@ -149,7 +150,7 @@ function resembles(a: Decimal, b: Decimal, share: number): boolean {
 }
 
 /** What most likely made the ledger miss the closing net worth by `gap`. */
-export function likelyCause(bridge: ValuedBridge<ModelledPeriod>, gap: Decimal): string {
+export function likelyCause(bridge: ModelledBridge, gap: Decimal): string {
   const cash = cashExperience(bridge.segment);
   const clues = [
     emptyLedger,

@@ -1,14 +1,14 @@
 // Why a projected segment's bridge runs do not end on its closing run.
-import { type Decimal, formatAmount } from "../../../core/money.js";
-import { type Projection, VECTORS } from "../../../valuation/run/projection.js";
+import { type Decimal, ZERO, formatAmount } from "../../../core/money.js";
 import { keysOf } from "../../../core/records.js";
+import { type Projection, VECTORS } from "../../../valuation/run/projection.js";
 import { valueProjection } from "../../../valuation/vif.js";
-import { oneAmountCause } from "./diagnosis.js";
 import { projectionOfPosition } from "../segments/position.js";
-import { adopted } from "../steps/moves.js";
-import { type ProjectedPeriod, afterRun, projectedStart } from "../segments/projected.js";
+import type { ProjectedBridge, ProjectedPeriod } from "../segments/projected.js";
 import { figuresOf, stateOf } from "../segments/state.js";
+import { adopted } from "../steps/moves.js";
 import { BASIS_STEPS } from "../steps/steps.js";
+import { oneAmountCause } from "./diagnosis.js";
 
 function firstDifference(reached: Projection, closing: Projection): string | undefined {
   if (reached.months.join() !== closing.months.join())
@@ -24,13 +24,14 @@ function firstDifference(reached: Projection, closing: Projection): string | und
 }
 
 /** For a difference in required capital or VIF: a basis that no run adopts, or other vectors. */
-export function valuationCause(period: ProjectedPeriod): string {
-  const end = period.bridge.reduce((at, run) => afterRun(at, run, period), projectedStart(period));
+export function valuationCause({ segment: period, positions }: ProjectedBridge): string {
+  const end = positions.at(-1)!;
   const closing = projectionOfPosition(period.closing);
   const vifOn = (assumptions: typeof end.assumptions): Decimal =>
-    figuresOf(stateOf(end.state.netWorth, valueProjection(closing, assumptions))).vif;
+    figuresOf(stateOf(ZERO, valueProjection(closing, assumptions))).vif;
   const missed = BASIS_STEPS.filter(
-    ({ adopts }) => !vifOn(adopted(end.assumptions, period.closing.assumptions, adopts)).eq(vifOn(end.assumptions)),
+    ({ adopts }) =>
+      !vifOn(adopted(end.assumptions, period.closing.assumptions, adopts)).eq(vifOn(end.assumptions)),
   );
   const difference = firstDifference(end.projection, closing);
   const last = period.bridge.findLast(({ projection }) => projection);

@@ -4,6 +4,7 @@ import { Decimal, formatAmount, formatPercent } from "../../../core/money.js";
 import type { CloseOptions, CloseSegment } from "../../../movement/close.js";
 import type { Lines, StepMovement } from "../../../movement/result.js";
 import { VARIANCE_LINES } from "../../../movement/template.js";
+import { ownStep } from "../steps/steps.js";
 
 interface Reviewed {
   readonly segment: CloseSegment;
@@ -17,7 +18,7 @@ type Limit = keyof CloseOptions["review"];
 const ROUNDED_BY = 0.01;
 
 function limitFor({ id, row: line }: StepMovement): Limit | undefined {
-  if (["policy_changes", "account_changes", "booked_reserve"].includes(id)) return "data";
+  if (ownStep(id)?.isData) return "data";
   return id !== "unexplained" && VARIANCE_LINES.includes(line) ? "variance" : undefined;
 }
 

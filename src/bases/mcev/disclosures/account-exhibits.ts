@@ -1,21 +1,24 @@
 // What a segment with account products shows beside its movement.
-import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
 import { toCents } from "../../../core/money.js";
+import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
 import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../../../movement/template.js";
 import { hasAccounts } from "../../../valuation/policies/book.js";
 import { accountTotal } from "../../../valuation/products/payouts.js";
 import { standardError } from "../../../valuation/scenarios/market.js";
-import type { ValuedBridge } from "../segments/bridge.js";
 import { marketsNote } from "../markets/note.js";
-import type { ModelledPeriod } from "../segments/modelled-period.js";
+import type { ValuedBridge } from "../segments/bridge.js";
+import { totalOver } from "../segments/expected.js";
+import type { ModelledBridge } from "../segments/modelled.js";
 
 /** Each row is the change in a running total, so the rows cast to the cent. */
-export function accountsExhibit({ segment: period }: ValuedBridge<ModelledPeriod>): Exhibit[] {
+export function accountsExhibit({ segment: period }: ModelledBridge): Exhibit[] {
   const { books, openingProjection, months, bookOf } = period;
   if (!hasAccounts([...books.wholeOpening, ...books.wholeClosing])) return [];
   const { account, accountFlows } = openingProjection;
-  const over = (flow: Float64Array): number => flow.subarray(1, months + 1).reduce((a, b) => a + b, 0);
-  const [interest, released] = [over(accountFlows.interest), over(accountFlows.released)];
+  const [interest, released] = [
+    totalOver(months, accountFlows.interest),
+    totalOver(months, accountFlows.released),
+  ];
   const totals: [id: string, label: string, total: number][] = [
     ["opening", "Opening account values", accountTotal(books.wholeOpening)],
     ["divested", "Sold as a block", account[0]!],

@@ -8,7 +8,7 @@ import { isIndexLinked } from "../../../valuation/products/registry.js";
 import type { ModelledProjection } from "../../../valuation/project.js";
 import type { DisclosureInputs } from "../../../valuation/run/disclosure-inputs.js";
 import { amountRow, labelledRows } from "../../solvency2/solvency2.js";
-import type { Valued } from "./valued.js";
+import type { Valued } from "../segments/position.js";
 
 export interface Checked {
   readonly exhibit: Exhibit;

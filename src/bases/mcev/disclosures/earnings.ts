@@ -6,9 +6,7 @@ import { type Exhibit, columnsLabelled, exhibitOf } from "../../../movement/exhi
 import type { Lines, SegmentMovement } from "../../../movement/result.js";
 import { LINES, LINE_WORDING, SUBTOTALS, isSubtotal } from "../../../movement/template.js";
 import { amountRow } from "../../solvency2/solvency2.js";
-
-/** These are tax and nothing else, so they have no amount before it. */
-const TAX_STEPS = ["tax_rate", "tax_paid", "investment_tax"];
+import { ownStep } from "../steps/steps.js";
 
 const EARNINGS = LINES.slice(LINES.indexOf("new_business"), LINES.indexOf("total_earnings") + 1);
 
@@ -17,7 +15,7 @@ export function grossEarnings({ name, currency, lines, steps }: SegmentMovement,
     if (isSubtotal(line)) return { id: line, label: LINE_WORDING[line], sums: SUBTOTALS[line] };
     const taxed = sum(
       steps
-        .filter((step) => step.row === line && !TAX_STEPS.includes(step.id))
+        .filter((step) => step.row === line && !ownStep(step.id)?.isTax)
         .map(({ figures }) => figures.mcev),
     );
     const gross = toCents(taxed.div(new Decimal(1).minus(taxRate)));

@@ -1,11 +1,13 @@
 // New business on the market-consistent basis beside the real-world one, as shares of the value of premiums.
-import { type Exhibit, type Given, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
-import { CAPITAL_DRIVERS } from "../../../valuation/run/product.js";
 import { keysOf, recordOf } from "../../../core/records.js";
+import { type Exhibit, type Given, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
 import { type Assumptions, withProducts } from "../../../valuation/assumptions.js";
-import type { ModelledProjection } from "../../../valuation/project.js";
 import { stepRates } from "../../../valuation/curves/rates.js";
-import { projectSale } from "../../../valuation/policies/sale.js";
+import type { Book } from "../../../valuation/policies/book.js";
+import { atSale, projectSale, saleBasis } from "../../../valuation/policies/sale.js";
+import type { ModelledProjection } from "../../../valuation/project.js";
+import type { Requirement } from "../../../valuation/requirements.js";
+import { CAPITAL_DRIVERS } from "../../../valuation/run/product.js";
 import {
   type Sale,
   acrossColumns,
@@ -14,7 +16,13 @@ import {
   type salesByProduct,
   share,
 } from "./new-business.js";
-import { excessIncome, inRealWorld, realWorldTimeValue, realWorldView } from "./real-world.js";
+import {
+  excessIncome,
+  inRealWorld,
+  realWorldRequirement,
+  realWorldTimeValue,
+  realWorldView,
+} from "./real-world.js";
 
 const MARGINS = {
   premiums: "Premiums not paid into an account",
@@ -153,6 +161,10 @@ const ROWS: readonly RowDraft[] = [
   ...sourceRows("mc", "certainty-equivalent"),
   ...sourceRows("rw", "real-world"),
 ];
+
+/** What the exhibit requires beyond the value of the same policies at their sale. */
+export const pricingRequirement = (book: Book, assumptions: Assumptions): Requirement =>
+  realWorldRequirement(atSale(book), saleBasis(assumptions));
 
 export function pricingExhibit(subject: string, sales: ReturnType<typeof salesByProduct>): Exhibit {
   const columns = sales.map(({ id, sale }) => ({

@@ -1,19 +1,33 @@
 // A projection in which assets earn their expected return, and not only the reference rate.
-import type { Projection } from "../../../valuation/run/projection.js";
-import type { SegmentPosition } from "../segments/position.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
+import { stepRates } from "../../../valuation/curves/rates.js";
 import type { Book } from "../../../valuation/policies/book.js";
 import { type ModelledProjection, project } from "../../../valuation/project.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import type { Requirement } from "../../../valuation/requirements.js";
+import type { Projection } from "../../../valuation/run/projection.js";
 import type { View } from "../../../valuation/scenarios/economy.js";
+import type { SegmentPosition } from "../segments/position.js";
 
 export const realWorldView = ({ premiums: { equity_premium } }: Assumptions): View => ({ equity_premium });
 
-/** The scenarios also have the term premium. */
-export function realWorldTimeValue(book: Book, assumptions: Assumptions, discountRate?: number): number {
+/** What `realWorldTimeValue` requires. Unlike the central projection, the scenarios have the term premium too. */
+export function realWorldRequirement(
+  book: Book,
+  assumptions: Assumptions,
+  discountRate?: number,
+): Requirement {
   const excess = assumptions.expected_excess_return * assumptions.shareholder_share;
-  return timeValue(book, assumptions, { view: assumptions.premiums, excess, discountRate }).total;
+  return {
+    kind: "time value",
+    book,
+    assumptions,
+    realWorld: { view: assumptions.premiums, excess, discountRate },
+  };
+}
+
+export function realWorldTimeValue(book: Book, assumptions: Assumptions, discountRate?: number): number {
+  return timeValue(book, assumptions, realWorldRequirement(book, assumptions, discountRate).realWorld).total;
 }
 
 export interface RealWorldFlows {
@@ -35,9 +49,13 @@ export function excessIncome(
   return (invested * assumptions.expected_excess_return * assumptions.shareholder_share) / 12;
 }
 
-export function inRealWorld(projection: Projection | ModelledProjection, assumptions: Assumptions): RealWorldFlows {
+export function inRealWorld(
+  projection: Projection | ModelledProjection,
+  assumptions: Assumptions,
+): RealWorldFlows {
   const { years, netReturn } = stepRates(projection.months, assumptions);
-  const x = (k: number): number => assumptions.expected_excess_return * years[k]! * (1 - assumptions.tax_rate);
+  const x = (k: number): number =>
+    assumptions.expected_excess_return * years[k]! * (1 - assumptions.tax_rate);
   const excess = (k: number): number =>
     "cash" in projection
       ? excessIncome(projection, assumptions, k) * (1 - assumptions.tax_rate)
@@ -49,9 +67,9 @@ export function inRealWorld(projection: Projection | ModelledProjection, assumpt
   };
 }
 
-export type Business = Pick<SegmentPosition, "book" | "assumptions" | "projection">;
+export type ValuedBusiness = Pick<SegmentPosition, "book" | "assumptions" | "projection">;
 
-export const realWorldOf = ({ book, assumptions, projection }: Business): RealWorldFlows =>
+export const realWorldOf = ({ book, assumptions, projection }: ValuedBusiness): RealWorldFlows =>
   inRealWorld(projection ?? project(book, assumptions, 0, realWorldView(assumptions)), assumptions);
 
 /** Profits with the release of capital and its return. The capital held at the start is paid in at month 0. */

@@ -8,6 +8,7 @@ import {
   TEMPLATE_COLUMNS,
   subtractFigures,
 } from "../../../movement/figures.js";
+import { type Planned, together } from "../../../movement/step.js";
 import type { Book } from "../../../valuation/policies/book.js";
 import { isIndexLinked } from "../../../valuation/products/registry.js";
 import {
@@ -16,8 +17,9 @@ import {
   type Shock,
   movesAssets,
 } from "../../../valuation/run/disclosure-inputs.js";
-import type { SegmentPosition } from "../segments/position.js";
+import { type SegmentPosition, type Valued, valueRequirement } from "../segments/position.js";
 import { figuresOf } from "../segments/state.js";
+import { saleRequirement } from "../steps/point-of-sale.js";
 import { valueAtSale } from "./new-business.js";
 import {
   missingInForce,
@@ -26,8 +28,8 @@ import {
   shockedPosition,
   shockedState,
   unknownVolatility,
+  withCapitalUnderShock,
 } from "./shocks.js";
-import type { Valued } from "./valued.js";
 
 /** One that only a projected segment's run defines has no shock of its own. */
 export type Wanted = Omit<Sensitivity, "shock"> & Partial<Pick<Sensitivity, "shock">>;
@@ -41,7 +43,10 @@ export interface SensitivityOutcome extends Pick<Sensitivity, "id" | "label"> {
   readonly assumed?: string | undefined;
 }
 
-export function wantedBy(segments: readonly Valued[], others: readonly string[] = []): Wanted[] {
+export function wantedBy(
+  segments: readonly Pick<Valued, "position">[],
+  others: readonly string[] = [],
+): Wanted[] {
   const defined = [...PRESCRIBED, ...(segments[0]?.position.assumptions.sensitivities ?? [])];
   const supplied = new Set([
     ...segments.flatMap(({ position }) => position.assumptions.shocked ?? []).map(({ id }) => id),
@@ -68,32 +73,52 @@ function assumedIn(position: SegmentPosition, id: string, shock: Shock): string 
     : undefined;
 }
 
-export function sensitivitiesOf(
-  segment: Valued,
+/** One sensitivity. Its plan is applied to the unshocked segment, with the value of the new policies at their sale. */
+function planOutcome(
+  position: SegmentPosition,
+  newPolicies: Book,
+  { id, label, shock: given }: Wanted,
+): Planned<SensitivityOutcome, { segment: Valued; base: Decimal }> {
+  const failed = (fault: string): Planned<SensitivityOutcome, unknown> => ({
+    requires: [],
+    apply: () => ({ id, label, fault }),
+  });
+  const [missing, shock] = [missingInput(position, id, given), given ?? {}];
+  if (missing) return failed(missing);
+  const lacking = missingInForce(position, id, shock);
+  const hasSales = newPolicies.length > 0 && !unknownVolatility(newPolicies, position.assumptions, shock);
+  if (lacking && !hasSales) return failed(lacking);
+  const shocked = shockedPosition(position, shock);
+  if (typeof shocked === "string") return failed(shocked);
+  return {
+    requires: [
+      { ...valueRequirement(shocked), kind: "capital shocks" },
+      ...(lacking ? [] : [valueRequirement(shocked)]),
+      ...(hasSales ? [saleRequirement(newPolicies, shocked.assumptions)] : []),
+    ],
+    apply({ segment, base }) {
+      const assumptions = withCapitalUnderShock(shocked);
+      if (typeof assumptions === "string") return { id, label, fault: assumptions };
+      const sold = hasSales ? valueAtSale(newPolicies, assumptions).figures.vif.minus(base) : undefined;
+      const newBusiness = sold?.isFinite() ? sold : undefined;
+      const state = lacking ?? shockedState(segment, { ...shocked, assumptions }, id, shock);
+      if (typeof state === "string") return { id, label, fault: state, newBusiness };
+      const change = subtractFigures(figuresOf(state), segment.figures);
+      return { id, label, change, newBusiness, assumed: assumedIn(position, id, shock) };
+    },
+  };
+}
+
+export function planSensitivities(
+  position: SegmentPosition,
   wanted: readonly Wanted[],
   newPolicies: Book,
-): SensitivityOutcome[] {
-  const { position, figures } = segment;
-  const base = newPolicies.length ? valueAtSale(newPolicies, position.assumptions).figures.vif : undefined;
-
-  const outcomeOf = (id: string, shock: Shock): Omit<SensitivityOutcome, "id" | "label"> => {
-    const lacking = missingInForce(position, id, shock);
-    const hasSales = base && !unknownVolatility(newPolicies, position.assumptions, shock);
-    if (lacking && !hasSales) return { fault: lacking };
-    const shocked = shockedPosition(position, shock);
-    if (typeof shocked === "string") return { fault: shocked };
-    const sold = hasSales ? valueAtSale(newPolicies, shocked.assumptions).figures.vif.minus(base) : undefined;
-    const newBusiness = sold?.isFinite() ? sold : undefined;
-    const state = lacking ?? shockedState(segment, shocked, id, shock);
-    if (typeof state === "string") return { fault: state, newBusiness };
-    const change = subtractFigures(figuresOf(state), figures);
-    return { change, newBusiness, assumed: assumedIn(position, id, shock) };
+): Planned<SensitivityOutcome[], Valued> {
+  const { requires, apply } = together(wanted.map((one) => planOutcome(position, newPolicies, one)));
+  return {
+    requires: [saleRequirement(newPolicies, position.assumptions), ...requires],
+    apply: (segment) => apply({ segment, base: valueAtSale(newPolicies, position.assumptions).figures.vif }),
   };
-
-  return wanted.map(({ id, label, shock }) => {
-    const fault = missingInput(position, id, shock);
-    return { id, label, ...(fault ? { fault } : outcomeOf(id, shock ?? {})) };
-  });
 }
 
 export function faultWarnings(name: string, outcomes: readonly SensitivityOutcome[]): Warning[] {

@@ -25,9 +25,13 @@ import {
   scaledMarket,
 } from "../../../valuation/scenarios/volatilities.js";
 import { withLapses, withMortality, withShockedCapital } from "../../../valuation/shocked-capital.js";
-import { type SegmentPosition, projectionOfPosition, stateOfPosition } from "../segments/position.js";
+import {
+  type SegmentPosition,
+  type Valued,
+  projectionOfPosition,
+  stateOfPosition,
+} from "../segments/position.js";
 import { type State, plusNetWorth } from "../segments/state.js";
-import type { Valued } from "./valued.js";
 
 const isAnnuity = (product: Product): boolean => definitionOf(product).isAnnuity;
 
@@ -108,7 +112,7 @@ function fitted<Fit>(fit: () => Fit, fault: (message: string) => string): Fit | 
   }
 }
 
-/** The policies and assumptions that a run with the change made would have, or why they cannot be had. */
+/** The policies and assumptions under a shock, or why they cannot be had. The capital factors are still the base ones. */
 export function shockedPosition(position: SegmentPosition, shock: Shock): SegmentPosition | string {
   const { assumptions: base, shiftedCurve } = position;
   const curve = fitted(
@@ -122,12 +126,15 @@ export function shockedPosition(position: SegmentPosition, shock: Shock): Segmen
   );
   if (typeof market === "string") return market;
   const book = shock.equity ? shockedFunds(position, shock.equity) : position.book;
-  const assumptions = fitted(
-    () => withShockedCapital({ ...shockedBasis(base, shock), curve, market }, book),
+  return { ...position, assumptions: { ...shockedBasis(base, shock), curve, market }, book };
+}
+
+/** A shocked position's assumptions with the capital factors that they give, or why there are none. */
+export const withCapitalUnderShock = ({ assumptions, book }: SegmentPosition): Assumptions | string =>
+  fitted(
+    () => withShockedCapital(assumptions, book),
     (message) => `under the shock ${message}`,
   );
-  return typeof assumptions === "string" ? assumptions : { ...position, assumptions, book };
-}
 
 export const ownRun = ({ assumptions }: SegmentPosition, id: string): ShockedRun | undefined =>
   assumptions.shocked?.find((run) => run.id === id);
@@ -165,7 +172,7 @@ export function missingInForce(position: SegmentPosition, id: string, shock: Sho
   return unknownVolatility(position.book, position.assumptions, shock);
 }
 
-/** The state of a segment whose holding has been shocked, or why there is none. */
+/** The state of a segment whose position has been shocked, or why there is none. */
 export function shockedState(
   { position, state }: Valued,
   { assumptions, book }: SegmentPosition,

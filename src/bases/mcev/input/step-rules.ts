@@ -2,8 +2,8 @@
 import type { Problems } from "../../../input/problems.js";
 import { notOneOf, quote } from "../../../input/wording.js";
 import type { YamlFile } from "../../../input/yaml/yaml-file.js";
-import { type CloseSegment, listsOf } from "../../../movement/close.js";
-import { isMovement } from "../../../movement/template.js";
+import type { CloseSegment } from "../../../movement/close.js";
+import { possibleSteps } from "../segments/bridge.js";
 import { COMMON_STEPS } from "../steps/common-steps.js";
 import { OWN_STEPS } from "../steps/steps.js";
 import type { CloseYaml } from "./close-schema.js";
@@ -35,15 +35,9 @@ export function checkStepIds(yaml: YamlFile, given: CloseYaml, problems: Problem
 }
 
 export function checkCommentary(yaml: YamlFile, segment: CloseSegment, problems: Problems): void {
-  const { name, kind, commentary } = segment;
-  const { blocks, bridge, rows } = listsOf(segment);
-  // Its table could not be read, which has been reported.
-  if (kind === "reported" && !rows.length) return;
-  const known = {
-    modelled: [...idsOf(COMMON_STEPS), ...idsOf(OWN_STEPS), ...idsOf(blocks)],
-    projected: [...idsOf(COMMON_STEPS), ...idsOf(bridge)],
-    reported: [...idsOf(rows.filter(({ line }) => isMovement(line))), "unexplained"],
-  }[kind];
+  // A reported segment has no rows where its table could not be read, and that has been reported.
+  if (segment.kind === "reported" && !segment.rows.length) return;
+  const [{ name, commentary }, known] = [segment, idsOf(possibleSteps(segment))];
   for (const id of [...commentary.keys()].filter((id) => !known.includes(id))) {
     problems.add(yaml.place("segments", name, "commentary", id), notOneOf(id, "a step", known));
   }

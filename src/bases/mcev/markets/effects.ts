@@ -14,7 +14,7 @@ import type { Assumptions } from "../../../valuation/assumptions.js";
 import { hasSeparateAccount } from "../../../valuation/products/registry.js";
 import { POLICY_ITEMS } from "../../../valuation/run/ledger.js";
 import type { Product } from "../../../valuation/run/product.js";
-import type { ModelledInputs } from "../segments/modelled-period.js";
+import type { ModelledInputs } from "../segments/modelled-inputs.js";
 import { actualExits, followsEquity } from "./evidence.js";
 import type { PeriodMarkets } from "./fit.js";
 import { AS_EXPECTED, TIMING, expectedView, pathOf, returnsOf } from "./path.js";

@@ -13,7 +13,7 @@ import { project } from "../../../valuation/project.js";
 import { POLICY_ITEMS, booked } from "../../../valuation/run/ledger.js";
 import type { Product } from "../../../valuation/run/product.js";
 import { solve } from "../../../valuation/tasks.js";
-import type { Books, ModelledInputs } from "../segments/modelled-period.js";
+import type { Books, ModelledInputs } from "../segments/modelled-inputs.js";
 import { type MarketMoves, returnsOf } from "./path.js";
 
 export const followsEquity = (product: Product): boolean =>
@@ -77,7 +77,7 @@ function accountLedger(
     const own = rows.filter(({ tags }) => hasAccount(productOf(tags.product)!));
     return { amounts: recordOf(POLICY_ITEMS, (item) => booked(own, item).toNumber()), isOwn: true };
   }
-  // The segment's engine may answer later, and the evidence is wanted now.
+  // The markets decide which valuations the steps require, so this projection cannot wait to be solved with them.
   const { cash } = project(traditional, { ...assumptions, engine: solve }, n);
   return {
     amounts: recordOf(POLICY_ITEMS, (item) =>

@@ -1,6 +1,6 @@
 // What markets did to the accounts within the period, as far as the closing run and the ledger show it.
 import { hasAccounts } from "../../../valuation/policies/book.js";
-import type { ModelledInputs } from "../segments/modelled-period.js";
+import type { ModelledInputs } from "../segments/modelled-inputs.js";
 import { type Evidence, evidenceOf } from "./evidence.js";
 import { AS_EXPECTED, type MarketMoves, TIMING, expectedEquityGrowth } from "./path.js";
 import {
@@ -113,19 +113,11 @@ function fittedPath(segment: ModelledInputs, n: number, observe: Observer): Fitt
   return { ...moves, payments: linkedPayments(evidence) };
 }
 
-function fitted(segment: ModelledInputs, n: number): PeriodMarkets {
+export function periodMarkets(segment: ModelledInputs, n: number): PeriodMarkets {
+  if (!hasAccounts(segment.books.opening)) return { ...AS_EXPECTED, paidShare: 0 };
   const observe = evidenceOf(segment, n);
   const path = fittedPath(segment, n, observe);
   const evidence = observe(path);
   const gap = evidence.credited.gap + (path.payments ? paidIntoLinked(evidence) : evidence.linked.gap);
   return { ...path, paidShare: paidShare(gap, evidence) };
-}
-
-const fits = new WeakMap<ModelledInputs, PeriodMarkets>();
-
-/** Fitted once for a whole segment, since a member of a breakdown may have no ledger of its own. */
-export function periodMarkets(segment: ModelledInputs, n: number): PeriodMarkets {
-  if (!hasAccounts(segment.books.opening)) return { ...AS_EXPECTED, paidShare: 0 };
-  if (!fits.has(segment)) fits.set(segment, fitted(segment, n));
-  return fits.get(segment)!;
 }

@@ -5,8 +5,13 @@ import { recordOf } from "../../../core/records.js";
 import { byCodePoint } from "../../../core/text.js";
 import { type Account, FIELDS, fieldsOf } from "../../../valuation/accounts/account.js";
 import type { Book, Cohort } from "../../../valuation/policies/book.js";
-import { BOOK_NAMES, type Books } from "../segments/modelled-period.js";
-import { type History, type NumberedCohort, type PolicyEntry, exactly } from "../../../valuation/policies/policy-entry.js";
+import {
+  type History,
+  type NumberedCohort,
+  type PolicyEntry,
+  exactly,
+} from "../../../valuation/policies/policy-entry.js";
+import { BOOK_NAMES, type Books } from "../segments/modelled-inputs.js";
 
 interface Cell {
   readonly duration: number;

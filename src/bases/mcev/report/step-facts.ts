@@ -1,33 +1,22 @@
 // What there is to say about one step besides its figures: how it is worked out, and from which files.
 import type { Origin, SourceFile } from "../../../core/provenance.js";
-import { type CloseSegment, listsOf } from "../../../movement/close.js";
+import { type CloseSegment, SIDES, listsOf } from "../../../movement/close.js";
 import type { StepMovement } from "../../../movement/result.js";
 import type { Movement } from "../../../report/movement.js";
 import { tablesOf } from "../../../valuation/run/product.js";
 import { type Run, productsOf } from "../../../valuation/run/run.js";
-import { COMMON_STEPS } from "../steps/common-steps.js";
-import { OWN_STEPS } from "../steps/steps.js";
+import { possibleSteps } from "../segments/bridge.js";
+import { BOTH_RUNS, type StepHeading } from "../steps/common-steps.js";
 
 export function settingsOf({ close }: Movement, segment: string): CloseSegment {
   return close.segments.find(({ name }) => name === segment)!;
 }
 
+const headingOf = (settings: CloseSegment, id: string): StepHeading | undefined =>
+  possibleSteps(settings).find((step) => step.id === id);
+
 export function formulaOf(settings: CloseSegment, { id }: StepMovement): string {
-  const [{ kind }, { blocks, bridge }] = [settings, listsOf(settings)];
-  const [block, run] = [blocks.find((one) => one.id === id), bridge.find((one) => one.id === id)];
-  if (kind === "reported" && id !== "unexplained")
-    return "The row as it was reported, times the table's unit.";
-  if (run) {
-    const adopts = run.adopt.length
-      ? `, after taking on the closing values of ${run.adopt.join(" and ")}`
-      : "";
-    return `${run.projection ? "This run's vectors" : "The same vectors as before"} are valued${adopts}. Its change in net worth is added, as given.`;
-  }
-  const common = COMMON_STEPS.find((step) => step.id === (block?.event ?? id))?.formula;
-  if (common) return block ? `${common} Net worth moves by those assets less its reserve.` : common;
-  const own = OWN_STEPS.find((step) => step.id === id);
-  const isTaxed = !["investment_tax", "tax_paid"].includes(id);
-  return `${own?.formula ?? ""}${isTaxed ? " Cash and changes in reserve move net worth after tax, at the opening rate." : ""}`;
+  return headingOf(settings, id)?.formula ?? "";
 }
 
 export interface StepSource extends SourceFile {
@@ -58,20 +47,11 @@ function runSources(run: Run | undefined, origin: Origin | undefined, name: stri
 /** The files that the step draws on. Each step starts from the one before, so it rests on the earlier ones' too. */
 export function sourcesOf(movement: Movement, settings: CloseSegment, { id }: StepMovement): StepSource[] {
   const { runs, provenance } = movement;
-  const [{ name, kind }, { blocks, bridge }] = [settings, listsOf(settings)];
-  const own = kind === "modelled" ? OWN_STEPS.find((step) => step.id === id) : undefined;
+  const [{ name }, { blocks, bridge }] = [settings, listsOf(settings)];
   const [block, run] = [blocks.findIndex((one) => one.id === id), bridge.findIndex((one) => one.id === id)];
-  const isFlow = kind !== "reported" && id.endsWith("_capital_flows");
-  const isOpeningOnly =
-    /^(expected_|transfers$|divested$|(mortality|persistency|expense)_experience$)/.test(id) && run < 0;
-
-  // What markets and payments did to the accounts is inferred from both.
-  const isInferred = own && /^(fund_performance|premiums_and_withdrawals|account_changes)$/.test(id);
-
+  const drawsOn = id.endsWith("_capital_flows") ? [] : (headingOf(settings, id)?.drawsOn ?? BOTH_RUNS);
   const keys = [
-    ...(isInferred ? ["ledger", "exits"] : []),
-    ...(own?.cash || (kind === "modelled" && id === "unexplained") ? ["ledger"] : []),
-    ...(own && /^(mortality_experience|persistency_experience|policy_changes)$/.test(id) ? ["exits"] : []),
+    ...drawsOn,
     `segments.${name}.blocks.${block}.policies`,
     `segments.${name}.bridge.${run}.projection`,
     `segments.${name}.reported`,
@@ -85,17 +65,8 @@ export function sourcesOf(movement: Movement, settings: CloseSegment, { id }: St
         (source) => !source.keys.length || source.keys.some((key) => keys.includes(key)),
       ),
     ),
-    ...from(
-      "opening run",
-      isFlow || blocks[block]?.event === "acquired"
-        ? []
-        : runSources(runs?.opening, provenance.opening, name),
-    ),
-    ...from(
-      "closing run",
-      isFlow || isOpeningOnly || blocks[block]?.event === "divested"
-        ? []
-        : runSources(runs?.closing, provenance.closing, name),
+    ...SIDES.filter((side) => drawsOn.includes(`${side} run`)).flatMap((side) =>
+      from(`${side} run`, runSources(runs?.[side], provenance[side], name)),
     ),
   ];
 }

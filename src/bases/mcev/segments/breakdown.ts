@@ -1,17 +1,22 @@
-// A modelled segment by product, or by another column of its policies. Each member is bridged on its own,
-// backed by its required capital. Free surplus, and cash that the ledger does not split, stay with the segment.
+// A segment valued from policies, by product or by another column of its policies. Each member is bridged on its
+// own, backed by its required capital. Free surplus, and cash that the ledger does not split, stay with the segment.
 import type { Outcome } from "../../../core/checks.js";
 import { Decimal, ZERO, formatAmount } from "../../../core/money.js";
 import { recordOf } from "../../../core/records.js";
-import type { CloseOptions, ModelledSettings } from "../../../movement/close.js";
+import { type CloseOptions, listsOf } from "../../../movement/close.js";
 import { type FullFigures, addFigures, nilLike, subtractFigures } from "../../../movement/figures.js";
 import { linesOf } from "../../../movement/lines.js";
 import type { Breakdown, Lines, StepMovement } from "../../../movement/result.js";
-import { LINES } from "../../../movement/template.js";
-import { OWN_STEPS, concerns } from "../steps/steps.js";
-import { type OneSidedSegment, type ValuedBridge, bridgeModelled, bridgeOneSided } from "./bridge.js";
-import { type Books, type ModelledInputs, emptyBooks, mapBooks, modelledPeriod } from "./modelled-period.js";
-import { type SegmentWide, sharedWithMembers } from "./segment-wide.js";
+import type { Planned } from "../../../movement/step.js";
+import { LINES, type LineId } from "../../../movement/template.js";
+import type { Requirement } from "../../../valuation/requirements.js";
+import { EXPECTED_STEPS } from "../steps/common-steps.js";
+import { concerns } from "../steps/moves.js";
+import { ownStep } from "../steps/steps.js";
+import { type OneSidedBridge, type OneSidedSegment, type ValuedBridge, planOneSided } from "./bridge.js";
+import { type Books, type ModelledInputs, emptyBooks, mapBooks } from "./modelled-inputs.js";
+import { type ModelledPeriod, type PeriodPolicies, periodPolicies } from "./modelled-period.js";
+import { type ModelledBridge, planModelled } from "./modelled.js";
 
 /** Each member's policies. */
 export interface Split {
@@ -41,8 +46,8 @@ const withoutNetWorth = (figures: FullFigures): FullFigures => ({
 
 /** Whether a step's effect on net worth can be told member by member. */
 function isAllocated({ ledger }: ModelledInputs, dimension: string, { id }: StepMovement): boolean {
-  const own = OWN_STEPS.find((step) => step.id === id);
-  if (!own) return ["expected_reference", "transfers", "expected_excess"].includes(id);
+  const own = ownStep(id);
+  if (!own) return EXPECTED_STEPS.some((step) => step.id === id);
   const { cash } = own;
   return (
     cash !== "segment" &&
@@ -50,30 +55,14 @@ function isAllocated({ ledger }: ModelledInputs, dimension: string, { id }: Step
   );
 }
 
-function continuingLines(
-  segment: ModelledInputs,
-  months: number,
-  options: CloseOptions,
-  dimension: string,
-  member: string,
-  books: Books,
-  shared: SegmentWide | undefined,
-): Lines<FullFigures> {
-  const ledger = segment.ledger.filter(({ tags }) => tags[dimension] === member);
-  const period = modelledPeriod(
-    { ...segment, ledger, books, capitalFlows: [] },
-    months,
-    "required capital",
-    shared,
-  );
-  const bridge = bridgeModelled(period, { ...options, shapley: false });
+function memberLines(segment: ModelledInputs, dimension: string, bridge: ModelledBridge): Lines<FullFigures> {
   const steps = bridge.steps.map((step) => {
     if (segment.blocks.some(({ id }) => id === step.id))
       return { ...step, figures: atRequiredCapital(step.figures) };
     return isAllocated(segment, dimension, step) ? step : { ...step, figures: withoutNetWorth(step.figures) };
   });
   const opening = atRequiredCapital(bridge.lines.opening);
-  // The surplus that it made or used passes to the segment, so that it closes as the next period will open.
+  // The surplus that the member made or used passes to the segment, so that it closes as the next period will open.
   const released = ZERO.minus(linesOf(opening, steps).closing.fs);
   return linesOf(opening, [
     ...steps,
@@ -81,41 +70,63 @@ function continuingLines(
   ]);
 }
 
-function oneSidedLines(segment: OneSidedSegment, { wholeOpening, wholeClosing }: Books): Lines<FullFigures> {
-  const { lines } = bridgeOneSided({
-    ...segment,
-    position: { ...segment.position, book: [...wholeOpening, ...wholeClosing] },
-  });
-  return recordOf(LINES, (line) => atRequiredCapital(lines[line]));
+/** The lines of one member. The plan is applied to the whole segment's period, where the segment is in both runs. */
+function planMember(
+  segment: PeriodPolicies | OneSidedSegment,
+  options: CloseOptions,
+  { dimension, name, books }: { dimension: string; name: string; books: Books },
+): Planned<Lines<FullFigures>, ModelledPeriod | undefined> {
+  if ("position" in segment) {
+    const position = { ...segment.position, book: [...books.wholeOpening, ...books.wholeClosing] };
+    const { requires, apply } = planOneSided({ ...segment, position });
+    const backed = ({ lines }: OneSidedBridge): Lines<FullFigures> =>
+      recordOf(LINES, (line) => atRequiredCapital(lines[line]));
+    return { requires, apply: () => backed(apply()) };
+  }
+  const ledger = segment.ledger.filter(({ tags }) => tags[dimension] === name);
+  const policies = periodPolicies(
+    { ...segment, ledger, books, capitalFlows: [] },
+    segment.months,
+    segment.markets,
+  );
+  const { requires, apply } = planModelled(policies, { ...options, shapley: false });
+  return {
+    // A member has the capital factors of its segment.
+    requires: [...requires].filter(({ kind }) => kind !== "capital shocks"),
+    apply: (whole) => memberLines(segment, dimension, apply(whole)),
+  };
 }
 
-export function breakDown(
-  segment: ModelledInputs | (OneSidedSegment & ModelledSettings),
-  whole: Lines<FullFigures>,
+/** Each member is planned afresh whenever its plan is needed, since the policies of them all may not fit in memory. */
+export function planBreakdown(
+  segment: PeriodPolicies | OneSidedSegment,
   split: Split,
-  months: number,
   options: CloseOptions,
-): Breakdown {
-  const { dimension } = split;
-  const tagged = segment.ledger.flatMap(({ tags }) =>
-    Object.hasOwn(tags, dimension) ? [tags[dimension]!] : [],
-  );
-  const shared = segment.presence === "continuing" ? sharedWithMembers(segment, months) : undefined;
-  const members = [...new Set([...split.members.keys(), ...tagged])].sort().map((name) => {
-    const books = split.members.get(name) ?? emptyBooks(segment.blocks.length);
-    const lines =
-      segment.presence === "continuing"
-        ? continuingLines(segment, months, options, dimension, name, books, shared)
-        : oneSidedLines(segment, books);
-    return { name, lines };
-  });
-  const allocated = (line: (typeof LINES)[number]): FullFigures =>
-    addFigures([nilLike(whole.opening), ...members.map(({ lines }) => lines[line])]);
-  return {
-    dimension,
-    members,
-    unallocated: recordOf(LINES, (line) => subtractFigures(whole[line], allocated(line))),
+): Planned<Breakdown, ValuedBridge> {
+  const [{ dimension }, { ledger, blocks }] = [split, listsOf(segment)];
+  const tagged = ledger.flatMap(({ tags }) => (Object.hasOwn(tags, dimension) ? [tags[dimension]!] : []));
+  const names = [...new Set([...split.members.keys(), ...tagged])].sort();
+  const plan = (name: string): ReturnType<typeof planMember> =>
+    planMember(segment, options, {
+      dimension,
+      name,
+      books: split.members.get(name) ?? emptyBooks(blocks.length),
+    });
+  function* requirements(): Generator<Requirement> {
+    for (const name of names) yield* plan(name).requires;
+  }
+  const apply = (whole: ValuedBridge): Breakdown => {
+    const period = whole.kind === "modelled" ? whole.segment : undefined;
+    const members = names.map((name) => ({ name, lines: plan(name).apply(period) }));
+    const allocated = (line: LineId): FullFigures =>
+      addFigures([nilLike(whole.lines.opening), ...members.map(({ lines }) => lines[line])]);
+    return {
+      dimension,
+      members,
+      unallocated: recordOf(LINES, (line) => subtractFigures(whole.lines[line], allocated(line))),
+    };
   };
+  return { requires: requirements(), apply };
 }
 
 /** Every policy is in one member, so only rounding can leave required capital or VIF unallocated. */

@@ -1,169 +1,214 @@
+// The period of a segment valued from policies: its policies first, and then the valuations that its steps share.
 import { Decimal, sum, toCents } from "../../../core/money.js";
 import { entry, recordOf } from "../../../core/records.js";
-import type { ModelledSettings } from "../../../movement/close.js";
 import type { CashExperience } from "../../../movement/result.js";
-import type { RollForward } from "../../../movement/roll-forward.js";
+import type { Block } from "../../../movement/close.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
-import {
-  type Book,
-  type CohortKey,
-  cellsWhere,
-  hasAccounts,
-  less,
-  scaled,
-} from "../../../valuation/policies/book.js";
+import { type Book, cellsWhere, hasAccounts, less, scaled } from "../../../valuation/policies/book.js";
 import { mortalitySinceIssue } from "../../../valuation/products/decrements.js";
 import { payout } from "../../../valuation/products/payouts.js";
-import { type ModelledProjection, project, projectInFull, valueBook } from "../../../valuation/project.js";
+import {
+  type ModelledProjection,
+  project,
+  projectInFull,
+  rolledForward,
+  valueBook,
+} from "../../../valuation/project.js";
+import type { Requirement } from "../../../valuation/requirements.js";
 import { POLICY_ITEMS, type PolicyItem, booked, direction } from "../../../valuation/run/ledger.js";
-import type { Product } from "../../../valuation/run/product.js";
-import type { Recalibrated } from "../checks/control.js";
 import { type MarketEffects, marketEffects } from "../markets/effects.js";
-import { periodMarkets } from "../markets/fit.js";
+import { type PeriodMarkets, periodMarkets } from "../markets/fit.js";
 import { expectedView } from "../markets/path.js";
-import { type ValuedBlock, valueBlock } from "../steps/blocks.js";
-import { crnhrChange } from "../steps/capital.js";
+import { crnhrChange, hasShocks, recalibrator } from "../steps/capital.js";
 import { type ValuedPeriod, capitalFlows } from "../steps/common-steps.js";
-import { type Expected, expectedAfter } from "./expected.js";
+import { type Expected, expectedAfter, totalOver } from "./expected.js";
+import type { ModelledInputs } from "./modelled-inputs.js";
 import { type Populations, populationsOf } from "./populations.js";
-import { type SegmentPosition, stateOfPosition } from "./position.js";
-import { type ExpectedBases, type SegmentWide, segmentWide } from "./segment-wide.js";
+import { type SegmentPosition, stateOfPosition, valueRequirement } from "./position.js";
+import { type State, VALUED, stateOf } from "./state.js";
 
-/** A modelled segment's policies, or one member's, summed. */
-export interface Books {
-  /** As each run has them. */
-  readonly wholeOpening: Book;
-  readonly wholeClosing: Book;
-  /** Without the blocks that were bought or sold, which follow in the order of the segment's. */
-  readonly opening: Book;
-  readonly closing: Book;
-  readonly blocks: readonly Book[];
-  /** The opening policies that died, and those that lapsed. */
-  readonly deaths: Book;
-  readonly lapses: Book;
-}
-
-export const BOOK_NAMES = ["wholeOpening", "wholeClosing", "opening", "closing", "deaths", "lapses"] as const;
-
-export function mapBooks(books: Books, change: (book: Book) => Book): Books {
-  return { ...recordOf(BOOK_NAMES, (name) => change(books[name])), blocks: books.blocks.map(change) };
-}
-
-export function emptyBooks(blocks: number): Books {
-  return { ...recordOf(BOOK_NAMES, () => []), blocks: Array.from({ length: blocks }, () => []) };
-}
-
-/** All that is stored about a modelled segment that is in both runs. */
-export interface ModelledInputs extends ModelledSettings {
-  readonly presence: "continuing";
-  readonly opening: SegmentPosition;
-  readonly closing: SegmentPosition;
-  readonly books: Books;
-  readonly rollForward: RollForward;
-  readonly equityReturn?: number | undefined;
-}
-
-type ExpectedProjection = ModelledProjection & Recalibrated;
-
-/** Its two holdings are without the blocks. */
-export interface ModelledPeriod extends ModelledInputs, Populations, SegmentWide, ValuedPeriod {
-  readonly blocks: readonly ValuedBlock[];
-  readonly deaths: Book;
-  readonly lapses: Book;
-  readonly openingProjection: ExpectedProjection;
-  /** W: the opening net worth with the opening adjustments. */
-  readonly adjustedNetWorth: Decimal;
-  readonly expectedCash: Readonly<Record<PolicyItem, Decimal>>;
-  /** With the capital factors of all the opening policies, including any that were sold as a block. */
-  readonly wholeOpeningBasis: Assumptions;
+/** What is known of a period before anything is valued. The two positions hold only the policies in no block. */
+export interface PeriodPolicies extends ModelledInputs, Populations {
+  readonly months: number;
+  readonly markets: PeriodMarkets;
   readonly marketEffects: MarketEffects;
   /** The closing policies that were issued within the period. */
   readonly newPolicies: Book;
+  /** The opening assumptions, with the capital factors of all the opening policies, even those sold as a block. */
+  readonly wholeOpeningBasis: Assumptions;
 }
 
-const productOf = ({ assumptions }: SegmentPosition, cohort: CohortKey): Product =>
-  entry(assumptions.products, cohort.product);
+/** The assumptions of a whole segment, which the members of a breakdown share so that they add up to it. */
+interface SharedAssumptions {
+  /** The opening assumptions, with the capital factors of the opening policies that were not sold as a block. */
+  readonly openingBasis: Assumptions;
+  /**
+   * The assumptions that the opening run expects at the closing date. `rolled` keeps the opening capital factors,
+   * and the other two have the factors of the policies that are then expected.
+   */
+  readonly expectedBases: Readonly<Record<"rolled" | "atReferenceRate" | "withExcessReturn", Assumptions>>;
+  /** Some assumptions, with the capital factors for one of the segment's populations. */
+  readonly withCapital: (
+    assumptions: Assumptions,
+    ...policies: Parameters<Populations["bookOf"]>
+  ) => Assumptions;
+}
+
+export interface ModelledPeriod extends PeriodPolicies, ValuedPeriod {
+  readonly shared: SharedAssumptions;
+  /** What each block adds to the segment's state. */
+  readonly blockEffects: readonly State[];
+  readonly openingProjection: ModelledProjection;
+  /** W: the opening net worth with the opening adjustments. */
+  readonly adjustedNetWorth: Decimal;
+  readonly expectedCash: Readonly<Record<PolicyItem, Decimal>>;
+}
+
+/** A member of a breakdown is given its segment's `markets`, since it may have no ledger of its own to fit them to. */
+export function periodPolicies(
+  segment: ModelledInputs,
+  months: number,
+  markets: PeriodMarkets = periodMarkets(segment, months),
+): PeriodPolicies {
+  const { opening, closing, books } = segment;
+  const effects = marketEffects(segment, markets, months);
+  return {
+    ...segment,
+    ...populationsOf(segment, effects, months),
+    months,
+    markets,
+    marketEffects: effects,
+    opening: { ...opening, book: books.opening },
+    closing: { ...closing, book: books.closing },
+    newPolicies: cellsWhere(books.closing, (duration) => duration <= months),
+    wholeOpeningBasis: opening.assumptions,
+  };
+}
+
+/** What some opening assumptions expect at the closing date. A new product has its closing definition throughout. */
+export function rolledAssumptions({ closing, months }: PeriodPolicies, opening: Assumptions): Assumptions {
+  const later = rolledForward(opening, months);
+  return { ...later, products: new Map([...closing.assumptions.products, ...later.products]) };
+}
+
+const sellsBlock = ({ blocks }: PeriodPolicies): boolean => blocks.some(({ event }) => event === "divested");
+
+function sharedAssumptions(policies: PeriodPolicies): SharedAssumptions {
+  const [{ opening, atReferenceRate, bookOf }, recalibrate] = [policies, recalibrator()];
+  const openingBasis = sellsBlock(policies)
+    ? recalibrate(opening.assumptions, opening.book)
+    : opening.assumptions;
+  const rolled = rolledAssumptions(policies, openingBasis);
+  return {
+    openingBasis,
+    expectedBases: {
+      rolled,
+      atReferenceRate: recalibrate(rolled, atReferenceRate),
+      withExcessReturn: recalibrate(rolled, bookOf("expected", "expected")),
+    },
+    withCapital: (assumptions, ...population) => recalibrate(assumptions, bookOf(...population)),
+  };
+}
+
+/** A block that is sold is valued as in the opening run, and one that is bought as in the closing run. */
+const blockPositions = ({ blocks, books, opening, closing }: PeriodPolicies): SegmentPosition[] =>
+  blocks.map(({ event }, index) => ({
+    ...(event === "acquired" ? closing : opening),
+    book: books.blocks[index]!,
+  }));
+
+/** Net worth moves by a block's assets less its reserve, and is not taxed. */
+function blockEffect({ event, assets }: Block, { book, assumptions }: SegmentPosition): State {
+  const [sign, value] = [event === "acquired" ? 1 : -1, valueBook(book, assumptions)];
+  const valuation = {
+    ...recordOf(VALUED, (part) => sign * value[part]),
+    batches: value.batches?.map((one) => sign * one),
+  };
+  return stateOf(assets.minus(valuation.reserve), valuation);
+}
 
 /** TVFOG and capital from shocks are worked out afresh at the closing date, so that a period which goes to plan has no variance. */
 function expectedAtClose(
-  projection: ModelledProjection,
-  { atReferenceRate, bookOf }: Populations,
-  { rolled, ...bases }: ExpectedBases,
-  fromProjection: Expected,
-  n: number,
-): { openingProjection: ExpectedProjection; expected: Expected } {
-  const { total, batches } = timeValue(atReferenceRate, rolled);
-  const recalibration = crnhrChange(atReferenceRate, rolled, bases.atReferenceRate);
+  { atReferenceRate: book, bookOf }: PeriodPolicies,
+  { rolled, ...bases }: SharedAssumptions["expectedBases"],
+  { atReferenceRate, withExcessReturn, profits }: Expected,
+): { expected: Expected; recalibration: number } {
+  const { total, batches } = timeValue(book, rolled);
+  const recalibration = crnhrChange(book, rolled, bases.atReferenceRate);
   const valuation = {
-    ...fromProjection.valuation,
+    ...atReferenceRate.valuation,
     tvfog: total,
     batches: batches.length ? batches : undefined,
-    crnhr: fromProjection.valuation.crnhr + recalibration,
+    crnhr: atReferenceRate.valuation.crnhr + recalibration,
   };
-  const richValuation = hasAccounts(atReferenceRate)
+  const grown = hasAccounts(book)
     ? valueBook(bookOf("expected", "expected"), bases.withExcessReturn)
     : valuation;
-  return {
-    openingProjection: { ...projection, tvfog: projection.tvfog.with(n, total), recalibration },
-    expected: { ...fromProjection, valuation, richValuation },
+  const expected = {
+    atReferenceRate: { ...atReferenceRate, valuation },
+    withExcessReturn: { ...withExcessReturn, valuation: grown },
+    profits,
   };
+  return { expected, recalibration };
 }
 
-/** Part of a segment has no net worth of its own, and is `backedBy` its required capital. */
-export function modelledPeriod(
-  segment: ModelledInputs,
-  months: number,
-  backedBy: "net worth" | "required capital" = "net worth",
-  shared?: SegmentWide,
-): ModelledPeriod {
-  const { books } = segment;
-  const markets = shared?.markets ?? periodMarkets(segment, months);
-  const effects = marketEffects(segment, markets, months);
-  const populations = populationsOf(segment, effects, months);
-  const wide = shared ?? segmentWide(segment, months, markets, populations);
-  const [opening, closing] = [
-    { ...segment.opening, book: books.opening, assumptions: wide.openingBasis },
-    { ...segment.closing, book: books.closing },
+/** What `modelledPeriod` requires. */
+export function periodRequirements(policies: PeriodPolicies, rolled: Assumptions): Requirement[] {
+  const { opening, closing, books, atReferenceRate } = policies;
+  const expected = { book: policies.bookOf("expected", "expected"), assumptions: rolled };
+  const positions = [opening, { ...closing, book: books.wholeClosing }, ...blockPositions(policies)];
+  if (sellsBlock(policies)) positions.push({ ...opening, book: books.wholeOpening });
+  return [
+    ...positions.map(valueRequirement),
+    { kind: "capital shocks", book: opening.book, assumptions: opening.assumptions },
+    { kind: "capital shocks", book: atReferenceRate, assumptions: rolled },
+    { kind: "capital shocks", ...expected },
+    { kind: hasShocks(rolled) ? "value" : "time value", book: atReferenceRate, assumptions: rolled },
+    ...(hasAccounts(atReferenceRate) ? [valueRequirement(expected)] : []),
   ];
-  const projection = projectInFull(opening.book, opening.assumptions, months);
-  const onExpected = hasAccounts(opening.book)
-    ? project(opening.book, opening.assumptions, months, expectedView(opening.assumptions))
+}
+
+/** A member of a breakdown is given its `whole` segment. It has no net worth of its own, and is backed by its required capital. */
+export function modelledPeriod(policies: PeriodPolicies, whole?: ModelledPeriod): ModelledPeriod {
+  const { books, blocks, months, closing } = policies;
+  const shared = whole?.shared ?? sharedAssumptions(policies);
+  const opening = { ...policies.opening, assumptions: shared.openingBasis };
+  const { book, assumptions } = opening;
+  const projection = projectInFull(book, assumptions, months);
+  const onExpected = hasAccounts(book)
+    ? project(book, assumptions, months, expectedView(assumptions))
     : projection;
-  const blocks = segment.blocks.map((block, index) => valueBlock(block, books.blocks[index]!, segment));
-  const sold = blocks.filter(({ event }) => event === "divested");
-  const adjustments = sum([capitalFlows(segment, "opening"), ...sold.map(({ effect }) => effect.netWorth)]);
-  const adjustedNetWorth =
-    backedBy === "net worth"
-      ? opening.netWorth.plus(adjustments)
-      : new Decimal(projection.requiredCapital[0]!);
-  const whole = {
-    ...segment.opening,
+  const blockEffects = blockPositions(policies).map((position, index) =>
+    blockEffect(blocks[index]!, position),
+  );
+  const sold = blockEffects.filter((_, index) => blocks[index]!.event === "divested");
+  const adjustments = sum([capitalFlows(policies, "opening"), ...sold.map(({ netWorth }) => netWorth)]);
+  const adjustedNetWorth = whole
+    ? new Decimal(projection.requiredCapital[0]!)
+    : opening.netWorth.plus(adjustments);
+  const unadjusted = {
+    ...policies.opening,
     netWorth: adjustedNetWorth.minus(adjustments),
     book: books.wholeOpening,
   };
-  const expected = expectedAfter(months, adjustedNetWorth, projection, opening.assumptions, onExpected);
+  const fromProjection = expectedAfter(months, adjustedNetWorth, projection, assumptions, onExpected);
+  const { expected, recalibration } = expectedAtClose(policies, shared.expectedBases, fromProjection);
   return {
-    ...segment,
-    ...populations,
-    ...wide,
-    ...expectedAtClose(projection, populations, wide.expectedBases, expected, months),
+    ...policies,
+    shared,
     opening,
-    closing,
-    wholeOpeningBasis: segment.opening.assumptions,
-    blocks,
-    deaths: books.deaths,
-    lapses: books.lapses,
-    months,
-    openingState: stateOfPosition(whole, sold.length ? undefined : projection),
+    blockEffects,
+    expected,
+    recalibration,
+    openingProjection: {
+      ...projection,
+      tvfog: projection.tvfog.with(months, expected.atReferenceRate.valuation.tvfog),
+    },
+    openingState: stateOfPosition(unadjusted, sold.length ? undefined : projection),
     closingState: stateOfPosition({ ...closing, book: books.wholeClosing }),
     adjustedNetWorth,
-    expectedCash: recordOf(
-      POLICY_ITEMS,
-      (item) => new Decimal(onExpected.cash[item].subarray(1, months + 1).reduce((a, b) => a + b, 0)),
-    ),
-    marketEffects: effects,
-    newPolicies: cellsWhere(closing.book, (duration) => duration <= months),
+    expectedCash: recordOf(POLICY_ITEMS, (item) => new Decimal(totalOver(months, onExpected.cash[item]))),
   };
 }
 
@@ -180,26 +225,30 @@ export function maturitiesSaved(period: ModelledPeriod): number {
 
 /** C: the expected cost of cover on new business so far, so that one early claim does not swing its value. */
 export function costOfCover({ closing, newPolicies }: ModelledPeriod): number {
-  const claims = scaled(newPolicies, (cohort) => mortalitySinceIssue(productOf(closing, cohort), cohort));
+  const claims = scaled(newPolicies, (cohort) =>
+    mortalitySinceIssue(entry(closing.assumptions.products, cohort.product), cohort),
+  );
   return payout(claims, closing.assumptions, "onDeath");
 }
 
 /** The investment income, before tax, that the expected steps imply. */
 export function expectedIncome(period: ModelledPeriod): Decimal {
   const { expected, expectedCash, adjustedNetWorth, opening, openingProjection } = period;
-  const profitBeforeTax = expected.rich.minus(adjustedNetWorth).div(1 - opening.assumptions.tax_rate);
+  const profitBeforeTax = expected.withExcessReturn.netWorth
+    .minus(adjustedNetWorth)
+    .div(1 - opening.assumptions.tax_rate);
   const netCash = sum(POLICY_ITEMS.map((item) => expectedCash[item].times(direction(item))));
   return profitBeforeTax
     .minus(netCash)
-    .plus(expected.richValuation.reserve)
+    .plus(expected.withExcessReturn.valuation.reserve)
     .minus(openingProjection.reserve[0]!);
 }
 
-/** The claims on existing business that follow from the exits and the opening policies. An account's is not known. */
+/** The claims on existing business that follow from the exits and the opening policies. The claims on accounts do not follow from them. */
 export function claimsByExits(
   period: ModelledPeriod,
 ): [item: "death_claims" | "maturities", implied: Decimal][] {
-  const { opening, deaths, lapses } = period;
+  const [{ opening }, { deaths, lapses }] = [period, period.books];
   if (hasAccounts(opening.book)) return [];
   return [
     ["death_claims", new Decimal(payout(deaths, opening.assumptions, "onDeath"))],

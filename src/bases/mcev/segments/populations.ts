@@ -15,7 +15,7 @@ import { expectedExits } from "../../../valuation/products/decrements.js";
 import { hasSeparateAccount } from "../../../valuation/products/registry.js";
 import type { MarketEffects } from "../markets/effects.js";
 import type { Population } from "../trace/history.js";
-import type { ModelledInputs } from "./modelled-period.js";
+import type { ModelledInputs } from "./modelled-inputs.js";
 
 /**
  * Accounts as the expected returns would have left them, as the actual returns did, with the premiums and withdrawals

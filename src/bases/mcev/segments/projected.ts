@@ -1,18 +1,23 @@
-// The bridge of a projected segment: the expected steps from its opening vectors, then the user's own runs.
+// The bridge of a segment valued from the user's model results: the expected steps from the opening vectors, and
+// then the user's own runs. No step requires a valuation, since the vectors are given.
 import type { BridgeRun, CloseOptions, ProjectedSettings } from "../../../movement/close.js";
+import { runSteps } from "../../../movement/step.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
 import { rolledForward } from "../../../valuation/project.js";
 import { type Projection, restOf } from "../../../valuation/run/projection.js";
 import { valueProjection } from "../../../valuation/vif.js";
 import {
-  type StepDefinition,
+  type BridgeFigures,
+  type BridgeStep,
   type ValuedPeriod,
+  bridgeFigures,
   capitalFlows,
   withCommonSteps,
 } from "../steps/common-steps.js";
 import { adopted } from "../steps/moves.js";
 import { BASIS_STEPS } from "../steps/steps.js";
 import { expectedAfter } from "./expected.js";
+import type { StepListener } from "./modelled.js";
 import { type SegmentPosition, projectionOfPosition, stateOfPosition } from "./position.js";
 import { type State, stateOf } from "./state.js";
 
@@ -24,65 +29,72 @@ export interface ProjectedInputs extends ProjectedSettings {
 
 export type ProjectedPeriod = ProjectedInputs & ValuedPeriod;
 
-export interface ProjectedPosition {
+interface ProjectedPosition {
   readonly state: State;
   readonly assumptions: Assumptions;
   readonly projection: Projection;
 }
 
-export function projectedPeriod(segment: ProjectedInputs, months: number): ProjectedPeriod {
+export interface ProjectedBridge extends BridgeFigures {
+  readonly kind: "projected";
+  readonly segment: ProjectedPeriod;
+  /** Where the segment stood before each step, and after the last. */
+  readonly positions: readonly ProjectedPosition[];
+}
+
+export function runStep(run: BridgeRun): BridgeStep<ProjectedPosition, ProjectedPeriod> {
+  const adopts = run.adopt.length ? `, after taking on the closing values of ${run.adopt.join(" and ")}` : "";
+  return {
+    id: run.id,
+    row: run.line,
+    label: run.label,
+    formula: `${run.projection ? "This run's vectors" : "The same vectors as before"} are valued${adopts}. Its change in net worth is added, as given.`,
+    apply(at, { closing }) {
+      const assumptions = BASIS_STEPS.filter(({ id }) => run.adopt.includes(id)).reduce(
+        (before, step) => adopted(before, closing.assumptions, step.adopts),
+        at.assumptions,
+      );
+      const [projection, netWorth] = [
+        run.projection ?? at.projection,
+        at.state.netWorth.plus(run.netWorthChange),
+      ];
+      return { state: stateOf(netWorth, valueProjection(projection, assumptions)), assumptions, projection };
+    },
+  };
+}
+
+export function bridgeProjected(
+  segment: ProjectedInputs,
+  months: number,
+  options: CloseOptions,
+  onStep?: StepListener,
+): ProjectedBridge {
   const { opening, closing } = segment;
   const openingProjection = projectionOfPosition(opening);
   const adjustedNetWorth = opening.netWorth.plus(capitalFlows(segment, "opening"));
-  return {
+  const period = {
     ...segment,
     months,
     openingProjection,
     openingState: stateOfPosition(opening),
     closingState: stateOfPosition(closing),
     expected: expectedAfter(months, adjustedNetWorth, openingProjection, opening.assumptions),
+    recalibration: 0,
   };
-}
-
-export function projectedStart({
-  openingState,
-  opening,
-  openingProjection,
-  months,
-}: ProjectedPeriod): ProjectedPosition {
-  return {
-    state: openingState,
+  const start = {
+    state: period.openingState,
     assumptions: rolledForward(opening.assumptions, months),
     projection: restOf(openingProjection, months),
   };
-}
-
-export function afterRun(
-  at: ProjectedPosition,
-  run: BridgeRun,
-  { closing }: ProjectedPeriod,
-): ProjectedPosition {
-  const assumptions = BASIS_STEPS.filter(({ id }) => run.adopt.includes(id)).reduce(
-    (before, { adopts }) => adopted(before, closing.assumptions, adopts),
-    at.assumptions,
-  );
-  const projection = run.projection ?? at.projection;
+  const steps = withCommonSteps({ own: segment.bridge.map(runStep) }, options);
+  const positions = runSteps(steps, start, period, onStep);
+  const states = positions.map(({ state }) => state);
   return {
-    state: stateOf(at.state.netWorth.plus(run.netWorthChange), valueProjection(projection, assumptions)),
-    assumptions,
-    projection,
+    ...bridgeFigures(period, steps, states),
+    kind: "projected",
+    segment: period,
+    positions,
+    opening,
+    closing,
   };
-}
-
-export function projectedSteps(
-  { bridge }: ProjectedPeriod,
-  options: CloseOptions,
-): StepDefinition<ProjectedPosition, ProjectedPeriod>[] {
-  const own = bridge.map((run): StepDefinition<ProjectedPosition, ProjectedPeriod> => ({
-    id: run.id,
-    row: run.line,
-    label: run.label,
-    apply: (at, period) => afterRun(at, run, period),
-  }));
-  return withCommonSteps({ own }, options);
 }

@@ -15,12 +15,16 @@ import {
 import { linesOf } from "../../../movement/lines.js";
 import type { Lines, StepMovement } from "../../../movement/result.js";
 import { isMovement, isSubtotal } from "../../../movement/template.js";
-import { UNEXPLAINED } from "../steps/common-steps.js";
+import { type StepHeading, UNEXPLAINED } from "../steps/common-steps.js";
 
 export interface ReportedBridge {
+  readonly kind: "reported";
   readonly segment: ReportedSettings;
   readonly lines: Lines;
   readonly steps: readonly StepMovement[];
+  /** A reported segment is in neither run. */
+  readonly opening?: never;
+  readonly closing?: never;
 }
 
 const givenParts = ({ rows }: ReportedSettings): Column[] =>
@@ -36,6 +40,15 @@ function figuresOfRow(segment: ReportedSettings, { printed }: ReportedRow): Figu
   };
 }
 
+export function reportedSteps(segment: ReportedSettings): (StepHeading & StepMovement)[] {
+  const formula = "The row as it was reported, times the table's unit.";
+  return segment.rows.flatMap((row) =>
+    isMovement(row.line)
+      ? [{ id: row.id, row: row.line, label: row.label, formula, figures: figuresOfRow(segment, row) }]
+      : [],
+  );
+}
+
 export function bridgeReported(segment: ReportedSettings): ReportedBridge {
   const { rows, commentary } = segment;
   const stated = (line: "opening" | "closing"): Figures =>
@@ -43,18 +56,12 @@ export function bridgeReported(segment: ReportedSettings): ReportedBridge {
       segment,
       rows.find((row) => row.line === line)!,
     );
-  const movements = rows.flatMap((row): StepMovement[] =>
-    isMovement(row.line)
-      ? [{ id: row.id, row: row.line, label: row.label, figures: figuresOfRow(segment, row) }]
-      : [],
-  );
+  const movements = reportedSteps(segment);
   const unexplained = subtractFigures(stated("closing"), linesOf(stated("opening"), movements).closing);
-  const { id, row, label } = UNEXPLAINED;
-  const steps = [...movements, { id, row, label, figures: unexplained }].map((step) => ({
-    ...step,
-    commentary: commentary.get(step.id),
-  }));
-  return { segment, lines: linesOf(stated("opening"), steps), steps };
+  const steps = [...movements, { ...UNEXPLAINED, figures: unexplained }].map(
+    ({ id, row, label, figures }) => ({ id, row, label, figures, commentary: commentary.get(id) }),
+  );
+  return { kind: "reported", segment, lines: linesOf(stated("opening"), steps), steps };
 }
 
 interface Difference {

@@ -1,32 +1,47 @@
-import { subtractFigures } from "../../../movement/figures.js";
 import { Decimal, sum } from "../../../core/money.js";
 import { recordOf } from "../../../core/records.js";
+import { subtractFigures } from "../../../movement/figures.js";
 import type { StepMovement } from "../../../movement/result.js";
-import type { BridgePosition } from "./moves.js";
+import { planSteps } from "../../../movement/step.js";
+import type { Requirement } from "../../../valuation/requirements.js";
 import type { ModelledPeriod } from "../segments/modelled-period.js";
 import { STATE_PARTS, type State, figuresOf } from "../segments/state.js";
+import type { BridgePosition, BridgeScope, OwnStep } from "./moves.js";
 import { OWN_STEPS } from "./steps.js";
 
 /** The four steps whose order decides who gets their cross terms, wherever they are classified. */
 export const ASSUMPTION_STEPS = OWN_STEPS.filter((step) => step.row === "assumption_changes");
 
-export type OrderFree = Required<Pick<StepMovement, "shapley" | "shapleyRange">>;
+type OrderFree = Required<Pick<StepMovement, "shapley" | "shapleyRange">>;
 
 const factorial = (n: number): number => (n < 2 ? 1 : n * factorial(n - 1));
 
-/** Each assumption step's mean effect over all their orders, from one run for each subset of them. */
-export function shapleyValues(start: BridgePosition, period: ModelledPeriod): Map<string, OrderFree> {
+/** One bridge run for each subset of the assumption steps. A subset's place in the list has a bit for each step in it. */
+function subsetsFrom<At>(
+  start: At,
+  take: (step: OwnStep, at: At) => At,
+): { adopted: number; size: number; position: At }[] {
   const subsets = [{ adopted: 0, size: 0, position: start }];
   ASSUMPTION_STEPS.forEach((step, index) => {
-    for (const { adopted, size, position } of [...subsets]) {
-      subsets.push({
-        adopted: adopted | (1 << index),
-        size: size + 1,
-        position: step.apply(position, period),
-      });
-    }
+    for (const { adopted, size, position } of [...subsets])
+      subsets.push({ adopted: adopted | (1 << index), size: size + 1, position: take(step, position) });
   });
+  return subsets;
+}
 
+export function shapleyRequirements(start: BridgeScope): Requirement[] {
+  const requirements: Requirement[] = [];
+  subsetsFrom(start, (step, scope) => {
+    const { requires, scopes } = planSteps([step], scope);
+    requirements.push(...requires);
+    return scopes[1]!;
+  });
+  return requirements;
+}
+
+/** Each assumption step's mean effect over all the orders in which those steps could be taken. */
+export function shapleyValues(start: BridgePosition, period: ModelledPeriod): Map<string, OrderFree> {
+  const subsets = subsetsFrom(start, (step, at) => step.apply(at, period));
   const count = ASSUMPTION_STEPS.length;
   const values = new Map<string, OrderFree>();
   let before: State = start.state;

@@ -1,54 +1,70 @@
-// The own steps of a modelled segment. The JSON, the database and the workbook all follow this list.
-import type { CloseOptions } from "../../../movement/close.js";
-import {
-  type Business,
-  type LedgerEntry,
-  type LedgerItem,
-  type PolicyItem,
-  booked,
-  hasItem,
-} from "../../../valuation/run/ledger.js";
-import { type Decimal, ZERO } from "../../../core/money.js";
-import { ACCOUNT_STEPS, fundGain, paidIntoAccounts } from "./account-steps.js";
-import { type ValuedBlock, recalibrationFor } from "./blocks.js";
-import { crnhrChange } from "./capital.js";
-import { ONE_SIDED_STEPS, type StepDefinition, withCommonSteps } from "./common-steps.js";
+// The own steps of a segment valued from policies. A step is one entry of OWN_STEPS, which all else follows.
+import { Decimal, ZERO, sum } from "../../../core/money.js";
+import type { Block, CloseOptions } from "../../../movement/close.js";
+import type { Assumptions } from "../../../valuation/assumptions.js";
+import type { Book } from "../../../valuation/policies/book.js";
+import { accountTotal } from "../../../valuation/products/payouts.js";
+import { hasAccount, hasSeparateAccount } from "../../../valuation/products/registry.js";
+import { POLICY_ITEMS, type PolicyItem, booked, direction, hasItem } from "../../../valuation/run/ledger.js";
+import type { Product } from "../../../valuation/run/product.js";
+import { beforeRatesMoved } from "../markets/effects.js";
 import {
   type ModelledPeriod,
+  type PeriodPolicies,
   costOfCover,
   expectedIncome,
   maturitiesSaved,
 } from "../segments/modelled-period.js";
+import { addStates, plusCrnhr } from "../segments/state.js";
+import { crnhrChange, hasShocks } from "./capital.js";
+import { BOTH_RUNS, ONE_SIDED_STEPS, withCommonSteps } from "./common-steps.js";
 import {
   type Adoption,
-  type BridgePosition,
+  type Cash,
+  type OwnStep,
   addNetWorth,
   addTaxed,
   adopt,
   adopted,
   revalue,
+  saleStage,
   variance,
 } from "./moves.js";
-import { NEW_BUSINESS_CASH, SALE_STEPS, addNewBusiness, isFromSale } from "./new-business-steps.js";
-import { addStates, plusCrnhr } from "../segments/state.js";
 
-/** Some rows of the ledger. */
-export interface Cash {
-  readonly items: readonly LedgerItem[];
-  readonly business?: Business;
+const withProduct =
+  (test: (product: Product) => unknown) =>
+  ({ opening, closing }: PeriodPolicies): boolean =>
+    [...opening.assumptions.products.values(), ...closing.assumptions.products.values()].some(test);
+
+const hasAccountProduct = withProduct(hasAccount);
+
+/** The change in policyholders' own funds from one book to another. */
+export function fundChange({ opening }: ModelledPeriod, from: Book, to: Book): number {
+  const inFunds = (book: Book): number =>
+    accountTotal(book.filter(({ product }) => hasSeparateAccount(opening.assumptions.products.get(product))));
+  return inFunds(to) - inFunds(from);
 }
 
-export function concerns({ items, business }: Cash, entry: LedgerEntry): boolean {
-  return items.includes(entry.item) && (!business || entry.business === business);
+/** What policyholders' own funds earned beyond what was expected. The gain is within the ledger's investment income. */
+function fundGain(period: ModelledPeriod): Decimal {
+  if (!hasAccountProduct(period)) return new Decimal(0);
+  const { bookOf, marketEffects } = period;
+  const kept = fundChange(period, bookOf("carried", "expected"), bookOf("carried", "actual"));
+  return new Decimal(kept + marketEffects.fundOutflow);
 }
 
-export interface OwnStep extends StepDefinition<BridgePosition, ModelledPeriod> {
-  /** Where a segment does not always take it. */
-  readonly arises?: (period: ModelledPeriod, options: CloseOptions) => boolean;
-  /** The ledger rows that it takes in, or "segment" where they belong to no policy or product. */
-  readonly cash?: Cash | "segment";
-  readonly adopts?: Adoption;
+/** What markets added to premiums, less what they added to claims, commission and expenses. */
+const marketCash = ({ marketEffects: { cash } }: ModelledPeriod): number =>
+  POLICY_ITEMS.reduce((total, item) => total + direction(item) * cash[item], 0);
+
+/** What premiums and withdrawals that differed from those expected added to the accounts. */
+function paidIntoAccounts({ markets, bookOf }: ModelledPeriod): number {
+  return (
+    markets.paidShare && accountTotal(bookOf("carried", "paid")) - accountTotal(bookOf("carried", "actual"))
+  );
 }
+
+const CREDITING: Adoption = { product: ["crediting", "index"] };
 
 const RATES: Adoption = { segment: ["curve", "liquidity_premium"] };
 
@@ -62,7 +78,33 @@ function investmentTaxSaved({ ledger, opening }: ModelledPeriod): Decimal {
   return atFullRate.minus(booked(ledger, "investment_tax"));
 }
 
-const USUAL_STEPS: readonly OwnStep[] = [
+const NEW_BUSINESS_CASH: Cash = {
+  items: [...POLICY_ITEMS, "investment_income" as const].filter((item) => item !== "death_claims"),
+  business: "new",
+};
+
+const ADD_NEW_BUSINESS = revalue({
+  population: "closing",
+  cash: (period) =>
+    sum(
+      NEW_BUSINESS_CASH.items.map((item) => booked(period.ledger, item, "new").times(direction(item))),
+    ).minus(costOfCover(period)),
+});
+
+/** The steps from the point of sale replace `new_business`, and come to what that step would on the opening assumptions. */
+const FROM_SALE: Pick<OwnStep, "arises" | "traditionalItem"> = {
+  arises: (_, { new_business }) => new_business === "point_of_sale",
+  traditionalItem: "new_business",
+};
+
+/** What markets and payments did to the accounts is inferred from every input. */
+const ON_ACCOUNTS: Pick<OwnStep, "arises" | "drawsOn"> = {
+  arises: hasAccountProduct,
+  drawsOn: [...BOTH_RUNS, "ledger", "exits"],
+};
+
+/** In the order in which they are taken. `classify` may move any to another line, but for those on the transfers line. */
+export const OWN_STEPS: readonly OwnStep[] = [
   {
     id: "mortality_experience",
     row: "experience",
@@ -70,11 +112,11 @@ const USUAL_STEPS: readonly OwnStep[] = [
     formula:
       "The opening policies are valued after actual deaths instead of expected ones. The cash is death claims and annuities against those expected, with the maturities that extra deaths saved. What markets did to the claims on accounts is left for fund performance.",
     cash: { items: MORTALITY_ITEMS, business: "existing" },
-    apply: (at, period) =>
-      revalue(at, period, {
-        population: "after_deaths",
-        cash: variance(period, MORTALITY_ITEMS).plus(maturitiesSaved(period)),
-      }),
+    drawsOn: ["opening run", "exits"],
+    ...revalue({
+      population: "after_deaths",
+      cash: (period) => variance(period, MORTALITY_ITEMS).plus(maturitiesSaved(period)),
+    }),
   },
   {
     id: "persistency_experience",
@@ -83,13 +125,12 @@ const USUAL_STEPS: readonly OwnStep[] = [
     formula:
       "The opening policies are valued after actual lapses instead of expected ones. The cash is premiums, commission, surrenders and maturities against those expected. On accounts, what markets did to them and what was paid in or withdrawn are left for later steps.",
     cash: { items: PERSISTENCY_ITEMS, business: "existing" },
-    apply: (at, period) =>
-      revalue(at, period, {
-        population: "survivors",
-        cash: variance(period, PERSISTENCY_ITEMS)
-          .minus(maturitiesSaved(period))
-          .minus(paidIntoAccounts(period)),
-      }),
+    drawsOn: ["opening run", "exits"],
+    ...revalue({
+      population: "survivors",
+      cash: (period) =>
+        variance(period, PERSISTENCY_ITEMS).minus(maturitiesSaved(period)).minus(paidIntoAccounts(period)),
+    }),
   },
   {
     id: "expense_experience",
@@ -97,6 +138,7 @@ const USUAL_STEPS: readonly OwnStep[] = [
     label: "Expense experience",
     formula: "Expenses on existing business, as expected less as booked.",
     cash: { items: ["expenses"], business: "existing" },
+    drawsOn: ["opening run"],
     apply: (at, period) => addTaxed(at, period, variance(period, ["expenses"])),
   },
   {
@@ -105,10 +147,9 @@ const USUAL_STEPS: readonly OwnStep[] = [
     label: "Alterations and other changes in policy data",
     formula:
       "The closing policies that are not new, less the opening policies after their deaths and lapses. It holds alterations, and policies that came or went with no exit.",
-    apply: (at, period) =>
-      revalue(at, period, {
-        population: "carried",
-      }),
+    drawsOn: [...BOTH_RUNS, "exits"],
+    isData: true,
+    ...revalue({ population: "carried" }),
   },
   {
     id: "new_business_claims",
@@ -164,6 +205,69 @@ const USUAL_STEPS: readonly OwnStep[] = [
     ...adopt({ product: ["required_capital", "non_hedgeable_capital"], segment: ["cost_of_capital"] }),
   },
   {
+    id: "crediting",
+    row: "other_operating",
+    label: "Crediting",
+    formula:
+      "The policies are valued again with the closing crediting strategy and declared rate, instead of those expected. What the move in yields did to the declared rate is left for the step on interest rates.",
+    arises: withProduct(({ crediting, index }) => crediting ?? index),
+    adopts: CREDITING,
+    ...revalue({
+      assumptions: (reached, { opening, closing, months }) =>
+        adopted(reached, beforeRatesMoved(opening.assumptions, closing.assumptions, months), CREDITING),
+    }),
+  },
+  {
+    id: "product_terms",
+    row: "other_operating",
+    label: "Charges, guarantees, premium terms and reinsurance",
+    formula:
+      "The policies are valued again with the closing charges, guarantees, fund mix, premium terms and reinsurance.",
+    arises: withProduct((product) => hasAccount(product) || (product.premiums ?? product.reinsurance)),
+    ...adopt({
+      product: [
+        "charges",
+        "cost_of_insurance",
+        "shadow_account",
+        "guarantees",
+        "minimum_value",
+        "equity_share",
+        "premiums",
+        "reinsurance",
+      ],
+    }),
+  },
+  {
+    id: "fund_performance",
+    row: "economic",
+    label: "Fund performance and interest credited",
+    formula:
+      "Accounts and their guarantees are valued as actual returns left them, instead of expected ones, with the lapses that those returns caused or prevented. The cash is what policyholders' own funds earned beyond the expected return, less what those returns added to claims, commission and expenses.",
+    ...ON_ACCOUNTS,
+    traditionalItem: "investment",
+    movesOwnFunds: true,
+    ...revalue({ funds: "actual", cash: (period) => fundGain(period).plus(marketCash(period)) }),
+  },
+  {
+    id: "premiums_and_withdrawals",
+    row: "experience",
+    label: "Premiums and withdrawals on accounts",
+    formula:
+      "Accounts are valued with the premiums and withdrawals that the ledger shows, instead of those expected. The cash is what those payments added to the accounts, which persistency experience leaves out.",
+    ...ON_ACCOUNTS,
+    ...revalue({ funds: "paid", cash: (period) => new Decimal(paidIntoAccounts(period)) }),
+  },
+  {
+    id: "account_changes",
+    row: "experience",
+    label: "Other changes in account values",
+    formula:
+      "Accounts are valued as the closing run has them, instead of as the period's returns and the ledger's payments would leave them.",
+    ...ON_ACCOUNTS,
+    isData: true,
+    ...revalue({ funds: "closing" }),
+  },
+  {
     id: "investment_return",
     row: "economic",
     label: "Investment return against expected",
@@ -187,13 +291,31 @@ const USUAL_STEPS: readonly OwnStep[] = [
       "The policies are valued again on the closing curve, instead of the forward rates of the opening one.",
     adopts: RATES,
     // The crediting step has left out what the move in yields did to each declared rate.
-    apply: (at, period) =>
-      revalue(at, period, {
-        assumptions: adopted(at.assumptions, period.closing.assumptions, {
-          ...RATES,
-          product: ["crediting"],
-        }),
-      }),
+    ...revalue({
+      assumptions: (reached, { closing }) =>
+        adopted(reached, closing.assumptions, { ...RATES, product: ["crediting"] }),
+    }),
+  },
+  {
+    id: "volatility",
+    row: "economic",
+    label: "Volatilities and correlations",
+    formula:
+      "The guarantees are valued again on the closing volatilities and correlations, with the same random numbers.",
+    arises: hasAccountProduct,
+    ...adopt({ segment: ["market"] }),
+  },
+  {
+    id: "simulation",
+    row: "other_operating",
+    label: "Other random numbers",
+    formula:
+      "The guarantees are valued again with the closing seed and number of scenarios. This is noise, and nothing else.",
+    arises: (period) => {
+      const [before, after] = [period.opening.assumptions.sampling, period.closing.assumptions.sampling];
+      return hasAccountProduct(period) && (before.count !== after.count || before.seed !== after.seed);
+    },
+    ...adopt({ segment: ["sampling"] }),
   },
   {
     id: "inflation",
@@ -207,6 +329,7 @@ const USUAL_STEPS: readonly OwnStep[] = [
     row: "other_non_operating",
     label: "Tax rate",
     formula: "The policies are valued again with the closing tax rate on future profits.",
+    isTax: true,
     ...adopt({ segment: ["tax_rate"] }),
   },
   {
@@ -216,10 +339,46 @@ const USUAL_STEPS: readonly OwnStep[] = [
     formula:
       "The value of the new policies at the closing date, less their reserve. The cash is the ledger's new-business items, with the expected cost of cover in place of death claims.",
     cash: NEW_BUSINESS_CASH,
-    arises: (period, options) => !isFromSale(period, options),
-    apply: addNewBusiness,
+    arises: (_, { new_business }) => new_business !== "point_of_sale",
+    ...ADD_NEW_BUSINESS,
   },
-  ...SALE_STEPS,
+  {
+    id: "new_business_at_sale",
+    row: "new_business",
+    label: "New business, at the point of sale",
+    formula:
+      "The value of the new policies on the day that each was sold, with the first month's strain taken from free surplus.",
+    ...FROM_SALE,
+    ...saleStage("new_business_at_sale"),
+  },
+  {
+    id: "new_business_unwind",
+    row: "expected_reference",
+    label: "Unwind on new business since its sale",
+    formula: "The new policies' value is rolled at the reference rate from each sale to the closing date.",
+    ...FROM_SALE,
+    ...saleStage("new_business_unwind"),
+  },
+  {
+    id: "new_business_transfers",
+    row: "transfers",
+    label: "Expected profits of new business since its sale",
+    formula:
+      "The profits and capital that the new policies were expected to release after their first month move to free surplus.",
+    ...FROM_SALE,
+    ...saleStage("new_business_transfers"),
+  },
+  {
+    id: "new_business_variance",
+    row: "experience",
+    label: "New business against what was expected at its sale",
+    formula:
+      "The new policies as the closing run has them, with the ledger's new-business cash, less what was expected of them.",
+    cash: NEW_BUSINESS_CASH,
+    ...FROM_SALE,
+    requires: ADD_NEW_BUSINESS.requires,
+    apply: (at, period) => ADD_NEW_BUSINESS.apply({ ...at, state: at.sale!.before }, period),
+  },
   {
     id: "other_operating_items",
     row: "other_operating",
@@ -242,8 +401,9 @@ const USUAL_STEPS: readonly OwnStep[] = [
     label: "Booked against modelled change in reserve",
     formula: "The change in the modelled reserve, less the change that the ledger booked.",
     cash: "segment",
+    isData: true,
     arises: ({ ledger }) => hasItem(ledger, "reserve_change"),
-    apply: (at: BridgePosition, period: ModelledPeriod): BridgePosition => {
+    apply: (at, period) => {
       const modelled = at.state.reserve.minus(period.openingProjection.reserve[0]!);
       return addTaxed(at, period, modelled.minus(booked(period.ledger, "reserve_change")));
     },
@@ -254,6 +414,7 @@ const USUAL_STEPS: readonly OwnStep[] = [
     label: "Tax on investment income against the tax rate",
     formula: "The tax rate on all investment income, less the tax that the ledger has on it.",
     cash: "segment",
+    isTax: true,
     arises: ({ ledger }) => hasItem(ledger, "investment_tax"),
     apply: (at, period) => addNetWorth(at, investmentTaxSaved(period)),
   },
@@ -264,7 +425,8 @@ const USUAL_STEPS: readonly OwnStep[] = [
     formula:
       "The tax that the steps so far imply, less the ledger's whole charge and what the step on investment tax has explained.",
     cash: "segment",
-    apply: (at: BridgePosition, period: ModelledPeriod): BridgePosition => {
+    isTax: true,
+    apply: (at, period) => {
       const rate = period.opening.assumptions.tax_rate;
       const saved = investmentTaxSaved(period);
       const profitAfterTax = at.state.netWorth.minus(saved).minus(period.adjustedNetWorth);
@@ -274,43 +436,56 @@ const USUAL_STEPS: readonly OwnStep[] = [
   },
 ];
 
-function withFollowers(step: OwnStep): OwnStep[] {
-  return [step, ...ACCOUNT_STEPS.filter(({ follows }) => follows === step.id).flatMap(withFollowers)];
-}
+export const ownStep = (id: string): OwnStep | undefined => OWN_STEPS.find((step) => step.id === id);
 
-/** The steps that `classify` may move to another line. */
-export const OWN_STEPS: readonly OwnStep[] = USUAL_STEPS.flatMap(withFollowers);
-
-/** The steps whose closing values a projected segment's run may adopt. */
-export const BASIS_STEPS: readonly { readonly id: string; readonly adopts: Adoption }[] = USUAL_STEPS.flatMap(
-  ({ id, adopts }) => (adopts ? [{ id, adopts }] : []),
+/** The steps whose closing assumptions a run of the user's model may adopt. Steps for only some products are not among them. */
+export const BASIS_STEPS: readonly { readonly id: string; readonly adopts: Adoption }[] = OWN_STEPS.flatMap(
+  ({ id, adopts, arises }) => (adopts && !arises ? [{ id, adopts }] : []),
 );
 
-/** The policies that stay have other capital factors once a block has gone or come. */
-function blockStep({ id, label, event, effect }: ValuedBlock): OwnStep {
+/**
+ * The change of capital factors that a block's step makes to the policies in no block. The last sale and the first
+ * purchase take it all, since the blocks themselves are valued on their own run's factors.
+ */
+export function recalibrationFor(
+  id: string,
+  reached: Assumptions,
+  { blocks, opening, closing, wholeOpeningBasis }: ModelledPeriod,
+): { book: Book; from: Assumptions; to: Assumptions } {
+  if (id === blocks.findLast(({ event }) => event === "divested")?.id)
+    return { book: opening.book, from: wholeOpeningBasis, to: opening.assumptions };
+  const changes = id === blocks.find(({ event }) => event === "acquired")?.id && hasShocks(reached);
+  const to = changes
+    ? adopted(reached, closing.assumptions, { product: ["non_hedgeable_capital"] })
+    : reached;
+  return { book: closing.book, from: reached, to };
+}
+
+/** Policies bought or sold as a block are an adjustment. The steps between run on the other policies alone. */
+export function blockStep({ id, label, event }: Block, index: number): OwnStep {
+  const whole = ONE_SIDED_STEPS[event];
   return {
+    ...whole,
     id,
     label,
-    row: ONE_SIDED_STEPS[event].row,
+    formula: `${whole.formula} Net worth moves by those assets less its reserve.`,
     apply: (at, period) => {
       const { book, from, to } = recalibrationFor(id, at.assumptions, period);
-      const state = plusCrnhr(addStates(at.state, effect), crnhrChange(book, from, to));
+      const state = plusCrnhr(addStates(at.state, period.blockEffects[index]!), crnhrChange(book, from, to));
       return { ...at, state, assumptions: event === "acquired" ? to : at.assumptions };
     },
   };
 }
 
 /** The steps that one segment takes, in order. */
-export function stepsFor(period: ModelledPeriod, options: CloseOptions): OwnStep[] {
-  const own = OWN_STEPS.filter(({ arises }) => arises?.(period, options) ?? true);
-  if (options.new_business !== "closing") {
-    const place = (id: string): number => own.findIndex((step) => step.id === id);
-    const early = isFromSale(period, options)
-      ? own.splice(place(SALE_STEPS[0]!.id), SALE_STEPS.length)
-      : own.splice(place("new_business"), 1);
-    own.splice(place("new_business_claims") + 1, 0, ...early);
-  }
-  const blockSteps = (event: ValuedBlock["event"]): OwnStep[] =>
-    period.blocks.filter((block) => block.event === event).map(blockStep);
+export function stepsFor(period: PeriodPolicies, options: CloseOptions): OwnStep[] {
+  const taken = OWN_STEPS.filter(({ arises }) => arises?.(period, options) ?? true);
+  // New business that is not valued on the closing assumptions comes before they are adopted.
+  const isEarly = ({ id, arises }: OwnStep): boolean =>
+    options.new_business !== "closing" && (id === "new_business" || arises === FROM_SALE.arises);
+  const own = taken.filter((step) => !isEarly(step));
+  own.splice(own.findIndex(({ id }) => id === "new_business_claims") + 1, 0, ...taken.filter(isEarly));
+  const blockSteps = (event: Block["event"]): OwnStep[] =>
+    period.blocks.flatMap((block, index) => (block.event === event ? [blockStep(block, index)] : []));
   return withCommonSteps({ first: blockSteps("divested"), own, last: blockSteps("acquired") }, options);
 }

@@ -1,4 +1,4 @@
-// Each step of a modelled segment, as a sum over its policies and an amount of cash.
+// Each step of a segment valued from policies, as a sum over its policies and an amount of cash.
 import { type Decimal, ZERO } from "../../../core/money.js";
 import { entry } from "../../../core/records.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
@@ -7,12 +7,10 @@ import type { History, PolicyEntry } from "../../../valuation/policies/policy-en
 import { expectedExits } from "../../../valuation/products/decrements.js";
 import { hasAccount } from "../../../valuation/products/registry.js";
 import { expectedView } from "../markets/path.js";
-import { type ValuedBridge, isModelled } from "../segments/bridge.js";
-import type { ModelledPeriod } from "../segments/modelled-period.js";
-import { fundChange } from "../steps/account-steps.js";
-import { recalibrationFor } from "../steps/blocks.js";
-import type { BridgePosition } from "../steps/moves.js";
+import type { OneSidedBridge, SegmentBridge, ValuedBridge } from "../segments/bridge.js";
+import type { ModelledBridge } from "../segments/modelled.js";
 import { SALE_STAGES } from "../steps/point-of-sale.js";
+import { fundChange, ownStep, recalibrationFor } from "../steps/steps.js";
 import type { AccountTerm } from "./accounts.js";
 import {
   type ExpectedExits,
@@ -57,9 +55,10 @@ export interface StepPlan {
 export const hasPolicies = ({ terms, sale }: StepPlan): boolean => terms.length > 0 || sale !== undefined;
 
 export const ranksBy = ({ id, terms }: StepPlan): Measure["ranksBy"] =>
-  id === "new_business_transfers" ? "profit" : (terms[0]?.measure.ranksBy ?? "mcev");
+  ownStep(id)?.row === "transfers" ? "profit" : (terms[0]?.measure.ranksBy ?? "mcev");
 
 export interface Plan {
+  readonly bridge: ValuedBridge;
   readonly months: number;
   readonly steps: readonly StepPlan[];
   readonly openingBook: Book;
@@ -138,18 +137,15 @@ function dealPlan(
   };
 }
 
-function continuingSteps(
-  { segment: period, steps }: ValuedBridge<ModelledPeriod>,
-  trail: readonly BridgePosition[],
-): StepPlan[] {
-  const { opening, closing, months, blocks, expectedBases } = period;
+function continuingSteps({ segment: period, steps, positions }: ModelledBridge): StepPlan[] {
+  const [{ opening, closing, months, blocks }, { expectedBases }] = [period, period.shared];
   const afterTax = 1 - opening.assumptions.tax_rate;
   const expected = expectedMeasures(opening.assumptions, months);
   const atOpening: Standing = { population: "opening", assumptions: opening.assumptions, book: opening.book };
   const rollsAt = steps.findIndex(({ id }) => id === "expected_reference");
   const growsAt = steps.findIndex(({ id }) => id === "expected_excess");
   const standing = (index: number): Standing => {
-    const { population, assumptions, book } = trail[index]!;
+    const { population, assumptions, book } = positions[index]!;
     if (index > growsAt) return { population, assumptions, book };
     return index > rollsAt
       ? { population, assumptions: expectedBases.atReferenceRate, book: period.atReferenceRate }
@@ -161,7 +157,7 @@ function continuingSteps(
     return { ...at, sign, measure: entry(measures, at.assumptions) };
   };
 
-  const soldAt = trail.find(({ sale }) => sale);
+  const soldAt = positions.find(({ sale }) => sale);
   const sale = soldAt && saleTracer(period.newPolicies, soldAt.assumptions, months);
 
   return steps.map(({ id, figures }, index): StepPlan => {
@@ -172,7 +168,7 @@ function continuingSteps(
           ? (["closing", closing.assumptions] as const)
           : (["opening", period.wholeOpeningBasis] as const);
       const own = { population, assumptions, block: id, book: period.books.blocks[blocks.indexOf(block)]! };
-      const { book, from, to } = recalibrationFor(id, trail[index]!.assumptions, period);
+      const { book, from, to } = recalibrationFor(id, positions[index]!.assumptions, period);
       const others = recalibrationTerms({ population, assumptions: from, book }, to);
       return withTerms(dealPlan(id, block.event, own, 1, block.assets), others);
     }
@@ -208,11 +204,14 @@ function continuingSteps(
       ((before.assumptions !== after.assumptions || before.book !== after.book) && !isNil);
     if (!revalues)
       return { id, before, after, terms: [], accountTerms: [], cash: figures.fs.plus(figures.rc) };
-    const [from, to] = [trail[index]!.sale?.before ?? trail[index]!.state, trail[index + 1]!.state];
+    const [from, to] = [
+      positions[index]!.sale?.before ?? positions[index]!.state,
+      positions[index + 1]!.state,
+    ];
     const cash = to.netWorth.minus(from.netWorth).plus(to.reserve.minus(from.reserve).times(afterTax));
     const terms = [term(-1, before), term(1, after)];
     // Each policy's fund gain is its own, and would otherwise swamp its part with a reserve that the cash makes good.
-    if (id === "fund_performance")
+    if (ownStep(id)?.movesOwnFunds)
       return {
         id,
         before,
@@ -227,45 +226,48 @@ function continuingSteps(
       after,
       terms,
       accountTerms: terms.map(inFull),
-      sale: trail[index]!.sale && sale!(-1, SALE_STAGES),
+      sale: positions[index]!.sale && sale!(-1, SALE_STAGES),
       cash,
     };
   });
 }
 
-/** Nothing, for a segment that has no policies. */
-export function planOf(bridge: ValuedBridge, months: number): Plan | undefined {
-  if (isModelled(bridge)) {
-    const { books, opening } = bridge.segment;
-    const closingCells = [...aged(books.opening, months), ...books.wholeClosing];
-    return {
-      months,
-      steps: continuingSteps(bridge, bridge.trail!),
-      openingBook: books.wholeOpening,
-      closingCells,
-      openingBasis: opening.assumptions,
-    };
-  }
-  const { segment } = bridge;
-  if (segment.kind !== "modelled" || segment.presence === "continuing") return undefined;
-  const {
-    presence,
-    position: { book, assumptions, netWorth },
-  } = segment;
-  const isBought = presence === "acquired";
+function oneSidedPlan(bridge: OneSidedBridge, months: number): Plan {
+  const [{ presence, position }, { opening, closing }] = [bridge.segment, bridge];
+  const standing = { ...position, population: closing ? "closing" : "opening" } as const;
   const deal = dealPlan(
     presence,
     presence,
-    { population: isBought ? "closing" : "opening", assumptions, book },
+    standing,
     0,
-    isBought ? netWorth : netWorth.negated(),
+    closing ? position.netWorth : position.netWorth.negated(),
   );
-  return {
-    months,
-    steps: [deal, { id: "unexplained", terms: [], accountTerms: [], cash: ZERO }],
-    openingBook: isBought ? [] : book,
-    closingCells: isBought ? book : [],
-  };
+  const steps = [deal, { id: "unexplained", terms: [], accountTerms: [], cash: ZERO }];
+  return { bridge, months, steps, openingBook: opening?.book ?? [], closingCells: closing?.book ?? [] };
+}
+
+/** A segment that has no policies has no plan. */
+export function planOf(bridge: SegmentBridge, months: number): Plan | undefined {
+  switch (bridge.kind) {
+    case "modelled": {
+      const { books, opening } = bridge.segment;
+      const closingCells = [...aged(books.opening, months), ...books.wholeClosing];
+      const steps = continuingSteps(bridge);
+      return {
+        bridge,
+        months,
+        steps,
+        openingBook: books.wholeOpening,
+        closingCells,
+        openingBasis: opening.assumptions,
+      };
+    }
+    case "one_sided":
+      return bridge.segment.position.projection ? undefined : oneSidedPlan(bridge, months);
+    case "projected":
+    case "reported":
+      return undefined;
+  }
 }
 
 function expectedOf({ openingBasis, months }: Plan, policy: PolicyEntry | undefined): ExpectedExits {

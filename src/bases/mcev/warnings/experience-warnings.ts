@@ -23,7 +23,7 @@ const shown = (count: number): string =>
   formatCount(count < 10 ? new Decimal(count).toSignificantDigits(2) : Math.round(count));
 
 export function* experienceWarnings(period: ModelledPeriod): Generator<Warning> {
-  const { deaths, lapses, expectedDeaths, expectedLapses, opening } = period;
+  const [{ expectedDeaths, expectedLapses, opening }, { deaths, lapses }] = [period, period.books];
   const books = { deaths: [deaths, expectedDeaths], lapses: [lapses, expectedLapses] } as const;
   for (const cause of ["deaths", "lapses"] as const) {
     const [actual, expected] = books[cause].map(counts);

@@ -4,15 +4,8 @@ import { formatAmount } from "../../../core/money.js";
 import type { Close } from "../../../movement/close.js";
 import type { DisclosureInputs, Labelled, Solvency2 } from "../../../valuation/run/disclosure-inputs.js";
 import { marketValue, ownFunds } from "../disclosures/shocks.js";
-import type { Valued } from "../disclosures/valued.js";
-import {
-  type SegmentBridge,
-  type ValuedBridge,
-  closingPosition,
-  isModelled,
-  isReported,
-} from "../segments/bridge.js";
-import type { SegmentPosition } from "../segments/position.js";
+import { type SegmentBridge, type ValuedBridge, isValued } from "../segments/bridge.js";
+import type { SegmentPosition, Valued } from "../segments/position.js";
 import { type State, figuresOf } from "../segments/state.js";
 import { type Figure, type Slip, askAbout, outOfScale, slipThatExplains } from "./unit-slips.js";
 
@@ -180,16 +173,7 @@ function reportedWarnings({ options }: Close, { segment, lines }: SegmentBridge)
   return [{ id: "shocked", message }];
 }
 
-function openingHolding(bridge: ValuedBridge): SegmentPosition | undefined {
-  if (isModelled(bridge)) return { ...bridge.segment.opening, book: bridge.segment.books.wholeOpening };
-  const { segment } = bridge;
-  if (segment.presence === "continuing") return segment.opening;
-  return segment.presence === "divested" ? segment.position : undefined;
-}
-
-function bridgeWarnings(close: Close, bridge: SegmentBridge): Warning[] {
-  if (isReported(bridge)) return reportedWarnings(close, bridge);
-  const [{ segment, states }, opening, closing] = [bridge, openingHolding(bridge), closingPosition(bridge)];
+function bothRunWarnings({ segment, states, opening, closing }: ValuedBridge): Warning[] {
   return [
     ...(opening ? unitWarnings(opening, states[0]!, "the opening run", segment.tolerance.toNumber()) : []),
     ...(closing ? unitWarnings(closing, states.at(-1)!, "the closing run") : []),
@@ -198,4 +182,9 @@ function bridgeWarnings(close: Close, bridge: SegmentBridge): Warning[] {
 
 /** Of both runs, whichever disclosures the close asks for. */
 export const closeUnitWarnings = (close: Close, bridges: readonly SegmentBridge[]): Warning[] =>
-  bridges.flatMap((bridge) => aboutSegment(bridge.segment.name, bridgeWarnings(close, bridge)));
+  bridges.flatMap((bridge) =>
+    aboutSegment(
+      bridge.segment.name,
+      isValued(bridge) ? bothRunWarnings(bridge) : reportedWarnings(close, bridge),
+    ),
+  );

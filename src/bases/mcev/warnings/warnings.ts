@@ -9,12 +9,15 @@ import { hasAccounts } from "../../../valuation/policies/book.js";
 import { booked, itemWording } from "../../../valuation/run/ledger.js";
 import { type Run, dimensionsOf } from "../../../valuation/run/run.js";
 import { reviewWarnings } from "../checks/review.js";
-import { type SegmentBridge, isContinuing, isModelled } from "../segments/bridge.js";
+import type { SegmentBridge } from "../segments/bridge.js";
 import { type ModelledPeriod, claimsByExits } from "../segments/modelled-period.js";
+import type { Valued } from "../segments/position.js";
+import type { ValuedPeriod } from "../steps/common-steps.js";
 import { assumptionWarnings } from "./assumption-warnings.js";
 import { experienceWarnings } from "./experience-warnings.js";
 import { newBusinessWarnings } from "./new-business-warnings.js";
 import { bridgeRunWarnings } from "./projection-warnings.js";
+import { unitWarnings } from "./units.js";
 
 function* rollForwardWarnings({ rollForward }: ModelledPeriod): Generator<Warning> {
   const { counts, exceptionCounts, exceptions } = rollForward;
@@ -57,24 +60,31 @@ function* claimWarnings(period: ModelledPeriod): Generator<Warning> {
   }
 }
 
-export function* bridgeWarnings(bridge: SegmentBridge, options: CloseOptions): Generator<Warning> {
-  const { segment, lines } = bridge;
-  if (isModelled(bridge)) {
-    yield* rollForwardWarnings(bridge.segment);
-    yield* claimWarnings(bridge.segment);
-    yield* experienceWarnings(bridge.segment);
-    yield* newBusinessWarnings(bridge.segment);
+const inBothRuns = ({ opening, closing }: ValuedPeriod): Warning[] => [
+  ...assumptionWarnings(opening, "the opening run"),
+  ...assumptionWarnings(closing, "the closing run"),
+];
+
+function warningsOfKind({ kind, segment, lines }: SegmentBridge): Warning[] {
+  switch (kind) {
+    case "modelled": {
+      const own = [rollForwardWarnings, claimWarnings, experienceWarnings, newBusinessWarnings];
+      return [...own.flatMap((warn) => [...warn(segment)]), ...inBothRuns(segment)];
+    }
+    case "projected":
+      return [...inBothRuns(segment), ...bridgeRunWarnings(segment)];
+    case "one_sided":
+      return assumptionWarnings(segment.position, "its run");
+    case "reported": {
+      const { mcev } = lines.transfers;
+      const message = `the reported transfers sum to ${formatAmount(mcev)}, not to nil`;
+      return mcev.abs().gt(segment.tolerance) ? [{ id: "transfers", message }] : [];
+    }
   }
-  if (segment.kind === "reported") {
-    const { mcev } = lines.transfers;
-    if (mcev.abs().gt(segment.tolerance))
-      yield { id: "transfers", message: `the reported transfers sum to ${formatAmount(mcev)}, not to nil` };
-  } else if (segment.presence === "continuing") {
-    yield* assumptionWarnings(segment.opening, "the opening run");
-    yield* assumptionWarnings(segment.closing, "the closing run");
-  } else yield* assumptionWarnings(segment.position, "its run");
-  if (isContinuing(bridge) && bridge.segment.kind === "projected") yield* bridgeRunWarnings(bridge.segment);
-  yield* reviewWarnings(bridge, options);
+}
+
+export function bridgeWarnings(bridge: SegmentBridge, options: CloseOptions): Warning[] {
+  return [...warningsOfKind(bridge), ...reviewWarnings(bridge, options)];
 }
 
 export function dimensionWarnings(opening: Run, closing: Run): Warning[] {
@@ -126,4 +136,16 @@ export function classificationWarnings({ classify }: CloseOptions): Warning[] {
         },
       ];
     });
+}
+
+/** The warnings on a segment of one run, outside a close. */
+export function positionWarnings({
+  name,
+  position,
+  state,
+}: Pick<Valued, "name" | "position" | "state">): Warning[] {
+  return aboutSegment(name, [
+    ...assumptionWarnings(position, "this run"),
+    ...unitWarnings(position, state, "this run"),
+  ]);
 }

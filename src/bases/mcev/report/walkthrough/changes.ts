@@ -11,7 +11,8 @@ import { amount, amounts, headingsOf, table } from "../../../../report/walkthrou
 import { capitalised } from "../../../../report/wording.js";
 import { itemWording } from "../../../../valuation/run/ledger.js";
 import { pointsOf } from "../../../../valuation/run/projection.js";
-import { OWN_STEPS, concerns } from "../../steps/steps.js";
+import { concerns } from "../../steps/moves.js";
+import { OWN_STEPS } from "../../steps/steps.js";
 import type { AssumptionGroup, Comparison } from "../assumptions.js";
 import { printedRows } from "../explain-json.js";
 
