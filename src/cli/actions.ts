@@ -1,6 +1,6 @@
 import { errorMessage, withoutPasswords } from "../core/errors.js";
 import * as mcev from "../index.js";
-import type { UnitName } from "../report/units.js";
+import type { UnitName } from "../app/units.js";
 import {
   explainSummary,
   logSummary,

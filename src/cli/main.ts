@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { EnvironmentError, InputError, errorCode, errorMessage, withoutPasswords } from "../core/errors.js";
-import { UNITS } from "../report/units.js";
+import { UNITS } from "../app/units.js";
 import { VERSION } from "../core/version.js";
 import type { Actions, Flags } from "./actions.js";
 import { examplesOf } from "./examples.js";

@@ -1,6 +1,7 @@
 import { expectedVectors, readCloseFile } from "../../bases/mcev/input/close-file.js";
 import { checkClose } from "../../bases/mcev/input/close-rules.js";
 import { type CloseYaml, closeSchema } from "../../bases/mcev/input/close-schema.js";
+import { type LoadJson, loadJson } from "../../bases/mcev/report/json.js";
 import { InputError } from "../../core/errors.js";
 import type { LoadRecord } from "../../core/provenance.js";
 import type { TableReading } from "../../core/reading.js";
@@ -250,4 +251,13 @@ export async function loadFromMemory(
       ? loadRun(session, tx, yaml, reading)
       : loadClose(session, tx, yaml, reading, subject),
   );
+}
+
+/** The `load` command, which returns what it stored as JSON. */
+export async function loadCommand(
+  session: Session,
+  file: string,
+  reason: string | undefined,
+): Promise<LoadJson> {
+  return loadJson(await load(session, file, "close or run", reason));
 }

@@ -1,5 +1,5 @@
 // What the audit commands print for a person.
-import type { ExplainJson, LogEntry, Packed, SignedOff, Verification } from "../../index.js";
+import type { ExplainJson, LogEntry, Packed, SignedOff, Verification } from "../public-types.js";
 import { COLUMN_WORDING, TEMPLATE_COLUMNS } from "../../movement/figures.js";
 import { Decimal, formatAmount, formatCount } from "../../core/money.js";
 import { VECTORS } from "../../valuation/run/projection.js";

@@ -1,4 +1,4 @@
-import type { ExhibitsJson, ScenariosJson, Warning } from "../../index.js";
+import type { ExhibitsJson, ScenariosJson, Warning } from "../public-types.js";
 import { longDate } from "../../core/calendar.js";
 import { Decimal } from "../../core/money.js";
 import type { TableReading } from "../../core/reading.js";

@@ -1,5 +1,5 @@
 // What schedule and worker print for a person.
-import type { JobOutcome, Schedules } from "../../index.js";
+import type { JobOutcome, Schedules } from "../public-types.js";
 import { table } from "./text-table.js";
 
 export const workersLine = (workers: number): string =>

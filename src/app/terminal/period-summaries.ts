@@ -1,5 +1,5 @@
 // What reconcile and diff print for a person.
-import type { Diff, Reconciled } from "../../index.js";
+import type { Diff, Reconciled } from "../public-types.js";
 import { TEMPLATE_COLUMNS, COLUMN_WORDING } from "../../movement/figures.js";
 import { formatCount } from "../../core/money.js";
 import { groupBy } from "../../core/records.js";

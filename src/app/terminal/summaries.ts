@@ -4,7 +4,7 @@ import { aboutRun } from "../../core/checks.js";
 import { Decimal, formatAmount, formatCount, formatPercent } from "../../core/money.js";
 import { versionedName } from "../../core/provenance.js";
 import type { Supersession } from "../../core/supersession.js";
-import type { Initialised, Listing, LoadJson, Rendered, ValueJson } from "../../index.js";
+import type { Initialised, Listing, LoadJson, Rendered, ValueJson } from "../public-types.js";
 import { RATE_NAMES } from "../../movement/close.js";
 import { COLUMNS, COLUMN_WORDING, TEMPLATE_COLUMNS } from "../../movement/figures.js";
 import { LINES, LINE_WORDING, type LineId, isSubtotal } from "../../movement/template.js";

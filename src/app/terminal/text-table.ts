@@ -1,4 +1,4 @@
-import type { FiguresJson, Warning } from "../../index.js";
+import type { FiguresJson, Warning } from "../public-types.js";
 import type { Column } from "../../movement/figures.js";
 import { Decimal, formatAmount } from "../../core/money.js";
 
