@@ -179,7 +179,7 @@ describe("a block of policies", () => {
       ["purchase", "closing_adjustments", "closing.yaml", 1],
     ]) {
       const [whole, rest] = [await stateOf(files, run), await stateOf(base, run)];
-      expect(stepOf(result, id).line).toBe(line);
+      expect(stepOf(result, id).row).toBe(line);
       expect(stepOf(result, id).figures.mcev.toNumber()).toBeCloseTo(sign * (whole.mcev - rest.mcev), 1);
       expect(result.total[run.replace(".yaml", "")].mcev.toFixed(2)).toBe(whole.mcev);
     }
