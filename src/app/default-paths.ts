@@ -3,7 +3,7 @@ import path from "node:path";
 import { parseReference } from "../core/provenance.js";
 import { folderName } from "../disk/files.js";
 import { distinctName } from "../disk/look-alikes.js";
-import { closeNamesInOrder } from "../store/closes/close-names.js";
+import { closeNamesInOrder } from "../store/closes/periods.js";
 import type { Session } from "./session.js";
 
 /** NAME or NAME@N, as the close was referred to, in a form that no other close of the database has on any disk. */

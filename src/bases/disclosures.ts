@@ -44,7 +44,7 @@ interface Facts {
 }
 
 interface DisclosureScope extends Facts {
-  /** The segments that the product values and that are there at the closing date. */
+  /** The segments that mcev values and that are there at the closing date. */
   readonly segments: readonly (Valued & { readonly newPolicies: Book; readonly tolerance: Decimal })[];
   readonly wants: (disclosure: Disclosure, byDefault: boolean) => boolean;
 }
@@ -56,7 +56,7 @@ const rateAt =
   (currency: string): Decimal | number =>
     fx.get(currency)?.[rate] ?? 1;
 
-/** Only where there are several, and every segment that should have one does. */
+/** A total is added only where there are several exhibits, and every segment that should have one does. */
 function withTotal({ close }: Facts, exhibits: readonly Exhibit[], rate: RateName): Exhibit[] {
   const present = close.segments.filter(({ presence }) =>
     rate === "average" ? presence === "continuing" : presence !== "divested",

@@ -14,7 +14,7 @@ export const SIDES = ["opening", "closing"] as const;
 export interface CapitalFlow {
   readonly label: string;
   readonly date: IsoDate;
-  /** Into the segment is positive. */
+  /** An amount paid into the segment is positive. */
   readonly amount: Decimal;
   readonly timing: "opening" | "closing";
 }
@@ -31,7 +31,7 @@ export interface BridgeRun {
   readonly adopt: readonly string[];
   /** A run with no projection keeps the vectors of the run before. */
   readonly projection?: Projection | undefined;
-  /** Net of tax. */
+  /** The change in net worth is net of tax. */
   readonly netWorthChange: Decimal;
 }
 
@@ -66,9 +66,9 @@ export interface SegmentSettings {
   readonly currency: string;
   readonly presence: Presence;
   readonly tolerance: Decimal;
-  /** By step id. */
+  /** The commentary on each step, by its id. */
   readonly commentary: ReadonlyMap<string, string>;
-  /** The MCEV that each step's commentary says it explains. Absent where none says. */
+  /** The MCEV that each step's commentary says it explains. The map is absent where no commentary says. */
   readonly explainedAmounts?: ReadonlyMap<string, Decimal> | undefined;
 }
 
@@ -105,7 +105,7 @@ export function listsOf(segment: CloseSegment): SegmentLists {
 }
 
 export interface CloseOptions {
-  /** The basis on which new business is valued at the closing date, or that it is valued at its sale. */
+  /** Whether new business is valued on the opening or the closing assumptions, or at its point of sale. */
   readonly new_business: "opening" | "closing" | "point_of_sale";
   readonly shapley: boolean;
   /** Shares of opening MCEV above which a step needs commentary. */
@@ -125,7 +125,7 @@ export interface Close {
   readonly currency: string;
   readonly period: Period;
   readonly options: CloseOptions;
-  /** By currency, for each but the close's own. */
+  /** The exchange rates of each currency but the close's own. */
   readonly fx: ReadonlyMap<string, ExchangeRates>;
   readonly segments: readonly CloseSegment[];
   readonly nonCovered: readonly NonCovered[];

@@ -3,8 +3,7 @@ import { type ValuedBridge, isValued, planBridge } from "../../bases/mcev/segmen
 import { stepOf } from "../../bases/mcev/steps/common-steps.js";
 import { driversWithoutPolicies, leading } from "../../bases/mcev/trace/drivers.js";
 import { planOf } from "../../bases/mcev/trace/plan.js";
-import { type PolicyTrace, tracePolicy } from "../../bases/mcev/trace/policy.js";
-import { vectorsAround } from "../../bases/mcev/trace/vectors.js";
+import { type PolicyTrace, tracePolicy, vectorsAround } from "../../bases/mcev/trace/policy.js";
 import { InputError } from "../../core/errors.js";
 import { entry } from "../../core/records.js";
 import { VERSION } from "../../core/version.js";

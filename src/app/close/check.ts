@@ -7,11 +7,11 @@ import {
   standardErrors,
   totalErrors,
 } from "../../bases/mcev/disclosures/account-exhibits.js";
+import { distributableEarnings } from "../../bases/mcev/disclosures/earnings.js";
 import { groupMovement } from "../../bases/mcev/group.js";
-import { distributableEarnings, exitExperience } from "../../bases/mcev/policies/experience.js";
 import { breakdownCheck } from "../../bases/mcev/segments/breakdown.js";
 import { isValued } from "../../bases/mcev/segments/bridge.js";
-import { cashExperience } from "../../bases/mcev/segments/modelled-period.js";
+import { cashExperience, exitExperience } from "../../bases/mcev/segments/modelled-period.js";
 import { repeatWarning } from "../../bases/mcev/warnings/new-business-warnings.js";
 import {
   bridgeWarnings,

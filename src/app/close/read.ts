@@ -18,7 +18,7 @@ import { findVersion } from "../../store/versions.js";
 import { accountProducts, hasSeparateAccount } from "../../valuation/products/registry.js";
 import { dimensionsOf, productsOf } from "../../valuation/run/run.js";
 import type { Session } from "../session.js";
-import { localSolver } from "../tasks/local-solver.js";
+import { localSolver } from "../tasks/threads.js";
 import { type Solver, TaskRunner } from "../tasks/task-runner.js";
 
 export interface ReadSegment {

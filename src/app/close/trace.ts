@@ -13,7 +13,7 @@ import type { CloseInputs } from "./read.js";
 export const LEADING_POLICIES = 10;
 
 export interface Trace {
-  /** By step id. */
+  /** The leading policies of each step, by its id. */
   readonly drivers: ReadonlyMap<string, Drivers>;
   readonly check: Outcome;
 }
@@ -28,14 +28,13 @@ export async function traceSteps(
   const [{ bridge }, ranking] = [plan, new Ranking(plan, steps, top)];
   const { histories } = inputs.segments.find((one) => one.inputs.name === bridge.segment.name)!;
   await histories!((history) => ranking.add(history));
-  const drivers = steps.map(
-    (step) =>
-      [
-        step.id,
-        driversOf(plan, step, stepOf(bridge, step.id).figures, entry(ranking.tallies, step.id)),
-      ] as const,
-  );
-  return { drivers: new Map(drivers), check: traceCheck(bridge, plan, ranking) };
+  const drivers = new Map<string, Drivers>();
+  for (const step of steps)
+    drivers.set(
+      step.id,
+      driversOf(plan, step, stepOf(bridge, step.id).figures, entry(ranking.tallies, step.id)),
+    );
+  return { drivers, check: traceCheck(bridge, plan, ranking) };
 }
 
 /** The trace stage: values every policy on its own, to find those that lead each step. */

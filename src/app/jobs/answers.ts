@@ -1,10 +1,9 @@
 // What ties a worker's answer to its task, and how a close tests the answers before it relies on them.
 import { createHash, randomInt } from "node:crypto";
 import { groupBy } from "../../core/records.js";
+import { METHOD_VERSION, NODE_VERSION, VERSION } from "../../core/version.js";
 import type { StoredAnswer } from "../../store/jobs/valuations.js";
 import type { Task } from "../../valuation/tasks.js";
-import { METHOD_VERSION, NODE_VERSION, VERSION } from "../../core/version.js";
-import { decode } from "./encoding.js";
 
 export interface Answer {
   readonly values: Float64Array;
@@ -26,7 +25,7 @@ export function sealed(key: string, answer: string, worker: string): StoredAnswe
   return { ...stored, seal: sealOf(stored) };
 }
 
-/** Nothing, for an answer that was changed, moved from another task or worked out by another method. */
+/** An answer is undefined if it was changed, moved from another task or worked out by another method. */
 export function unsealed(stored: StoredAnswer): Answer | undefined {
   const { answer, worker, method_version, node_version: nodeVersion, seal } = stored;
   if (seal !== sealOf(stored) || method_version !== METHOD_VERSION || !worker || !nodeVersion)
@@ -36,7 +35,7 @@ export function unsealed(stored: StoredAnswer): Answer | undefined {
 
 const SAMPLED_ONE_IN = 20;
 
-/** One in twenty of each group, and at least one. The draw has no seed, so nobody can know it beforehand. */
+/** Draws one item in twenty of each group, and at least one. The draw has no seed, so nobody can know it beforehand. */
 export function sampleOf<Item>(items: readonly Item[], groupOf: (item: Item) => string): Item[] {
   return [...groupBy(items, groupOf).values()].flatMap((group) => {
     const left = [...group];
@@ -48,7 +47,7 @@ export function sampleOf<Item>(items: readonly Item[], groupOf: (item: Item) => 
 /** Another processor or release of Node may differ in the last bits of each step, and by no more than these. */
 const RELATIVE_ERROR = 1e-10;
 const ERROR_OF_LARGEST = 1e-13;
-/** A scenario task answers with the difference of two values of a policy, so its error is theirs. */
+/** A scenario task answers with the difference of two values of a policy, so it has the error of those values. */
 const SHORTFALL_ERROR = 1e-7;
 
 export function agrees(task: Pick<Task, "kind">, given: Float64Array, own: Float64Array): boolean {
@@ -62,4 +61,23 @@ export function agrees(task: Pick<Task, "kind">, given: Float64Array, own: Float
         Math.abs(value - given[index]!) <= RELATIVE_ERROR * Math.abs(value) + floor,
     )
   );
+}
+
+const VECTORS = { float64: Float64Array, int32: Int32Array } as const;
+
+/** A task or an answer as JSON, with every bit of its vectors kept. */
+export function encode(value: unknown): string {
+  return JSON.stringify(value, (_, member: unknown) => {
+    if (!(member instanceof Float64Array || member instanceof Int32Array)) return member;
+    const base64 = Buffer.from(member.buffer, member.byteOffset, member.byteLength).toString("base64");
+    return { vector: member instanceof Int32Array ? "int32" : "float64", base64 };
+  });
+}
+
+export function decode<Value>(text: string): Value {
+  return JSON.parse(text, (_, member: { vector?: keyof typeof VECTORS; base64: string } | null) =>
+    member?.vector
+      ? new VECTORS[member.vector](Uint8Array.from(Buffer.from(member.base64, "base64")).buffer)
+      : member,
+  ) as Value;
 }

@@ -1,4 +1,4 @@
-// When a cron line falls due in a time zone. cron-parser supplies the calendar. Its own handling of clock changes skips
+// When a cron line falls due in a time zone. cron-parser supplies the calendar, but when the clocks change it skips
 // some times and repeats others, so it is only ever asked about a clock that does not change.
 import cronParser from "cron-parser";
 import { errorMessage } from "../../core/errors.js";
@@ -14,7 +14,7 @@ export interface Timing {
 }
 
 export interface DueTime {
-  /** Milliseconds since 1970. */
+  /** The moment, in milliseconds since 1970. */
   readonly at: number;
   /** What the zone's clocks should show, as 2027-03-28T02:30. */
   readonly localTime: string;
@@ -70,7 +70,7 @@ function dueAt(tz: string, clock: number, isHourly: boolean): DueTime[] {
 const isLater = (time: DueTime, than: After): boolean =>
   time.at > than.at || (time.at === than.at && time.localTime > (than.localTime ?? time.localTime));
 
-/** Throws where the line or the zone is not valid, or the line names no day that exists. */
+/** Finding the next time throws where the line or the zone is not valid, or the line names no day that exists. */
 export function nextDueTime({ cron, tz }: Timing, after: After): DueTime {
   const currentDate = new Date(after.at + offsetsNear(tz, after.at)[0]! - 1000);
   const calendar = cronParser.parseExpression(cron, { currentDate, utc: true });

@@ -1,10 +1,8 @@
 // A close's side of the queue: it sends the valuations to the workers, and waits for their answers.
 import { EnvironmentError } from "../../core/errors.js";
 import { entry } from "../../core/records.js";
-import type { Session } from "../session.js";
-import type { Solver } from "../tasks/task-runner.js";
+import { VERSION } from "../../core/version.js";
 import { counted } from "../../report/status.js";
-import { firstFailure, workerCount } from "../../store/jobs/worker-heartbeat.js";
 import {
   type StoredAnswer,
   answersTo,
@@ -12,12 +10,13 @@ import {
   dropValuations,
   putTask,
 } from "../../store/jobs/valuations.js";
+import { firstFailure, workerCount } from "../../store/jobs/worker-heartbeat.js";
 import { type Task, solve } from "../../valuation/tasks.js";
-import { VERSION } from "../../core/version.js";
-import { type Answer, agrees, keyOf, sampleOf, unsealed } from "./answers.js";
-import { encode } from "./encoding.js";
-import { withRetry, pause } from "./retry.js";
+import type { Session } from "../session.js";
+import type { Solver } from "../tasks/task-runner.js";
+import { type Answer, agrees, encode, keyOf, sampleOf, unsealed } from "./answers.js";
 import { JOB_OPTIONS, type Queue, VALUATIONS, withQueue } from "./queue.js";
+import { pause, withRetry } from "./retry.js";
 
 export interface ValuationJob {
   readonly key: string;
@@ -50,7 +49,7 @@ async function collectAnswers(
   const { boss, db } = queue;
   const answers = new Map<string, Answer>();
   const open = (): string[] => [...tasks.keys()].filter((key) => !answers.has(key));
-  /** Keeps the answers that match their seals. Returns the others, which are deleted. */
+  /** Keeps the answers that match their seals. The other answers are deleted and returned. */
   const collect = async (): Promise<StoredAnswer[]> => {
     const broken: StoredAnswer[] = [];
     for (const stored of await answersTo(db, open())) {

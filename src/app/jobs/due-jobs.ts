@@ -8,7 +8,7 @@ import { JOB_OPTIONS, type Queue, SCHEDULES } from "./queue.js";
 
 /** What a worker is given when a schedule falls due or is fired. */
 export interface ScheduledJob extends Pick<JobOutcome, "schedule" | "job" | "target"> {
-  /** A job that an earlier release queued has none. */
+  /** A job that an earlier release queued has no schedule id. */
   readonly scheduleId?: number;
   readonly out: string | null;
   readonly yearEnd?: number | undefined;
@@ -23,7 +23,7 @@ export async function jobOf(db: Db, schedule: StoredSchedule): Promise<Scheduled
   return { scheduleId: id, schedule: name, job, target, out, yearEnd: yearEnd ?? undefined, webhook };
 }
 
-/** The first of a schedule's times that has no job yet. It may be in the past. */
+/** The first of a schedule's times that has no job yet. That time may be in the past. */
 export const firstUnqueued = (schedule: StoredSchedule): DueTime =>
   nextDueTime(schedule, schedule.latest ?? { at: schedule.addedAt });
 
@@ -32,7 +32,7 @@ const NEVER = "never";
 
 /** A schedule has one job at a time, so its times run in order, and those that it missed take turns with other jobs. */
 export class DueJobs {
-  /** By schedule. Searching the calendar is too slow to repeat at every look. */
+  /** The next due time of each schedule. Searching the calendar is too slow to repeat at every look. */
   readonly #next = new Map<number, { after: string | number; due: DueTime }>();
 
   constructor(private readonly queue: Queue) {}

@@ -2,26 +2,26 @@
 import path from "node:path";
 import type { JobWithMetadata } from "pg-boss";
 import type { Piscina } from "piscina";
-import type { Logger } from "../session.js";
+import { errorCode, errorMessage } from "../../core/errors.js";
+import { VERSION } from "../../core/version.js";
 import { folderName } from "../../disk/files.js";
-import { readOutcomes, saveOutcome, saveWebhookCall } from "../../store/jobs/outcomes.js";
+import { type JobOutcome, readOutcomes, saveOutcome, saveWebhookCall } from "../../store/jobs/outcomes.js";
 import { type Webhook, readSchedules } from "../../store/jobs/schedules.js";
 import { openTask, putAnswer } from "../../store/jobs/valuations.js";
-import { VERSION } from "../../core/version.js";
+import type { Logger } from "../session.js";
 import { keyOf, sealed } from "./answers.js";
 import type { ValuationJob } from "./distribute.js";
 import type { ScheduledJob } from "./due-jobs.js";
 import { JOB_OPTIONS, type Queue, WEBHOOKS } from "./queue.js";
 import type { Verdict } from "./thread.js";
-import { callWebhook } from "./webhook.js";
 
-export interface Bench extends Queue {
+export interface WorkerContext extends Queue {
   readonly worker: string;
   readonly threads: Piscina;
   readonly log: Logger;
 }
 
-export type Handler<Data> = (bench: Bench, job: JobWithMetadata<Data>) => Promise<void>;
+export type Handler<Data> = (context: WorkerContext, job: JobWithMetadata<Data>) => Promise<void>;
 
 export const valuation: Handler<ValuationJob> = async (
   { db, threads, worker },
@@ -37,11 +37,11 @@ export const valuation: Handler<ValuationJob> = async (
 };
 
 async function verdictOf(
-  { threads, url }: Bench,
+  { threads, url }: WorkerContext,
   { id, data: job, createdOn, retryCount, retryLimit }: JobWithMetadata<ScheduledJob>,
 ): Promise<Verdict> {
   if (job.fault) return { outcome: "error", summary: job.fault, reports: null };
-  // The last try is kept for saying so, or a job that kills its worker would vanish without an outcome.
+  // The last try is kept for recording the failure, or a job that kills its worker would vanish without an outcome.
   if (retryCount >= retryLimit)
     return {
       outcome: "error",
@@ -57,8 +57,8 @@ async function verdictOf(
   return (await threads.run({ job, url, out }, { name: "scheduled" })) as Verdict;
 }
 
-export const scheduled: Handler<ScheduledJob> = async (bench, delivery) => {
-  const { boss, db, worker, log } = bench;
+export const scheduled: Handler<ScheduledJob> = async (context, delivery) => {
+  const { boss, db, worker, log } = context;
   const { id, data, startedOn } = delivery;
   const { scheduleId, schedule, job, target, webhook } = data;
   if (!(await readOutcomes(db, { id })).length) {
@@ -67,7 +67,7 @@ export const scheduled: Handler<ScheduledJob> = async (bench, delivery) => {
     );
     if (isRemoved)
       return log.info({ schedule }, `${schedule} has been removed, so its queued job is not run`);
-    const verdict = await verdictOf(bench, delivery);
+    const verdict = await verdictOf(context, delivery);
     await saveOutcome(db, {
       job_id: id,
       schedule,
@@ -83,7 +83,7 @@ export const scheduled: Handler<ScheduledJob> = async (bench, delivery) => {
     { schedule, outcome, late },
     `${schedule} ${outcome}${late ? `, late for ${due_at}` : ""}: ${summary}`,
   );
-  // Under the job's own id, which the queue takes only once.
+  // The call is queued under the job's own id, which the queue takes only once.
   if (webhook && outcome !== "passed")
     await boss.send(WEBHOOKS, webhook, {
       ...JOB_OPTIONS,
@@ -100,3 +100,31 @@ export const webhook: Handler<Webhook> = async ({ db }, { id, data, retryCount }
   await saveWebhookCall(db, id, { attempt: retryCount + 1, ...call });
   if (!call.delivered) throw new Error(`the webhook of ${outcome.schedule} failed: ${call.answer}`);
 };
+
+/** Posts an outcome once. The answer never holds the address, which may be a secret. */
+async function callWebhook(
+  { url, timeout }: Webhook,
+  outcome: JobOutcome,
+): Promise<{ delivered: boolean; answer: string }> {
+  // Chat services show `text`.
+  const text = `mcev: ${outcome.schedule} ${outcome.outcome === "error" ? "could not be done" : "failed"}. ${outcome.summary}`;
+  try {
+    const response = await fetch(url, {
+      method: "POST",
+      headers: { "content-type": "application/json", "idempotency-key": outcome.job_id },
+      body: JSON.stringify({ text, ...outcome, webhook_calls: undefined }),
+      redirect: "manual",
+      signal: AbortSignal.timeout(1000 * timeout),
+    });
+    await response.body?.cancel();
+    return { delivered: response.ok, answer: `HTTP ${response.status}` };
+  } catch (error) {
+    if (error instanceof Error && error.name === "TimeoutError")
+      return { delivered: false, answer: `no answer within ${timeout} s` };
+    const cause = (error instanceof Error && error.cause) || error;
+    return {
+      delivered: false,
+      answer: errorCode(cause) ?? errorMessage(cause).replaceAll(url, "the webhook"),
+    };
+  }
+}

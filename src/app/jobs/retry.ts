@@ -5,7 +5,7 @@ import type { Logger } from "../session.js";
 const LONGEST_OUTAGE_MS = 10 * 60_000;
 const PAUSE_MS = 1000;
 
-/** Ends early, and quietly, on the signal. */
+/** A pause ends early, with no error, when the signal is aborted. */
 export const pause = (milliseconds: number, signal?: AbortSignal): Promise<void> =>
   sleep(milliseconds, undefined, signal && { signal }).catch(() => {});
 

@@ -4,9 +4,12 @@ import path from "node:path";
 import { InputError } from "../../core/errors.js";
 import { Fault, parseName } from "../../input/values/values.js";
 import { notOneOf, quote } from "../../input/wording.js";
-import type { Session } from "../session.js";
-import { type JobOutcome, SCHEDULED_JOBS, readOutcomes } from "../../store/jobs/outcomes.js";
-import { workerCount } from "../../store/jobs/worker-heartbeat.js";
+import {
+  type JobOutcome,
+  LATE_AFTER_SECONDS,
+  SCHEDULED_JOBS,
+  readOutcomes,
+} from "../../store/jobs/outcomes.js";
 import {
   type NewSchedule,
   type StoredSchedule,
@@ -16,27 +19,29 @@ import {
   logFired,
   readSchedules,
 } from "../../store/jobs/schedules.js";
+import { workerCount } from "../../store/jobs/worker-heartbeat.js";
 import type { Db } from "../../store/tables.js";
+import type { Session } from "../session.js";
 import { nextDueTimes, timingFault, zonedText } from "./cron.js";
 import { firstUnqueued, jobOf } from "./due-jobs.js";
 import { JOB_OPTIONS, SCHEDULES, needServer, withQueue } from "./queue.js";
 
 export interface ScheduleSettings {
   readonly job: string;
-  /** For `run`, a close.yaml. For `verify`, a close: by default the latest version of every one. */
+  /** The close.yaml to run, or the close to verify. By default the latest version of every close is verified. */
   readonly target?: string | undefined;
   /** Five fields: minute, hour, day of month, month and day of week. */
   readonly cron: string;
   /** An IANA time zone. By default UTC. */
   readonly tz?: string | undefined;
-  /** By default reports/scheduled, in the worker's own folder. */
+  /** The folder for reports. By default reports/scheduled, in the worker's own folder. */
   readonly out?: string | undefined;
   /** A URL to which each failure is posted. */
   readonly webhook?: string | undefined;
-  /** Seconds for each call, and how many more calls to make if one fails. */
+  /** The seconds allowed for each call of the webhook, and how many more calls to make if one fails. */
   readonly timeout?: number | undefined;
   readonly retries?: number | undefined;
-  /** For `reconcile`. */
+  /** The month in which the financial year ends, for `reconcile`. */
   readonly yearEnd?: number | undefined;
 }
 
@@ -44,14 +49,14 @@ export interface Schedule extends Pick<NewSchedule, "job" | "target" | "out"> {
   name: string;
   cron: string;
   tz: string;
-  /** Only its host, since the rest of a webhook's address is often its secret. */
+  /** The webhook's host alone, since the rest of its address is often its secret. */
   webhook: string | null;
   last: JobOutcome | null;
-  /** The next three times, in ISO 8601 on its own zone's clock. */
+  /** The next three times, in ISO 8601 on the clock of the schedule's zone. */
   next: string[];
   /** The earliest time that is over a minute past and has no outcome yet. */
   overdue_since: string | null;
-  /** Why it can never run. Only an earlier release accepted such a schedule. */
+  /** Why the schedule can never run. Only an earlier release accepted such a schedule. */
   fault: string | null;
 }
 
@@ -62,7 +67,6 @@ export interface Schedules {
 
 const COMMAND = "mcev schedule";
 const TIMES_SHOWN = 3;
-const LATE_AFTER_MS = 60_000;
 
 const refuse = (key: string, message: string): InputError => new InputError([{ key, message }]);
 
@@ -109,7 +113,7 @@ function timesOf(schedule: StoredSchedule): Pick<Schedule, "next" | "overdue_sin
   const waiting = latest && !latest.isDone ? latest : firstUnqueued(schedule);
   return {
     next: nextDueTimes(schedule, { at: now }, TIMES_SHOWN).map(({ at }) => zonedText(tz, at)),
-    overdue_since: waiting.at + LATE_AFTER_MS < now ? zonedText(tz, waiting.at) : null,
+    overdue_since: waiting.at + 1000 * LATE_AFTER_SECONDS < now ? zonedText(tz, waiting.at) : null,
     fault: null,
   };
 }
@@ -137,7 +141,7 @@ function serverOf(session: Session): Promise<Db> {
   return session.database();
 }
 
-/** It does not open the queue, which an auditor has no right to. */
+/** Listing does not open the queue, which an auditor has no right to. */
 export async function listSchedules(session: Session): Promise<Schedules> {
   return listed(await serverOf(session));
 }
@@ -161,7 +165,7 @@ export async function addSchedule(
   });
 }
 
-/** Its outcomes stay. A worker passes over any job of its that is still queued. */
+/** A removed schedule's outcomes stay, and a worker passes over any of its jobs that is still queued. */
 export async function removeSchedule(session: Session, name: string): Promise<Schedules> {
   const db = await serverOf(session);
   await deleteSchedule(db, (await named(db, name)).id);

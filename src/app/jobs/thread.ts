@@ -1,4 +1,4 @@
-// What a worker runs on its threads, so that its own is always free to keep the clock and its locks.
+// What a worker runs on its threads, so that its main thread is always free to keep the clock and its locks.
 import path from "node:path";
 import { reconcile } from "../periods/reconcile.js";
 import { verifyPack } from "../audit/pack/verify-pack.js";
@@ -14,7 +14,7 @@ import type { JobOutcome } from "../../store/jobs/outcomes.js";
 import { latestCloses } from "../../store/closes/periods.js";
 import { type Task, solve } from "../../valuation/tasks.js";
 import type { ScheduledJob } from "./due-jobs.js";
-import { decode, encode } from "./encoding.js";
+import { decode, encode } from "./answers.js";
 import { withRetry } from "./retry.js";
 
 export const answer = (task: string): string => encode(solve(decode<Task>(task)));

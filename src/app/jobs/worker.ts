@@ -5,12 +5,12 @@ import { threadCount, threadPool } from "../tasks/threads.js";
 import { WorkerHeartbeat, abandonedJobs } from "../../store/jobs/worker-heartbeat.js";
 import { readSchedules } from "../../store/jobs/schedules.js";
 import { DueJobs } from "./due-jobs.js";
-import { type Bench, type Handler, scheduled, valuation, webhook } from "./handlers.js";
+import { type WorkerContext, type Handler, scheduled, valuation, webhook } from "./handlers.js";
 import { withRetry, pause } from "./retry.js";
 import { SCHEDULES, VALUATIONS, WEBHOOKS, withQueue } from "./queue.js";
 
 export interface WorkerSettings {
-  /** Stops it, once the jobs in hand are done. */
+  /** Stops the worker, once the jobs in hand are done. */
   readonly signal: AbortSignal;
 }
 
@@ -31,16 +31,16 @@ class Worker {
   readonly #faults = new Map<number, string>();
 
   constructor(
-    private readonly bench: Bench,
+    private readonly context: WorkerContext,
     private readonly heartbeat: WorkerHeartbeat,
     private readonly signal: AbortSignal,
   ) {}
 
-  /** Repeats some work until `until`, resting whenever it finds nothing to do. No error ends it. */
+  /** Repeats some work until `until`, resting whenever it finds nothing to do. No error ends the loop. */
   async repeat(work: () => Promise<boolean>, rest: number, until: AbortSignal = this.signal): Promise<void> {
     while (!until.aborted) {
       const wasBusy = await work().catch((error: unknown) => {
-        if (!isOutage(error) || !this.#isCutOff) this.bench.log.warn(withoutPasswords(errorMessage(error)));
+        if (!isOutage(error) || !this.#isCutOff) this.context.log.warn(withoutPasswords(errorMessage(error)));
         this.#isCutOff ||= isOutage(error);
         return false;
       });
@@ -49,12 +49,12 @@ class Worker {
   }
 
   async take<Data>(queue: string, handle: Handler<Data>): Promise<boolean> {
-    const { boss, log } = this.bench;
+    const { boss, log } = this.context;
     const [job] = await boss.fetch<Data>(queue, { includeMetadata: true });
     if (!job) return false;
     await this.heartbeat.holding(job.id, async () => {
       try {
-        await withRetry(() => handle(this.bench, job), log, this.signal);
+        await withRetry(() => handle(this.context, job), log, this.signal);
         await boss.complete(queue, job.id);
         this.jobs++;
       } catch (error) {
@@ -67,14 +67,14 @@ class Worker {
   }
 
   async queueDueJobs(due: DueJobs): Promise<boolean> {
-    for (const schedule of await readSchedules(this.bench.db)) {
+    for (const schedule of await readSchedules(this.context.db)) {
       try {
         await due.advance(schedule);
         this.#faults.delete(schedule.id);
       } catch (error) {
         if (isOutage(error)) throw error;
         const message = `${schedule.name} cannot be queued: ${withoutPasswords(errorMessage(error))}`;
-        if (this.#faults.get(schedule.id) !== message) this.bench.log.warn(message);
+        if (this.#faults.get(schedule.id) !== message) this.context.log.warn(message);
         this.#faults.set(schedule.id, message);
       }
     }
@@ -82,7 +82,7 @@ class Worker {
   }
 
   async watch(): Promise<boolean> {
-    const { boss, db, log } = this.bench;
+    const { boss, db, log } = this.context;
     await this.heartbeat.keep();
     if (this.#isCutOff) log.info("the database is back");
     this.#isCutOff = false;

@@ -1,7 +1,8 @@
 // The disclosures of one run, outside a close.
+import { withoutFigures } from "../../bases/amount-exhibit.js";
 import { newBusinessExhibit, salesByProduct } from "../../bases/mcev/disclosures/new-business.js";
 import { pricingExhibit, pricingRequirement } from "../../bases/mcev/disclosures/pricing.js";
-import { soleRate } from "../../bases/mcev/disclosures/roots.js";
+import { soleRate } from "../../bases/mcev/disclosures/real-world.js";
 import {
   type SensitivityOutcome,
   faultWarnings,
@@ -13,7 +14,7 @@ import { type Valued, valueRequirement, valued } from "../../bases/mcev/segments
 import { saleRequirement } from "../../bases/mcev/steps/point-of-sale.js";
 import { assetWarnings } from "../../bases/mcev/warnings/units.js";
 import { positionWarnings } from "../../bases/mcev/warnings/warnings.js";
-import { solvencyExhibit, solvencyWarnings, withoutFigures } from "../../bases/solvency2/solvency2.js";
+import { solvencyExhibit, solvencyWarnings } from "../../bases/solvency2/solvency2.js";
 import {
   traditionalExhibit,
   traditionalRequirement,
@@ -136,20 +137,15 @@ function sensitivitiesPart(
   segment: Valued,
   outcomes: readonly SensitivityOutcome[],
 ): Part<SensitivitiesJson["segments"][string]> {
-  const entries = outcomes.map(
-    ({ id, change, newBusiness }) =>
-      [
-        id,
-        change
-          ? {
-              ...recordOf(TEMPLATE_COLUMNS, (column) => change[column]!.toFixed(2)),
-              new_business: newBusiness?.toFixed(2) ?? null,
-            }
-          : null,
-      ] as const,
-  );
+  const jsonOf = ({ change, newBusiness }: SensitivityOutcome) =>
+    change
+      ? {
+          ...recordOf(TEMPLATE_COLUMNS, (column) => change[column]!.toFixed(2)),
+          new_business: newBusiness?.toFixed(2) ?? null,
+        }
+      : null;
   return {
-    json: Object.fromEntries(entries),
+    json: Object.fromEntries(outcomes.map((outcome) => [outcome.id, jsonOf(outcome)])),
     exhibits: [sensitivityExhibit(segment.name, segment.currency, outcomes)],
     warnings: [...faultWarnings(segment.name, outcomes), ...assetWarnings(segment)],
   };
@@ -161,7 +157,7 @@ function columnOf(exhibit: Exhibit, column: string): Record<string, string | nul
   return Object.fromEntries(Object.entries(rows).map(([id, { figures }]) => [id, figures[column] ?? null]));
 }
 
-/** By product. */
+/** Each segment's figures are by product. */
 export type NewBusinessJson = DisclosureJson<Record<string, Record<string, string | null>>>;
 
 export function newBusiness(
@@ -215,11 +211,9 @@ export function traditional(session: Session, reference: string): Promise<Tradit
 }
 
 function traditionalPart(segment: Valued): Part<TraditionalJson["segments"][string]> {
-  const [value, { assumptions }] = [traditionalValue(segment.position, segment.figures), segment.position];
-  const [exhibit, hasRate] = [
-    traditionalExhibit(segment, value),
-    isStated(assumptions, "risk_discount_rate"),
-  ];
+  const [value, { assumptions }] = [traditionalValue(segment), segment.position];
+  const exhibit = traditionalExhibit(segment, value);
+  const hasRate = isStated(assumptions, "risk_discount_rate");
   const json = {
     ...recordOf(TRADITIONAL, (part) => (hasRate ? value[part].toFixed(2) : null)),
     risk_discount_rate: hasRate ? String(assumptions.risk_discount_rate) : null,

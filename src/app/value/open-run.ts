@@ -23,7 +23,7 @@ import { relationsOf } from "../load/relations.js";
 import { isYamlFile, stageRun } from "../load/stage-run.js";
 import { lookUp } from "../lookup.js";
 import type { Session } from "../session.js";
-import { localSolver } from "../tasks/local-solver.js";
+import { localSolver } from "../tasks/threads.js";
 import { TaskRunner } from "../tasks/task-runner.js";
 
 interface Books {
@@ -35,7 +35,7 @@ interface Books {
 
 export interface OpenRun {
   readonly run: Run;
-  /** What was read from each of its tables: just now, or when a stored run was loaded. */
+  /** What was read from each of the run's tables: just now, or when a stored run was loaded. */
   readonly readings: readonly TableReading[];
   /** What that reading warned of. */
   readonly warnings: readonly Warning[];

@@ -16,13 +16,13 @@ import type { Session } from "../session.js";
 import { openRun } from "./open-run.js";
 
 export interface ScenariosSettings {
-  /** Needed with `out`, where several have scenarios. */
+  /** The currency must be given with `out`, where several currencies have scenarios. */
   readonly currency?: string | undefined;
   /** A CSV file for the paths, by month. */
   readonly out?: string | undefined;
   /** How long the paths are. By default 30. */
   readonly years?: number | undefined;
-  /** With the run's risk premiums. */
+  /** Whether the paths have the run's risk premiums. */
   readonly realWorld?: boolean | undefined;
 }
 

@@ -1,38 +1,11 @@
 // From Solvency II own funds to economic value.
 import { type Warning, aboutSegment } from "../../core/checks.js";
 import { Decimal, formatPercent } from "../../core/money.js";
-import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../movement/exhibit.js";
-import type { Labelled, Solvency2 } from "../../valuation/run/disclosure-inputs.js";
+import type { Exhibit, RowDraft } from "../../movement/exhibit.js";
+import type { Solvency2 } from "../../valuation/run/disclosure-inputs.js";
 import { valueProjection } from "../../valuation/vif.js";
+import { amountExhibit, amountRow, labelledRows, withoutFigures } from "../amount-exhibit.js";
 import type { Valued } from "../mcev/segments/position.js";
-
-export const amountRow = (id: string, label: string, amount: Decimal | number): RowDraft => ({
-  id,
-  label,
-  figures: { amount },
-});
-
-/** An exhibit with some rows left blank, and the reason in its note. */
-export function withoutFigures(
-  exhibit: Exhibit,
-  isUnknown: (row: string) => boolean,
-  reason: string,
-): Exhibit {
-  const rows = exhibit.rows.map((row) =>
-    isUnknown(row.id) ? { ...row, figures: {}, sums: undefined, note: undefined } : row,
-  );
-  const note = `${exhibit.note ?? ""} The blank figures are not computed, since ${reason}.`.trimStart();
-  return { ...exhibit, rows, note };
-}
-
-export const labelledRows = (
-  prefix: string,
-  items: readonly Labelled[],
-  times: Decimal | number = 1,
-): RowDraft[] =>
-  items.map(({ label, amount }, index) =>
-    amountRow(`${prefix}_${index + 1}`, label, new Decimal(amount).times(times)),
-  );
 
 /** The target capital runs off as the segment's required capital does or, with none, as its other stocks do. */
 const runOffDriver = ({ projection }: Valued): Float64Array | undefined =>
@@ -68,7 +41,7 @@ function computedCosts(segment: Valued, capital: Decimal): RowDraft[] {
 }
 
 export function solvencyExhibit(segment: Valued, given: Solvency2): Exhibit {
-  const { name, currency, position, figures } = segment;
+  const { position, figures } = segment;
   const afterTax = new Decimal(1).minus(position.assumptions.tax_rate);
   const capital = new Decimal(given.scr).times(given.target_ratio);
   const worth = [
@@ -93,12 +66,9 @@ export function solvencyExhibit(segment: Valued, given: Solvency2): Exhibit {
           ),
         ]),
   ];
-  const exhibit = exhibitOf({
+  const exhibit = amountExhibit(segment, {
     id: "solvency2",
-    subject: name,
     title: "From Solvency II own funds to economic value",
-    currency,
-    columns: columnsLabelled({ amount: "Amount" }),
     rows: [
       ...worth,
       { id: "net_worth", label: "Net worth", sums: worth.map(({ id }) => id) },

@@ -54,7 +54,7 @@ const vifOf = (business: ValuedBusiness): Decimal => traditionalVif(traditionalP
 
 const netWorthOf = ({ fs, rc }: ValuedBridge["lines"]["opening"]): Decimal => fs.plus(rc);
 
-/** The business that is valued at the start, and then after each move. With none, the in-force value is nil. */
+/** The business that is valued at the start, and then after each move. With no business, the in-force value is nil. */
 interface Stages {
   readonly start: ValuedBusiness | undefined;
   readonly moves: readonly (readonly [Item, ValuedBusiness | undefined])[];

@@ -1,19 +1,21 @@
 // Traditional and European embedded value: expected returns, discounted at a risk discount rate.
 import { type Decimal, formatPercent, toCents } from "../../core/money.js";
-import { type Exhibit, columnsLabelled, exhibitOf } from "../../movement/exhibit.js";
-import type { FullFigures } from "../../movement/figures.js";
+import type { Exhibit } from "../../movement/exhibit.js";
 import type { Assumptions } from "../../valuation/assumptions.js";
 import { project } from "../../valuation/project.js";
 import type { Requirement } from "../../valuation/requirements.js";
+import { amountExhibit, amountRow } from "../amount-exhibit.js";
 import {
-  type ValuedBusiness,
   type RealWorldFlows,
+  type ValuedBusiness,
+  discounted,
   inRealWorld,
+  ratesAtNil,
   realWorldOf,
   realWorldRequirement,
   realWorldTimeValue,
+  soleRate,
 } from "../mcev/disclosures/real-world.js";
-import { discounted, ratesAtNil, soleRate } from "../mcev/disclosures/roots.js";
 import type { SegmentPosition, Valued } from "../mcev/segments/position.js";
 
 /** Σ ((RC − D)·(r − i) + D·(d − i)), discounted at r, where D is the part of RC that is borrowed at d. */
@@ -62,18 +64,12 @@ export interface Traditional extends Readonly<
 export const traditionalRequirement = ({ book, assumptions }: SegmentPosition): Requirement =>
   realWorldRequirement(book, assumptions, assumptions.risk_discount_rate);
 
-export function traditionalValue(
-  position: SegmentPosition,
-  { vif: marketConsistent }: FullFigures,
-): Traditional {
-  const [flows, { risk_discount_rate, debt }, target] = [
-    realWorldOf(position),
-    position.assumptions,
-    marketConsistent.toNumber(),
-  ];
+export function traditionalValue({ position, figures }: Valued): Traditional {
+  const [flows, target] = [realWorldOf(position), figures.vif.toNumber()];
+  const { risk_discount_rate, debt } = position.assumptions;
   const parts = partsAt(flows, risk_discount_rate, debt);
   const vif = traditionalVif(parts);
-  // A projected segment's is the one that its model gave.
+  // A segment valued from the user's model results has the TVFOG that the model gave.
   const tvfog = toCents(
     position.projection?.tvfog[0] ??
       realWorldTimeValue(position.book, position.assumptions, risk_discount_rate),
@@ -95,10 +91,8 @@ export function traditionalValue(
 }
 
 /** From the traditional value, by way of the European one, to MCEV. */
-export function traditionalExhibit(
-  { name, currency, position, figures }: Valued,
-  value: Traditional = traditionalValue(position, figures),
-): Exhibit {
+export function traditionalExhibit(segment: Valued, value: Traditional = traditionalValue(segment)): Exhibit {
+  const { position, figures } = segment;
   const { assumptions, book, projection } = position;
   const atReference = inRealWorld(projection ?? project(book, assumptions), {
     ...assumptions,
@@ -106,50 +100,46 @@ export function traditionalExhibit(
   });
   const withoutExcess = toCents(partsAt(atReference, assumptions.risk_discount_rate).pvfp);
   const { rate, fault } = soleRate(value.implied);
-  const row = (id: string, label: string, amount: Decimal | number | undefined) => ({
-    id,
-    label,
-    figures: { amount },
-  });
-  const walk = [
-    row(
+  const adjustments = [
+    amountRow(
       "excess_returns",
       "Remove expected returns above the reference rate",
       withoutExcess.minus(value.pvfp),
     ),
-    row("discounting", "Discount profits at the reference rate", figures.pvfp.minus(withoutExcess)),
-    row(
+    amountRow("discounting", "Discount profits at the reference rate", figures.pvfp.minus(withoutExcess)),
+    amountRow(
       "frictional_cost",
       "Replace the cost of capital with its frictional cost",
       value.cost_of_capital.minus(figures.fcrc),
     ),
-    row("market_tvfog", "Value options and guarantees at market prices", value.tvfog.minus(figures.tvfog)),
-    row("crnhr", "Deduct the cost of residual non-hedgeable risks", figures.crnhr.negated()),
+    amountRow(
+      "market_tvfog",
+      "Value options and guarantees at market prices",
+      value.tvfog.minus(figures.tvfog),
+    ),
+    amountRow("crnhr", "Deduct the cost of residual non-hedgeable risks", figures.crnhr.negated()),
   ];
   const formula = assumptions.discount_formula;
-  return exhibitOf({
+  return amountExhibit(segment, {
     id: "traditional",
-    subject: name,
     title: "From traditional embedded value to MCEV",
-    currency,
-    columns: columnsLabelled({ amount: "Amount" }),
     rows: [
-      row("net_worth", "Net worth", position.netWorth),
-      row("pvfp", "Present value of future profits", value.pvfp),
-      row("cost_of_capital", "Cost of capital", value.cost_of_capital.negated()),
+      amountRow("net_worth", "Net worth", position.netWorth),
+      amountRow("pvfp", "Present value of future profits", value.pvfp),
+      amountRow("cost_of_capital", "Cost of capital", value.cost_of_capital.negated()),
       { id: "ev", label: "Traditional embedded value", sums: ["net_worth", "pvfp", "cost_of_capital"] },
-      row("tvfog", "Time value of options and guarantees", value.tvfog.negated()),
+      amountRow("tvfog", "Time value of options and guarantees", value.tvfog.negated()),
       { id: "eev", label: "European embedded value", sums: ["ev", "tvfog"] },
-      ...walk,
-      { id: "mcev", label: "MCEV", sums: ["eev", ...walk.map(({ id }) => id)] },
+      ...adjustments,
+      { id: "mcev", label: "MCEV", sums: ["eev", ...adjustments.map(({ id }) => id)] },
       {
-        ...row("risk_discount_rate", "Risk discount rate", assumptions.risk_discount_rate),
+        ...amountRow("risk_discount_rate", "Risk discount rate", assumptions.risk_discount_rate),
         kind: "ratio",
         note:
           formula &&
           `${formatPercent(formula.risk_free)} + ${formula.beta} × ${formatPercent(formula.equity_premium)}${formula.debt_share ? `, with ${formatPercent(formula.debt_share)} of debt at ${formatPercent(formula.cost_of_debt)}` : ""}`,
       },
-      { ...row("implied_discount_rate", "Implied discount rate", rate), kind: "ratio", note: fault },
+      { ...amountRow("implied_discount_rate", "Implied discount rate", rate), kind: "ratio", note: fault },
     ],
   });
 }

@@ -33,7 +33,7 @@ interface Events {
   block: string | undefined;
 }
 
-/** In order of id. These are few beside the policies, and are held whole. */
+/** The exits and blocks of each policy, in order of id. These are few beside the policies, and are held whole. */
 async function readEvents(db: Db, { closeId, segment }: SegmentOfClose): Promise<Events[]> {
   const events = new Map<string, Events>();
   const own = (id: string): Events =>

@@ -5,7 +5,7 @@ import type { StoredVersion } from "../versions.js";
 
 export interface LatestClose extends StoredVersion {
   readonly to: IsoDate;
-  /** Null until it has been closed. */
+  /** A close has no result until it has been closed. */
   readonly resultId: number | null;
 }
 
@@ -49,4 +49,15 @@ export async function acceptBreak(
   reason: string,
 ): Promise<void> {
   await sql`select mcev.accept_break(${closeId}, ${description}, ${reason})`.execute(tx);
+}
+
+/** The names of closes, in the order in which each was first stored. No close is ever removed, so a name keeps its place. */
+export async function closeNamesInOrder(db: Db): Promise<string[]> {
+  const rows = await db
+    .selectFrom("close")
+    .select("name")
+    .groupBy("name")
+    .orderBy((row) => row.fn.min("id"))
+    .execute();
+  return rows.map(({ name }) => name);
 }

@@ -16,9 +16,9 @@ export interface StoredClose {
   readonly origin: Origin;
   readonly close: Close;
   readonly loadWarnings: readonly Warning[];
-  /** Why it replaces a signed version. */
+  /** Why this version replaces a signed version. */
   readonly reason: string | undefined;
-  /** Absent where every segment is reported. */
+  /** There are no runs where every segment is reported. */
   readonly runs?: Readonly<Record<"opening" | "closing", StoredRun>> | undefined;
 }
 

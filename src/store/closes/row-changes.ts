@@ -8,7 +8,7 @@ import { storedExits } from "./exits.js";
 
 const MOST_LISTED = 20;
 
-/** Counted by policy. */
+/** The changes between two versions, counted by policy. */
 export interface RowChanges {
   readonly added: number;
   readonly removed: number;

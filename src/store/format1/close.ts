@@ -1,7 +1,9 @@
 // Format 1 of a close: what is hashed, and the options as they are stored. Signed closes depend on every key
 // written here, so none may be renamed or dropped. A key may be added only if it is undefined for existing closes.
+// Members are picked by name, so renaming one in memory fails to compile here and cannot change a hash.
 import type { Warning } from "../../core/checks.js";
 import { contentHash, rowsHash } from "../../core/content-hash.js";
+import { pick } from "../../core/records.js";
 import { type Close, type CloseOptions, type CloseSegment, listsOf } from "../../movement/close.js";
 import { hashedWarnings } from "../load-record.js";
 
@@ -14,11 +16,6 @@ export interface StoredOptions {
   readonly disclosures?: Readonly<Partial<Record<string, boolean | undefined>>> | undefined;
   readonly reported_sensitivities?:
     readonly Readonly<Record<"segment" | "id" | "amount", string>>[] | undefined;
-}
-
-/** The named members of an object. Renaming one in memory fails to compile here, and cannot change a hash. */
-function pick<From, Key extends keyof From & string>(from: From, ...keys: Key[]): Pick<From, Key> {
-  return Object.fromEntries(keys.map((key) => [key, from[key]])) as Pick<From, Key>;
 }
 
 export function storedOptions(options: CloseOptions): StoredOptions {

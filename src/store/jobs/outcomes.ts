@@ -3,6 +3,9 @@ import type { Db } from "../tables.js";
 
 export const SCHEDULED_JOBS = ["reconcile", "verify", "run"] as const;
 
+/** A job that starts more than this long after its due time is late. */
+export const LATE_AFTER_SECONDS = 60;
+
 export interface JobOutcome {
   readonly job_id: string;
   readonly schedule: string;
@@ -48,7 +51,7 @@ export async function readOutcomes(
 ): Promise<JobOutcome[]> {
   const { rows } = await sql<JobOutcome>`
     select job_id, schedule, job, target, outcome, summary, reports, worker, ${utc("due_at")}, ${utc("started_at")},
-      ${utc("finished_at")}, coalesce(is_skipped or started_at > due_at + interval '1 minute', false) as late,
+      ${utc("finished_at")}, coalesce(is_skipped or started_at > due_at + make_interval(secs => ${LATE_AFTER_SECONDS}), false) as late,
       (select coalesce(json_agg(json_build_object('attempt', attempt, 'delivered', delivered, 'answer', answer) order by attempt), '[]')
         from mcev.webhook_call w where w.job_id = o.job_id) as webhook_calls
     from mcev.job_outcome o left join mcev.due_time using (job_id)

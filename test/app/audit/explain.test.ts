@@ -252,6 +252,6 @@ test("leaders of one size are the same in any order", () => {
   for (const order of [ids, [...ids].reverse()]) {
     const tally = new Tally(3);
     for (const id of order) tally.add({ id }, id === "P1400" ? -2 : 1);
-    expect(tally.leaders.map(({ id }) => id)).toEqual(["P1400", "P1000", "P1001"]);
+    expect(tally.topPolicies.map(({ id }) => id)).toEqual(["P1400", "P1000", "P1001"]);
   }
 });

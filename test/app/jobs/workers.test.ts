@@ -4,18 +4,17 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { decode, encode, sealed } from "../../../src/app/jobs/answers.js";
 import { close, load, reconcile, roles, run, schedule, verify } from "../../../src/index.js";
-import { sealed } from "../../../src/app/jobs/answers.js";
-import { decode, encode } from "../../../src/app/jobs/encoding.js";
 import { POLICIES, accountRun } from "../../support/accounts.js";
 import { closeFile, runFiles, scratchFolder, tiny } from "../../support/closes.js";
 import { mcev } from "../../support/command.js";
 import { embeddedLocation, freshLocation, onServer } from "../../support/database.js";
+import { inRepository } from "../../support/paths.js";
 import { closeQuarters, quarterFiles } from "../../support/periods.js";
 import { proxyTo } from "../../support/proxy.js";
 import { usePeople } from "../../support/signing.js";
 import { NEVER, listener, logs, until, useWorkers } from "../../support/workers.js";
-import { inRepository } from "../../support/paths.js";
 
 test.each([
   ["worker"],

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
-import { ratesAtNil, soleRate } from "../../../src/bases/mcev/disclosures/roots.js";
+import { ratesAtNil, soleRate } from "../../../src/bases/mcev/disclosures/real-world.js";
 import { explain, newBusiness, sensitivities, value, verify } from "../../../src/index.js";
 import { POLICIES, PRODUCTS, SCENARIOS, accountRun, flatTable, runFileOf } from "../../support/accounts.js";
 import {

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { groupBy } from "../../../src/core/records.js";
-import { localSolver } from "../../../src/app/tasks/local-solver.js";
+import { localSolver } from "../../../src/app/tasks/threads.js";
 import { bundlesOf } from "../../../src/valuation/accounts/bundles.js";
 import { fundValue } from "../../../src/valuation/accounts/fund-value.js";
 import { costsOf, productPathBuilder, prepare } from "../../../src/valuation/accounts/prepare.js";

@@ -9,8 +9,7 @@ import type { ModelledBridge } from "../segments/modelled.js";
 import type { ProjectedBridge } from "../segments/projected.js";
 import { reportedChecks } from "../segments/reported.js";
 import { type ValuedPeriod, stepOf } from "../steps/common-steps.js";
-import { likelyCause } from "./diagnosis.js";
-import { netWorthCause, valuationCause } from "./projected-diagnosis.js";
+import { likelyCause, netWorthCause, valuationCause } from "./diagnosis.js";
 import { reviewChecks } from "./review.js";
 
 type Bridge = ModelledBridge | ProjectedBridge;

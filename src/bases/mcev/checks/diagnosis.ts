@@ -1,23 +1,31 @@
-// Unexplained is exactly the amount by which the ledger misses the closing net worth, so its size often
-// points at the cause. Each clue below is tried in turn, the most specific first.
+// Why a segment has an unexplained amount. For a segment valued from policies, that is the amount by which the
+// ledger misses the closing net worth, so its size often points at the cause.
 import { Decimal, ZERO, formatAmount, sum } from "../../../core/money.js";
+import { keysOf } from "../../../core/records.js";
 import { type CloseSegment, listsOf } from "../../../movement/close.js";
 import type { CashExperience } from "../../../movement/result.js";
 import { type LedgerItem, booked, direction, hasItem, itemWording } from "../../../valuation/run/ledger.js";
+import { type Projection, VECTORS } from "../../../valuation/run/projection.js";
+import { valueProjection } from "../../../valuation/vif.js";
 import { type ModelledPeriod, cashExperience, claimsByExits } from "../segments/modelled-period.js";
 import type { ModelledBridge } from "../segments/modelled.js";
+import { projectionOfPosition } from "../segments/position.js";
+import type { ProjectedBridge, ProjectedPeriod } from "../segments/projected.js";
+import { figuresOf, stateOf } from "../segments/state.js";
 import { stepOf } from "../steps/common-steps.js";
+import { adopted } from "../steps/moves.js";
+import { ADOPTABLE_STEPS } from "../steps/steps.js";
 
-interface Evidence {
+interface LedgerGap {
   readonly bridge: ModelledBridge;
   readonly cash: readonly CashExperience[];
   /** The closing net worth less the one that the ledger reaches. */
   readonly gap: Decimal;
 }
 
-type Clue = (evidence: Evidence) => string | undefined;
+type Diagnosis = (evidence: LedgerGap) => string | undefined;
 
-const emptyLedger: Clue = ({ bridge }) =>
+const emptyLedger: Diagnosis = ({ bridge }) =>
   bridge.segment.ledger.length ? undefined : "It has no rows for this segment";
 
 /** Both net worths and the modelled reserve are rounded, so an exact match can be a cent or two out. */
@@ -25,7 +33,7 @@ const closes = (amount: Decimal, gap: Decimal): boolean =>
   !amount.isZero() && amount.minus(gap).abs().lte(0.025);
 
 /** The one amount, among those given and the segment's adjustments, that a slip in would account for the gap. */
-export function oneAmountCause(
+function oneAmountCause(
   segment: CloseSegment,
   given: readonly { effect: Decimal; wording: string }[],
   gap: Decimal,
@@ -53,7 +61,7 @@ export function oneAmountCause(
   return undefined;
 }
 
-const oneAmount: Clue = ({ bridge: { segment }, gap }) => {
+const oneAmount: Diagnosis = ({ bridge: { segment }, gap }) => {
   const rows = segment.ledger.map(({ row, item, amount }) => ({
     effect: amount.times(direction(item)),
     wording: `ledger row ${row} (${itemWording(item)} of ${formatAmount(amount)})`,
@@ -61,7 +69,7 @@ const oneAmount: Clue = ({ bridge: { segment }, gap }) => {
   return oneAmountCause(segment, rows, gap);
 };
 
-const reversedSigns: Clue = ({ bridge: { segment }, cash }) => {
+const reversedSigns: Diagnosis = ({ bridge: { segment }, cash }) => {
   const reversed = cash.filter(
     ({ item }) => item !== "investment_income" && booked(segment.ledger, item).lt(0),
   );
@@ -70,7 +78,7 @@ const reversedSigns: Clue = ({ bridge: { segment }, cash }) => {
   return `It has negative ${items}. Each item is positive in its usual direction, paid as well as received`;
 };
 
-const claimsAgainstExits: Clue = ({ bridge: { segment }, gap }) => {
+const claimsAgainstExits: Diagnosis = ({ bridge: { segment }, gap }) => {
   const inLedger = (item: LedgerItem): Decimal => booked(segment.ledger, item, "existing");
   const found = claimsByExits(segment).find(([item, implied]) => closes(inLedger(item).minus(implied), gap));
   if (!found) return undefined;
@@ -81,7 +89,7 @@ const claimsAgainstExits: Clue = ({ bridge: { segment }, gap }) => {
   return `It has ${has}, and the exits imply ${formatAmount(implied)}, which accounts for the whole difference`;
 };
 
-const policyData: Clue = ({ bridge, gap }) => {
+const policyData: Diagnosis = ({ bridge, gap }) => {
   const { reserveChange = ZERO } = stepOf(bridge, "policy_changes");
   if (hasItem(bridge.segment.ledger, "reserve_change") || !resembles(reserveChange, gap, 0.2))
     return undefined;
@@ -92,7 +100,7 @@ const policyData: Clue = ({ bridge, gap }) => {
 };
 
 /** The items that the ledger lacks and that would move net worth towards the closing one. */
-const missingItems: Clue = ({ bridge, cash, gap }) => {
+const missingItems: Diagnosis = ({ bridge, cash, gap }) => {
   const { segment, lines } = bridge;
   const missing = cash
     .filter(({ actual }) => actual.isZero())
@@ -121,7 +129,7 @@ const missingItems: Clue = ({ bridge, cash, gap }) => {
   return likely.length ? `It has ${likely.map(({ wording }) => wording).join("; and ")}` : undefined;
 };
 
-const largeVariance: Clue = ({ cash, gap }) => {
+const largeVariance: Diagnosis = ({ cash, gap }) => {
   const match = cash.find(({ item, actual, expected }) =>
     resembles(expected.minus(actual).times(direction(item)), gap, 0.2),
   );
@@ -132,7 +140,7 @@ const largeVariance: Clue = ({ cash, gap }) => {
   );
 };
 
-function usualSuspects(segment: ModelledPeriod, gap: Decimal): string {
+function generalAdvice(segment: ModelledPeriod, gap: Decimal): string {
   const suspects = [
     gap.lt(0) ? "a dividend that is not under capital_flows" : "an injection that is not under capital_flows",
     gap.lt(0) ? "outgo that is not in the ledger" : "income that is not in the ledger",
@@ -149,10 +157,10 @@ function resembles(a: Decimal, b: Decimal, share: number): boolean {
   return a.minus(b).abs().lte(Decimal.max(a.abs(), b.abs()).times(share));
 }
 
-/** What most likely made the ledger miss the closing net worth by `gap`. */
+/** What most likely made the ledger miss the closing net worth by `gap`. The most specific cause is tried first. */
 export function likelyCause(bridge: ModelledBridge, gap: Decimal): string {
   const cash = cashExperience(bridge.segment);
-  const clues = [
+  const diagnoses = [
     emptyLedger,
     oneAmount,
     reversedSigns,
@@ -161,9 +169,61 @@ export function likelyCause(bridge: ModelledBridge, gap: Decimal): string {
     policyData,
     largeVariance,
   ];
-  for (const clue of clues) {
-    const cause = clue({ bridge, cash, gap });
+  for (const diagnose of diagnoses) {
+    const cause = diagnose({ bridge, cash, gap });
     if (cause) return cause;
   }
-  return usualSuspects(bridge.segment, gap);
+  return generalAdvice(bridge.segment, gap);
+}
+
+function firstDifference(reached: Projection, closing: Projection): string | undefined {
+  if (reached.months.join() !== closing.months.join())
+    return "are on another grid of months than the closing projection";
+  for (const [k, month] of reached.months.entries()) {
+    for (const column of keysOf(VECTORS)) {
+      const [a, b] = [reached[VECTORS[column]][k]!, closing[VECTORS[column]][k]!];
+      if (Math.abs(a - b) > 0.005)
+        return `have ${column} of ${formatAmount(a)} at month ${month}, and the closing projection ${formatAmount(b)}`;
+    }
+  }
+  return undefined;
+}
+
+/** Why the user's runs miss the closing required capital or VIF: assumptions that no run adopts, or other vectors. */
+export function valuationCause({ segment: period, positions }: ProjectedBridge): string {
+  const end = positions.at(-1)!;
+  const closing = projectionOfPosition(period.closing);
+  const vifOn = (assumptions: typeof end.assumptions): Decimal =>
+    figuresOf(stateOf(ZERO, valueProjection(closing, assumptions))).vif;
+  const missed = ADOPTABLE_STEPS.filter(
+    ({ adopts }) =>
+      !vifOn(adopted(end.assumptions, period.closing.assumptions, adopts)).eq(vifOn(end.assumptions)),
+  );
+  const difference = firstDifference(end.projection, closing);
+  const last = period.bridge.findLast(({ projection }) => projection);
+  const causes = [
+    ...(missed.length
+      ? [`No bridge run adopts ${missed.map(({ id }) => id).join(" or ")}, which the closing run changes`]
+      : []),
+    ...(difference
+      ? [
+          `The ${last ? `vectors of ${last.id}` : "expected vectors, which no bridge run replaces,"} ${difference}`,
+        ]
+      : []),
+  ];
+  return (
+    causes.join(". ") || "The last run's vectors differ from the closing projection by less than a cent each"
+  );
+}
+
+/** Why the user's runs miss the closing net worth by `gap`. */
+export function netWorthCause(period: ProjectedPeriod, gap: Decimal): string {
+  const changes = period.bridge.map(({ id, netWorthChange }) => ({
+    effect: netWorthChange,
+    wording: `the net_worth_change of ${id} (${formatAmount(netWorthChange)})`,
+  }));
+  return (
+    oneAmountCause(period, changes, gap) ??
+    "Each net_worth_change is net of tax, and on top of the expected profits and interest. Look too for a missing capital flow"
+  );
 }

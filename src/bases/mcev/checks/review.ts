@@ -1,4 +1,4 @@
-// A wrong closing extract or basis still casts, and shows only as a large step. Someone must explain it.
+// Wrong closing policies or assumptions still cast, and show only as a large step, which someone must explain.
 import type { Outcome, Warning } from "../../../core/checks.js";
 import { Decimal, formatAmount, formatPercent } from "../../../core/money.js";
 import type { CloseOptions, CloseSegment } from "../../../movement/close.js";
@@ -25,7 +25,7 @@ function limitFor({ id, row: line }: StepMovement): Limit | undefined {
 const limitOf = ({ lines }: Reviewed, { review }: CloseOptions, limit: Limit): Decimal =>
   lines.opening.mcev.abs().times(review[limit]);
 
-/** The steps that need commentary. A reported segment's are its own preparer's to explain. */
+/** The steps that need commentary. A reported segment's steps are for its own preparer to explain. */
 export function largeSteps(reviewed: Reviewed, options: CloseOptions): StepMovement[] {
   const { kind, presence } = reviewed.segment;
   if (kind === "reported" || presence !== "continuing") return [];
@@ -95,7 +95,7 @@ function* commentaryWarnings(reviewed: Reviewed, options: CloseOptions): Generat
       const message = `the commentary on ${id} is not shown, as the segment has no such step`;
       yield { id: "unused_commentary", message };
     }
-    // A large step's review check says so.
+    // A large step's review check already says that its commentary has lapsed.
     const lapsed = step && !large.includes(step) && lapsedAmount(segment, step);
     if (lapsed) {
       const message = `the commentary on ${id} has lapsed, as it explains ${formatAmount(lapsed)} and the step is ${formatAmount(step.figures.mcev)}`;
@@ -104,7 +104,7 @@ function* commentaryWarnings(reviewed: Reviewed, options: CloseOptions): Generat
   }
 }
 
-/** No review limit or commentary hides this one. */
+/** A step larger than the opening MCEV is warned of, whatever the review limits and the commentary. */
 function* outsizeWarnings({ segment, lines, steps }: Reviewed): Generator<Warning> {
   const opening = lines.opening.mcev;
   const outsize = steps.filter(({ figures }) =>

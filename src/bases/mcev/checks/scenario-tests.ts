@@ -8,7 +8,7 @@ import type { ScenarioSettings } from "../../../valuation/run/scenarios.js";
 import { type Market, marketOf } from "../../../valuation/scenarios/market.js";
 import { type Repriced, isOption, reprice } from "../../../valuation/scenarios/repricing.js";
 
-/** Shares of a price: for a file's own rounding, and for the option formulas, which do not step by months. */
+/** The shares of a price that are allowed for a file's own rounding, and for the option formulas, which do not step by months. */
 const [ROUNDING, APPROXIMATION] = [0.0005, 0.02];
 
 /** The tests are meant to show a yearly drift of this size, and an option's price that is out by this share. */

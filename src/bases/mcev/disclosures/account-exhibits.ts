@@ -1,13 +1,17 @@
 // What a segment with account products shows beside its movement.
-import { toCents } from "../../../core/money.js";
+import { formatPercent, toCents } from "../../../core/money.js";
+import { entry } from "../../../core/records.js";
 import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
 import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../../../movement/template.js";
 import { hasAccounts } from "../../../valuation/policies/book.js";
 import { accountTotal } from "../../../valuation/products/payouts.js";
+import { hasSeparateAccount, isIndexLinked } from "../../../valuation/products/registry.js";
 import { standardError } from "../../../valuation/scenarios/market.js";
-import { marketsNote } from "../markets/note.js";
+import { amountExhibit, amountRow } from "../../amount-exhibit.js";
+import { TIMING, expectedEquityGrowth } from "../markets/path.js";
 import type { ValuedBridge } from "../segments/bridge.js";
 import { totalOver } from "../segments/expected.js";
+import type { ModelledPeriod } from "../segments/modelled-period.js";
 import type { ModelledBridge } from "../segments/modelled.js";
 
 /** Each row is the change in a running total, so the rows cast to the cent. */
@@ -46,18 +50,13 @@ export function accountsExhibit({ segment: period }: ModelledBridge): Exhibit[] 
     ["new_business", "New business", accountTotal(books.closing)],
     ["acquired", "Bought as a block", accountTotal(books.wholeClosing)],
   ];
-  const rows = totals.map(([id, label, total], index) => ({
-    id,
-    label,
-    figures: { amount: toCents(total).minus(toCents(totals[index - 1]?.[2] ?? 0)) },
-  }));
+  const rows = totals.map(([id, label, total], index) =>
+    amountRow(id, label, toCents(total).minus(toCents(totals[index - 1]?.[2] ?? 0))),
+  );
   return [
-    exhibitOf({
+    amountExhibit(period, {
       id: "accounts",
-      subject: period.name,
       title: "Account values",
-      currency: period.currency,
-      columns: columnsLabelled({ amount: "Amount" }),
       rows: [...rows, { id: "closing", label: "Closing account values", sums: rows.map(({ id }) => id) }],
       note: marketsNote(period),
     }),
@@ -78,7 +77,7 @@ const added = (all: readonly number[][]): number[] =>
     difference(),
   );
 
-/** By line, what each batch of scenarios alone would make its TVFOG. */
+/** Each line's TVFOG, as each batch of scenarios alone would give it. */
 function lineBatches({ steps, states }: ValuedBridge): (line: LineId) => number[] {
   const of = (line: LineId): number[] => {
     if (line === "opening") return difference(states[0]!.batches);
@@ -145,4 +144,39 @@ export function totalErrors(
     };
   });
   return simulated.length ? [errorExhibit(undefined, currency, rows)] : [];
+}
+
+/** A smaller move in equity is the rounding of its return. */
+const LEAST_MOVE = 1e-4;
+
+const inPercent = (share: number, places: number): string => formatPercent(Number(share.toFixed(places + 2)));
+
+function when(timing: number): string {
+  if (Math.abs(timing - TIMING.even) < 0.005) return "evenly over the period";
+  if (Math.abs(timing - TIMING.atClose) < 0.005) return "at the end of the period";
+  if (Math.abs(timing - TIMING.atStart) < 0.005) return "at the start of the period";
+  return `so that ${inPercent(timing, 0)} of the move had happened on an average day`;
+}
+
+/** Says what was inferred about markets within the period, since no input gives their path. */
+function marketsNote({ markets, opening, months, equityReturn }: ModelledPeriod): string | undefined {
+  const products = opening.book.map(({ product }) => entry(opening.assumptions.products, product));
+  const expected = expectedEquityGrowth(opening.assumptions, months);
+  const [planned, actual] = [expected, expected * Math.exp(markets.equity)].map((growth) =>
+    inPercent(growth - 1, 1),
+  );
+  const sentences: string[] = [];
+  if (Math.abs(markets.equity) > LEAST_MOVE && products.some(hasSeparateAccount)) {
+    const source =
+      equityReturn === undefined
+        ? "No equity_return is given, and the closing accounts imply that equity"
+        : "Equity";
+    sentences.push(
+      `${source} returned ${actual}, where ${planned} was expected. Equity is taken to have moved ${when(markets.equityTiming)}.`,
+    );
+  } else if (markets.payments && products.some(isIndexLinked))
+    sentences.push("The index credits are taken from the closing accounts.");
+  if (markets.rateTiming !== TIMING.atClose)
+    sentences.push(`Yields are taken to have moved ${when(markets.rateTiming)}.`);
+  return sentences.join(" ") || undefined;
 }

@@ -1,14 +1,13 @@
 // MCEV from two other starting points: IFRS net assets, and assets less liabilities at market value.
 import type { Outcome } from "../../../core/checks.js";
 import { Decimal, formatAmount, sum, toCents } from "../../../core/money.js";
-import { entry } from "../../../core/records.js";
-import { type Exhibit, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
+import type { Exhibit } from "../../../movement/exhibit.js";
 import { stepRates } from "../../../valuation/curves/rates.js";
-import { isIndexLinked } from "../../../valuation/products/registry.js";
 import type { ModelledProjection } from "../../../valuation/project.js";
 import type { DisclosureInputs } from "../../../valuation/run/disclosure-inputs.js";
-import { amountRow, labelledRows } from "../../solvency2/solvency2.js";
-import type { Valued } from "../segments/position.js";
+import { amountExhibit, amountRow, labelledRows } from "../../amount-exhibit.js";
+import { type Valued, hasIndexHedge } from "../segments/position.js";
+import { atMonthEnds, atMonthStarts, investedIn } from "./real-world.js";
 
 export interface Checked {
   readonly exhibit: Exhibit;
@@ -16,26 +15,23 @@ export interface Checked {
 }
 
 export function ifrsReconciliation(
-  { name, currency, figures }: Valued,
+  segment: Valued,
   { net_assets, adjustments }: NonNullable<DisclosureInputs["ifrs"]>,
   tolerance: Decimal,
 ): Checked {
+  const { currency, figures } = segment;
   const given = [
     amountRow("net_assets", "IFRS net assets", new Decimal(net_assets)),
     ...labelledRows("adjustment", adjustments),
   ];
-  const unexplained = figures.fs
-    .plus(figures.rc)
-    .minus(
-      sum([net_assets, ...adjustments.map(({ amount }) => amount)].map((text) => toCents(new Decimal(text)))),
-    );
+  const stated = [net_assets, ...adjustments.map(({ amount }) => amount)].map((text) =>
+    toCents(new Decimal(text)),
+  );
+  const unexplained = figures.fs.plus(figures.rc).minus(sum(stated));
   return {
-    exhibit: exhibitOf({
+    exhibit: amountExhibit(segment, {
       id: "ifrs",
-      subject: name,
       title: "From IFRS net assets to MCEV",
-      currency,
-      columns: columnsLabelled({ amount: "Amount" }),
       rows: [
         ...given,
         amountRow("unexplained", "Unexplained", unexplained),
@@ -53,20 +49,13 @@ export function ifrsReconciliation(
 }
 
 /** The liabilities are valued from the cash flows themselves, so agreeing with PVFP tests both. */
-export function balanceSheet(
-  { name, currency, position: { assumptions, book }, figures, state }: Valued,
-  projection: ModelledProjection,
-): Checked {
-  const { months, cash, reserve, profit, accountFlows } = projection;
+export function balanceSheet(segment: Valued, projection: ModelledProjection): Checked {
+  const [{ currency, position, figures, state }, { assumptions }] = [segment, segment.position];
+  const { months, cash, profit, accountFlows } = projection;
   const { discount } = stepRates(months, assumptions);
-  const atEnd = (amountIn: (t: number) => number): number =>
-    discount.reduce((total, factor, t) => total + (t && factor * amountIn(t)), 0);
-  const atStart = (amounts: Float64Array): number =>
-    amounts.reduce((total, amount, t) => total + (t && amount * discount[t - 1]!), 0);
-  const invested = (t: number): number =>
-    reserve[t - 1]! + cash.premiums[t]! - cash.commission[t]! - cash.expenses[t]!;
-  // A fund earns the reference rate on the central path, and so gains nothing. An index hedge does not.
-  const hasHedge = book.some(({ product }) => isIndexLinked(entry(assumptions.products, product)));
+  const atEnd = (amountIn: (t: number) => number): number => atMonthEnds(discount, amountIn);
+  const atStart = (amounts: Float64Array): number => atMonthStarts(discount, amounts);
+  // A fund earns the reference rate on the central path, and so gains nothing. An index hedge does gain.
   const hedgeGains = atEnd((t) => accountFlows.fundGain[t]!);
   const rows = [
     amountRow("assets", "Market value of assets, less other liabilities", state.netWorth.plus(state.reserve)),
@@ -76,7 +65,7 @@ export function balanceSheet(
       "Future benefits",
       -atEnd((t) => cash.death_claims[t]! + cash.surrenders[t]! + cash.maturities[t]! + cash.annuities[t]!),
     ),
-    ...(hasHedge ? [amountRow("hedge", "Future gains on index hedges", hedgeGains)] : []),
+    ...(hasIndexHedge(position) ? [amountRow("hedge", "Future gains on index hedges", hedgeGains)] : []),
     amountRow(
       "expenses",
       "Future expenses and commission",
@@ -85,7 +74,7 @@ export function balanceSheet(
     amountRow(
       "investment_expenses",
       "Investment expenses on reserves",
-      (-atEnd(invested) * assumptions.investment_expense) / 12,
+      (-atEnd((t) => investedIn(projection, t)) * assumptions.investment_expense) / 12,
     ),
     amountRow(
       "tax",
@@ -96,12 +85,9 @@ export function balanceSheet(
       amountRow(part, part.toUpperCase(), figures[part].negated()),
     ),
   ];
-  const exhibit = exhibitOf({
+  const exhibit = amountExhibit(segment, {
     id: "balance_sheet",
-    subject: name,
     title: "MCEV as assets less liabilities",
-    currency,
-    columns: columnsLabelled({ amount: "Amount" }),
     rows: [
       ...rows,
       { id: "mcev", label: "MCEV, from the balance sheet", sums: rows.map(({ id }) => id) },
@@ -109,12 +95,11 @@ export function balanceSheet(
     ],
   });
   const amounts = exhibit.rows.map((row) => row.figures.amount!);
-  const [gap, allowed] = [
+  const [gap, scale] = [
     amounts.at(-2)!.minus(figures.mcev).abs(),
-    sum(amounts.map((amount) => amount.abs()))
-      .times(1e-12)
-      .plus(0.05),
+    sum(amounts.map((amount) => amount.abs())),
   ];
+  const allowed = scale.times(1e-12).plus(0.05);
   const message = `as assets less liabilities, MCEV is within ${formatAmount(gap)} ${currency} of its value from future profits (${formatAmount(allowed)} allowed for rounding)`;
   return { exhibit, check: { id: "balance_sheet", passed: gap.lte(allowed), message } };
 }

@@ -2,10 +2,13 @@
 import { type Period, daysBetween } from "../../../core/calendar.js";
 import { Decimal, ZERO, formatPercent, sum, toCents } from "../../../core/money.js";
 import { type Close, type CloseSegment, listsOf } from "../../../movement/close.js";
-import { type Exhibit, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
+import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
 import type { Lines, SegmentMovement } from "../../../movement/result.js";
 import { LINES, LINE_WORDING, SUBTOTALS, isSubtotal } from "../../../movement/template.js";
-import { amountRow } from "../../solvency2/solvency2.js";
+import { stepRates } from "../../../valuation/curves/rates.js";
+import { project } from "../../../valuation/project.js";
+import { amountExhibit, amountRow } from "../../amount-exhibit.js";
+import type { SegmentPosition } from "../segments/position.js";
 import { ownStep } from "../steps/steps.js";
 
 const EARNINGS = LINES.slice(LINES.indexOf("new_business"), LINES.indexOf("total_earnings") + 1);
@@ -49,7 +52,7 @@ function timeWeighting(segment: CloseSegment, { from, to }: Period): Decimal {
   );
 }
 
-/** Modified Dietz. With no subject it is the total's, with flows at the average exchange rate. */
+/** Returns by the modified Dietz method. With no subject they are the total's, with flows at the average exchange rate. */
 export function exactReturns(
   { period, fx, ...close }: Close,
   subject: SegmentMovement | undefined,
@@ -70,12 +73,7 @@ export function exactReturns(
         .pow(new Decimal(365).div(daysBetween(period.from, period.to)))
         .minus(1)
     : undefined;
-  const ratio = (id: string, label: string, amount: Decimal | undefined) => ({
-    id,
-    label,
-    kind: "ratio" as const,
-    figures: { amount },
-  });
+  const ratio = (...row: Parameters<typeof amountRow>): RowDraft => ({ ...amountRow(...row), kind: "ratio" });
   return exhibitOf({
     id: "returns",
     subject: subject?.name,
@@ -96,21 +94,32 @@ export function exactReturns(
 
 const [BAND_YEARS, BANDS] = [5, 8];
 
-export function earningsBands({ name, currency, runOff }: SegmentMovement): Exhibit {
+export function earningsBands(segment: SegmentMovement): Exhibit {
   const rows = Array.from({ length: BANDS + 1 }, (_, band) => {
     const [from, to] = [band * BAND_YEARS, band < BANDS ? (band + 1) * BAND_YEARS : undefined];
     return amountRow(
       `years_${from + 1}_${to ?? "on"}`,
       to ? `Years ${from + 1} to ${to}` : `Year ${from + 1} on`,
-      sum([ZERO, ...runOff.slice(from, to)]),
+      sum([ZERO, ...segment.runOff.slice(from, to)]),
     );
   });
-  return exhibitOf({
+  return amountExhibit(segment, {
     id: "distributable_earnings",
-    subject: name,
     title: "Undiscounted distributable earnings",
-    currency,
-    columns: columnsLabelled({ amount: "Amount" }),
     rows: [...rows, { id: "total", label: "All years", sums: rows.map(({ id }) => id) }],
   });
+}
+
+/** profit(b) + RC(a)·(1 + i) − RC(b), undiscounted, for each year from the first to the last that has any. */
+export function distributableEarnings(position: SegmentPosition): Decimal[] {
+  const { months, profit, requiredCapital } =
+    position.projection ?? project(position.book, position.assumptions);
+  const { netReturn } = stepRates(months, position.assumptions);
+  const years = new Float64Array(Math.ceil(months.at(-1)! / 12));
+  for (let k = 1; k < months.length; k++) {
+    years[Math.ceil(months[k]! / 12) - 1]! +=
+      profit[k]! + requiredCapital[k - 1]! * (1 + netReturn[k]!) - requiredCapital[k]!;
+  }
+  const amounts = [...years].map(toCents);
+  return amounts.slice(0, amounts.findLastIndex((amount) => !amount.isZero()) + 1);
 }

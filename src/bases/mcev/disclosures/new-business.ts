@@ -1,32 +1,46 @@
 // New business from the point of sale, by product.
-import { type Exhibit, type ExhibitColumn, type Given, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
-import type { FullFigures } from "../../../movement/figures.js";
 import { ZERO } from "../../../core/money.js";
 import { entry, groupBy } from "../../../core/records.js";
-import { figuresOf, stateOf } from "../segments/state.js";
+import {
+  type Exhibit,
+  type ExhibitColumn,
+  type Given,
+  type RowDraft,
+  exhibitOf,
+} from "../../../movement/exhibit.js";
+import type { FullFigures } from "../../../movement/figures.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import { type Assumptions, withProducts } from "../../../valuation/assumptions.js";
-import { type Book, totalOf } from "../../../valuation/policies/book.js";
-import type { ModelledProjection } from "../../../valuation/project.js";
 import { stepRates } from "../../../valuation/curves/rates.js";
+import { type Book, totalOf } from "../../../valuation/policies/book.js";
 import { atSale, projectSale, saleBasis } from "../../../valuation/policies/sale.js";
+import type { ModelledProjection } from "../../../valuation/project.js";
 import { standardError } from "../../../valuation/scenarios/market.js";
 import { valueProjection } from "../../../valuation/vif.js";
-import { distributable, inRealWorld, realWorldView } from "./real-world.js";
-import { discounted, ratesAtNil, soleRate } from "./roots.js";
+import { figuresOf, stateOf } from "../segments/state.js";
+import {
+  atMonthStarts,
+  discounted,
+  distributable,
+  inRealWorld,
+  ratesAtNil,
+  realWorldView,
+  soleRate,
+} from "./real-world.js";
 
 export interface Sale {
   readonly sold: Book;
   readonly assumptions: Assumptions;
   readonly projection: ModelledProjection;
-  /** Its value is its VIF. */
+  /** The value of the sale is the VIF of these figures. */
   readonly figures: FullFigures;
   readonly error: number | undefined;
 }
 
 export function valueAtSale(book: Book, given: Assumptions): Sale {
   const [sold, assumptions] = [atSale(book), saleBasis(given)];
-  const [projection, { total: tvfog, batches }] = [projectSale(sold, assumptions), timeValue(sold, assumptions)];
+  const projection = projectSale(sold, assumptions);
+  const { total: tvfog, batches } = timeValue(sold, assumptions);
   return {
     sold,
     assumptions,
@@ -51,7 +65,7 @@ export function salesByProduct(book: Book, assumptions: Assumptions): (ExhibitCo
     : products;
 }
 
-/** Before reinsurance, and at the start of each month. */
+/** The present value of premiums, before reinsurance. Each premium falls at the start of its month. */
 export function premiumValue(
   { sold, assumptions }: Sale,
   discount?: Float64Array,
@@ -59,8 +73,7 @@ export function premiumValue(
 ): number {
   const gross = withProducts(assumptions, (product) => ({ ...product, reinsurance: undefined }));
   const { months, cash } = projectSale(sold, gross, 1, isRealWorld ? realWorldView(assumptions) : undefined);
-  const factors = discount ?? stepRates(months, assumptions).discount;
-  return cash.premiums.reduce((total, premium, t) => total + (t && premium * factors[t - 1]!), 0);
+  return atMonthStarts(discount ?? stepRates(months, assumptions).discount, cash.premiums);
 }
 
 /** The years until cumulative earnings are never again below nil. */
@@ -83,11 +96,8 @@ function measures(sale: Sale): { figures: Record<string, Given>; noIrr: string |
     "premium",
     ({ product }) => entry(assumptions.products, product).premiums?.pattern?.find(Boolean) ?? 1,
   );
-  const [pvnbp, ape, value] = [
-    premiumValue(sale),
-    regular + totalOf(sold, "single") / 10,
-    figures.vif.toNumber(),
-  ];
+  const [pvnbp, value] = [premiumValue(sale), figures.vif.toNumber()];
+  const ape = regular + totalOf(sold, "single") / 10;
   return {
     noIrr: fault,
     figures: {

@@ -17,8 +17,10 @@ import {
   share,
 } from "./new-business.js";
 import {
+  atMonthEnds,
   excessIncome,
   inRealWorld,
+  investedIn,
   realWorldRequirement,
   realWorldTimeValue,
   realWorldView,
@@ -33,10 +35,7 @@ const MARGINS = {
   reserve: "Reserve margin",
 };
 
-const valued = (discount: Float64Array, amountIn: (t: number) => number): number =>
-  discount.reduce((total, factor, t) => total + (t && factor * amountIn(t)), 0);
-
-/** They add up to the month's profit before tax. */
+/** The margins of month t, which add up to the month's profit before tax. */
 function marginsIn(
   projection: ModelledProjection,
   assumptions: Assumptions,
@@ -45,11 +44,10 @@ function marginsIn(
 ): Record<keyof typeof MARGINS, number> {
   const { cash, reserve, account, accountFlows: flows } = projection;
   const grown = account[t]! - account[t - 1]!;
-  const invested = reserve[t - 1]! + cash.premiums[t]! - cash.commission[t]! - cash.expenses[t]!;
   return {
     premiums: cash.premiums[t]! - (grown + flows.charges[t]! - flows.interest[t]! + flows.released[t]!),
     interest:
-      invested * (f - assumptions.investment_expense / 12) +
+      investedIn(projection, t) * (f - assumptions.investment_expense / 12) +
       excessIncome(projection, assumptions, t) +
       flows.fundGain[t]! -
       flows.interest[t]!,
@@ -78,7 +76,7 @@ function sources(
   return Object.fromEntries(
     keysOf(MARGINS).map((margin) => [
       `${prefix}_profit.${margin}`,
-      valued(discount, (t) => margins[t]![margin]),
+      atMonthEnds(discount, (t) => margins[t]![margin]),
     ]),
   );
 }
@@ -96,7 +94,7 @@ function marketConsistent(sale: Sale): Record<string, Given> {
   });
 }
 
-/** Everything is discounted at what the assets earn before tax. */
+/** The real-world figures, all discounted at what the assets earn before tax. */
 function realWorld(sale: Sale): Record<string, Given> {
   const { sold, assumptions } = sale;
   const withAllRisks = withProducts(assumptions, (product) => ({
@@ -116,16 +114,17 @@ function realWorld(sale: Sale): Record<string, Given> {
   const discount = earned.map(() => 1);
   for (let t = 1; t < discount.length; t++) discount[t] = discount[t - 1]! / (1 + earned[t]!);
 
-  const [pvfp, assets] = [
-    valued(discount, (t) => profit[t]!),
-    valued(discount, (t) => Math.max(account[t]!, reserve[t]!) / 12),
-  ];
+  const pvfp = atMonthEnds(discount, (t) => profit[t]!);
+  const assets = atMonthEnds(discount, (t) => Math.max(account[t]!, reserve[t]!) / 12);
   return {
     ...over(premiumValue(sale, discount, true), {
       rw_pvfp: pvfp,
       rw_tvfog: -realWorldTimeValue(sold, assumptions),
-      rw_fcrc: -valued(discount, (t) => requiredCapital[t - 1]! * (earned[t]! - onCapital[t]!)),
-      total_risk: -valued(discount, (t) => (nonHedgeableCapital[t - 1]! * assumptions.cost_of_capital) / 12),
+      rw_fcrc: -atMonthEnds(discount, (t) => requiredCapital[t - 1]! * (earned[t]! - onCapital[t]!)),
+      total_risk: -atMonthEnds(
+        discount,
+        (t) => (nonHedgeableCapital[t - 1]! * assumptions.cost_of_capital) / 12,
+      ),
       premium_margin: pvfp / (1 - assumptions.tax_rate),
       ...sources("rw", projection, assumptions, discount),
     }),

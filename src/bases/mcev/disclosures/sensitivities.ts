@@ -10,14 +10,13 @@ import {
 } from "../../../movement/figures.js";
 import { type Planned, together } from "../../../movement/step.js";
 import type { Book } from "../../../valuation/policies/book.js";
-import { isIndexLinked } from "../../../valuation/products/registry.js";
 import {
   PRESCRIBED,
   type Sensitivity,
   type Shock,
   movesAssets,
 } from "../../../valuation/run/disclosure-inputs.js";
-import { type SegmentPosition, type Valued, valueRequirement } from "../segments/position.js";
+import { type SegmentPosition, type Valued, hasIndexHedge, valueRequirement } from "../segments/position.js";
 import { figuresOf } from "../segments/state.js";
 import { saleRequirement } from "../steps/point-of-sale.js";
 import { valueAtSale } from "./new-business.js";
@@ -31,11 +30,11 @@ import {
   withCapitalUnderShock,
 } from "./shocks.js";
 
-/** One that only a projected segment's run defines has no shock of its own. */
+/** A sensitivity that only a run of the user's model defines has no shock of its own. */
 export type Wanted = Omit<Sensitivity, "shock"> & Partial<Pick<Sensitivity, "shock">>;
 
 export interface SensitivityOutcome extends Pick<Sensitivity, "id" | "label"> {
-  /** Absent, with the reason, where it cannot be computed. */
+  /** The change is absent, and `fault` gives the reason, where it cannot be computed. */
   readonly change?: Figures | undefined;
   readonly fault?: string | undefined;
   readonly newBusiness?: Decimal | undefined;
@@ -60,10 +59,7 @@ export function wantedBy(
 
 function assumedIn(position: SegmentPosition, id: string, shock: Shock): string | undefined {
   const own = ownRun(position, id);
-  const hasHedge = position.book.some(({ product }) =>
-    isIndexLinked(position.assumptions.products.get(product)),
-  );
-  if (hasHedge && (shock.equity || shock.equity_volatility))
+  if (hasIndexHedge(position) && (shock.equity || shock.equity_volatility))
     return "The index hedge that is held now is not revalued, beyond what assets lists";
   if (!own) return undefined;
   if (!own.projection && !shock.minimum_capital)
@@ -73,7 +69,7 @@ function assumedIn(position: SegmentPosition, id: string, shock: Shock): string 
     : undefined;
 }
 
-/** One sensitivity. Its plan is applied to the unshocked segment, with the value of the new policies at their sale. */
+/** The plan of one sensitivity is applied to the unshocked segment, with the value of the new policies at their sale. */
 function planOutcome(
   position: SegmentPosition,
   newPolicies: Book,
@@ -160,7 +156,7 @@ export function sensitivityExhibit(
   });
 }
 
-/** The largest first, as a tornado chart has them. */
+/** Sorts the sensitivities with the largest first, as a tornado chart has them. */
 export function bySize(exhibit: Exhibit): Exhibit {
   const size = ({ figures }: Exhibit["rows"][number]): number => figures.mcev?.abs().toNumber() ?? -1;
   return { ...exhibit, rows: [...exhibit.rows].sort((a, b) => size(b) - size(a)) };

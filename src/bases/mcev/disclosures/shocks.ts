@@ -6,8 +6,7 @@ import { orElse } from "../../../valuation/accounts/account.js";
 import { type Assumptions, withProducts } from "../../../valuation/assumptions.js";
 import { type Curve, CurveError } from "../../../valuation/curves/curve.js";
 import { type Book, hasAccounts, withAccounts } from "../../../valuation/policies/book.js";
-import { accountTotal } from "../../../valuation/products/payouts.js";
-import { definitionOf, hasSeparateAccount, isIndexLinked } from "../../../valuation/products/registry.js";
+import { definitionOf, isIndexLinked } from "../../../valuation/products/registry.js";
 import {
   type Shock,
   type ShockedRun,
@@ -28,6 +27,7 @@ import { withLapses, withMortality, withShockedCapital } from "../../../valuatio
 import {
   type SegmentPosition,
   type Valued,
+  ownFunds,
   projectionOfPosition,
   stateOfPosition,
 } from "../segments/position.js";
@@ -35,7 +35,7 @@ import { type State, plusNetWorth } from "../segments/state.js";
 
 const isAnnuity = (product: Product): boolean => definitionOf(product).isAnnuity;
 
-function shockedBasis(assumptions: Assumptions, shock: Shock): Assumptions {
+function shockedAssumptions(assumptions: Assumptions, shock: Shock): Assumptions {
   const {
     inflation = 0,
     tax_rate = 0,
@@ -68,9 +68,6 @@ export function marketValue({ equity, property, bonds }: Assets, curve: Curve, s
   const fixed = bonds.reduce((total, { month, cashflow }) => total + cashflow * Math.exp(curve(month)), 0);
   return fixed + equity * (1 + (shock.equity ?? 0)) + property * (1 + (shock.property ?? 0));
 }
-
-export const ownFunds = (book: Book, { products }: Assumptions): number =>
-  accountTotal(book.filter(({ product }) => hasSeparateAccount(entry(products, product))));
 
 function shockedFunds({ book, assumptions }: SegmentPosition, fall: number): Book {
   return withAccounts(book, (account, _, name) => {
@@ -126,7 +123,7 @@ export function shockedPosition(position: SegmentPosition, shock: Shock): Segmen
   );
   if (typeof market === "string") return market;
   const book = shock.equity ? shockedFunds(position, shock.equity) : position.book;
-  return { ...position, assumptions: { ...shockedBasis(base, shock), curve, market }, book };
+  return { ...position, assumptions: { ...shockedAssumptions(base, shock), curve, market }, book };
 }
 
 /** A shocked position's assumptions with the capital factors that they give, or why there are none. */
@@ -154,7 +151,7 @@ export function missingInput(
   return undefined;
 }
 
-/** A projected segment's vectors under a shock. Where its run gives none, only required capital can be moved. */
+/** The vectors of the user's model under a shock. Where the user gives none, only required capital can be moved. */
 function shockedVectors(
   { projection, assumptions }: SegmentPosition,
   own: ShockedRun | undefined,

@@ -12,7 +12,7 @@ import type { Reading } from "../../../input/files.js";
 import { type Scope, type SegmentScope, readLedger } from "../../../input/policies/movements.js";
 import { type Earlier, readProjection } from "../../../input/run/projection.js";
 import { readReported } from "./reported.js";
-import { checkCommentary } from "./step-rules.js";
+import { checkCommentary } from "./close-rules.js";
 import { sourceAt } from "../../../input/table/source.js";
 import { quote } from "../../../input/wording.js";
 import type { YamlFile } from "../../../input/yaml/yaml-file.js";
@@ -21,7 +21,7 @@ export interface CloseFile {
   readonly yaml: YamlFile;
   readonly given: CloseYaml;
   readonly reading: Reading;
-  /** By projected segment: the vectors that its first bridge run follows. */
+  /** The vectors that the first bridge run follows, for each segment valued from the user's model results. */
   readonly expected: ReadonlyMap<string, Earlier>;
 }
 

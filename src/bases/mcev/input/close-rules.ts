@@ -1,33 +1,35 @@
 // What a close and its two runs must agree on.
-import type { Place } from "../../../core/errors.js";
 import { type Period, isInPeriod, monthsBetween } from "../../../core/calendar.js";
-import type { CloseSegment, Presence } from "../../../movement/close.js";
-import { type Run, type Segment, dimensionsOf, productsOf } from "../../../valuation/run/run.js";
-import { type CloseYaml, type SegmentYaml, segmentSettings } from "./close-schema.js";
+import type { Place } from "../../../core/errors.js";
 import { type Scope, type SegmentScope, outsidePeriod } from "../../../input/policies/movements.js";
 import type { Problems } from "../../../input/problems.js";
-import { checkStepIds } from "./step-rules.js";
 import { notOneOf, quote } from "../../../input/wording.js";
 import { type KeyPath, type YamlFile, isWritten } from "../../../input/yaml/yaml-file.js";
+import type { CloseSegment, Presence } from "../../../movement/close.js";
+import { type Run, type Segment, dimensionsOf, productsOf } from "../../../valuation/run/run.js";
+import { possibleSteps } from "../segments/bridge.js";
+import { COMMON_STEPS } from "../steps/common-steps.js";
+import { OWN_STEPS } from "../steps/steps.js";
+import { type CloseYaml, type SegmentYaml, segmentSettings } from "./close-schema.js";
 
 /** A run that a close names. */
 export interface NamedRun {
   readonly run: Run;
-  /** The place of one of its keys or, for a stored run, the key of the close that names it. */
+  /** The place of one of the run's keys or, for a stored run, the key of the close that names it. */
   readonly place: (...path: KeyPath) => Place;
 }
 
 type Runs = Readonly<Record<"opening" | "closing", NamedRun>>;
 
-interface Parties {
+interface CloseAndRuns {
   readonly yaml: YamlFile;
   readonly given: CloseYaml;
-  /** Absent where every segment is reported. */
+  /** There are no runs where every segment is reported. */
   readonly runs: Runs | undefined;
   readonly problems: Problems;
 }
 
-function periodOf({ yaml, given, runs, problems }: Parties): Period | undefined {
+function periodOf({ yaml, given, runs, problems }: CloseAndRuns): Period | undefined {
   const period = runs ? { from: runs.opening.run.date, to: runs.closing.run.date } : given.period;
   if (!period) return undefined;
   if (runs && runs.opening.run.name === runs.closing.run.name && period.from !== period.to) {
@@ -49,7 +51,11 @@ function periodOf({ yaml, given, runs, problems }: Parties): Period | undefined 
 }
 
 /** A segment's joining or leaving must be declared, so that a renamed one cannot pass as both. */
-function presenceOf(name: string, { yaml, given, problems }: Parties, { opening, closing }: Runs): Presence {
+function presenceOf(
+  name: string,
+  { yaml, given, problems }: CloseAndRuns,
+  { opening, closing }: Runs,
+): Presence {
   const [inOpening, inClosing] = [opening.run.segments.has(name), closing.run.segments.has(name)];
   const presence = !inOpening ? "acquired" : !inClosing ? "divested" : "continuing";
   const settings = segmentSettings(given, name);
@@ -70,7 +76,7 @@ function presenceOf(name: string, { yaml, given, problems }: Parties, { opening,
     `the segment ${quote(name)} is ${where}. Give it the same name in both runs, or declare it in ` +
       `${yaml.file.shown} with ${presence}: true`,
   );
-  // Its ledger rows and exits are probably right, and should not be reported as well.
+  // The segment's ledger rows and exits are probably right, and should not be reported as well.
   return "continuing";
 }
 
@@ -131,21 +137,25 @@ function checkGrid(
   );
 }
 
-function valuedSegments(parties: Parties, runs: Runs, period: Period | undefined): [string, SegmentScope][] {
+function valuedSegments(
+  close: CloseAndRuns,
+  runs: Runs,
+  period: Period | undefined,
+): [string, SegmentScope][] {
   const [opening, closing] = [runs.opening.run.segments, runs.closing.run.segments];
   return [...new Set([...opening.keys(), ...closing.keys()])].map((name) => {
     const [before, after] = [opening.get(name), closing.get(name)];
-    if (before && after) checkContinuity(name, before, after, runs, parties.problems);
-    if (before && after && period) checkGrid(name, before, period, runs, parties.problems);
+    if (before && after) checkContinuity(name, before, after, runs, close.problems);
+    if (before && after && period) checkGrid(name, before, period, runs, close.problems);
     const { kind, currency } = (before ?? after)!;
     return [
       name,
-      { kind, currency, presence: presenceOf(name, parties, runs), dimensions: dimensionsOf(after) },
+      { kind, currency, presence: presenceOf(name, close, runs), dimensions: dimensionsOf(after) },
     ];
   });
 }
 
-/** The kinds of segment that each key is for. Elsewhere it would do nothing. */
+/** The kinds of segment that each key is for. On another kind the key would do nothing. */
 const KEYS_FOR: Partial<Record<keyof SegmentYaml, readonly CloseSegment["kind"][]>> = {
   capital_flows: ["modelled", "projected"],
   acquired: ["modelled", "projected"],
@@ -159,7 +169,7 @@ const KEYS_FOR: Partial<Record<keyof SegmentYaml, readonly CloseSegment["kind"][
 };
 
 function checkSettings(
-  { yaml, given, problems }: Parties,
+  { yaml, given, problems }: CloseAndRuns,
   name: string,
   { kind, currency, presence }: SegmentScope,
   period: Period | undefined,
@@ -184,7 +194,7 @@ function checkSettings(
 }
 
 function checkExchangeRates(
-  { yaml, given, problems }: Parties,
+  { yaml, given, problems }: CloseAndRuns,
   segments: ReadonlyMap<string, SegmentScope>,
 ): void {
   const own = given.fx[given.currency];
@@ -204,10 +214,10 @@ function checkExchangeRates(
 }
 
 /** Reports every disagreement, and returns the period and the segments that the close covers. */
-export function checkClose(parties: Parties): Scope {
-  const { yaml, given, runs, problems } = parties;
-  const period = periodOf(parties);
-  const segments = new Map(runs ? valuedSegments(parties, runs, period) : []);
+export function checkClose(close: CloseAndRuns): Scope {
+  const { yaml, given, runs, problems } = close;
+  const period = periodOf(close);
+  const segments = new Map(runs ? valuedSegments(close, runs, period) : []);
   const valued = [...segments.keys()];
   for (const [name, { currency = given.currency }] of Object.entries(given.segments)) {
     if (segments.has(name)) continue;
@@ -224,7 +234,7 @@ export function checkClose(parties: Parties): Scope {
   if (!segments.size && !Object.keys(given.segments).length)
     problems.add(yaml.place("segments"), "is missing. Expected at least one reported segment");
 
-  for (const [name, segment] of segments) checkSettings(parties, name, segment, period);
+  for (const [name, segment] of segments) checkSettings(close, name, segment, period);
   const currencies = [...new Set([...segments.values()].map(({ currency }) => currency))];
   for (const currency of Object.keys(given.equity_return ?? {}).filter(
     (one) => segments.size && !currencies.includes(one),
@@ -234,7 +244,7 @@ export function checkClose(parties: Parties): Scope {
       notOneOf(currency, "the currency of a segment", currencies),
     );
   checkStepIds(yaml, given, problems);
-  checkExchangeRates(parties, segments);
+  checkExchangeRates(close, segments);
   if (
     !isWritten(yaml, "ledger") &&
     [...segments.values()].some(({ kind, presence }) => kind === "modelled" && presence === "continuing")
@@ -242,4 +252,39 @@ export function checkClose(parties: Parties): Scope {
     problems.add(yaml.place("ledger"), "is missing. Expected the file of the period's cash flows and tax");
   }
   return { period, segments };
+}
+
+const idsOf = (steps: readonly { readonly id: string }[]): string[] => steps.map(({ id }) => id);
+
+export function checkStepIds(yaml: YamlFile, given: CloseYaml, problems: Problems): void {
+  for (const [name, settings] of Object.entries(given.segments)) {
+    for (const key of ["bridge", "blocks"] as const) {
+      const taken = [...idsOf(COMMON_STEPS), ...(key === "blocks" ? idsOf(OWN_STEPS) : [])];
+      idsOf(settings[key]).forEach((id, index) => {
+        if (taken.includes(id))
+          problems.add(
+            yaml.place("segments", name, key, index, "id"),
+            `${quote(id)} is already the id of a step`,
+          );
+        taken.push(id);
+      });
+    }
+  }
+
+  const movable = idsOf([
+    ...OWN_STEPS.filter(({ row: line }) => line !== "transfers"),
+    ...Object.values(given.segments).flatMap(({ bridge }) => bridge),
+  ]);
+  for (const id of Object.keys(given.classify).filter((id) => !movable.includes(id))) {
+    problems.add(yaml.place("classify", id), notOneOf(id, "a step that can be moved", movable));
+  }
+}
+
+export function checkCommentary(yaml: YamlFile, segment: CloseSegment, problems: Problems): void {
+  // A reported segment has no rows where its table could not be read, and that has been reported.
+  if (segment.kind === "reported" && !segment.rows.length) return;
+  const [{ name, commentary }, known] = [segment, idsOf(possibleSteps(segment))];
+  for (const id of [...commentary.keys()].filter((id) => !known.includes(id))) {
+    problems.add(yaml.place("segments", name, "commentary", id), notOneOf(id, "a step", known));
+  }
 }

@@ -3,7 +3,7 @@ import { RATE_NAMES } from "../../../movement/close.js";
 import { Decimal } from "../../../core/money.js";
 import { recordOf } from "../../../core/records.js";
 import { LINES, MOVEMENT_LINES } from "../../../movement/template.js";
-import { BASIS_STEPS } from "../steps/steps.js";
+import { ADOPTABLE_STEPS } from "../steps/steps.js";
 import { chosenDisclosures } from "../../../input/run/disclosure-schema.js";
 import {
   amount,
@@ -33,7 +33,7 @@ const line = oneOf(
   MOVEMENT_LINES.filter((id) => id !== "transfers"),
 );
 
-/** Well within what a spreadsheet cell holds. */
+/** The longest commentary is well within what a spreadsheet cell holds. */
 const LONGEST_COMMENTARY = 10_000;
 
 const prose = scalar("text", (text) => {
@@ -68,7 +68,7 @@ const bridgeRun = mapping({
   adopt: oneOrMore(
     oneOf(
       "a basis step",
-      BASIS_STEPS.map(({ id }) => id),
+      ADOPTABLE_STEPS.map(({ id }) => id),
     ),
   ).default([]),
   net_worth_change: movement,

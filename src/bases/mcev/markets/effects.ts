@@ -15,14 +15,13 @@ import { hasSeparateAccount } from "../../../valuation/products/registry.js";
 import { POLICY_ITEMS } from "../../../valuation/run/ledger.js";
 import type { Product } from "../../../valuation/run/product.js";
 import type { ModelledInputs } from "../segments/modelled-inputs.js";
-import { actualExits, followsEquity } from "./evidence.js";
+import { type LinkedPayments, actualExits, followsEquity } from "./evidence.js";
 import type { PeriodMarkets } from "./fit.js";
 import { AS_EXPECTED, TIMING, expectedView, pathOf, returnsOf } from "./path.js";
-import type { LinkedPayments } from "./payments.js";
 
 /** A policy's actual exits, as they would have been had markets gone as expected. */
 export interface RestatedExits extends Exits {
-  /** What its survivors are multiplied by. */
+  /** What the policy's survivors are multiplied by. */
   readonly survivors: number;
 }
 
@@ -37,7 +36,7 @@ export interface MarketEffects {
   readonly fundOutflow: number;
   /** A closing account as markets alone would have left it. */
   readonly afterReturns: (closing: Account, id: string, product: string) => Account;
-  /** The same, with the premiums and withdrawals that differed from those expected. */
+  /** A closing account as markets would have left it, with the premiums and withdrawals that differed from those expected. */
   readonly afterPayments: (closing: Account, id: string, product: string) => Account;
 }
 
@@ -77,17 +76,10 @@ function restatedExits(actual: Exits, expected: Exits, onPath: Exits): RestatedE
 }
 
 export function marketEffects(segment: ModelledInputs, markets: PeriodMarkets, n: number): MarketEffects {
-  const {
-    books,
-    opening: { assumptions },
-    closing,
-    equityReturn,
-  } = segment;
+  const [{ books, closing, equityReturn }, { assumptions }] = [segment, segment.opening];
   const roll = accountRoller(books.opening, assumptions, n);
-  const [expected, onPath] = [
-    roll({ view: expectedView(assumptions) }),
-    roll(returnsOf(markets, assumptions, closing.assumptions, n)),
-  ];
+  const expected = roll({ view: expectedView(assumptions) });
+  const onPath = roll(returnsOf(markets, assumptions, closing.assumptions, n));
 
   const [restated, cash] = [new Map<string, RestatedExits>(), recordOf(POLICY_ITEMS, () => 0)];
   let fundOutflow = 0;
@@ -136,7 +128,7 @@ export function marketEffects(segment: ModelledInputs, markets: PeriodMarkets, n
   };
 }
 
-/** The closing basis, without the part of each declared rate that the crediting strategy owes to the move in yields. */
+/** The closing assumptions, without the part of each declared rate that the crediting strategy owes to the move in yields. */
 export function beforeRatesMoved(opening: Assumptions, closing: Assumptions, n: number): Assumptions {
   const atOnce = pathOf({ ...AS_EXPECTED, rateTiming: TIMING.atStart }, opening, closing, n);
   const products = [...closing.products].map(([name, product]) => {

@@ -1,21 +1,21 @@
 // What markets did to the accounts within the period, as far as the closing run and the ledger show it.
 import { hasAccounts } from "../../../valuation/policies/book.js";
 import type { ModelledInputs } from "../segments/modelled-inputs.js";
-import { type Evidence, evidenceOf } from "./evidence.js";
-import { AS_EXPECTED, type MarketMoves, TIMING, expectedEquityGrowth } from "./path.js";
 import {
+  type Evidence,
   type LinkedPayments,
+  evidenceOf,
   isExplained,
   linkedPayments,
   paidIn,
   paidIntoLinked,
   paidShare,
-} from "./payments.js";
-import { dependsOnTiming, rootBetween, timingFor } from "./solve.js";
+} from "./evidence.js";
+import { AS_EXPECTED, type MarketMoves, TIMING, TIMINGS, expectedEquityGrowth } from "./path.js";
 
 interface FittedPath extends MarketMoves {
   /**
-   * Present where the path and the ledger do not explain the closing accounts that follow equity. Those accounts are
+   * Payments are given where the path and the ledger do not explain the accounts that follow equity. Those accounts are
    * then taken as what returns made them, but for these payments.
    */
   readonly payments?: LinkedPayments | undefined;
@@ -43,7 +43,7 @@ function remembered<Value>(work: (x: number) => Value): (x: number) => Value {
   return (x) => known.get(x) ?? known.set(x, work(x)).get(x)!;
 }
 
-/** From the interest credited. Where several timings give that interest, as under a guaranteed rate, lapses decide. */
+/** When yields moved, judged from the interest credited. Where several timings give that interest, as under a guaranteed rate, lapses decide. */
 function rateTiming(observe: Observer): number {
   const at = remembered((timing) => observe({ ...AS_EXPECTED, rateTiming: timing }));
   const first = at(TIMING.atClose);
@@ -120,4 +120,42 @@ export function periodMarkets(segment: ModelledInputs, n: number): PeriodMarkets
   const evidence = observe(path);
   const gap = evidence.credited.gap + (path.payments ? paidIntoLinked(evidence) : evidence.linked.gap);
   return { ...path, paidShare: paidShare(gap, evidence) };
+}
+
+const [MOST_ROUNDS, PRECISION] = [40, 1e-11];
+
+/** Finds a root by the Illinois method, since each try rolls every account. The differences at the two ends have opposite signs. */
+function rootBetween(differenceAt: (x: number) => number, from: number, to: number): number {
+  let [a, b, atA, atB] = [from, to, differenceAt(from), differenceAt(to)];
+  for (let round = 0; round < MOST_ROUNDS && atB !== 0 && Math.abs(b - a) > PRECISION; round++) {
+    const x = b - (atB * (b - a)) / (atB - atA);
+    if (Math.abs(x - b) < PRECISION) return x;
+    const atX = differenceAt(x);
+    if (atX * atB < 0) [a, atA] = [b, atB];
+    else atA /= 2;
+    [b, atB] = [x, atX];
+  }
+  return b;
+}
+
+/** Whether a difference depends on the timing at all. */
+function dependsOnTiming(differenceAt: (timing: number) => number, tolerance: number): boolean {
+  const differences = TIMINGS.map(differenceAt);
+  return Math.max(...differences) - Math.min(...differences) > 2 * tolerance;
+}
+
+/** The timing nearest the usual one at which a difference is nil, if there is any. */
+function timingFor(
+  differenceAt: (timing: number) => number,
+  tolerance: number,
+  usual: number,
+): number | undefined {
+  const timings = TIMINGS.flatMap((timing, index) => {
+    const [here, next] = [differenceAt(timing), TIMINGS[index + 1]];
+    if (Math.abs(here) <= tolerance) return [timing];
+    if (next === undefined) return [];
+    const there = differenceAt(next);
+    return Math.abs(there) <= tolerance || here * there > 0 ? [] : [rootBetween(differenceAt, timing, next)];
+  });
+  return timings.sort((a, b) => Math.abs(a - usual) - Math.abs(b - usual))[0];
 }

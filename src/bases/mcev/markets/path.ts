@@ -8,21 +8,23 @@ import { type Path, centralPath } from "../../../valuation/scenarios/paths.js";
 /** A timing is the share of a move that had happened on an average day of the period. */
 export const TIMING = { atClose: 0, even: 0.5, atStart: 1 } as const;
 
-/** Beyond 0 and 1, the market first went the other way, or overshot. */
+/** The timings that are tried. Beyond 0 and 1, the market first went the other way, or overshot. */
 export const TIMINGS = [-0.5, TIMING.atClose, TIMING.even, TIMING.atStart, 1.5];
 
 export interface MarketMoves {
   /** ln of equity's actual growth over its expected growth. */
   readonly equity: number;
   readonly equityTiming: number;
-  /** Of the move from the opening curve's forward yields to the closing curve's. */
+  /** The timing of the move from the opening curve's forward yields to the closing curve's. */
   readonly rateTiming: number;
 }
 
 export const AS_EXPECTED: MarketMoves = { equity: 0, equityTiming: TIMING.even, rateTiming: TIMING.atClose };
 
 /** Equity earns its risk premium, and all else the reference rate. */
-export const expectedView = ({ premiums }: Assumptions): View => ({ equity_premium: premiums.equity_premium });
+export const expectedView = ({ premiums }: Assumptions): View => ({
+  equity_premium: premiums.equity_premium,
+});
 
 export function expectedEquityGrowth(assumptions: Assumptions, n: number): number {
   const { equity } = new Economy(assumptions.curve, n, 1, expectedView(assumptions)).follow(centralPath(n));
@@ -46,7 +48,12 @@ export function pathOf(moves: MarketMoves, opening: Assumptions, closing: Assump
   };
 }
 
-export function returnsOf(moves: MarketMoves, opening: Assumptions, closing: Assumptions, n: number): Returns {
+export function returnsOf(
+  moves: MarketMoves,
+  opening: Assumptions,
+  closing: Assumptions,
+  n: number,
+): Returns {
   return {
     view: expectedView(opening),
     path: pathOf(moves, opening, closing, n),

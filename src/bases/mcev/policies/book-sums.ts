@@ -15,7 +15,7 @@ import { BOOK_NAMES, type Books } from "../segments/modelled-inputs.js";
 
 interface Cell {
   readonly duration: number;
-  /** Where its four sums start. */
+  /** Where the cell's four sums start. */
   readonly at: number;
   readonly held?: { readonly id: string; readonly account: Account };
 }
@@ -43,7 +43,7 @@ function accountOf({ account, benefit, premium, single }: PolicyEntry): Account 
   return recordOf(FIELDS, (field) => given[field] ?? NaN);
 }
 
-/** One book. Its policies must come in order of id. */
+/** Sums one book, whose policies must come in order of id. */
 class BookSum {
   readonly #cohorts: (OpenCohort | undefined)[] = [];
   readonly #sums = new ExactSums();

@@ -5,7 +5,7 @@ export interface Repeats {
   /** Records of new policies, and how many of them are like an earlier one in everything but the id. */
   readonly records: number;
   readonly repeats: number;
-  /** The ids of two that are alike. */
+  /** The ids of two policies that are alike. */
   readonly example: readonly [string, string];
 }
 
@@ -51,7 +51,7 @@ export class RepeatTally {
     if (opening && opening.duration <= this.months) this.#soldBefore.add(opening);
   }
 
-  /** Nothing, unless there are more repeats than chance explains. */
+  /** There is a result only if there are more repeats than chance explains. */
   result(): Repeats | undefined {
     const { records, repeats, example, share, isAllInPairs } = this.#sold;
     const isMoreThanBefore = repeats >= 3 && share > 0.02 + 3 * this.#soldBefore.share;

@@ -86,7 +86,7 @@ export class RollForwardTally {
     return duration + this.months >= cohort.key.termMonths;
   }
 
-  /** Nearly all have, so this is quick. */
+  /** Nearly every policy has simply stayed in force, so this test is kept quick. */
   #hasSimplyStayed({ opening: o, closing: c, exits }: History): boolean {
     if (!o || !c || exits.length || o.long || c.long || this.#hasEnded(o)) return false;
     return (
@@ -112,7 +112,7 @@ export class RollForwardTally {
     this.#count(arrival, 1, closing);
     if (!opening) return;
 
-    // What its deaths and lapses do not take.
+    // The item for the part of the policy that its deaths and lapses do not take.
     const rest = hasEnded ? "expiries" : isCarried ? "recounted" : "vanished";
     this.#count(rest, -1, opening);
     for (const { cause, count = exactly(opening).count } of exits) {
@@ -133,7 +133,7 @@ export class RollForwardTally {
     return closing ? "recounted" : "vanished";
   }
 
-  /** Such as "benefit 100000 to 120000". */
+  /** What changed in a policy, such as "benefit 100000 to 120000". */
   #alterations(o: PolicyEntry, c: PolicyEntry): string[] {
     const change = (name: string, from: string | number, to: string | number): string[] =>
       from === to ? [] : [`${name} ${from} to ${to}`];

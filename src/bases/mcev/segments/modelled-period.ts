@@ -1,11 +1,18 @@
 // The period of a segment valued from policies: its policies first, and then the valuations that its steps share.
 import { Decimal, sum, toCents } from "../../../core/money.js";
 import { entry, recordOf } from "../../../core/records.js";
-import type { CashExperience } from "../../../movement/result.js";
 import type { Block } from "../../../movement/close.js";
+import type { CashExperience, ExitExperience } from "../../../movement/result.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
-import { type Book, cellsWhere, hasAccounts, less, scaled } from "../../../valuation/policies/book.js";
+import {
+  type Book,
+  totalOf,
+  cellsWhere,
+  hasAccounts,
+  less,
+  scaled,
+} from "../../../valuation/policies/book.js";
 import { mortalitySinceIssue } from "../../../valuation/products/decrements.js";
 import { payout } from "../../../valuation/products/payouts.js";
 import {
@@ -36,18 +43,20 @@ export interface PeriodPolicies extends ModelledInputs, Populations {
   /** The closing policies that were issued within the period. */
   readonly newPolicies: Book;
   /** The opening assumptions, with the capital factors of all the opening policies, even those sold as a block. */
-  readonly wholeOpeningBasis: Assumptions;
+  readonly wholeOpeningAssumptions: Assumptions;
 }
 
 /** The assumptions of a whole segment, which the members of a breakdown share so that they add up to it. */
 interface SharedAssumptions {
   /** The opening assumptions, with the capital factors of the opening policies that were not sold as a block. */
-  readonly openingBasis: Assumptions;
+  readonly openingAssumptions: Assumptions;
   /**
    * The assumptions that the opening run expects at the closing date. `rolled` keeps the opening capital factors,
    * and the other two have the factors of the policies that are then expected.
    */
-  readonly expectedBases: Readonly<Record<"rolled" | "atReferenceRate" | "withExcessReturn", Assumptions>>;
+  readonly expectedAssumptions: Readonly<
+    Record<"rolled" | "atReferenceRate" | "withExcessReturn", Assumptions>
+  >;
   /** Some assumptions, with the capital factors for one of the segment's populations. */
   readonly withCapital: (
     assumptions: Assumptions,
@@ -82,7 +91,7 @@ export function periodPolicies(
     opening: { ...opening, book: books.opening },
     closing: { ...closing, book: books.closing },
     newPolicies: cellsWhere(books.closing, (duration) => duration <= months),
-    wholeOpeningBasis: opening.assumptions,
+    wholeOpeningAssumptions: opening.assumptions,
   };
 }
 
@@ -96,13 +105,13 @@ const sellsBlock = ({ blocks }: PeriodPolicies): boolean => blocks.some(({ event
 
 function sharedAssumptions(policies: PeriodPolicies): SharedAssumptions {
   const [{ opening, atReferenceRate, bookOf }, recalibrate] = [policies, recalibrator()];
-  const openingBasis = sellsBlock(policies)
+  const openingAssumptions = sellsBlock(policies)
     ? recalibrate(opening.assumptions, opening.book)
     : opening.assumptions;
-  const rolled = rolledAssumptions(policies, openingBasis);
+  const rolled = rolledAssumptions(policies, openingAssumptions);
   return {
-    openingBasis,
-    expectedBases: {
+    openingAssumptions,
+    expectedAssumptions: {
       rolled,
       atReferenceRate: recalibrate(rolled, atReferenceRate),
       withExcessReturn: recalibrate(rolled, bookOf("expected", "expected")),
@@ -131,7 +140,7 @@ function blockEffect({ event, assets }: Block, { book, assumptions }: SegmentPos
 /** TVFOG and capital from shocks are worked out afresh at the closing date, so that a period which goes to plan has no variance. */
 function expectedAtClose(
   { atReferenceRate: book, bookOf }: PeriodPolicies,
-  { rolled, ...bases }: SharedAssumptions["expectedBases"],
+  { rolled, ...bases }: SharedAssumptions["expectedAssumptions"],
   { atReferenceRate, withExcessReturn, profits }: Expected,
 ): { expected: Expected; recalibration: number } {
   const { total, batches } = timeValue(book, rolled);
@@ -169,11 +178,11 @@ export function periodRequirements(policies: PeriodPolicies, rolled: Assumptions
   ];
 }
 
-/** A member of a breakdown is given its `whole` segment. It has no net worth of its own, and is backed by its required capital. */
+/** A member of a breakdown is given its `whole` segment. The member has no net worth of its own, and is backed by its required capital. */
 export function modelledPeriod(policies: PeriodPolicies, whole?: ModelledPeriod): ModelledPeriod {
   const { books, blocks, months, closing } = policies;
   const shared = whole?.shared ?? sharedAssumptions(policies);
-  const opening = { ...policies.opening, assumptions: shared.openingBasis };
+  const opening = { ...policies.opening, assumptions: shared.openingAssumptions };
   const { book, assumptions } = opening;
   const projection = projectInFull(book, assumptions, months);
   const onExpected = hasAccounts(book)
@@ -193,7 +202,7 @@ export function modelledPeriod(policies: PeriodPolicies, whole?: ModelledPeriod)
     book: books.wholeOpening,
   };
   const fromProjection = expectedAfter(months, adjustedNetWorth, projection, assumptions, onExpected);
-  const { expected, recalibration } = expectedAtClose(policies, shared.expectedBases, fromProjection);
+  const { expected, recalibration } = expectedAtClose(policies, shared.expectedAssumptions, fromProjection);
   return {
     ...policies,
     shared,
@@ -263,4 +272,12 @@ export function cashExperience(period: ModelledPeriod): CashExperience[] {
     expected: toCents(expected[item]),
     actual: toCents(booked(period.ledger, item, "existing")),
   }));
+}
+
+export function exitExperience({ books, expectedDeaths, expectedLapses }: ModelledPeriod): ExitExperience[] {
+  const counted = (book: Book): Decimal => new Decimal(totalOf(book, "count")).toDecimalPlaces(4);
+  return [
+    { cause: "deaths", expected: counted(expectedDeaths), actual: counted(books.deaths) },
+    { cause: "lapses", expected: counted(expectedLapses), actual: counted(books.lapses) },
+  ];
 }

@@ -72,11 +72,9 @@ export function populationsOf(
       return accounts ? scaled([cohort], () => Float64Array.from(accounts.ids, share)) : [cohort];
     });
 
-  const [expectedDeaths, expectedLapses, restatedDeaths] = [
-    leaving(effects.expected, "deaths", books.opening),
-    leaving(effects.expected, "lapses", books.opening),
-    restated("deaths"),
-  ];
+  const expectedDeaths = leaving(effects.expected, "deaths", books.opening);
+  const expectedLapses = leaving(effects.expected, "lapses", books.opening);
+  const restatedDeaths = restated("deaths");
   const closingPolicies = (population: "carried" | "closing"): Book =>
     population === "closing" ? books.closing : cellsWhere(books.closing, (duration) => duration > n);
   const withExpectedMarkets = {

@@ -7,6 +7,7 @@ import { type Assumptions, assumptionsOf } from "../../../valuation/assumptions.
 import type { Curve } from "../../../valuation/curves/curve.js";
 import { referenceCurve } from "../../../valuation/curves/reference-curve.js";
 import type { Book } from "../../../valuation/policies/book.js";
+import { accountTotal } from "../../../valuation/products/payouts.js";
 import { projectInFull } from "../../../valuation/project.js";
 import type { Requirement } from "../../../valuation/requirements.js";
 import type { Projection } from "../../../valuation/run/projection.js";
@@ -22,7 +23,7 @@ export interface SegmentPosition {
   readonly assumptions: Assumptions;
   /** The reference curve, with every spot rate moved. */
   readonly shiftedCurve: (by: number) => Curve;
-  /** Empty for a segment valued from the user's model results. */
+  /** The book is empty for a segment valued from the user's model results. */
   readonly book: Book;
   /** The user's model results, where the segment is valued from those. */
   readonly projection?: Projection | undefined;
@@ -86,3 +87,10 @@ export function valued(name: string, currency: string, position: SegmentPosition
   const state = stateOfPosition(position, projection);
   return { name, currency, position, projection, state, figures: figuresOf(state) };
 }
+
+export const hasIndexHedge = ({ book, assumptions }: SegmentPosition): boolean =>
+  book.some(({ product }) => assumptions.products.get(product)?.type === "indexed_annuity");
+
+/** The account values that policyholders hold in funds of their own. */
+export const ownFunds = (book: Book, { products }: Assumptions): number =>
+  accountTotal(book.filter(({ product }) => products.get(product)?.type === "variable_annuity"));

@@ -15,7 +15,7 @@ import {
   withCommonSteps,
 } from "../steps/common-steps.js";
 import { adopted } from "../steps/moves.js";
-import { BASIS_STEPS } from "../steps/steps.js";
+import { ADOPTABLE_STEPS } from "../steps/steps.js";
 import { expectedAfter } from "./expected.js";
 import type { StepListener } from "./modelled.js";
 import { type SegmentPosition, projectionOfPosition, stateOfPosition } from "./position.js";
@@ -50,7 +50,7 @@ export function runStep(run: BridgeRun): BridgeStep<ProjectedPosition, Projected
     label: run.label,
     formula: `${run.projection ? "This run's vectors" : "The same vectors as before"} are valued${adopts}. Its change in net worth is added, as given.`,
     apply(at, { closing }) {
-      const assumptions = BASIS_STEPS.filter(({ id }) => run.adopt.includes(id)).reduce(
+      const assumptions = ADOPTABLE_STEPS.filter(({ id }) => run.adopt.includes(id)).reduce(
         (before, step) => adopted(before, closing.assumptions, step.adopts),
         at.assumptions,
       );

@@ -7,7 +7,7 @@ import { project } from "../../../valuation/project.js";
 import { shockedFactors } from "../../../valuation/shocked-capital.js";
 import { valueProjection } from "../../../valuation/vif.js";
 
-/** A basis with the factors that the shocks give on some policies. Without shocks it is the same object. */
+/** Gives assumptions the capital factors that the shocks give on some policies. Without shocks they are returned as they are. */
 export type Recalibrate = (assumptions: Assumptions, book: Book) => Assumptions;
 
 export const hasShocks = ({ products }: Assumptions): boolean =>
@@ -55,6 +55,7 @@ export function recalibrator(): Recalibrate {
 /** What other capital factors add to the CRNHR of the same policies. */
 export function crnhrChange(book: Book, from: Assumptions, to: Assumptions): number {
   if (from === to) return 0;
-  const crnhr = (assumptions: Assumptions): number => valueProjection(project(book, assumptions), assumptions).crnhr;
+  const crnhr = (assumptions: Assumptions): number =>
+    valueProjection(project(book, assumptions), assumptions).crnhr;
   return crnhr(to) - crnhr(from);
 }

@@ -1,6 +1,6 @@
 // What a step of a segment valued from policies can say of itself, and the few ways in which it can move the segment.
 import { Decimal, ZERO, sum, toCents } from "../../../core/money.js";
-import { recordOf } from "../../../core/records.js";
+import { pick, recordOf } from "../../../core/records.js";
 import type { CloseOptions } from "../../../movement/close.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
 import type { Book } from "../../../valuation/policies/book.js";
@@ -47,7 +47,7 @@ export interface BridgeScope extends BridgeRunInputs {
 export interface BridgePosition extends BridgeRunInputs {
   readonly state: State;
   readonly book: Book;
-  /** Present while new business is on its way from its point of sale. */
+  /** The effects of the sales, and the state before them, during the steps from the point of sale. */
   readonly sale?: { readonly before: State; readonly effects: SaleEffects } | undefined;
 }
 
@@ -125,10 +125,6 @@ export function revalue(change: Change): Move {
   };
 }
 
-function pick<Source, Key extends keyof Source>(source: Source, keys: readonly Key[]): Pick<Source, Key> {
-  return Object.fromEntries(keys.map((key) => [key, source[key]])) as Pick<Source, Key>;
-}
-
 /** The assumptions that one step takes from the closing run. */
 export interface Adoption {
   readonly segment?: readonly (keyof Assumptions)[];
@@ -144,10 +140,10 @@ export function adopted(assumptions: Assumptions, closing: Assumptions, keys: Ad
   const products = new Map(
     [...assumptions.products].map(([name, product]) => [
       name,
-      { ...product, ...pick(closing.products.get(name) ?? product, own) },
+      { ...product, ...pick(closing.products.get(name) ?? product, ...own) },
     ]),
   );
-  return { ...assumptions, ...pick(closing, keys.segment ?? []), products };
+  return { ...assumptions, ...pick(closing, ...(keys.segment ?? [])), products };
 }
 
 /** A bridge run of the same policies, with the closing values of some assumptions. */

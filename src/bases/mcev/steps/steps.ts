@@ -4,7 +4,7 @@ import type { Block, CloseOptions } from "../../../movement/close.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
 import type { Book } from "../../../valuation/policies/book.js";
 import { accountTotal } from "../../../valuation/products/payouts.js";
-import { hasAccount, hasSeparateAccount } from "../../../valuation/products/registry.js";
+import { hasAccount } from "../../../valuation/products/registry.js";
 import { POLICY_ITEMS, type PolicyItem, booked, direction, hasItem } from "../../../valuation/run/ledger.js";
 import type { Product } from "../../../valuation/run/product.js";
 import { beforeRatesMoved } from "../markets/effects.js";
@@ -15,6 +15,7 @@ import {
   expectedIncome,
   maturitiesSaved,
 } from "../segments/modelled-period.js";
+import { ownFunds } from "../segments/position.js";
 import { addStates, plusCrnhr } from "../segments/state.js";
 import { crnhrChange, hasShocks } from "./capital.js";
 import { BOTH_RUNS, ONE_SIDED_STEPS, withCommonSteps } from "./common-steps.js";
@@ -40,9 +41,7 @@ const hasAccountProduct = withProduct(hasAccount);
 
 /** The change in policyholders' own funds from one book to another. */
 export function fundChange({ opening }: ModelledPeriod, from: Book, to: Book): number {
-  const inFunds = (book: Book): number =>
-    accountTotal(book.filter(({ product }) => hasSeparateAccount(opening.assumptions.products.get(product))));
-  return inFunds(to) - inFunds(from);
+  return ownFunds(to, opening.assumptions) - ownFunds(from, opening.assumptions);
 }
 
 /** What policyholders' own funds earned beyond what was expected. The gain is within the ledger's investment income. */
@@ -103,7 +102,7 @@ const ON_ACCOUNTS: Pick<OwnStep, "arises" | "drawsOn"> = {
   drawsOn: [...BOTH_RUNS, "ledger", "exits"],
 };
 
-/** In the order in which they are taken. `classify` may move any to another line, but for those on the transfers line. */
+/** The steps are taken in this order. `classify` may move any to another line, but for those on the transfers line. */
 export const OWN_STEPS: readonly OwnStep[] = [
   {
     id: "mortality_experience",
@@ -439,9 +438,8 @@ export const OWN_STEPS: readonly OwnStep[] = [
 export const ownStep = (id: string): OwnStep | undefined => OWN_STEPS.find((step) => step.id === id);
 
 /** The steps whose closing assumptions a run of the user's model may adopt. Steps for only some products are not among them. */
-export const BASIS_STEPS: readonly { readonly id: string; readonly adopts: Adoption }[] = OWN_STEPS.flatMap(
-  ({ id, adopts, arises }) => (adopts && !arises ? [{ id, adopts }] : []),
-);
+export const ADOPTABLE_STEPS: readonly { readonly id: string; readonly adopts: Adoption }[] =
+  OWN_STEPS.flatMap(({ id, adopts, arises }) => (adopts && !arises ? [{ id, adopts }] : []));
 
 /**
  * The change of capital factors that a block's step makes to the policies in no block. The last sale and the first
@@ -450,10 +448,10 @@ export const BASIS_STEPS: readonly { readonly id: string; readonly adopts: Adopt
 export function recalibrationFor(
   id: string,
   reached: Assumptions,
-  { blocks, opening, closing, wholeOpeningBasis }: ModelledPeriod,
+  { blocks, opening, closing, wholeOpeningAssumptions }: ModelledPeriod,
 ): { book: Book; from: Assumptions; to: Assumptions } {
   if (id === blocks.findLast(({ event }) => event === "divested")?.id)
-    return { book: opening.book, from: wholeOpeningBasis, to: opening.assumptions };
+    return { book: opening.book, from: wholeOpeningAssumptions, to: opening.assumptions };
   const changes = id === blocks.find(({ event }) => event === "acquired")?.id && hasShocks(reached);
   const to = changes
     ? adopted(reached, closing.assumptions, { product: ["non_hedgeable_capital"] })

@@ -1,10 +1,15 @@
 // Account policies are not linear, but a book holds each one, so their parts of a step come from their own projections.
 import { recordOf } from "../../../core/records.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
+import type { Assumptions } from "../../../valuation/assumptions.js";
 import { type Book, cellsAt } from "../../../valuation/policies/book.js";
+import type { History } from "../../../valuation/policies/policy-entry.js";
+import { weigh } from "../../../valuation/policies/weights.js";
 import { project } from "../../../valuation/project.js";
 import type { View } from "../../../valuation/scenarios/economy.js";
-import { weigh } from "../../../valuation/policies/weights.js";
+import { solve } from "../../../valuation/tasks.js";
+import { type SaleStage, saleEffects, saleTimeValue } from "../steps/point-of-sale.js";
+import { bookOf, recordOfEntry } from "./history.js";
 import { MEASURED, type Measure } from "./measures.js";
 
 export const PARTS = [...MEASURED, "tvfog"] as const;
@@ -27,7 +32,7 @@ export function* singly(book: Book): Generator<[id: string, book: Book]> {
 
 const valued = new WeakMap<AccountTerm["measure"], WeakMap<Book, Map<string, Parts>>>();
 
-/** One step ends where the next begins, so each is worked out once. */
+/** One step ends where the next begins, so the parts of each side are worked out once. */
 function partsOf({ book, measure, view, withTimeValue }: AccountTerm): Map<string, Parts> {
   const known = valued.get(measure) ?? new WeakMap<Book, Map<string, Parts>>();
   valued.set(measure, known);
@@ -55,4 +60,30 @@ export function accountParts(terms: readonly AccountTerm[], id: string): Parts {
 
 export function rankedBy({ netWorth, pvfp, tvfog, fcrc, crnhr }: Parts, ranksBy: Measure["ranksBy"]): number {
   return ranksBy === "profit" ? netWorth : netWorth + pvfp - tvfog - fcrc - crnhr;
+}
+
+export type SaleParts = (history: History) => Parts | undefined;
+
+/** Returns a way to add up one new policy's parts of some of the steps from its point of sale. */
+export function saleTracer(
+  newPolicies: Book,
+  assumptions: Assumptions,
+  n: number,
+): (sign: 1 | -1, stages: readonly SaleStage[]) => SaleParts {
+  const [accounts, { byPolicy }] = [new Map(singly(newPolicies)), saleTimeValue(newPolicies, assumptions)];
+  let last: { history: History; effects: ReturnType<typeof saleEffects> } | undefined;
+  return (sign, stages) => (history) => {
+    const { id, closing, block } = history;
+    if (!closing || closing.duration > n || block) return undefined;
+    const own = accounts.get(id) ?? bookOf(recordOfEntry(closing));
+    if (last?.history !== history)
+      last = { history, effects: saleEffects(own, { ...assumptions, engine: solve }) };
+    const { effects } = last;
+    const tvfog = stages.includes("new_business_at_sale") ? (byPolicy.get(id) ?? 0) : 0;
+    return recordOf(
+      PARTS,
+      (part) =>
+        sign * (part === "tvfog" ? tvfog : stages.reduce((total, stage) => total + effects[stage][part], 0)),
+    );
+  };
 }

@@ -29,31 +29,22 @@ export function effectOf(plan: Plan, { terms, accountTerms, sale }: StepPlan, hi
     return record ? [{ term, projection: project(bookOf(record), term.assumptions) }] : [];
   });
   const [fromAccount, fromSale] = [accountParts(accountTerms, history.id), sale?.(history)];
-  const parts = recordOf(
-    MEASURED,
-    (part) =>
-      new Decimal(
-        projected.reduce(
-          (total, { term, projection }) =>
-            total + term.sign * weigh(projection, term.measure.parts[part] ?? {}),
-          fromAccount[part] + (fromSale?.[part] ?? 0),
-        ),
-      ),
-  );
-  return figuresOf({
-    ...EMPTY_STATE,
-    ...parts,
-    tvfog: new Decimal(fromAccount.tvfog + (fromSale?.tvfog ?? 0)),
-  });
+  const partOf = (part: (typeof MEASURED)[number]): number =>
+    projected.reduce(
+      (total, { term, projection }) => total + term.sign * weigh(projection, term.measure.parts[part] ?? {}),
+      fromAccount[part] + (fromSale?.[part] ?? 0),
+    );
+  const tvfog = new Decimal(fromAccount.tvfog + (fromSale?.tvfog ?? 0));
+  return figuresOf({ ...EMPTY_STATE, ...recordOf(MEASURED, (part) => new Decimal(partOf(part))), tvfog });
 }
 
 function asCash<Shape extends Figures>(like: Shape, amount: Decimal): Shape {
   return { ...nilLike(like), ...(like.fs && { fs: toCents(amount) }), mcev: toCents(amount) };
 }
 
-export function driversOf(plan: Plan, step: StepPlan, figures: FullFigures, { leaders }: Tally): Drivers {
+export function driversOf(plan: Plan, step: StepPlan, figures: FullFigures, { topPolicies }: Tally): Drivers {
   const cash = hasPolicies(step) ? asCash(figures, step.cash) : figures;
-  const policies = leaders
+  const policies = topPolicies
     .map((history) => ({ id: history.id, figures: effectOf(plan, step, history) }))
     .filter((policy) => Object.values(policy.figures).some((amount) => !amount.isZero()))
     .sort((a, b) => b.figures.mcev.abs().comparedTo(a.figures.mcev.abs()));
@@ -73,7 +64,7 @@ export function leading({ policies, others, cash }: Drivers, top: number): Drive
   };
 }
 
-/** Without policies, a projected step is its change in net worth and the rest. A reported one cannot be split. */
+/** A step of the user's model is split into its change in net worth and the rest. A reported step cannot be split. */
 export function driversWithoutPolicies({ id, figures }: StepMovement): Drivers {
   const cash = asCash(figures, figures.pvfp && id !== "transfers" ? figures.fs!.plus(figures.rc!) : ZERO);
   return { policies: [], cash, others: subtractFigures(figures, cash) };

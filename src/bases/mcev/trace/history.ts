@@ -11,14 +11,8 @@ export interface PolicyRecord extends CohortKey {
   readonly single: number;
 }
 
-export function recordOfEntry({
-  cohort,
-  duration,
-  count,
-  benefit,
-  premium,
-  single,
-}: PolicyEntry): PolicyRecord {
+export function recordOfEntry(policy: PolicyEntry): PolicyRecord {
+  const { cohort, duration, count, benefit, premium, single } = policy;
   return { ...cohort.key, duration, count, benefit, premium, single };
 }
 

@@ -10,7 +10,7 @@ export interface Measure {
   readonly assumptions: Assumptions;
   readonly rates: StepRates;
   readonly parts: Readonly<Partial<Record<(typeof MEASURED)[number], Weights>>>;
-  /** For a value: the share of the reserve that net worth bears. */
+  /** The share of the reserve that net worth bears, where the measure is a value. */
   readonly ofReserve?: number;
   /** Transfers leave MCEV as it was, so their policies are ranked by the profit that moves. */
   readonly ranksBy: "mcev" | "profit";
@@ -56,7 +56,7 @@ function vifParts(
   };
 }
 
-/** A policy's value on a basis. Net worth bears the share `ofReserve` of its reserve. */
+/** A policy's value on some assumptions. Net worth bears the share `ofReserve` of its reserve. */
 export function valueMeasure(assumptions: Assumptions, ofReserve: number): Measure {
   const rates = monthlyRates(assumptions);
   const stocks = {
@@ -100,7 +100,11 @@ export function expectedMeasures(assumptions: Assumptions, n: number): Map<strin
     for (let t = n - 1; t >= 0; t--) growth[t] = growth[t + 1]! * (1 + netReturn[t + 1]! + extra);
     return growth;
   };
-  const [plain, rich, profits] = [growthFrom(0), growthFrom(x), { profit: inPeriod((t) => t && 1) }];
+  const [atReferenceRate, withExcessReturn, profits] = [
+    growthFrom(0),
+    growthFrom(x),
+    { profit: inPeriod((t) => t && 1) },
+  ];
   const unwind = vifParts(assumptions, rates, (t) => (t > n ? D[t]! / D[n]! : 0) - D[t]!);
   const measure = (
     onNetWorth: number,
@@ -108,25 +112,31 @@ export function expectedMeasures(assumptions: Assumptions, n: number): Map<strin
     ranksBy: Measure["ranksBy"] = "mcev",
   ): ExpectedMeasure => ({ assumptions, rates, parts, ranksBy, onNetWorth });
 
-  const onReserve = inPeriod((t) => (t < n ? x * assumptions.shareholder_share * rich[t + 1]! : 0));
+  const onReserve = inPeriod((t) =>
+    t < n ? x * assumptions.shareholder_share * withExcessReturn[t + 1]! : 0,
+  );
 
   return new Map([
-    ["plain", measure(plain[0]!, { netWorth: { profit: plain } })],
+    ["atReferenceRate", measure(atReferenceRate[0]!, { netWorth: { profit: atReferenceRate } })],
     [
-      "rich",
-      measure(rich[0]!, {
-        netWorth: { profit: rich, reserve: onReserve, separateAccount: onReserve.map((weight) => -weight) },
+      "withExcessReturn",
+      measure(withExcessReturn[0]!, {
+        netWorth: {
+          profit: withExcessReturn,
+          reserve: onReserve,
+          separateAccount: onReserve.map((weight) => -weight),
+        },
       }),
     ],
     [
       "expected_reference",
-      measure(plain[0]! - 1, {
+      measure(atReferenceRate[0]! - 1, {
         ...unwind,
         pvfp: combined([
           [1, unwind.pvfp],
           [1, profits],
         ]),
-        netWorth: { profit: inPeriod((t) => t && plain[t]! - 1) },
+        netWorth: { profit: inPeriod((t) => t && atReferenceRate[t]! - 1) },
       }),
     ],
     [
@@ -143,9 +153,9 @@ export function expectedMeasures(assumptions: Assumptions, n: number): Map<strin
     ],
     [
       "expected_excess",
-      measure(rich[0]! - plain[0]!, {
+      measure(withExcessReturn[0]! - atReferenceRate[0]!, {
         netWorth: {
-          profit: inPeriod((t) => t && rich[t]! - plain[t]!),
+          profit: inPeriod((t) => t && withExcessReturn[t]! - atReferenceRate[t]!),
           reserve: onReserve,
         },
       }),

@@ -11,7 +11,7 @@ import type { OneSidedBridge, SegmentBridge, ValuedBridge } from "../segments/br
 import type { ModelledBridge } from "../segments/modelled.js";
 import { SALE_STAGES } from "../steps/point-of-sale.js";
 import { fundChange, ownStep, recalibrationFor } from "../steps/steps.js";
-import type { AccountTerm } from "./accounts.js";
+import { type AccountTerm, type SaleParts, saleTracer } from "./accounts.js";
 import {
   type ExpectedExits,
   type PolicyRecord,
@@ -22,34 +22,33 @@ import {
   recordOfEntry,
 } from "./history.js";
 import { type Measure, crnhrMeasure, expectedMeasures, valueMeasure, withOwnFunds } from "./measures.js";
-import { type SaleParts, saleTracer } from "./sale.js";
 
-/** Some policies on some basis: one side of a step. */
-export interface Standing {
+/** Some policies on some assumptions: one side of a step. */
+export interface StepSide {
   readonly population: Population;
   readonly assumptions: Assumptions;
   readonly book: Book;
-  /** Only this block's policies or, with none, only those in no block. */
+  /** The side has only this block's policies or, with no block, only the policies that are in none. */
   readonly block?: string | undefined;
 }
 
-export interface Term extends Standing {
+export interface Term extends StepSide {
   readonly sign: 1 | -1;
   readonly measure: Measure;
 }
 
 export interface StepPlan {
   readonly id: string;
-  /** For traditional policies, and for those with accounts. */
+  /** The terms for traditional policies, and for those with accounts. */
   readonly terms: readonly Term[];
   readonly accountTerms: readonly AccountTerm[];
-  /** For new policies that are followed from their sale. */
+  /** The parts of new policies that are followed from their sale. */
   readonly sale?: SaleParts | undefined;
-  /** What it does to net worth apart from any policy's reserve or profit. */
+  /** What the step does to net worth apart from any policy's reserve or profit. */
   readonly cash: Decimal;
-  /** Absent where the policies are not yet, or no longer, the segment's. */
-  readonly before?: Standing | undefined;
-  readonly after?: Standing | undefined;
+  /** A side is absent where the policies are not yet, or no longer, the segment's. */
+  readonly before?: StepSide | undefined;
+  readonly after?: StepSide | undefined;
 }
 
 export const hasPolicies = ({ terms, sale }: StepPlan): boolean => terms.length > 0 || sale !== undefined;
@@ -64,22 +63,22 @@ export interface Plan {
   readonly openingBook: Book;
   /** Every cell that is valued at the closing date. */
   readonly closingCells: Book;
-  /** Absent for a segment that joins or leaves, in which nothing is expected. */
-  readonly openingBasis?: Assumptions | undefined;
+  /** A segment that joins or leaves has no opening assumptions, since nothing is expected of it. */
+  readonly openingAssumptions?: Assumptions | undefined;
 }
 
 const inFull = ({ sign, book, measure }: Term): AccountTerm => ({ sign, book, measure, withTimeValue: true });
 
 /** The terms for a change of capital factors alone, which moves only CRNHR. */
-function recalibrationTerms(standing: Standing, to: Assumptions): Term[] {
-  if (standing.assumptions === to) return [];
+function recalibrationTerms(side: StepSide, to: Assumptions): Term[] {
+  if (side.assumptions === to) return [];
   const term = (sign: 1 | -1, assumptions: Assumptions): Term => ({
-    ...standing,
+    ...side,
     assumptions,
     sign,
     measure: crnhrMeasure(assumptions),
   });
-  return [term(-1, standing.assumptions), term(1, to)];
+  return [term(-1, side.assumptions), term(1, to)];
 }
 
 function withTerms(plan: StepPlan, more: readonly Term[]): StepPlan {
@@ -91,68 +90,69 @@ function withTerms(plan: StepPlan, more: readonly Term[]): StepPlan {
 function expectedAccountTerms(
   id: string,
   measures: ReadonlyMap<string, Measure>,
-  opening: Standing,
-  [plain, rich]: readonly [Standing, Standing],
+  opening: StepSide,
+  [atReferenceRate, withExcessReturn]: readonly [StepSide, StepSide],
 ): AccountTerm[] {
   const onOpening = (sign: 1 | -1, name: string): AccountTerm => ({
     sign,
     book: opening.book,
     measure: entry(measures, name),
   });
-  const timeValue = (sign: 1 | -1, { book, assumptions }: Standing): AccountTerm => ({
+  const timeValue = (sign: 1 | -1, { book, assumptions }: StepSide): AccountTerm => ({
     sign,
     book,
     measure: { ...entry(measures, id), assumptions, parts: {} },
     withTimeValue: true,
   });
   if (id === "transfers") return [onOpening(1, id)];
-  if (id === "expected_reference") return [onOpening(1, id), timeValue(-1, opening), timeValue(1, plain)];
+  if (id === "expected_reference")
+    return [onOpening(1, id), timeValue(-1, opening), timeValue(1, atReferenceRate)];
   return [
-    { ...onOpening(1, "rich"), view: expectedView(opening.assumptions) },
-    onOpening(-1, "plain"),
-    inFull({ ...plain, sign: -1, measure: valueMeasure(plain.assumptions, 0) }),
-    inFull({ ...rich, sign: 1, measure: valueMeasure(rich.assumptions, 0) }),
+    { ...onOpening(1, "withExcessReturn"), view: expectedView(opening.assumptions) },
+    onOpening(-1, "atReferenceRate"),
+    inFull({ ...atReferenceRate, sign: -1, measure: valueMeasure(atReferenceRate.assumptions, 0) }),
+    inFull({ ...withExcessReturn, sign: 1, measure: valueMeasure(withExcessReturn.assumptions, 0) }),
   ];
 }
 
 /** Policies that come or go whole, with some assets. */
-function dealPlan(
+function blockPlan(
   id: string,
   event: "acquired" | "divested",
-  standing: Standing,
+  side: StepSide,
   ofReserve: number,
   cash: Decimal,
 ): StepPlan {
   const term: Term = {
-    ...standing,
+    ...side,
     sign: event === "acquired" ? 1 : -1,
-    measure: valueMeasure(standing.assumptions, ofReserve),
+    measure: valueMeasure(side.assumptions, ofReserve),
   };
   return {
     id,
     terms: [term],
     accountTerms: [inFull(term)],
     cash,
-    [event === "acquired" ? "after" : "before"]: standing,
+    [event === "acquired" ? "after" : "before"]: side,
   };
 }
 
 function continuingSteps({ segment: period, steps, positions }: ModelledBridge): StepPlan[] {
-  const [{ opening, closing, months, blocks }, { expectedBases }] = [period, period.shared];
+  const [{ opening, closing, months, blocks }, { expectedAssumptions }] = [period, period.shared];
   const afterTax = 1 - opening.assumptions.tax_rate;
   const expected = expectedMeasures(opening.assumptions, months);
-  const atOpening: Standing = { population: "opening", assumptions: opening.assumptions, book: opening.book };
+  const atOpening: StepSide = { population: "opening", assumptions: opening.assumptions, book: opening.book };
   const rollsAt = steps.findIndex(({ id }) => id === "expected_reference");
   const growsAt = steps.findIndex(({ id }) => id === "expected_excess");
-  const standing = (index: number): Standing => {
+  const side = (index: number): StepSide => {
     const { population, assumptions, book } = positions[index]!;
     if (index > growsAt) return { population, assumptions, book };
     return index > rollsAt
-      ? { population, assumptions: expectedBases.atReferenceRate, book: period.atReferenceRate }
+      ? { population, assumptions: expectedAssumptions.atReferenceRate, book: period.atReferenceRate }
       : atOpening;
   };
   const measures = new Map<Assumptions, Measure>();
-  const term = (sign: 1 | -1, at: Standing): Term => {
+  const term = (sign: 1 | -1, at: StepSide): Term => {
     if (!measures.has(at.assumptions)) measures.set(at.assumptions, valueMeasure(at.assumptions, afterTax));
     return { ...at, sign, measure: entry(measures, at.assumptions) };
   };
@@ -166,29 +166,26 @@ function continuingSteps({ segment: period, steps, positions }: ModelledBridge):
       const [population, assumptions] =
         block.event === "acquired"
           ? (["closing", closing.assumptions] as const)
-          : (["opening", period.wholeOpeningBasis] as const);
+          : (["opening", period.wholeOpeningAssumptions] as const);
       const own = { population, assumptions, block: id, book: period.books.blocks[blocks.indexOf(block)]! };
       const { book, from, to } = recalibrationFor(id, positions[index]!.assumptions, period);
       const others = recalibrationTerms({ population, assumptions: from, book }, to);
-      return withTerms(dealPlan(id, block.event, own, 1, block.assets), others);
+      return withTerms(blockPlan(id, block.event, own, 1, block.assets), others);
     }
-    const [before, after, measure] = [standing(index), standing(index + 1), expected.get(id)];
+    const [before, after, measure] = [side(index), side(index + 1), expected.get(id)];
     if (measure) {
       const plan: StepPlan = {
         id,
         before: atOpening,
         after,
         terms: [{ ...atOpening, sign: 1, measure }],
-        accountTerms: expectedAccountTerms(id, expected, atOpening, [
-          standing(growsAt),
-          standing(growsAt + 1),
-        ]),
+        accountTerms: expectedAccountTerms(id, expected, atOpening, [side(growsAt), side(growsAt + 1)]),
         cash: period.adjustedNetWorth.times(measure.onNetWorth),
       };
       if (id !== "expected_reference") return plan;
       return withTerms(
         plan,
-        recalibrationTerms({ ...after, assumptions: expectedBases.rolled }, after.assumptions),
+        recalibrationTerms({ ...after, assumptions: expectedAssumptions.rolled }, after.assumptions),
       );
     }
 
@@ -211,38 +208,32 @@ function continuingSteps({ segment: period, steps, positions }: ModelledBridge):
     const cash = to.netWorth.minus(from.netWorth).plus(to.reserve.minus(from.reserve).times(afterTax));
     const terms = [term(-1, before), term(1, after)];
     // Each policy's fund gain is its own, and would otherwise swamp its part with a reserve that the cash makes good.
-    if (ownStep(id)?.movesOwnFunds)
-      return {
-        id,
-        before,
-        after,
-        terms,
-        accountTerms: terms.map((one) => inFull({ ...one, measure: withOwnFunds(one.measure) })),
-        cash: cash.minus(fundChange(period, before.book, after.book) * afterTax),
-      };
+    const movesFunds = ownStep(id)?.movesOwnFunds;
     return {
       id,
       before,
       after,
       terms,
-      accountTerms: terms.map(inFull),
+      accountTerms: terms.map((one) =>
+        inFull(movesFunds ? { ...one, measure: withOwnFunds(one.measure) } : one),
+      ),
       sale: positions[index]!.sale && sale!(-1, SALE_STAGES),
-      cash,
+      cash: movesFunds ? cash.minus(fundChange(period, before.book, after.book) * afterTax) : cash,
     };
   });
 }
 
 function oneSidedPlan(bridge: OneSidedBridge, months: number): Plan {
   const [{ presence, position }, { opening, closing }] = [bridge.segment, bridge];
-  const standing = { ...position, population: closing ? "closing" : "opening" } as const;
-  const deal = dealPlan(
+  const side = { ...position, population: closing ? "closing" : "opening" } as const;
+  const joinsOrLeaves = blockPlan(
     presence,
     presence,
-    standing,
+    side,
     0,
     closing ? position.netWorth : position.netWorth.negated(),
   );
-  const steps = [deal, { id: "unexplained", terms: [], accountTerms: [], cash: ZERO }];
+  const steps = [joinsOrLeaves, { id: "unexplained", terms: [], accountTerms: [], cash: ZERO }];
   return { bridge, months, steps, openingBook: opening?.book ?? [], closingCells: closing?.book ?? [] };
 }
 
@@ -259,7 +250,7 @@ export function planOf(bridge: SegmentBridge, months: number): Plan | undefined 
         steps,
         openingBook: books.wholeOpening,
         closingCells,
-        openingBasis: opening.assumptions,
+        openingAssumptions: opening.assumptions,
       };
     }
     case "one_sided":
@@ -270,11 +261,11 @@ export function planOf(bridge: SegmentBridge, months: number): Plan | undefined 
   }
 }
 
-function expectedOf({ openingBasis, months }: Plan, policy: PolicyEntry | undefined): ExpectedExits {
-  if (!openingBasis || !policy) return { deaths: 0, lapses: 0 };
+function expectedOf({ openingAssumptions, months }: Plan, policy: PolicyEntry | undefined): ExpectedExits {
+  if (!openingAssumptions || !policy) return { deaths: 0, lapses: 0 };
   const record = recordOfEntry(policy);
   const { deaths, lapses } = expectedExits(
-    entry(openingBasis.products, record.product),
+    entry(openingAssumptions.products, record.product),
     bookOf(record)[0]!,
     months,
   );
@@ -284,7 +275,7 @@ function expectedOf({ openingBasis, months }: Plan, policy: PolicyEntry | undefi
 /** A traditional policy as one side of a step values it, if it does. */
 export function recordIn(
   plan: Plan,
-  { population, block, assumptions }: Standing,
+  { population, block, assumptions }: StepSide,
   history: History,
 ): PolicyRecord | undefined {
   const policy = isFromClosingRun(population) ? history.closing : history.opening;

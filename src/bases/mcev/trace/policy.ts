@@ -9,7 +9,10 @@ import { type Valuation, valueProjection } from "../../../valuation/vif.js";
 import type { History } from "../../../valuation/policies/policy-entry.js";
 import { effectOf } from "./drivers.js";
 import { type PolicyRecord, type Population, bookOf } from "./history.js";
-import { type Plan, type Standing, type StepPlan, recordIn } from "./plan.js";
+import { type Plan, type StepSide, type StepPlan, recordIn } from "./plan.js";
+import type { Projection } from "../../../valuation/run/projection.js";
+import type { ValuedBridge } from "../segments/bridge.js";
+import { projectionOfPosition } from "../segments/position.js";
 
 export interface PolicySide {
   readonly population: Population;
@@ -21,16 +24,16 @@ export interface PolicySide {
 
 export interface PolicyTrace {
   readonly figures: FullFigures;
-  /** Absent where it is not in force. */
+  /** A side is absent where the policy is not in force. */
   readonly before: PolicySide | undefined;
   readonly after: PolicySide | undefined;
-  /** Where its figures are the second value less the first: the share of a change in reserve that net worth bears. */
+  /** The share of a change in reserve that net worth bears, where the figures are the second value less the first. */
   readonly ofReserve: number | undefined;
-  /** Whether a separate account's assets move with it in this step. */
+  /** Whether a separate account's assets move with the policy in this step. */
   readonly hasOwnFunds: boolean;
 }
 
-function accountSide({ population, assumptions, book }: Standing, id: string): PolicySide | undefined {
+function accountSide({ population, assumptions, book }: StepSide, id: string): PolicySide | undefined {
   const cohort = book.find(({ accounts }) => accounts?.ids.includes(id));
   const own = cohort && cellsAt(cohort, [cohort.accounts!.ids.indexOf(id)]);
   if (!own || own.count[0] === 0 || own.duration[0]! >= own.termMonths) return undefined;
@@ -50,12 +53,18 @@ function accountSide({ population, assumptions, book }: Standing, id: string): P
 }
 
 export function tracePolicy(plan: Plan, step: StepPlan, history: History): PolicyTrace {
-  const side = (standing: Standing | undefined): PolicySide | undefined => {
+  const side = (standing: StepSide | undefined): PolicySide | undefined => {
     const record = standing && recordIn(plan, standing, history);
     if (!record) return standing && accountSide(standing, history.id);
     const { assumptions, population } = standing;
     const projection = project(bookOf(record), assumptions);
-    return { population, record, assumptions, projection, valuation: valueProjection(projection, assumptions) };
+    return {
+      population,
+      record,
+      assumptions,
+      projection,
+      valuation: valueProjection(projection, assumptions),
+    };
   };
   const [first] = step.terms;
   // A block's step moves another policy only through the capital factors, which its two sides do not show.
@@ -67,4 +76,27 @@ export function tracePolicy(plan: Plan, step: StepPlan, history: History): Polic
     ofReserve: isDifference ? first?.measure.ofReserve : undefined,
     hasOwnFunds: Boolean(step.accountTerms[0]?.measure.parts.netWorth?.separateAccount),
   };
+}
+
+/** The vectors of the user's model on which a segment is valued before and after one step. */
+export function vectorsAround(
+  bridge: ValuedBridge,
+  id: string,
+): Partial<Record<"before" | "after", Projection>> {
+  switch (bridge.kind) {
+    case "modelled":
+      return {};
+    case "one_sided": {
+      const { presence, position } = bridge.segment;
+      return id === presence ? { [bridge.closing ? "after" : "before"]: projectionOfPosition(position) } : {};
+    }
+    case "projected": {
+      const { segment, steps, positions } = bridge;
+      const placeOf = (step: string): number => steps.findIndex((one) => one.id === step);
+      const at = (index: number): Projection =>
+        index <= placeOf("expected_reference") ? segment.openingProjection : positions[index]!.projection;
+      const after = id === "unexplained" ? projectionOfPosition(segment.closing) : at(placeOf(id) + 1);
+      return { before: at(placeOf(id)), after };
+    }
+  }
 }

@@ -1,27 +1,27 @@
 // Finds the policies that move each step most, in one pass over them all.
 import { entry, keysOf } from "../../../core/records.js";
 import { byCodePoint } from "../../../core/text.js";
-import { expectedExits } from "../../../valuation/products/decrements.js";
+import { type Book, type CohortKey, cohortId } from "../../../valuation/policies/book.js";
+import type { History, NumberedCohort, PolicyEntry } from "../../../valuation/policies/policy-entry.js";
 import { unitValues } from "../../../valuation/policies/unit-values.js";
+import { expectedExits } from "../../../valuation/products/decrements.js";
 import { TopPolicies } from "../policies/top-policies.js";
-import type { History } from "../../../valuation/policies/policy-entry.js";
 import { accountParts, rankedBy } from "./accounts.js";
-import { Cells } from "./cells.js";
 import { POPULATION_WORDING, countIn, isFromClosingRun } from "./history.js";
 import { type Measure, rankingWeights } from "./measures.js";
 import { type Plan, type StepPlan, hasPolicies, ranksBy } from "./plan.js";
 
-/** Effects are ranked to this. Finer differences are left by the arithmetic, and would settle ties at random. */
+/** Effects are ranked to this precision. Finer differences are left by the arithmetic, and would settle ties at random. */
 const GRAIN = 1e-4;
 
 /** One step's leading policies, and the sum over all. */
 export class Tally {
-  readonly #leaders: TopPolicies<History>;
+  readonly #topPolicies: TopPolicies<History>;
   /** The sum, and what rounding has lost from it. */
   readonly #sum = new Float64Array(2);
 
   constructor(top: number) {
-    this.#leaders = new TopPolicies(top, (a, b) => byCodePoint(a.id, b.id), 2 * GRAIN);
+    this.#topPolicies = new TopPolicies(top, (a, b) => byCodePoint(a.id, b.id), 2 * GRAIN);
   }
 
   add(history: History, effect: number): void {
@@ -29,16 +29,16 @@ export class Tally {
     const sum = (this.#sum[0] = before + effect);
     const taken = sum - before;
     this.#sum[1]! += before - (sum - taken) + (effect - taken);
-    if (Math.abs(effect) < this.#leaders.least - GRAIN) return;
-    this.#leaders.add(history, GRAIN * Math.round(Math.abs(effect) / GRAIN));
+    if (Math.abs(effect) < this.#topPolicies.least - GRAIN) return;
+    this.#topPolicies.add(history, GRAIN * Math.round(Math.abs(effect) / GRAIN));
   }
 
   get total(): number {
     return this.#sum[0]! + this.#sum[1]!;
   }
 
-  get leaders(): History[] {
-    return this.#leaders.all;
+  get topPolicies(): History[] {
+    return this.#topPolicies.all;
   }
 }
 
@@ -56,7 +56,9 @@ function unitTable(cells: Cells, measures: readonly Measure[], skipped: Readonly
   measures.forEach((measure, index) => {
     const values = unitValues(measure.assumptions, measure.rates, rankingWeights(measure));
     cells.fill(units, 3 * index, (key, durations) =>
-      measure.assumptions.products.has(key.product) && !skipped.has(key.product) ? values(key, durations) : [],
+      measure.assumptions.products.has(key.product) && !skipped.has(key.product)
+        ? values(key, durations)
+        : [],
     );
   });
   return { cells, measures, units };
@@ -68,7 +70,7 @@ interface RankedStep {
   readonly terms: readonly {
     readonly sign: number;
     readonly block: string | undefined;
-    /** Its place among the populations. */
+    /** The place of the term's population among the populations. */
     readonly population: number;
     readonly units: Float64Array;
     readonly column: number;
@@ -91,7 +93,7 @@ export class Ranking {
     steps: readonly StepPlan[],
     top: number,
   ) {
-    const { openingBasis, openingBook, closingCells, months } = plan;
+    const { openingAssumptions, openingBook, closingCells, months } = plan;
     const withAccounts = new Set(
       [...openingBook, ...closingCells].flatMap(({ accounts, product }) => (accounts ? [product] : [])),
     );
@@ -106,9 +108,13 @@ export class Ranking {
 
     this.#expected = new Float64Array(2 * this.#opening.cells.size);
     this.#opening.cells.fill(this.#expected, 0, (key, durations) => {
-      if (!openingBasis) return [];
+      if (!openingAssumptions) return [];
       const cohort = { ...key, duration: new Int32Array(durations) };
-      const { deaths, lapses } = expectedExits(entry(openingBasis.products, key.product), cohort, months);
+      const { deaths, lapses } = expectedExits(
+        entry(openingAssumptions.products, key.product),
+        cohort,
+        months,
+      );
       return durations.flatMap((_, cell) => [deaths[cell]!, lapses[cell]!]);
     });
 
@@ -173,5 +179,59 @@ export class Ranking {
           ? 3 * this.#opening.measures.length * first
           : 3 * this.#closing.measures.length * (isClosing ? last : aged);
     }
+  }
+}
+
+interface Numbered {
+  readonly key: CohortKey;
+  readonly durations: number[];
+  readonly byDuration: (number | undefined)[];
+}
+
+/** Numbers the cells of some books. */
+class Cells {
+  readonly size: number;
+  readonly #cohorts = new Map<string, Numbered>();
+  readonly #met: (Numbered["byDuration"] | undefined)[] = [];
+
+  constructor(book: Book) {
+    let size = 0;
+    for (const cohort of book) {
+      const own = this.#cohorts.get(cohortId(cohort)) ?? { key: cohort, durations: [], byDuration: [] };
+      this.#cohorts.set(cohortId(cohort), own);
+      for (const d of cohort.duration) {
+        if (own.byDuration[d] !== undefined) continue;
+        own.byDuration[d] = size++;
+        own.durations.push(d);
+      }
+    }
+    for (const { durations } of this.#cohorts.values()) durations.sort((a, b) => a - b);
+    this.size = size;
+  }
+
+  /** The number of a policy's cell, or −1 if the books have no such cell. */
+  find(policy: PolicyEntry | undefined, monthsOn: number = 0): number {
+    return (policy && this.#cellsOf(policy.cohort)[policy.duration + monthsOn]) ?? -1;
+  }
+
+  /** Fills some columns of a table that has a row for each cell, a cohort at a time. */
+  fill(
+    table: Float64Array,
+    column: number,
+    valuesOf: (key: CohortKey, durations: readonly number[]) => ArrayLike<number>,
+  ): void {
+    const width = table.length / this.size;
+    for (const { key, durations, byDuration } of this.#cohorts.values()) {
+      const values = valuesOf(key, durations);
+      const each = values.length / durations.length;
+      for (let cell = 0; cell < durations.length; cell++) {
+        const at = width * byDuration[durations[cell]!]! + column;
+        for (let k = 0; k < each; k++) table[at + k] = values[each * cell + k]!;
+      }
+    }
+  }
+
+  #cellsOf({ number, key }: NumberedCohort): Numbered["byDuration"] {
+    return (this.#met[number] ??= this.#cohorts.get(cohortId(key))?.byDuration ?? []);
   }
 }

@@ -1,5 +1,5 @@
 // Inputs that are valid as they stand, but look like a slip that would leave a plausible, wrong value.
-import type { Warning } from "../../../core/checks.js";
+import { type Warning, aboutRun } from "../../../core/checks.js";
 import { formatPercent } from "../../../core/money.js";
 import { entry } from "../../../core/records.js";
 import { monthsLeft } from "../../../valuation/policies/book.js";
@@ -74,7 +74,13 @@ export function assumptionWarnings(position: SegmentPosition, run: string): Warn
       ? [`the curve is the one published for ${position.otherCurveDate}, not for the run's date`]
       : [],
   };
-  return Object.entries(found).flatMap(([id, messages]) =>
-    messages.map((message) => ({ id, message: `in ${run}, ${message}` })),
+  return warningsIn(run, found);
+}
+
+/** Messages, listed by the id of their warning, as warnings about one run. */
+export function warningsIn(run: string, found: Record<string, readonly string[]>): Warning[] {
+  return aboutRun(
+    run,
+    Object.entries(found).flatMap(([id, messages]) => messages.map((message) => ({ id, message }))),
   );
 }

@@ -8,6 +8,7 @@ import { type Book, cellsWhere, totalOf } from "../../../valuation/policies/book
 import { atSale, projectSale, saleBasis } from "../../../valuation/policies/sale.js";
 import { booked } from "../../../valuation/run/ledger.js";
 import type { Repeats } from "../policies/repeated-policies.js";
+import { totalOver } from "../segments/expected.js";
 import type { ModelledPeriod } from "../segments/modelled-period.js";
 
 const ITEMS = ["premiums", "commission", "expenses"] as const;
@@ -29,7 +30,7 @@ function cashSinceSale(book: Book, given: Assumptions): Cash {
       termMonths: Math.min(cohort.termMonths, 12 * Math.ceil(d / 12)),
     }));
     const { cash } = projectSale(atSale(sold), assumptions, d);
-    for (const item of ITEMS) total[item] += cash[item].subarray(1, d + 1).reduce((a, b) => a + b, 0);
+    for (const item of ITEMS) total[item] += totalOver(d, cash[item]);
   }
   return total;
 }

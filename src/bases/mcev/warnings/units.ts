@@ -1,13 +1,64 @@
 // Figures that were typed in thousands or millions. Each block is compared with what the segment is known to be worth.
 import { type Warning, aboutSegment } from "../../../core/checks.js";
 import { formatAmount } from "../../../core/money.js";
+import { groupBy } from "../../../core/records.js";
 import type { Close } from "../../../movement/close.js";
 import type { DisclosureInputs, Labelled, Solvency2 } from "../../../valuation/run/disclosure-inputs.js";
-import { marketValue, ownFunds } from "../disclosures/shocks.js";
+import { marketValue } from "../disclosures/shocks.js";
 import { type SegmentBridge, type ValuedBridge, isValued } from "../segments/bridge.js";
-import type { SegmentPosition, Valued } from "../segments/position.js";
+import { type SegmentPosition, type Valued, ownFunds } from "../segments/position.js";
 import { type State, figuresOf } from "../segments/state.js";
-import { type Figure, type Slip, askAbout, outOfScale, slipThatExplains } from "./unit-slips.js";
+import { warningsIn } from "./assumption-warnings.js";
+
+interface Figure {
+  /** What a message calls the figure. */
+  readonly name: string;
+  readonly amount: number;
+}
+
+interface Slip {
+  readonly name: string;
+  readonly isTooSmall: boolean;
+}
+
+/** This factor is midway between the right unit and one a thousand times out. */
+const OUT_OF_SCALE = 30;
+
+/** A figure that is far outside the usual sizes. Nil is in no unit, and nothing is large or small against nil. */
+function outOfScale({ name, amount }: Figure, least: number, most: number): Slip[] {
+  const size = Math.abs(amount);
+  if (size > 0 && size < least / OUT_OF_SCALE) return [{ name, isTooSmall: true }];
+  return most > 0 && size > most * OUT_OF_SCALE ? [{ name, isTooSmall: false }] : [];
+}
+
+const FACTORS = [1e3, 1e6, 1e-3, 1e-6];
+
+/** The parts of a sum which, in another unit, would add `gap` to it, to within a share `within` of the gap. */
+function slipThatExplains(gap: number, parts: readonly Figure[], within: number): Slip[] {
+  const given = parts.filter(({ amount }) => amount !== 0);
+  const choices = [given, ...given.flatMap((one) => [[one], given.filter((other) => other !== one)])];
+  const tried = choices.flatMap((some) =>
+    FACTORS.map((factor) => {
+      const added = some.reduce((total, { amount }) => total + amount * (factor - 1), 0);
+      return { some, factor, left: Math.abs(gap - added) };
+    }),
+  );
+  // A part that is divided all but vanishes, so the fit must then also be close against what that part becomes.
+  const fitting = tried.filter(({ some, factor, left }) => {
+    const mended = some.reduce((total, { amount }) => total + Math.abs(amount * factor), 0);
+    return left < within * Math.min(Math.abs(gap), factor < 1 ? mended : Infinity);
+  });
+  const [best] = fitting.sort((a, b) => a.left - b.left);
+  return best ? best.some.map(({ name }) => ({ name, isTooSmall: best.factor > 1 })) : [];
+}
+
+function askAbout(slips: readonly Slip[]): string {
+  const questions = [...groupBy(slips, ({ isTooSmall }) => isTooSmall)].map(([isTooSmall, own]) => {
+    const subject = `${own.length > 1 ? "Are" : "Is"} ${own.map(({ name }) => name).join(", ")}`;
+    return `${subject} ${isTooSmall ? "in thousands or millions" : "a thousand or more times too large"}?`;
+  });
+  return `${questions.join(" ")} Give every amount in whole currency units`;
+}
 
 const labelled = (key: string, items: readonly Labelled[], times: number = 1): Figure[] =>
   items.map(({ label, amount }) => ({ name: `${key} (${label})`, amount: Number(amount) * times }));
@@ -93,10 +144,8 @@ function assetCover(
 ): { held: number; needed: number; slips: Slip[] } | undefined {
   const { assets, curve } = assumptions;
   if (!assets) return undefined;
-  const [held, needed] = [
-    marketValue(assets, curve),
-    state.netWorth.plus(state.reserve).toNumber() - ownFunds(book, assumptions),
-  ];
+  const held = marketValue(assets, curve);
+  const needed = state.netWorth.plus(state.reserve).toNumber() - ownFunds(book, assumptions);
   const parts = [
     { name: "equity", amount: assets.equity },
     { name: "property", amount: assets.property },
@@ -153,9 +202,7 @@ export function unitWarnings(
     assets: cover?.slips.length ? [`${coverWording(cover)}. ${askAbout(cover.slips)}`] : [],
     shocked: shockedMessages(position),
   };
-  return Object.entries(found).flatMap(([id, messages]) =>
-    messages.map((message) => ({ id, message: `in ${run}, ${message}` })),
-  );
+  return warningsIn(run, found);
 }
 
 /** The largest of a company's sensitivities is seldom under 1% of its value, or over the whole of it. */
@@ -180,7 +227,7 @@ function bothRunWarnings({ segment, states, opening, closing }: ValuedBridge): W
   ];
 }
 
-/** Of both runs, whichever disclosures the close asks for. */
+/** The warnings on units cover both runs, whichever disclosures the close asks for. */
 export const closeUnitWarnings = (close: Close, bridges: readonly SegmentBridge[]): Warning[] =>
   bridges.flatMap((bridge) =>
     aboutSegment(
