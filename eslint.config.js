@@ -18,7 +18,7 @@ export default defineConfig(
   {
     // A connection made elsewhere would lack mcev's settings, its TLS rules and its care for poolers.
     files: ["src/**", "migrations/**"],
-    ignores: ["src/store/connection/server.ts"],
+    ignores: ["src/store/connection/server/server.ts"],
     rules: {
       "@typescript-eslint/no-restricted-imports": [
         "error",
@@ -27,7 +27,7 @@ export default defineConfig(
             {
               regex: "^pg(-pool)?(/|$)",
               allowTypeImports: true,
-              message: "Connect with serverDriver, from store/connection/server.ts.",
+              message: "Connect with serverDriver, from store/connection/server/server.ts.",
             },
           ],
         },
@@ -36,7 +36,7 @@ export default defineConfig(
         "error",
         {
           selector: "ImportExpression[source.value=/^pg(-pool)?$/]",
-          message: "Connect with serverDriver, from store/connection/server.ts.",
+          message: "Connect with serverDriver, from store/connection/server/server.ts.",
         },
         {
           selector: "NewExpression[callee.name='PgBoss']:not(:has(Property[key.name='db']))",

@@ -1,6 +1,6 @@
 // Draws damaged files. The same seed gives the same changes on every machine.
 import { sha256 } from "../../src/app/audit/pack/manifest.js";
-import { Random } from "../../src/app/init/random.js";
+import { Random } from "../../src/app/init/simulate.js";
 import { type Change, changed, drawChanges } from "./changes.js";
 import type { Input } from "./inputs.js";
 import type { Trial } from "./journal.js";

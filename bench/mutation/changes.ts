@@ -1,6 +1,6 @@
 // Ways in which a file goes wrong. A change is plain data, so that the report of a fault can show it.
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
-import type { Random } from "../../src/app/init/random.js";
+import type { Random } from "../../src/app/init/simulate.js";
 
 // prettier-ignore
 const WORDS = ["", " ", "0", "-0", "1", "-1", "2", "0.5", "-0.5", "0.999999", "-0.99", "12", "120", "121", "2400", "1e-300", "1e15",

@@ -1,14 +1,15 @@
 // The product's entry points, each given a folder of input files.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { perform } from "../../src/app/close/perform.js";
+import { load } from "../../src/app/load/load.js";
+import type { Session } from "../../src/app/session.js";
 import * as mcev from "../../src/index.js";
-import { inputFile, newReading } from "../../src/input/files.js";
+import { inputFile } from "../../src/input/files.js";
 import { runRecord } from "../../src/input/load-record.js";
 import { readRunFile } from "../../src/input/run/run-file.js";
+import { newReading } from "../../src/input/table/source.js";
 import { readYaml } from "../../src/input/yaml/yaml-file.js";
-import { load } from "../../src/app/load/load.js";
-import { perform } from "../../src/app/close/perform.js";
-import type { Session } from "../../src/app/session.js";
 import { LIFE } from "./clean-closes.js";
 import type { Files } from "./clean-runs.js";
 

@@ -1,8 +1,9 @@
 // node read.js FOLDER...: reads each run.yaml with all its tables, as a load does but with no database.
 import path from "node:path";
-import { inputFile, newReading } from "../../src/input/files.js";
-import { streamPolicies } from "../../src/input/policies/policies.js";
 import { openRunFile } from "../../src/app/load/stage-run.js";
+import { inputFile } from "../../src/input/files.js";
+import { streamPolicies } from "../../src/input/policies/policies.js";
+import { newReading } from "../../src/input/table/source.js";
 
 export interface Measured {
   /** The first problem, or the number of rows that were read. */

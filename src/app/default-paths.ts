@@ -1,8 +1,7 @@
 // Where a close's reports and pack go when --out does not say.
 import path from "node:path";
 import { parseReference } from "../core/provenance.js";
-import { folderName } from "../disk/files.js";
-import { distinctName } from "../disk/look-alikes.js";
+import { distinctName, folderName } from "../disk/names.js";
 import { closeNamesInOrder } from "../store/closes/close-names.js";
 import type { Session } from "./session.js";
 

@@ -1,5 +1,5 @@
 import { InputError } from "../core/errors.js";
-import { notOneOf } from "../input/wording.js";
+import { notOneOf } from "../input/problems.js";
 import { parseReference, versionedName } from "../core/provenance.js";
 import { type StoredClose, readClose } from "../store/closes/read-close.js";
 import { latestResult } from "../store/results/read-result.js";

@@ -3,7 +3,7 @@ export type { ExplainJson } from "../bases/mcev/report/explain-json.js";
 export type { FiguresJson, LoadJson, MovementJson, StepJson } from "../bases/mcev/report/json.js";
 export type { ValueJson } from "../bases/mcev/report/value-json.js";
 export type { Check, Status, Warning } from "../core/checks.js";
-export type { Supersession } from "../core/supersession.js";
+export type { Supersession } from "../core/provenance.js";
 export type { LineId } from "../movement/template.js";
 export type { ExhibitsJson } from "../report/exhibits.js";
 export type { LogEntry } from "../store/audit/audit-log.js";

@@ -1,28 +1,13 @@
-import { createHash } from "node:crypto";
+// Writing files and folders, and saying why a write failed in words that help to put it right.
 import { existsSync } from "node:fs";
-import { copyFile, readdir, rename, rm, writeFile } from "node:fs/promises";
+import { copyFile, mkdir, readdir, rename, rm, writeFile } from "node:fs/promises";
+import { constants } from "node:os";
 import path from "node:path";
+import { EnvironmentError, errorCode, errorMessage } from "../core/errors.js";
 import { CLAIM, isLive, newClaim } from "./claim.js";
-import { makeFolder } from "./make-folder.js";
-import { writeFailure } from "./write-failure.js";
-
-const LONGEST_FOLDER_BYTES = 200;
-
-/** The first letter of a name that Windows keeps for a device, with or without an extension. */
-const WINDOWS_DEVICE = /^(?=(?:con|conin\$|conout\$|prn|aux|nul|(?:com|lpt)[\d¹²³]) *(?:\.|$))./i;
-
-const escaped = (text: string): string =>
-  [...text].map((c) => `%${c.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`).join("");
-
-/** A name as one folder on any system. It cannot lead out of its parent. For names that differ only in case, see look-alikes.ts. */
-export function folderName(name: string): string {
-  const safe = name.replace(/[%<>:"/\\|?*\p{Cc}]|^\.|[. ]$/gu, escaped).replace(WINDOWS_DEVICE, escaped);
-  if (Buffer.byteLength(safe) <= LONGEST_FOLDER_BYTES) return safe;
-  return `${[...safe].slice(0, 40).join("")}-${createHash("sha256").update(name).digest("hex").slice(0, 16)}`;
-}
 
 /** Removes the drafts that a killed process left in a folder. */
-async function sweep(folder: string): Promise<void> {
+async function removeStaleDrafts(folder: string): Promise<void> {
   for (const name of await readdir(folder)) {
     const claim = /^\.mcev\.(.+)\.\d+\.(?:new|old)$/.exec(name)?.[1] ?? "";
     if (CLAIM.test(claim) && !(await isLive(claim))) await rm(path.join(folder, name), { force: true });
@@ -39,14 +24,14 @@ export async function writeTogether(
 ): Promise<void> {
   const claim = await newClaim();
   const drafts = files.map(([file, content], index) => {
-    const aside = path.join(path.dirname(file), `.mcev.${claim}.${index}`);
-    return { file, content, fresh: `${aside}.new`, previous: `${aside}.old` };
+    const draft = path.join(path.dirname(file), `.mcev.${claim}.${index}`);
+    return { file, content, fresh: `${draft}.new`, previous: `${draft}.old` };
   });
   let [current, placed] = [drafts[0]!, 0];
   try {
     for (current of drafts) {
       await makeFolder(path.dirname(current.file));
-      await sweep(path.dirname(current.file)).catch(() => {});
+      await removeStaleDrafts(path.dirname(current.file)).catch(() => {});
       await writeFile(current.fresh, current.content, { flush: true });
       // The last is never put back.
       if (current !== drafts.at(-1) && existsSync(current.file))
@@ -68,4 +53,63 @@ export async function writeTogether(
       drafts.flatMap(({ fresh, previous }) => [fresh, previous]).map((one) => rm(one, { force: true })),
     );
   }
+}
+
+/** The folders on a path that do not exist yet, from the top down. */
+export function missingFolders(folder: string): string[] {
+  const missing: string[] = [];
+  for (let at = path.resolve(folder); !existsSync(at) && at !== path.dirname(at); at = path.dirname(at))
+    missing.unshift(at);
+  return missing;
+}
+
+/** Makes a folder and those above it. Node's recursive mkdir says ENOENT for a read-only or full disk, so this asks again. */
+export async function makeFolder(folder: string): Promise<void> {
+  try {
+    await mkdir(folder, { recursive: true });
+  } catch (error) {
+    if (errorCode(error) !== "ENOENT") throw error;
+    for (const missing of missingFolders(folder)) await mkdir(missing);
+  }
+}
+
+/** Each is followed by the other way out, which is to write elsewhere. */
+const ADVICE: Readonly<Record<string, string>> = {
+  EROFS: "The disk is read-only. Have it mounted for writing",
+  EACCES: "You do not have permission to write there. Ask for it",
+  EPERM:
+    "The system does not allow writing there. Close any program that has the file open, check its permissions",
+  EBUSY: "The file is in use. Close the program that has it open",
+  ENOSPC: "The disk is full. Free some space",
+  EDQUOT: "Your quota on the disk is used up. Free some space",
+  EFBIG: "The file is larger than the disk or your limits allow. Raise the limit",
+  ENOTDIR: "A part of the path is a file, where a folder is needed. Move that file",
+  EEXIST: "A file is in the way. Move that file",
+  EISDIR: "A folder has the name that the file needs. Move that folder",
+  ENAMETOOLONG: "The path, or a name in it, is too long for the disk. Shorten it",
+  ELOOP: "The path leads round a circle of links. Mend the link",
+  ENOENT: "A folder on the path is missing and cannot be made. Check its drive and any link to it",
+};
+
+/** Node 20 has no name for EDQUOT, and gives only its number. */
+function failureCode(error: unknown): string | undefined {
+  const isQuota = error instanceof Error && "errno" in error && error.errno === -constants.errno.EDQUOT;
+  return isQuota ? "EDQUOT" : errorCode(error);
+}
+
+export function isWriteFailure(error: unknown): boolean {
+  return (failureCode(error) ?? "") in ADVICE;
+}
+
+/**
+ * Two lines: what failed with the system's own words, and then the cause and what to do. `elsewhere` says how to
+ * choose another place, such as "choose another place with --out".
+ */
+export function writeFailure(what: string, error: unknown, elsewhere: string): EnvironmentError {
+  const code = failureCode(error) ?? "";
+  // The system's message ends with a path, which may be that of a draft.
+  const reason = errorMessage(error).replace(/, \w+(?: '.*)?$/s, (end) => (code ? "" : end));
+  const question = ["EBUSY", "EPERM"].includes(code) ? ". Is it open in another program?" : "";
+  const advice = ADVICE[code] ? `\n${ADVICE[code]}, or ${elsewhere}.` : "";
+  return new EnvironmentError(`${what}: ${reason}${question}${advice}`, { cause: error });
 }

@@ -6,9 +6,7 @@ import path from "node:path";
 import { type Place, errorCode, errorMessage } from "../core/errors.js";
 import { formatCount } from "../core/money.js";
 import type { SourceFile } from "../core/provenance.js";
-import type { TableReading } from "../core/reading.js";
-import { Problems } from "./problems.js";
-import type { OpenRelation } from "./table/source.js";
+import type { Problems } from "./problems.js";
 
 export interface InputFile {
   readonly path: string;
@@ -22,18 +20,10 @@ export interface InputFile {
   readonly inMemory?: ReadonlyMap<string, Uint8Array> | undefined;
 }
 
-/** What the files of one run or one close share while they are read. */
-export interface Reading {
+/** The problems that have been found, and the hash of each file that has been read, for one run or one close. */
+export interface FilesRead {
   readonly problems: Problems;
   readonly sources: Map<string, SourceFile>;
-  /** What was read from each table, in the order of reading. */
-  readonly tables: TableReading[];
-  /** Present once the database is open. */
-  readonly openRelation?: OpenRelation | undefined;
-}
-
-export function newReading(): Reading {
-  return { problems: new Problems(), sources: new Map(), tables: [] };
 }
 
 export function inputFile(file: string): InputFile {
@@ -89,7 +79,7 @@ export async function isZip(file: InputFile): Promise<boolean> {
 }
 
 export function recordSource(
-  { sources }: Reading,
+  { sources }: FilesRead,
   { named, origin }: Pick<InputFile, "named" | "origin">,
   sha256: string,
   bytes: number,
@@ -103,7 +93,7 @@ export function recordSource(
   });
 }
 
-export async function readBytes(file: InputFile, reading: Reading): Promise<Buffer> {
+export async function readBytes(file: InputFile, reading: FilesRead): Promise<Buffer> {
   const bytes = bytesInMemory(file) ?? (await readFile(file.path));
   const sha256 = createHash("sha256").update(bytes).digest("hex");
   recordSource(reading, file, sha256, bytes.length);
@@ -149,7 +139,7 @@ export function looksGarbled(text: string): boolean {
 /** A file's text, piece by piece. Its hash is recorded from the very bytes that were read. */
 export async function* readText(
   file: InputFile,
-  reading: Reading,
+  reading: FilesRead,
   encoding?: string,
 ): AsyncGenerator<string> {
   const decoder = new TextDecoder(encoding ?? (await encodingOf(file)), { fatal: true });
@@ -168,7 +158,7 @@ export async function* readText(
 
 export async function readWholeText(
   file: InputFile,
-  reading: Reading,
+  reading: FilesRead,
   encoding: string,
   longest: number,
 ): Promise<string> {

@@ -5,9 +5,9 @@ import type { LoadRecord } from "../core/provenance.js";
 import type { TableReading } from "../core/reading.js";
 import { SIDES } from "../movement/close.js";
 import type { Run } from "../valuation/run/run.js";
-import type { Reading } from "./files.js";
+import { quote } from "./problems.js";
+import type { Reading } from "./table/source.js";
 import { type StatedDate, datesIn, monthOf } from "./values/stated-dates.js";
-import { quote } from "./wording.js";
 
 const CURVE = /^economics\.\w+\.curve$/;
 

@@ -1,12 +1,13 @@
 // The words in which every report says that something has been superseded.
-import { type Provenance, versionedName } from "../core/provenance.js";
-import type {
-  LaterVersion,
-  Replacement,
-  SupersededResult,
-  SupersededRun,
-  Supersession,
-} from "../core/supersession.js";
+import {
+  type LaterVersion,
+  type Provenance,
+  type Replacement,
+  type SupersededResult,
+  type SupersededRun,
+  type Supersession,
+  versionedName,
+} from "../core/provenance.js";
 import { readableTime, signedBy } from "./status.js";
 
 /** A reason may run to 2,000 characters, which would fill the heading of every page. */

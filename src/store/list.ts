@@ -1,7 +1,6 @@
 import { sql } from "kysely";
 import type { Status } from "../core/checks.js";
-import { parseReference } from "../core/provenance.js";
-import type { Supersession } from "../core/supersession.js";
+import { type Supersession, parseReference } from "../core/provenance.js";
 import { readVersionHistory } from "./audit/supersession.js";
 import type { Db } from "./tables.js";
 

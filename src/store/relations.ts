@@ -1,9 +1,8 @@
 // A user's own table or view, read as text through a cursor.
 // A view may cast a time to a date, or text to a date, so it is read under the database's own settings and not mcev's.
 import { Kysely, PostgresDialect, type RawBuilder, sql } from "kysely";
-import { SETTINGS_OF_MEANING } from "./connection/settings.js";
-import { cursorRows } from "./cursor.js";
-import { asPool } from "./connection/driver.js";
+import { cursorRows } from "./bulk.js";
+import { SETTINGS_OF_MEANING, asPool } from "./connection/driver.js";
 import type { Db, Tables } from "./tables.js";
 
 interface RelationColumn {

@@ -10,10 +10,10 @@ import type { CountItem, ExceptionKind } from "../movement/roll-forward.js";
 import type { LineId, MovementLine } from "../movement/template.js";
 import type { Tags } from "../valuation/policies/columns.js";
 import type { Business, LedgerItem } from "../valuation/run/ledger.js";
-import type { Sex } from "../valuation/run/mortality-table.js";
+import type { Sex } from "../valuation/run/product.js";
 import type { VECTORS } from "../valuation/run/projection.js";
 import type { Segment } from "../valuation/run/run.js";
-import type { ScenarioFile } from "../valuation/run/scenarios.js";
+import type { ScenarioFile } from "../valuation/run/economics.js";
 import type { StoredOptions } from "./format1/close.js";
 
 /** Arrives as exact text. */

@@ -1,4 +1,7 @@
-import { type SourceFile, type Version, parseReference } from "../core/provenance.js";
+// The stored versions of a run or a close, and the record of what each version's load read and warned of.
+import { type LoadRecord, type SourceFile, type Version, parseReference } from "../core/provenance.js";
+import type { TableReading } from "../core/reading.js";
+import { asJsonb } from "./format1/keys.js";
 import type { Db } from "./tables.js";
 
 export interface StoredVersion extends Version {
@@ -38,4 +41,28 @@ export function sourcesFrom(
   return rows
     .map(({ path, sha256, bytes, keys }) => ({ path, sha256, bytes: Number(bytes), keys }))
     .sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+export function loadColumns({
+  tables,
+  warnings,
+}: LoadRecord): Record<"tables_read" | "load_warnings", string> {
+  return { tables_read: asJsonb(tables), load_warnings: asJsonb(warnings) };
+}
+
+/** jsonb sorts keys by length, and people read these too. */
+export function tablesFrom(stored: readonly TableReading[] | null): { tables?: TableReading[] } {
+  if (!stored) return {};
+  return {
+    tables: stored.map(({ key, file, sheet, titles, rows_read, passed_over, columns, ...rest }) => ({
+      key,
+      file,
+      ...(sheet !== undefined && { sheet }),
+      titles,
+      rows_read,
+      passed_over,
+      columns,
+      ...rest,
+    })),
+  };
 }

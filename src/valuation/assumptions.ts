@@ -1,10 +1,10 @@
 import { monthNumber } from "../core/calendar.js";
 import { entry } from "../core/records.js";
-import type { FinancialAssumptions } from "./curves/rates.js";
+import type { FinancialAssumptions } from "./curves/curve.js";
 import { referenceCurve } from "./curves/reference-curve.js";
 import type { Product } from "./run/product.js";
 import { type Run, type SegmentAssumptions, productsOf } from "./run/run.js";
-import type { RiskPremiums } from "./run/scenarios.js";
+import type { RiskPremiums } from "./run/economics.js";
 import { type Market, type Sampling, marketOf } from "./scenarios/market.js";
 import type { Engine } from "./tasks.js";
 

@@ -3,17 +3,16 @@ import { expectedCrediting, policyProjector, preparedIn } from "./accounts/centr
 import { type Month, type Stocks, stocksOf } from "./accounts/roll-forward.js";
 import { timeValue } from "./accounts/time-value.js";
 import { type Assumptions, atMonth, withProducts } from "./assumptions.js";
-import { forwardCurve } from "./curves/curve.js";
-import { inflated, stepRates } from "./curves/rates.js";
+import { forwardCurve, inflated, stepRates } from "./curves/curve.js";
 import { type Book, monthsLeft } from "./policies/book.js";
 import { runOff } from "./policies/run-off.js";
+import { surrenderShare } from "./products/reserves.js";
 import { hasAccount } from "./products/registry.js";
-import { surrenderShare } from "./products/surrender.js";
 import { POLICY_ITEMS, type PolicyItem } from "./run/ledger.js";
 import type { CapitalFactors, Product } from "./run/product.js";
 import type { Projection } from "./run/projection.js";
-import type { View } from "./scenarios/economy.js";
 import { agedMarket } from "./scenarios/market.js";
+import type { View } from "./scenarios/paths.js";
 import { type Valuation, valueProjection } from "./vif.js";
 
 const ACCOUNT_FLOWS = [

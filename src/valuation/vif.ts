@@ -1,5 +1,5 @@
 import type { Projection } from "./run/projection.js";
-import { type FinancialAssumptions, type StepRates, stepRates } from "./curves/rates.js";
+import { type FinancialAssumptions, type StepRates, stepRates } from "./curves/curve.js";
 
 /** A segment's stocks at month 0 and the four parts of its VIF, unrounded. */
 export interface Valuation {

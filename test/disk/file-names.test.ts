@@ -2,9 +2,8 @@
 import { readFileSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { distinctName, folderName } from "../../src/disk/names.js";
 import { pack, report, run } from "../../src/index.js";
-import { folderName } from "../../src/disk/files.js";
-import { distinctName } from "../../src/disk/look-alikes.js";
 import { closeFile, writeFolder } from "../support/closes.js";
 import { useDatabase } from "../support/database.js";
 import { periodFiles } from "../support/periods.js";

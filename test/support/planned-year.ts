@@ -11,7 +11,7 @@ import { Decimal } from "../../src/core/money.js";
 import { productSchema } from "../../src/input/run/product-schema.js";
 import { expectedCrediting, policyProjector, preparedIn } from "../../src/valuation/accounts/central.js";
 import { assumptionsOf } from "../../src/valuation/assumptions.js";
-import { stepRates } from "../../src/valuation/curves/rates.js";
+import { stepRates } from "../../src/valuation/curves/curve.js";
 import { BALANCES } from "../../src/valuation/policies/columns.js";
 import { atSale, projectSale } from "../../src/valuation/policies/sale.js";
 import { expectedExits } from "../../src/valuation/products/decrements.js";

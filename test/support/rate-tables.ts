@@ -1,7 +1,8 @@
 // Reads a mortality table or a curve through a run's YAML file, so that a message's advice can be pasted in.
 import path from "node:path";
-import { inputFile, newReading } from "../../src/input/files.js";
+import { inputFile } from "../../src/input/files.js";
 import { readRunFile } from "../../src/input/run/run-file.js";
+import { newReading } from "../../src/input/table/source.js";
 import { readYaml } from "../../src/input/yaml/yaml-file.js";
 import { writeFolder } from "./closes.js";
 

@@ -1,16 +1,16 @@
 // Reads one table through its real reader, with no database.
 import path from "node:path";
 import { parse } from "yaml";
+import { readReported } from "../../src/bases/mcev/input/reported.js";
+import { Decimal } from "../../src/core/money.js";
 import { readCurve } from "../../src/input/curves/curve.js";
-import { inputFile, newReading } from "../../src/input/files.js";
+import { inputFile } from "../../src/input/files.js";
 import { readMortality } from "../../src/input/mortality/mortality.js";
 import { readLedger, streamBlock, streamExits } from "../../src/input/policies/movements.js";
 import { streamPolicies } from "../../src/input/policies/policies.js";
 import { readProjection } from "../../src/input/run/projection.js";
-import { readReported } from "../../src/bases/mcev/input/reported.js";
-import { sourceAt, tableSource } from "../../src/input/table/source.js";
+import { newReading, sourceAt, tableSource } from "../../src/input/table/source.js";
 import { pointsOf } from "../../src/valuation/run/projection.js";
-import { Decimal } from "../../src/core/money.js";
 import { writeFolder } from "./closes.js";
 import { rowsOf, typed, workbookOf } from "./sheets.js";
 

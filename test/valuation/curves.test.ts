@@ -1,9 +1,8 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { load, value } from "../../src/index.js";
-import { bootstrap } from "../../src/valuation/curves/bootstrap.js";
 import { spotCurve } from "../../src/valuation/curves/curve.js";
-import { liquidityPremium, referenceCurve } from "../../src/valuation/curves/reference-curve.js";
+import { bootstrap, liquidityPremium, referenceCurve } from "../../src/valuation/curves/reference-curve.js";
 import { smithWilsonCurve, solvedAlpha } from "../../src/valuation/curves/smith-wilson.js";
 import { writeFolder } from "../support/closes.js";
 import { useDatabase } from "../support/database.js";

@@ -2,8 +2,8 @@ import { describe, expect, test } from "vitest";
 import { isInPeriod, monthEnd, monthsBetween } from "../../src/core/calendar.js";
 import { formatAmount, toCents } from "../../src/core/money.js";
 import { forwardCurve, spotCurve } from "../../src/valuation/curves/curve.js";
-import { annualDeathRate, missingRate, rateGrid } from "../../src/valuation/products/mortality.js";
-import { netPremiumReserve } from "../../src/valuation/products/reserve.js";
+import { annualDeathRate, missingRate, rateGrid } from "../../src/valuation/products/decrements.js";
+import { netPremiumReserve } from "../../src/valuation/products/reserves.js";
 import { valueProjection } from "../../src/valuation/vif.js";
 
 const assumptionsOf = (rates, more = {}) => {

@@ -1,5 +1,5 @@
 import { InputError } from "../../core/errors.js";
-import { notOneOf, quote } from "../../input/wording.js";
+import { notOneOf, quote } from "../../input/problems.js";
 import { COLUMNS } from "../../movement/figures.js";
 import type { Projection } from "../../valuation/run/projection.js";
 import { entry } from "../../core/records.js";

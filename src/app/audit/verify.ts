@@ -1,7 +1,12 @@
 import type { Status } from "../../core/checks.js";
 import { InputError } from "../../core/errors.js";
-import { type Signature, parseReference, versionedName } from "../../core/provenance.js";
-import { NOT_SUPERSEDED, type Supersession } from "../../core/supersession.js";
+import {
+  NOT_SUPERSEDED,
+  type Signature,
+  type Supersession,
+  parseReference,
+  versionedName,
+} from "../../core/provenance.js";
 import {
   type LogEntry,
   type Subject,

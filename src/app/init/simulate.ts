@@ -1,24 +1,26 @@
 // A year in the life of a segment, one policy at a time, so that a million need no more memory than ten.
+import { createCipheriv, createHash } from "node:crypto";
 import { monthEnd } from "../../core/calendar.js";
 import { recordOf } from "../../core/records.js";
 import type { CohortKey } from "../../valuation/policies/book.js";
-import type { ExitCause } from "../../valuation/policies/exits.js";
+import type { ExitCause } from "../../valuation/policies/policy-entry.js";
 import { inPolicyYear } from "../../valuation/products/decrements.js";
 import { benefitsOf } from "../../valuation/products/registry.js";
 import { type Business, POLICY_ITEMS, type PolicyItem } from "../../valuation/run/ledger.js";
-import { LIMITING_AGE, SEXES } from "../../valuation/run/mortality-table.js";
+import { LIMITING_AGE, SEXES } from "../../valuation/run/product.js";
 import {
+  type CohortRates,
   DATES,
   EXPERIENCE,
   MONTHS,
+  PRODUCTS,
   type ProductCode,
   SEGMENTS,
   type SegmentName,
   type Shape,
   type Side,
+  ratesOf,
 } from "./insurer.js";
-import { type CohortRates, PRODUCTS, ratesOf } from "./pricing.js";
-import { Random } from "./random.js";
 
 /** One policy in this many has its benefit changed during the year. */
 const ALTERED_ONE_IN = 1500;
@@ -70,7 +72,7 @@ function endOfMonth(month: number): string {
   return MONTH_ENDS.get(month)!;
 }
 
-function sell(
+function randomPolicy(
   random: Random,
   id: string,
   product: ProductCode,
@@ -117,7 +119,7 @@ function policyLine({
 }
 
 /** Books a policy's cash flows month by month, and returns its exit if it has one. */
-function live(
+function simulateYear(
   random: Random,
   policy: SimulatedPolicy,
   cash: Record<PolicyItem, number>,
@@ -189,14 +191,20 @@ export function* simulate(
 
   for (let number = 1; number <= openingPolicies + totals.sold; number++) {
     const isNew = number > openingPolicies;
-    let policy = sell(random, prefix + String(number).padStart(7, "0"), random.pick(products), isNew, shape);
+    let policy = randomPolicy(
+      random,
+      prefix + String(number).padStart(7, "0"),
+      random.pick(products),
+      isNew,
+      shape,
+    );
     const lines: PolicyLines = {};
     if (!isNew) {
       lines.opening = policyLine(policy);
       addOpening(totals, policy);
     }
 
-    const exit = live(random, policy, totals.cash[isNew ? "new" : "existing"], shape);
+    const exit = simulateYear(random, policy, totals.cash[isNew ? "new" : "existing"], shape);
     if (exit) {
       if (!isNew) totals.exits[exit.cause]++;
       lines.exit = `${segment},${policy.id},${endOfMonth(exit.month)},${exit.cause}`;
@@ -210,5 +218,38 @@ export function* simulate(
       totals.reserve.closing += policy.benefit * policy.rates.reserve.closing[policy.duration + MONTHS]!;
     }
     yield lines;
+  }
+}
+
+const BLOCK = Buffer.alloc(1 << 16);
+
+/** Seeded random numbers that are the same on every machine: a cipher's key stream. */
+export class Random {
+  readonly #stream;
+  #bytes = Buffer.alloc(0);
+  #used = 0;
+
+  constructor(seed: string) {
+    this.#stream = createCipheriv(
+      "aes-256-ctr",
+      createHash("sha256").update(seed).digest(),
+      Buffer.alloc(16),
+    );
+  }
+
+  /** From 0 up to, but not including, 1. */
+  uniform(): number {
+    if (this.#used === this.#bytes.length) [this.#bytes, this.#used] = [this.#stream.update(BLOCK), 0];
+    this.#used += 4;
+    return this.#bytes.readUInt32LE(this.#used - 4) / 2 ** 32;
+  }
+
+  /** Both ends included. */
+  between(least: number, most: number): number {
+    return least + Math.floor(this.uniform() * (most - least + 1));
+  }
+
+  pick<Item>(items: readonly Item[]): Item {
+    return items[this.between(0, items.length - 1)]!;
   }
 }

@@ -2,13 +2,11 @@ import { existsSync } from "node:fs";
 import { appendFile, open, rm, rmdir } from "node:fs/promises";
 import path from "node:path";
 import { InputError, errorCode } from "../../core/errors.js";
-import { schemaFile, schemaText } from "../../input/json-schema.js";
-import { makeFolder, missingFolders } from "../../disk/make-folder.js";
 import { formatCount } from "../../core/money.js";
 import { keysOf, recordOf } from "../../core/records.js";
-import { writeFailure } from "../../disk/write-failure.js";
+import { makeFolder, missingFolders, writeFailure } from "../../disk/files.js";
+import { schemaFile, schemaText } from "../../input/json-schema.js";
 import { type Accounts, keepAccounts } from "./accounts.js";
-import { closeYaml } from "./close-yaml.js";
 import {
   ANNUITANT,
   ASSURED,
@@ -20,8 +18,8 @@ import {
   USUAL_SHAPE,
   spotRate,
 } from "./insurer.js";
-import { runYaml } from "./run-yaml.js";
 import { EXIT_HEADER, POLICY_HEADER, emptyTotals, simulate } from "./simulate.js";
+import { closeYaml, runYaml } from "./yaml.js";
 
 const DEFAULT_POLICIES = 5000;
 const MOST_POLICIES = 50_000_000;

@@ -3,7 +3,7 @@
 import cronParser from "cron-parser";
 import { errorMessage } from "../../core/errors.js";
 import { isTimeZone, notATimeZone } from "../../input/values/values.js";
-import { quote } from "../../input/wording.js";
+import { quote } from "../../input/problems.js";
 
 const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;

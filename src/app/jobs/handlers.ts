@@ -2,12 +2,12 @@
 import path from "node:path";
 import type { JobWithMetadata } from "pg-boss";
 import type { Piscina } from "piscina";
-import type { Logger } from "../session.js";
-import { folderName } from "../../disk/files.js";
+import { VERSION } from "../../core/version.js";
+import { folderName } from "../../disk/names.js";
 import { readOutcomes, saveOutcome, saveWebhookCall } from "../../store/jobs/outcomes.js";
 import { type Webhook, readSchedules } from "../../store/jobs/schedules.js";
 import { openTask, putAnswer } from "../../store/jobs/valuations.js";
-import { VERSION } from "../../core/version.js";
+import type { Logger } from "../session.js";
 import { keyOf, sealed } from "./answers.js";
 import type { ValuationJob } from "./distribute.js";
 import type { ScheduledJob } from "./due-jobs.js";

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { InputError } from "../../core/errors.js";
 import { Fault, parseName } from "../../input/values/values.js";
-import { notOneOf, quote } from "../../input/wording.js";
+import { notOneOf, quote } from "../../input/problems.js";
 import type { Session } from "../session.js";
 import { type JobOutcome, SCHEDULED_JOBS, readOutcomes } from "../../store/jobs/outcomes.js";
 import { workerCount } from "../../store/jobs/worker-heartbeat.js";

@@ -1,18 +1,16 @@
 // Faults that show only when one file's rows meet another's, which the database is best placed to find.
 import type { NamedRun } from "../../bases/mcev/input/close-rules.js";
-import { MOST_FOR_ONE_FILE, type Problems } from "../../input/problems.js";
+import { monthsBetween } from "../../core/calendar.js";
+import { Decimal, formatCount } from "../../core/money.js";
+import { MOST_FOR_ONE_FILE, type Problems, quote } from "../../input/problems.js";
 import { missingInTables } from "../../input/run/products.js";
 import type { TableSource } from "../../input/table/source.js";
-import { quote } from "../../input/wording.js";
-import { monthsBetween } from "../../core/calendar.js";
 import type { CloseOptions } from "../../movement/close.js";
-import { Decimal, formatCount } from "../../core/money.js";
-import { productsOf } from "../../valuation/run/run.js";
 import { type BlockRows, misplacedInBlocks, withoutBlocks } from "../../store/closes/blocks.js";
-import { exampleIn, readCohorts } from "../../store/runs/cohorts.js";
 import { type ExitRows, excessExits, exitsWithLostZeros } from "../../store/closes/exits.js";
-import type { PolicyRows } from "../../store/runs/policies.js";
+import { type PolicyRows, exampleIn, readCohorts } from "../../store/runs/policies.js";
 import type { Db } from "../../store/tables.js";
+import { productsOf } from "../../valuation/run/run.js";
 
 export interface RunWithPolicies extends NamedRun {
   readonly policies: ReadonlyMap<string, PolicyRows>;

@@ -5,18 +5,11 @@ import { type LoadJson, loadJson } from "../../bases/mcev/report/json.js";
 import { InputError } from "../../core/errors.js";
 import type { LoadRecord } from "../../core/provenance.js";
 import type { TableReading } from "../../core/reading.js";
-import {
-  type Reading,
-  Unreadable,
-  fileInMemory,
-  fileNamedIn,
-  inputFile,
-  newReading,
-} from "../../input/files.js";
+import { Unreadable, fileInMemory, fileNamedIn, inputFile } from "../../input/files.js";
 import { closeRecord, runRecord } from "../../input/load-record.js";
 import { type Scope, streamBlock, streamExits } from "../../input/policies/movements.js";
 import { type RunFile, readRunFile } from "../../input/run/run-file.js";
-import { sourceAt } from "../../input/table/source.js";
+import { type Reading, newReading, sourceAt } from "../../input/table/source.js";
 import { type YamlFile, isWritten, readYaml, validate } from "../../input/yaml/yaml-file.js";
 import { SIDES } from "../../movement/close.js";
 import { stageBlocks } from "../../store/closes/blocks.js";
@@ -28,7 +21,7 @@ import { readRun } from "../../store/runs/read-run.js";
 import { refreshStatistics, saveRun } from "../../store/runs/save-run.js";
 import type { Db } from "../../store/tables.js";
 import { type Saved, findVersion } from "../../store/versions.js";
-import type { BlockPolicy } from "../../valuation/policies/exits.js";
+import type { BlockPolicy } from "../../valuation/policies/policy-entry.js";
 import { whyNotStored } from "../lookup.js";
 import type { Session } from "../session.js";
 import { type RunWithPolicies, checkBlocks, checkBridgeRates, checkExitCounts } from "./cross-checks.js";

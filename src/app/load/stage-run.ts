@@ -1,11 +1,17 @@
-import type { InputFile, Reading } from "../../input/files.js";
-import { streamPolicies } from "../../input/policies/policies.js";
-import { MOST_FOR_ONE_FILE } from "../../input/problems.js";
-import { type RunFile, readRunFile } from "../../input/run/run-file.js";
-import { quote } from "../../input/wording.js";
-import { readYaml } from "../../input/yaml/yaml-file.js";
 import { formatCount } from "../../core/money.js";
-import { type PolicyRows, indexIds, memberCount, repeatedIds, stagePolicies } from "../../store/runs/policies.js";
+import type { InputFile } from "../../input/files.js";
+import { streamPolicies } from "../../input/policies/policies.js";
+import { MOST_FOR_ONE_FILE, quote } from "../../input/problems.js";
+import { type RunFile, readRunFile } from "../../input/run/run-file.js";
+import type { Reading } from "../../input/table/source.js";
+import { readYaml } from "../../input/yaml/yaml-file.js";
+import {
+  type PolicyRows,
+  indexIds,
+  memberCount,
+  repeatedIds,
+  stagePolicies,
+} from "../../store/runs/policies.js";
 import type { Db } from "../../store/tables.js";
 import type { Session } from "../session.js";
 

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { InputError } from "../../core/errors.js";
-import { quote } from "../../input/wording.js";
+import { quote } from "../../input/problems.js";
 import { contentHash } from "../../core/content-hash.js";
 import { parseReference, versionedName } from "../../core/provenance.js";
 import type { Break } from "../../movement/periods/breaks.js";

@@ -2,14 +2,13 @@
 import { longDate } from "../../core/calendar.js";
 import { aboutRun } from "../../core/checks.js";
 import { Decimal, formatAmount, formatCount, formatPercent } from "../../core/money.js";
-import { versionedName } from "../../core/provenance.js";
-import type { Supersession } from "../../core/supersession.js";
-import type { Initialised, Listing, LoadJson, Rendered, ValueJson } from "../public-types.js";
+import { type Supersession, versionedName } from "../../core/provenance.js";
 import { RATE_NAMES } from "../../movement/close.js";
 import { COLUMNS, COLUMN_WORDING, TEMPLATE_COLUMNS } from "../../movement/figures.js";
 import { LINES, LINE_WORDING, type LineId, isSubtotal } from "../../movement/template.js";
 import { statusLine } from "../../report/status.js";
 import { supersessionLines } from "../../report/supersession.js";
+import type { Initialised, Listing, LoadJson, Rendered, ValueJson } from "../public-types.js";
 import { readingLines } from "./reading-summary.js";
 import { bracketed, cells, table, warningLines } from "./text-table.js";
 

@@ -4,14 +4,12 @@ import type { Check, Warning } from "../../core/checks.js";
 import { InputError } from "../../core/errors.js";
 import type { TableReading } from "../../core/reading.js";
 import { writeTogether } from "../../disk/files.js";
-import { notOneOf } from "../../input/wording.js";
+import { notOneOf } from "../../input/problems.js";
 import { type ExhibitsJson, exhibitsJson } from "../../report/exhibits.js";
 import { referenceCurve } from "../../valuation/curves/reference-curve.js";
-import type { Economics } from "../../valuation/run/economics.js";
-import { DEFAULT_YIELD_TERM } from "../../valuation/run/scenarios.js";
-import { Economy } from "../../valuation/scenarios/economy.js";
+import { DEFAULT_YIELD_TERM, type Economics } from "../../valuation/run/economics.js";
 import { batchBounds, marketOf } from "../../valuation/scenarios/market.js";
-import { pathsOf } from "../../valuation/scenarios/paths.js";
+import { Economy, pathsOf } from "../../valuation/scenarios/paths.js";
 import type { Session } from "../session.js";
 import { openRun } from "./open-run.js";
 

@@ -1,16 +1,15 @@
 // Whether a curve's figures are what they are taken for, judged on the curve as a whole.
 import path from "node:path";
 import type { Place } from "../../core/errors.js";
-import type { SpotRate } from "../../valuation/run/economics.js";
 import { Decimal, formatPercent } from "../../core/money.js";
 import type { TableReading } from "../../core/reading.js";
-import type { Problems } from "../problems.js";
+import { highest, lowest } from "../../core/statistics.js";
+import type { SpotRate } from "../../valuation/run/economics.js";
+import { type Problems, quote } from "../problems.js";
 import type { TableSource } from "../table/source.js";
 import { Fault, RETURN_RATE, isWithin, parseNumber } from "../values/values.js";
-import { quote } from "../wording.js";
 import type { CurveFile } from "./curve-file.js";
 import { type Quotes, asAnnualRates, statedQuotes } from "./quotes.js";
-import { highest, lowest } from "../rates/statistics.js";
 
 export interface QuotedRate extends SpotRate {
   readonly place: Place;

@@ -1,7 +1,13 @@
 import type { IsoDate } from "../../core/calendar.js";
 import type { Economics } from "../../valuation/run/economics.js";
-import { eiopaLayout } from "./eiopa.js";
-import type { Reading } from "../files.js";
+import { listOf, quote } from "../problems.js";
+import { headingKey } from "../table/header.js";
+import { alsoInProphet, firstOf, isNoFigure } from "../table/layouts.js";
+import type { Row } from "../table/row.js";
+import type { Columns } from "../table/shape.js";
+import type { Reading, TableSource } from "../table/source.js";
+import { readTable } from "../table/table.js";
+import { AMOUNT, POSITIVE_AMOUNT } from "../values/values.js";
 import {
   type QuotedRate,
   checkLastForward,
@@ -11,19 +17,11 @@ import {
   otherQuotes,
   rateHeading,
 } from "./curve-checks.js";
-import { datesIn, marketDates } from "./curve-dates.js";
-import type { CurveColumn, CurveFile } from "./curve-file.js";
-import { alsoInProphet, firstOf, isNoFigure } from "../rates/layouts.js";
-import { type Quotes, asAnnualRates } from "./quotes.js";
-import { PER_YEAR, TERM_UNITS, type TermUnit, tenorInYears } from "./tenors.js";
+import { type CurveColumn, type CurveFile, datesIn, marketDates } from "./curve-file.js";
+import { eiopaLayout } from "./eiopa.js";
+import { PER_YEAR, type Quotes, TERM_UNITS, type TermUnit, asAnnualRates, tenorInYears } from "./quotes.js";
 import { termsAcross } from "./terms-across.js";
 import { termsDown } from "./terms-down.js";
-import { type Columns, squash } from "../table/header.js";
-import type { Row } from "../table/row.js";
-import type { TableSource } from "../table/source.js";
-import { readTable } from "../table/table.js";
-import { AMOUNT, POSITIVE_AMOUNT } from "../values/values.js";
-import { listOf, quote } from "../wording.js";
 
 export interface CurveSettings {
   readonly quotes?: Quotes | undefined;
@@ -143,7 +141,7 @@ export async function readCurve(
   if (quotes && quotes !== "spot") log.titles.push(`Read with quotes: ${quotes}`);
   if (stated) log.warn("curve_quotes", stated.message);
   const heading = rateHeading(record);
-  if (quotes && OTHER_HEADINGS[quotes] && SPOT_HEADINGS.includes(squash(heading)))
+  if (quotes && OTHER_HEADINGS[quotes] && SPOT_HEADINGS.includes(headingKey(heading)))
     log.warn(
       "curve_quotes",
       `has its rates under ${quote(heading)}, and they are read with quotes: ${quotes}. Is that the right column?`,
@@ -162,6 +160,6 @@ export async function readCurve(
       "unusual_rate",
       "has no rate as high as 0.1% once scaled. If its rates were decimals already, remove scale",
     );
-  const elsewhen = file.isAcross ? otherDate(file) : undefined;
-  return { curve, curveDate: curveDate ?? elsewhen };
+  const dateOfOtherCurve = file.isAcross ? otherDate(file) : undefined;
+  return { curve, curveDate: curveDate ?? dateOfOtherCurve };
 }

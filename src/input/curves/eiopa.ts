@@ -1,13 +1,14 @@
 // EIOPA's term-structure workbook: a row of countries, rows of parameters, then a row for each term.
 import type { IsoDate } from "../../core/calendar.js";
 import { Unreadable } from "../files.js";
+import { notOneOf, quote } from "../problems.js";
 import { type Grid, type Line, allLines, rearranged, textOf } from "../table/grid.js";
-import { squash } from "../table/header.js";
-import { type Layout, faultInHead } from "../table/open.js";
-import { notOneOf, quote } from "../wording.js";
+import { headingKey } from "../table/header.js";
+import { faultInHead } from "../table/open.js";
+import type { Layout } from "../table/shape.js";
 
 const labelledRow = ({ head }: Grid, label: string): Line | undefined =>
-  head.find(({ cells }) => cells.slice(0, 2).some((cell) => squash(textOf(cell)) === label));
+  head.find(({ cells }) => cells.slice(0, 2).some((cell) => headingKey(textOf(cell)) === label));
 
 /** `onDate` is told the date in the curve's own id, such as EUR_31_12_2024_SWP. */
 export function eiopaLayout(onDate: (date: IsoDate) => void): Layout {
@@ -22,7 +23,7 @@ export function eiopaLayout(onDate: (date: IsoDate) => void): Layout {
         );
       }
       const ufr = labelledRow(grid, "ufr")!;
-      const termColumn = ufr.cells.findIndex((cell) => squash(textOf(cell)) === "ufr");
+      const termColumn = ufr.cells.findIndex((cell) => headingKey(textOf(cell)) === "ufr");
       const [countries, ids] = grid.head.filter(({ cells }) => textOf(cells[termColumn + 1]));
       const stale = faultInHead({ ...grid, head: countries ? [countries] : [] });
       if (stale) throw stale;
@@ -34,7 +35,7 @@ export function eiopaLayout(onDate: (date: IsoDate) => void): Layout {
         throw new Unreadable(
           `is EIOPA's workbook, with a curve for each country. Name one under column, such as ${listed[0]}`,
         );
-      const column = names.findIndex((name) => squash(name) === squash(wanted));
+      const column = names.findIndex((name) => headingKey(name) === headingKey(wanted));
       if (column <= termColumn)
         throw new Unreadable(notOneOf(wanted, `a column of ${grid.name}`, listed), source.origin);
 

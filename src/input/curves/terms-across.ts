@@ -1,15 +1,26 @@
 // A curve as central banks publish it: a column for each term, and a row for each date.
 import type { Warning } from "../../core/checks.js";
 import { Unreadable } from "../files.js";
-import { cellsAt, checkCells, footnotesIn, textsOf, withRows } from "../rates/layouts.js";
+import { listOf, quote } from "../problems.js";
 import { type Grid, type Line, allLines, isEmpty, textOf } from "../table/grid.js";
-import { squash } from "../table/header.js";
-import type { Layout } from "../table/open.js";
+import { headingKey } from "../table/header.js";
+import { cellsAt, checkCells, footnotesIn, textsOf, withRows } from "../table/layouts.js";
+import type { Layout } from "../table/shape.js";
 import { plainNumber } from "../values/numbers.js";
-import { listOf, quote } from "../wording.js";
-import { chooseDate, datesIn, marketDates, selectedRows, whereAdvice } from "./curve-dates.js";
-import { type CurveFile, below, headerOf, isDate, quotesStatedIn, withDate } from "./curve-file.js";
-import { tenorInYears, termUnitIn } from "./tenors.js";
+import {
+  type CurveFile,
+  below,
+  chooseDate,
+  datesIn,
+  headerOf,
+  isDate,
+  marketDates,
+  quotesStatedIn,
+  selectedRows,
+  whereAdvice,
+  withDate,
+} from "./curve-file.js";
+import { tenorInYears, termUnitIn } from "./quotes.js";
 
 interface TermColumn {
   readonly position: number;
@@ -22,7 +33,7 @@ interface TermColumn {
 
 const positionsOf = (terms: readonly TermColumn[]): number[] => terms.map(({ position }) => position);
 
-const STUB = /^(?:date|term|tenor|maturity|years?|months?|days?)\b/i;
+const CORNER_HEADING = /^(?:date|term|tenor|maturity|years?|months?|days?)\b/i;
 
 function tenorColumn(heading: string, position: number): TermColumn[] {
   const [, bare = heading, unit = ""] = /^(.{1,60}?) ?(\(.*\))$/.exec(heading) ?? [];
@@ -42,7 +53,9 @@ function termColumns(line: Line): TermColumn[] {
   });
   const rises = numbers.every(({ value }, index) => index === 0 || value > numbers[index - 1]!.value);
   const areYears = numbers.every(({ value }) => value > 1900 && value < 2200);
-  return numbers.length > 2 && rises && !areYears && STUB.test(headings.find(Boolean)!) ? numbers : [];
+  return numbers.length > 2 && rises && !areYears && CORNER_HEADING.test(headings.find(Boolean)!)
+    ? numbers
+    : [];
 }
 
 /** A heading among the terms that is not understood would otherwise drop a point of the curve unseen. */
@@ -94,7 +107,7 @@ function labelColumns(
   );
   const headings = textsOf(header).map((text, at) => {
     // A corner such as "years:" describes the terms, and not the column below it.
-    const isOwn = text && (!STUB.test(text) || /^date/i.test(text));
+    const isOwn = text && (!CORNER_HEADING.test(text) || /^date/i.test(text));
     if (isOwn || ofTerms.has(at)) return text;
     if (at === dateAt) return "date";
     return at === positions[0] ? "row" : "";
@@ -131,14 +144,14 @@ function unreadTerms(
   labels: Labels,
   { source }: CurveFile,
 ): Warning[] {
-  const settled = new Set([...(source.ignore ?? []), ...Object.keys(source.where ?? {})].map(squash));
+  const settled = new Set([...(source.ignore ?? []), ...Object.keys(source.where ?? {})].map(headingKey));
   const isAmongTerms = (at: number): boolean => at > terms[0]!.position && at < terms.at(-1)!.position;
   const isLikeTerm = (heading: string): boolean =>
     /^\d/.test(heading) || tenorInYears(heading.replace(/^(?:\S+ )?(?=\p{L}{2,3}$)/u, "1 ")) !== undefined;
   const headings = labels.positions.flatMap((at) => {
     const [heading, cell] = [labels.headings[at]!, textOf(chosen.cells[at])];
     const isFigure = at !== labels.dateAt && /^-?\d*[.,]\d+ ?%?$/.test(cell);
-    return isFigure && !settled.has(squash(heading)) && (isAmongTerms(at) || isLikeTerm(heading))
+    return isFigure && !settled.has(headingKey(heading)) && (isAmongTerms(at) || isLikeTerm(heading))
       ? [quote(heading)]
       : [];
   });

@@ -1,21 +1,22 @@
 // A curve with a row for each term, whose terms may not be in years, in a file that may hold several dates.
 import { type Grid, type Line, allLines, textOf } from "../table/grid.js";
 import type { Header } from "../table/header.js";
-import type { Layout } from "../table/open.js";
+import { footnotesIn, textsOf, withRows } from "../table/layouts.js";
+import type { Layout } from "../table/shape.js";
 import { statesUnit } from "../values/units.js";
-import { chooseDate, selectedRows, whereAdvice } from "./curve-dates.js";
 import {
   type CurveColumn,
   type CurveFile,
   below,
+  chooseDate,
   headerOf,
   isDate,
   quotesStatedIn,
+  selectedRows,
+  whereAdvice,
   withDate,
 } from "./curve-file.js";
-import { footnotesIn, textsOf, withRows } from "../rates/layouts.js";
-import { statedQuotes } from "./quotes.js";
-import { type TermUnit, tenorInYears, termUnitIn } from "./tenors.js";
+import { type TermUnit, statedQuotes, tenorInYears, termUnitIn } from "./quotes.js";
 
 /** Each is compared down the whole table, and no real file has so many. */
 const MOST_DATE_COLUMNS = 20;

@@ -1,8 +1,8 @@
 // Whether a table's figures can be yearly death rates: by their level, and by how they change with age.
 import { formatCount } from "../../core/money.js";
 import { groupBy } from "../../core/records.js";
-import type { MortalityRate, Sex } from "../../valuation/run/mortality-table.js";
-import { highest, lowest, median } from "../rates/statistics.js";
+import type { MortalityRate, Sex } from "../../valuation/run/product.js";
+import { highest, lowest, median } from "../../core/statistics.js";
 
 /** A Makeham curve in the middle of modern tables: 0.0006 at age 30, 0.006 at 60 and 0.04 at 80. */
 const usualRate = (age: number): number => 0.00025 + 0.00002 * 1.1 ** age;

@@ -1,15 +1,13 @@
 // The rows of a mortality table, from their cells to rates by sex, attained age and duration from 1.
 import type { Place } from "../../core/errors.js";
-import type { MortalityRate, Sex } from "../../valuation/run/mortality-table.js";
-import type { Problems } from "../problems.js";
-import { isNoFigure } from "../rates/layouts.js";
-import { highest, median } from "../rates/statistics.js";
+import { highest, median } from "../../core/statistics.js";
+import type { MortalityRate, Sex } from "../../valuation/run/product.js";
+import { type Problems, quote } from "../problems.js";
+import { isNoFigure } from "../table/layouts.js";
 import { Choices, type Row } from "../table/row.js";
 import type { TableSource } from "../table/source.js";
 import { AMOUNT, Fault } from "../values/values.js";
-import { quote } from "../wording.js";
-import { ageLabel } from "./ages.js";
-import { ULTIMATE } from "./life-table.js";
+import { ULTIMATE, ageLabel } from "./life-table.js";
 
 export type MortalityColumn = "age" | "q" | "sex" | "duration" | "male" | "female";
 

@@ -2,12 +2,12 @@
 import path from "node:path";
 import type { Warning } from "../../core/checks.js";
 import type { TableReading } from "../../core/reading.js";
-import { type MortalityBasis, SEXES } from "../../valuation/run/mortality-table.js";
-import { inYaml } from "../rates/layouts.js";
-import type { Concern } from "../table/checks/ignored-columns.js";
-import { squash } from "../table/header.js";
+import { type MortalityBasis, SEXES } from "../../valuation/run/product.js";
+import { quote } from "../problems.js";
+import type { IgnoredColumnRule } from "../table/checks/ignored-column-rules.js";
+import { headingKey } from "../table/header.js";
+import { inYaml } from "../table/layouts.js";
 import type { TableSource } from "../table/source.js";
-import { quote } from "../wording.js";
 import {
   looksSwapped,
   risesWithAge,
@@ -40,9 +40,9 @@ function unreadSexes({ columns, ignored }: TableReading, source: TableSource): s
   const [read, named] = [columns.map(({ column }) => column), source.columns ?? {}];
   if (!read.includes("q") || read.includes("sex") || named.q || (named.male && named.female))
     return undefined;
-  const leftOut = source.ignore?.map(squash) ?? [];
+  const leftOut = source.ignore?.map(headingKey) ?? [];
   const headings = [...ignored, ...columns.flatMap(({ heading }) => heading ?? [])].filter(
-    (heading) => !leftOut.includes(squash(heading)),
+    (heading) => !leftOut.includes(headingKey(heading)),
   );
   const [male, female] = (["M", "F"] as const).map((sex) =>
     headings.find((one) => sexOfHeading(one) === sex),
@@ -55,9 +55,9 @@ function unreadSexes({ columns, ignored }: TableReading, source: TableSource): s
 }
 
 /** A column of rates for smokers or for select lives would change the value if it were meant. */
-export const OTHER_CLASS_OF_LIVES: Concern = {
+export const OTHER_CLASS_OF_LIVES: IgnoredColumnRule = {
   heading: /^(?=.*\bq ?x?\b).*(?:smok|tobacco|select|ultimate|preferred)/,
-  judge: ({ heading }, { headingOf }) =>
+  check: ({ heading }, { headingOf }) =>
     headingOf("q") !== undefined &&
     `of other death rates that are not read. If those are the product's, set columns: {q: ${quote(heading)}}`,
 };

@@ -2,29 +2,19 @@ import { Decimal, formatCount } from "../../core/money.js";
 import type { TableReading } from "../../core/reading.js";
 import { groupBy } from "../../core/records.js";
 import { mortalityTableHash } from "../../store/format1/run.js";
-import type { MissingRate } from "../../valuation/products/mortality.js";
-import {
-  type MortalityRate,
-  type MortalityTable,
-  SEXES,
-  type Sex,
-} from "../../valuation/run/mortality-table.js";
-import type { Reading } from "../files.js";
-import type { Problems } from "../problems.js";
-import { alsoInProphet, firstOf } from "../rates/layouts.js";
-import type { TableSource } from "../table/source.js";
+import type { MissingRate } from "../../valuation/products/decrements.js";
+import { type MortalityRate, type MortalityTable, SEXES, type Sex } from "../../valuation/run/product.js";
+import { type Problems, listOf, quote } from "../problems.js";
+import { alsoInProphet, firstOf } from "../table/layouts.js";
+import type { Reading, TableSource } from "../table/source.js";
 import { readTable } from "../table/table.js";
 import { Fault } from "../values/values.js";
-import { listOf, quote } from "../wording.js";
 import { livesPerRate, notDeathRates, ultimateRates } from "./death-rates.js";
-import { durationsAcross } from "./durations-across.js";
+import { durationsAcross, sexesAcross } from "./layouts.js";
 import { ATTAINED_AGE, DEATH_RATE, ISSUE_AGE, isIssueAge, withoutDeathRates } from "./life-table.js";
 import { type RateRow, checkOpenAges, inStandardForm, rateReader } from "./mortality-rows.js";
 import { OTHER_CLASS_OF_LIVES, mortalityWarnings } from "./mortality-warnings.js";
-import { sexesAcross } from "./sexes-across.js";
 import { soaLayout } from "./soa.js";
-
-export { SEX } from "./mortality-rows.js";
 
 function* missingAges(rates: readonly MortalityRate[]): Generator<string> {
   for (const [sex, ofSex] of groupBy(rates, (rate) => rate.sex)) {
@@ -98,7 +88,7 @@ export async function readMortality(
       male: ["m", "males", "men"],
       female: ["f", "females", "women", "qy"],
     },
-    concerns: [OTHER_CLASS_OF_LIVES],
+    ignoredColumnRules: [OTHER_CLASS_OF_LIVES],
     layout: firstOf(
       soaLayout(source),
       ...[sexesAcross(source, isForMen), durationsAcross(source), withoutDeathRates(source)].map(

@@ -2,7 +2,8 @@
 import { Unreadable } from "../files.js";
 import { type Cell, type Grid, type Line, isEmpty, textOf } from "../table/grid.js";
 import { parseXml } from "../table/formats/xml.js";
-import { checkRates } from "../rates/layouts.js";
+import { checkRates } from "../table/layouts.js";
+import type { Warning } from "../../core/checks.js";
 
 export interface SoaRate {
   readonly line: number;
@@ -101,4 +102,19 @@ export function parseXtbml(xml: string): SoaFile {
     },
   });
   return file;
+}
+
+/** What a layout has to say about a table, for the record of what was read. */
+export class RateNotes {
+  readonly titles: string[] = [];
+  readonly warnings: Warning[] = [];
+
+  title(text: string): void {
+    if (text) this.titles.push(text);
+  }
+
+  /** `message` follows the table's name. */
+  warn(id: string, message: string): void {
+    this.warnings.push({ id, message });
+  }
 }

@@ -1,12 +1,11 @@
 // An SOA file calls every axis "Age", whether the age is at issue or attained, single or the middle of a band.
 // The shape of the two tables, and how the select rates run into the ultimate ones, say which.
+import { highest, median, sortedSet } from "../../core/statistics.js";
 import { Unreadable } from "../files.js";
-import { plainNumber } from "../values/numbers.js";
+import { listOf } from "../problems.js";
 import { isEmpty, textOf } from "../table/grid.js";
-import { listOf } from "../wording.js";
-import type { RateNotes } from "../rates/notes.js";
-import type { SoaRate, SoaTable } from "./soa-file.js";
-import { highest, median, sortedSet } from "../rates/statistics.js";
+import { plainNumber } from "../values/numbers.js";
+import type { RateNotes, SoaRate, SoaTable } from "./soa-file.js";
 
 /** Both by attained age. The select durations count from 1. */
 export interface SelectAndUltimate {

@@ -1,15 +1,14 @@
 // The Society of Actuaries' tables, as XTbML or as its own CSV, become rows of attained age, duration and q.
+import { highest } from "../../core/statistics.js";
 import { Unreadable } from "../files.js";
-import { checkRates } from "../rates/layouts.js";
-import { RateNotes } from "../rates/notes.js";
-import { type SoaFile, type SoaTable, isSoaCsv, parseSoaCsv, parseXtbml } from "./soa-file.js";
-import { type SelectAndUltimate, byAttainedAge } from "./soa-select.js";
-import { highest } from "../rates/statistics.js";
+import { listOf, nearest, quote } from "../problems.js";
 import { type Grid, type Line, allLines, isEmpty, rearranged } from "../table/grid.js";
 import { settingFor } from "../table/header.js";
-import type { Layout } from "../table/open.js";
+import { checkRates } from "../table/layouts.js";
+import type { Layout } from "../table/shape.js";
 import type { TableSource } from "../table/source.js";
-import { listOf, nearest, quote } from "../wording.js";
+import { RateNotes, type SoaFile, type SoaTable, isSoaCsv, parseSoaCsv, parseXtbml } from "./soa-file.js";
+import { type SelectAndUltimate, byAttainedAge } from "./soa-select.js";
 
 const NOT_MORTALITY =
   /projection|improvement|termination|persistency|lapse|withdrawal|claim|incidence|recovery|marriage|factor/i;

@@ -2,15 +2,14 @@
 import { type Period, isInPeriod, yearOf } from "../../core/calendar.js";
 import { Decimal } from "../../core/money.js";
 import type { CloseSegment } from "../../movement/close.js";
-import { type BlockPolicy, EXIT_CAUSES, type Exit } from "../../valuation/policies/exits.js";
+import { type BlockPolicy, EXIT_CAUSES, type Exit } from "../../valuation/policies/policy-entry.js";
 import { type Business, LEDGER_ITEMS, type LedgerEntry, direction } from "../../valuation/run/ledger.js";
-import type { Reading } from "../files.js";
+import { notOneOf, quote } from "../problems.js";
 import { Choices, type Row } from "../table/row.js";
-import type { TableSource } from "../table/source.js";
+import type { Reading, TableSource } from "../table/source.js";
 import { readTable, streamTable } from "../table/table.js";
 import { AMOUNT, POSITIVE_AMOUNT } from "../values/values.js";
-import { notOneOf, quote } from "../wording.js";
-import { EXIT_CONCERNS, ledgerConcerns } from "./movement-concerns.js";
+import { EXIT_RULES, ledgerRules } from "./ignored-column-rules.js";
 
 const CAUSE = new Choices("a cause of exit", EXIT_CAUSES, { surrender: "lapse" });
 const ITEM = new Choices("a ledger item", LEDGER_ITEMS);
@@ -67,7 +66,7 @@ export function streamExits(source: TableSource, reading: Reading, scope: Scope)
     dates: ["date"],
     nearYear: scope.period && yearOf(scope.period.to),
     lookalikes: { count: ["counts", "policycount", "policies"] },
-    concerns: EXIT_CONCERNS,
+    ignoredColumnRules: EXIT_RULES,
     read(row): Exit {
       const segment = readSegment(row, scope);
       const policyId = row.id("policy_id");
@@ -99,7 +98,7 @@ export async function readLedger(
     numbers: ["amount"],
     amounts: ["amount"],
     labels: dimensions,
-    concerns: ledgerConcerns(scope.period),
+    ignoredColumnRules: ledgerRules(scope.period),
     // A ledger's total may be its income less its outgo, and may leave out the part of the tax that is shown twice.
     totalWeights: [(text) => directionOf(text("item")), (text) => Math.abs(directionOf(text("item")))],
     read(row) {

@@ -9,17 +9,15 @@ import {
   type Tags,
 } from "../../valuation/policies/columns.js";
 import { definitionOf } from "../../valuation/products/registry.js";
-import { LIMITING_AGE } from "../../valuation/run/mortality-table.js";
-import type { Product } from "../../valuation/run/product.js";
-import type { Reading } from "../files.js";
-import { SEX } from "../mortality/mortality.js";
+import { LIMITING_AGE, type Product } from "../../valuation/run/product.js";
+import { SEX } from "../mortality/mortality-rows.js";
+import { notOneOf, quote } from "../problems.js";
 import { missingInTables } from "../run/products.js";
 import type { Row } from "../table/row.js";
-import type { TableSource } from "../table/source.js";
+import type { Reading, TableSource } from "../table/source.js";
 import { streamTable } from "../table/table.js";
 import { POSITIVE_AMOUNT, type Range } from "../values/values.js";
-import { notOneOf, quote } from "../wording.js";
-import { HAS_POLICIES, PAYS_PREMIUM, policyConcerns } from "./policy-concerns.js";
+import { HAS_POLICIES, PAYS_PREMIUM, policyRules } from "./ignored-column-rules.js";
 
 /** The user names further columns, so these are not a closed set. */
 type PolicyRow = Row<string>;
@@ -188,7 +186,7 @@ function streamFile(files: PolicyFiles, index: number, reading: Reading): AsyncG
     nearYear: yearOf(date),
     currency: files.currency,
     labels: dimensions.filter((name) => !POLICY_COLUMNS.some((column) => column.name === name)),
-    concerns: policyConcerns(date, () => hasAssurances),
+    ignoredColumnRules: policyRules(date, () => hasAssurances),
     read(row) {
       const id = row.id("policy_id");
       const isMarked = id.startsWith("#");

@@ -1,21 +1,22 @@
+// Reads and checks the economics of one currency in run.yaml: its curve, and the volatilities of its scenarios.
 import { z } from "zod";
-import type { Place } from "../../core/errors.js";
 import type { IsoDate } from "../../core/calendar.js";
-import type { Economics } from "../../valuation/run/economics.js";
-import type { SegmentAssumptions } from "../../valuation/run/run.js";
+import type { Place } from "../../core/errors.js";
 import { CurveError } from "../../valuation/curves/curve.js";
 import { referenceCurve } from "../../valuation/curves/reference-curve.js";
+import type { Economics } from "../../valuation/run/economics.js";
+import type { SegmentAssumptions } from "../../valuation/run/run.js";
 import { marketOf } from "../../valuation/scenarios/market.js";
+import { drivingVolatility, hasVolatility } from "../../valuation/scenarios/volatilities.js";
 import { readCurve } from "../curves/curve.js";
-import type { Reading } from "../files.js";
-import type { Problems } from "../problems.js";
-import { MONTH } from "./projection.js";
 import { asAnnualRates } from "../curves/quotes.js";
+import { type Problems, listOf } from "../problems.js";
+import { type Reading, sourceAt } from "../table/source.js";
+import { date } from "../yaml/schema-parts.js";
+import type { YamlFile } from "../yaml/yaml-file.js";
+import { MONTH } from "./projection.js";
 import type { RunYaml } from "./run-schema.js";
 import { readScenarios } from "./scenarios.js";
-import { date } from "../yaml/schema-parts.js";
-import { sourceAt } from "../table/source.js";
-import type { YamlFile } from "../yaml/yaml-file.js";
 
 /** Fitting takes the cube of their number, and more would only be noise. */
 const MOST_FITTED_TERMS = 250;
@@ -97,5 +98,39 @@ export function checkCurve(
   } catch (error) {
     if (!(error instanceof CurveError)) throw error;
     problems.add(place, error.message);
+  }
+}
+
+const WORDING = {
+  equity_volatility: { market: "equity", quotes: "equity_options" },
+  rate_volatility: { market: "interest rates", quotes: "swaptions" },
+} as const;
+
+export function checkVolatilities(
+  yaml: YamlFile,
+  { economics, segments }: RunYaml,
+  problems: Problems,
+): void {
+  for (const [currency, { scenarios }] of Object.entries(economics)) {
+    if (!scenarios || scenarios.paths) continue;
+    const products = Object.values(segments)
+      .filter((segment) => segment.currency === currency)
+      .flatMap(({ products = {} }) => Object.entries(products));
+    const needs = (volatility: keyof typeof WORDING, isGiven: boolean, ...key: string[]): void => {
+      const names = new Set(
+        products.flatMap(([name, terms]) => (drivingVolatility(terms) === volatility ? [name] : [])),
+      );
+      if (isGiven || !names.size) return;
+      const { market, quotes } = WORDING[volatility];
+      problems.add(
+        yaml.place("economics", currency, "scenarios", ...key),
+        `is missing, and the guarantees of ${listOf([...names])} depend on ${market}. Give it, or ${quotes} to fit it to. If it is truly nil, write 0`,
+      );
+    };
+    for (const volatility of ["equity_volatility", "rate_volatility"] as const)
+      needs(volatility, hasVolatility(scenarios, volatility), volatility);
+    const { second_factor: second, swaptions } = scenarios;
+    if (second)
+      needs("rate_volatility", (second.volatility ?? swaptions) !== undefined, "second_factor", "volatility");
   }
 }

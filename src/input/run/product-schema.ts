@@ -5,7 +5,7 @@ import { PRODUCT_TYPES, definitionOf } from "../../valuation/products/registry.j
 import { CAPITAL_DRIVERS, GUARANTEES, type Product } from "../../valuation/run/product.js";
 import { type GivenSource, tableSource } from "../table/source.js";
 import { Fault, POSITIVE_AMOUNT, RETURN_RATE, type Range, SHARE, ratioUpTo } from "../values/values.js";
-import { quote } from "../wording.js";
+import { quote } from "../problems.js";
 import {
   alsoWritten,
   either,

@@ -1,14 +1,19 @@
 // A product with its tables read.
 import { entry } from "../../core/records.js";
 import type { CohortKey } from "../../valuation/policies/book.js";
-import { missingRate } from "../../valuation/products/mortality.js";
-import { surrenderRows } from "../../valuation/products/surrender.js";
-import type { MortalityBasis, MortalityTable } from "../../valuation/run/mortality-table.js";
-import { type Product, type SurrenderValue, mapTables, tablesOf } from "../../valuation/run/product.js";
-import type { Reading } from "../files.js";
+import { missingRate } from "../../valuation/products/decrements.js";
+import { surrenderRows } from "../../valuation/products/reserves.js";
+import {
+  type MortalityBasis,
+  type MortalityTable,
+  type Product,
+  type SurrenderValue,
+  mapTables,
+  tablesOf,
+} from "../../valuation/run/product.js";
 import { assumptionWarnings } from "../mortality/mortality-warnings.js";
 import { describeMissingRate, readMortality } from "../mortality/mortality.js";
-import { type GivenSource, type TableSource, sourceAt } from "../table/source.js";
+import { type GivenSource, type Reading, type TableSource, sourceAt } from "../table/source.js";
 import { readTable } from "../table/table.js";
 import { ratioUpTo } from "../values/values.js";
 import type { KeyPath, YamlFile } from "../yaml/yaml-file.js";

@@ -1,3 +1,4 @@
+import { keysOf } from "../../core/records.js";
 import {
   type Point,
   type Projection,
@@ -6,14 +7,12 @@ import {
   VECTORS,
   projectionOf,
 } from "../../valuation/run/projection.js";
-import { keysOf } from "../../core/records.js";
-import type { Reading } from "../files.js";
 import { LIMITS } from "../limits.js";
+import { listOf, quote } from "../problems.js";
 import type { Row } from "../table/row.js";
-import type { TableSource } from "../table/source.js";
+import type { Reading, TableSource } from "../table/source.js";
 import { readTable } from "../table/table.js";
 import { AMOUNT, POSITIVE_AMOUNT, type Range } from "../values/values.js";
-import { listOf, quote } from "../wording.js";
 
 export const MONTH: Range = { min: 0, max: LIMITS.projectionMonths, whole: true };
 

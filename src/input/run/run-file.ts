@@ -1,21 +1,19 @@
+import { keysOf } from "../../core/records.js";
 import { PRESCRIBED, type ShockedRun, UNSTATED, movesAssets } from "../../valuation/run/disclosure-inputs.js";
 import type { Economics } from "../../valuation/run/economics.js";
-import { type Projection, pointsOf, projectionOf } from "../../valuation/run/projection.js";
 import type { Product } from "../../valuation/run/product.js";
-import { keysOf } from "../../core/records.js";
-import { type Assets, type Run, type Segment, type SegmentAssumptions } from "../../valuation/run/run.js";
-import { checkCurve, readEconomics } from "./economics.js";
-import type { Reading } from "../files.js";
+import { type Projection, pointsOf, projectionOf } from "../../valuation/run/projection.js";
+import type { Assets, Run, Segment, SegmentAssumptions } from "../../valuation/run/run.js";
 import type { PolicyFiles } from "../policies/policies.js";
+import { notOneOf } from "../problems.js";
+import { type Reading, type TableSource, sourceAt } from "../table/source.js";
+import { readTable } from "../table/table.js";
+import { AMOUNT } from "../values/values.js";
+import { type KeyPath, type YamlFile, isWritten, validate } from "../yaml/yaml-file.js";
+import { checkCurve, checkVolatilities, readEconomics } from "./economics.js";
 import { type ProductContext, readProduct } from "./products.js";
 import { MONTH, readProjection } from "./projection.js";
 import { type RunYaml, runSchema } from "./run-schema.js";
-import { type TableSource, sourceAt } from "../table/source.js";
-import { readTable } from "../table/table.js";
-import { AMOUNT } from "../values/values.js";
-import { checkVolatilities } from "./volatilities.js";
-import { notOneOf } from "../wording.js";
-import { type KeyPath, type YamlFile, isWritten, validate } from "../yaml/yaml-file.js";
 
 /** A run.yaml with its small tables read. Its policies are streamed later, straight to the database. */
 export interface RunFile {

@@ -9,16 +9,15 @@ import {
   type ScenarioSettings,
   type SwaptionQuote,
   type TermVolatility,
-} from "../../valuation/run/scenarios.js";
+} from "../../valuation/run/economics.js";
 import { isPricedByFile } from "../../valuation/scenarios/repricing.js";
-import type { Reading } from "../files.js";
 import { LIMITS } from "../limits.js";
-import { MONTH } from "./projection.js";
-import { keyed, mapping, number, scalar, shorthand } from "../yaml/schema-parts.js";
-import { type TableSource, sourceAt, tableSource } from "../table/source.js";
+import { type Reading, type TableSource, sourceAt, tableSource } from "../table/source.js";
 import { readTable, streamTable } from "../table/table.js";
 import { Fault, RETURN_RATE, type Range, SHARE, parseNumber, ratioUpTo } from "../values/values.js";
+import { keyed, mapping, number, scalar, shorthand } from "../yaml/schema-parts.js";
 import type { KeyPath, YamlFile } from "../yaml/yaml-file.js";
+import { MONTH } from "./projection.js";
 
 const TERM: Range = { min: 0.08, max: 100 };
 const EQUITY_VOLATILITY = ratioUpTo(1.5);

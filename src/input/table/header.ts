@@ -1,30 +1,13 @@
+import { listOf, nearest, quote } from "../problems.js";
 import { CURRENCY } from "../values/numbers.js";
 import { statesUnit } from "../values/units.js";
-import { listOf, nearest, quote } from "../wording.js";
-import { FIRST_FAR_COLUMN } from "./formats/far-columns.js";
-import { type Cell, type Line, columnLetters, isEmpty, textOf } from "./grid.js";
+import { type Cell, FIRST_FAR_COLUMN, type Line, columnLetters, isEmpty, textOf } from "./grid.js";
+import { type Columns, allColumns } from "./shape.js";
 import type { TableSource } from "./source.js";
 
-export interface Columns<Column extends string> {
-  readonly required: readonly Column[];
-  readonly optional: readonly Column[];
-  /** Required in the header, though their cells may be blank. */
-  readonly alsoRequired?: readonly Column[];
-  /** Columns of which the header needs at least one. */
-  readonly oneOf?: readonly Column[];
-  /** Other headings that can only mean a column. */
-  readonly aliases?: Partial<Record<Column, readonly string[]>>;
-  /** Headings that probably mean an optional column, but that are too loose to be read as it. */
-  readonly lookalikes?: Partial<Record<Column, readonly string[]>>;
-  /** Columns that only label the results. They are judged as ignored ones are, and `ignore` does not remove them. */
-  readonly labels?: readonly Column[];
-  /** A column that is the first one, if no heading names it. */
-  readonly stub?: Column;
-}
-
 /** "Issue Age", "issue-age" and "IssueAge" are one heading, and "Death claims" is death_claims. */
-export function squash(text: string): string {
-  // Most cells that are tried as headings are plain figures or words, and have nothing to squash.
+export function headingKey(text: string): string {
+  // Most cells that are tried as headings are plain figures or words, and have nothing to remove.
   if (/^[a-z0-9.]*$/.test(text)) return text;
   return text
     .normalize("NFKC")
@@ -63,12 +46,6 @@ export interface Header<Column extends string> {
   readonly faults: readonly string[];
 }
 
-export const allColumns = <Column extends string>({
-  required,
-  optional,
-  alsoRequired = [],
-}: Columns<Column>): Column[] => [...new Set([...required, ...optional, ...alsoRequired])];
-
 export function settingFor<Value>(
   settings: Readonly<Record<string, Value>> | undefined,
   key: string,
@@ -82,19 +59,20 @@ function locate<Column extends string>(
   source: TableSource,
   headings: readonly string[],
 ): Map<Column, number[]> {
-  const labels = columns.labels?.map((column) => squash(settingFor(source.columns, column) ?? column)) ?? [];
-  const ignored = new Set(source.ignore?.map(squash).filter((name) => !labels.includes(name)));
-  const kept = headings.map((heading) => (ignored.has(squash(heading)) ? "" : heading));
-  const [whole, bare] = [kept.map(squash), kept.map((heading) => squash(splitUnit(heading).bare))];
-  const mapped = Object.values(source.columns ?? {}).map(squash);
+  const labels =
+    columns.labels?.map((column) => headingKey(settingFor(source.columns, column) ?? column)) ?? [];
+  const ignored = new Set(source.ignore?.map(headingKey).filter((name) => !labels.includes(name)));
+  const kept = headings.map((heading) => (ignored.has(headingKey(heading)) ? "" : heading));
+  const [whole, bare] = [kept.map(headingKey), kept.map((heading) => headingKey(splitUnit(heading).bare))];
+  const mapped = Object.values(source.columns ?? {}).map(headingKey);
   const found = new Map<Column, number[]>();
   for (const column of allColumns(columns)) {
     if (settingFor(source.fixed, column) !== undefined) continue;
     const theirs = settingFor(source.columns, column);
     const names = theirs
-      ? [squash(theirs)]
+      ? [headingKey(theirs)]
       : [
-          squash(column),
+          headingKey(column),
           ...(settingFor<readonly string[] | undefined>(columns.aliases, column) ?? []),
         ].filter((name) => !mapped.includes(name));
     const name = names.find((one) => whole.includes(one) || bare.includes(one));
@@ -121,7 +99,7 @@ function missingColumn<Column extends string>(
   headings: readonly string[],
 ): string | undefined {
   const theirs = settingFor(source.columns, column);
-  const misspelt = unused.find((heading) => nearest(squash(heading), [squash(theirs ?? column)]));
+  const misspelt = unused.find((heading) => nearest(headingKey(heading), [headingKey(theirs ?? column)]));
   if (theirs || columns.required.includes(column) || columns.alsoRequired?.includes(column)) {
     const has = `It has ${listOf(headings.filter(Boolean).map(quote))}`;
     const hint = misspelt ? `Is ${quote(misspelt)} meant?` : theirs ? has : `${has}. Name one under columns`;
@@ -130,7 +108,7 @@ function missingColumn<Column extends string>(
   // Other columns are ignored, so a misspelt optional one would silently take its default.
   // Short names have too many innocent neighbours: count and country.
   const lookalike = unused.find((heading) =>
-    settingFor<readonly string[] | undefined>(columns.lookalikes, column)?.includes(squash(heading)),
+    settingFor<readonly string[] | undefined>(columns.lookalikes, column)?.includes(headingKey(heading)),
   );
   const suspect = lookalike ?? (column.length >= 8 ? misspelt : undefined);
   return (
@@ -142,7 +120,11 @@ function missingColumn<Column extends string>(
 const isFigure = (cell: Cell | undefined): boolean => /^[^\p{L}]*\d[^\p{L}]*$/u.test(textOf(cell));
 
 /** The column of labels is the first with a heading, unless that one holds figures and labels stand before it. */
-function stubPosition(headings: readonly string[], used: ReadonlySet<number>, body: readonly Line[]): number {
+function labelColumnPosition(
+  headings: readonly string[],
+  used: ReadonlySet<number>,
+  body: readonly Line[],
+): number {
   const count = (position: number, test: (cell: Cell | undefined) => boolean): number =>
     body.filter(({ cells }) => test(cells[position])).length;
   const isLabel = (cell: Cell | undefined): boolean => !isEmpty(cell) && !isFigure(cell);
@@ -189,8 +171,8 @@ function matchHeader<Column extends string>(
   const headings = line.cells.map(textOf);
   const found = locate(columns, source, headings);
   const used = new Set([...found.values()].flat());
-  const { stub, oneOf } = columns;
-  const key = stub ?? columns.required[0]!;
+  const { labelColumn, oneOf } = columns;
+  const key = labelColumn ?? columns.required[0]!;
   if (
     !found.has(key) &&
     !settingFor(source.columns, key) &&
@@ -198,12 +180,14 @@ function matchHeader<Column extends string>(
     used.size &&
     !used.has(0)
   ) {
-    const position = stub ? stubPosition(headings, used, body) : unheadedKey(key, headings, used, body);
+    const position = labelColumn
+      ? labelColumnPosition(headings, used, body)
+      : unheadedKey(key, headings, used, body);
     if (position !== undefined) found.set(key, [position]);
   }
-  const ignored = new Set(source.ignore?.map(squash));
+  const ignored = new Set(source.ignore?.map(headingKey));
   const unused = headings.filter(
-    (heading, place) => heading && !used.has(place) && !ignored.has(squash(heading)),
+    (heading, place) => heading && !used.has(place) && !ignored.has(headingKey(heading)),
   );
   const repeated = new Map([...found].filter(([, places]) => places.length > 1));
   const isGiven = (column: Column): boolean =>

@@ -1,8 +1,7 @@
-// From a source to the grid that holds its table. What a file is shows in its bytes, whatever it is called.
+// From a source to the grid that holds its table. A file's format is judged by its bytes, and not by its name.
 import {
   GUESSED_ENCODING,
   type InputFile,
-  type Reading,
   Unreadable,
   encodingOf,
   isZip,
@@ -13,25 +12,22 @@ import {
 import { LIMITS } from "../limits.js";
 import { Fault } from "../values/values.js";
 import { delimitedGrid, delimiterOf } from "./formats/delimited.js";
-import { type Cell, type Display, type Grid, type Line, textOf } from "./grid.js";
-import { type Columns, headerScore } from "./header.js";
 import { withoutProphetMarks } from "./formats/prophet.js";
 import { tableInWorkbook } from "./formats/sheets.js";
-import { withinRange } from "./formats/range.js";
-import type { TableSource } from "./source.js";
 import { openWorkbook } from "./formats/workbook.js";
-
-/** A publisher's own arrangement of one kind of table. */
-export interface Layout {
-  recognises(grid: Grid): boolean;
-  /** As a grid with a header row. */
-  rearrange(grid: Grid, source: TableSource): Promise<Grid>;
-  fromXml?(xml: string, name: string): Grid;
-}
-
-export interface Shape<Column extends string> extends Columns<Column> {
-  readonly layout?: Layout;
-}
+import {
+  type Cell,
+  type ColumnMap,
+  type Display,
+  EVERY_COLUMN,
+  type Grid,
+  type Line,
+  headOf,
+  textOf,
+} from "./grid.js";
+import { headerScore } from "./header.js";
+import type { Shape } from "./shape.js";
+import type { CellRange, Reading, TableSource } from "./source.js";
 
 async function openSheet(
   file: InputFile,
@@ -68,7 +64,7 @@ async function openText(
 const OUTSIDE_LAYOUT = "empty, or a title or note of the file's layout";
 
 /** A layout drops lines and moves cells, so the file's length and its number formats are noted as it is read. */
-function watched(
+function withRowsNoted(
   grid: Grid,
   formatted: Map<number, Line> | undefined,
 ): { grid: Grid; lastRow: () => number } {
@@ -110,7 +106,7 @@ export async function openGrid(source: TableSource, reading: Reading, shape: Sha
   const opened = await ((await isZip(file)) ? openSheet : openText)(file, source, reading, shape);
   if (opened.isXml) return opened;
   const formatted = new Map<number, Line>();
-  const { grid: whole, lastRow } = watched(opened, shape.layout && formatted);
+  const { grid: whole, lastRow } = withRowsNoted(opened, shape.layout && formatted);
   const grid = source.range ? await withinRange(whole, source.range) : whole;
   const hasLayout = shape.layout?.recognises(grid);
   const arranged = hasLayout ? await shape.layout!.rearrange(grid, source) : withoutProphetMarks(grid);
@@ -129,4 +125,31 @@ export function faultInHead({ name, head }: Grid): Unreadable | undefined {
     if (fault) return new Unreadable(`a cell ${fault.message}`, { file: name, row: number });
   }
   return undefined;
+}
+
+export async function withinRange(grid: Grid, { columns, rows }: CellRange): Promise<Grid> {
+  const whole = grid.columns ?? EVERY_COLUMN;
+  const start = whole.positionOf(columns[0]);
+  // A line that ends within the range needs no look for the range's end, which in a sheet costs a reading.
+  const endIn = ({ length }: Line["cells"]): number =>
+    whole.columnAt(length - 1) <= columns[1] ? length : whole.positionOf(columns[1] + 1);
+  const cut = ({ number, cells, displays }: Line): Line => ({
+    number,
+    cells: cells.slice(start, endIn(cells)),
+    displays: displays?.slice(start, endIn(cells)),
+  });
+  const within: ColumnMap = {
+    columnAt: (position) => whole.columnAt(start + position) - columns[0],
+    positionOf: (column) => whole.positionOf(columns[0] + column) - start,
+  };
+  async function* lines(): AsyncGenerator<Line[]> {
+    for await (const batch of grid.lines())
+      yield batch.filter(({ number }) => number >= rows[0] && number <= rows[1]).map(cut);
+  }
+  // A title outside the range may still give the unit of the table within it.
+  const hints = grid.head.flatMap(({ number, cells }) => {
+    const texts = cells.map(textOf).filter(Boolean);
+    return texts.length === 1 ? [{ text: texts[0]!, where: `row ${number}` }] : [];
+  });
+  return { ...grid, head: await headOf(lines()), lines, hints, columns: within };
 }

@@ -5,11 +5,19 @@ import { Decimal } from "../../core/money.js";
 import { entry } from "../../core/records.js";
 import { looksGarbled } from "../files.js";
 import { currencyOf, isPartOfOne } from "../values/numbers.js";
-import { Fault, type Range, checkNumber, isMissing, isWithin, notADate, parseName } from "../values/values.js";
-import { nameAmong, notOneOf, quote } from "../wording.js";
+import {
+  Fault,
+  type Range,
+  checkNumber,
+  isMissing,
+  isWithin,
+  notADate,
+  parseName,
+} from "../values/values.js";
+import { nameAmong, notOneOf, quote } from "../problems.js";
 import { type Cell, type Line, textOf } from "./grid.js";
-import { squash } from "./header.js";
-import type { Sheet } from "./sheet.js";
+import { headingKey } from "./header.js";
+import type { OpenTable } from "./open-table.js";
 
 /** The spellings that a column may hold, and what each means. */
 export class Choices<Value extends string> {
@@ -21,14 +29,14 @@ export class Choices<Value extends string> {
     synonyms: Readonly<Record<string, Value>> = {},
   ) {
     this.#values = new Map([
-      ...names.map((name) => [squash(name), name] as const),
+      ...names.map((name) => [headingKey(name), name] as const),
       ...Object.entries(synonyms),
     ]);
     for (const name of names) this.#values.set(name, name);
   }
 
   find(text: string): Value | undefined {
-    return this.#values.get(text) ?? this.#values.get(squash(text));
+    return this.#values.get(text) ?? this.#values.get(headingKey(text));
   }
 }
 
@@ -55,28 +63,28 @@ export class Row<Column extends string> {
 
   constructor(
     private readonly line: Line,
-    private readonly sheet: Sheet<Column>,
+    private readonly table: OpenTable,
   ) {
     this.number = line.number;
-    this.currency = sheet.shape.currency;
+    this.currency = table.shape.currency;
   }
 
   place(column?: Column): Place {
-    return this.sheet.place(this.number, column);
+    return this.table.place(this.number, column);
   }
 
   fail(column: Column | undefined, message: string): void {
     this.valid = false;
-    const { grid, key, problems } = this.sheet;
+    const { grid, key, problems } = this.table;
     problems.add(
       this.place(column),
-      grid.isUnordered ? `${message} (${key} ${quote(this.text(key))})` : message,
+      grid.isUnordered ? `${message} (${key} ${quote(this.text(key as Column))})` : message,
     );
   }
 
   /** Rows with the same id and column share one warning. */
   warn(column: Column | undefined, id: string, message: string): void {
-    this.sheet.log.warnOfRow(id, this.number, column && this.sheet.heading(column), message);
+    this.table.log.warnOfRow(id, this.number, column && this.table.heading(column), message);
   }
 
   /** What `read` returns for a row that it does not want. `reason` follows a count of rows. */
@@ -87,19 +95,19 @@ export class Row<Column extends string> {
 
   /** Adds to a control total of the reader's own, such as one for each ledger item. */
   addToTotal(name: string, amount: Exact): void {
-    const { ownTotals } = this.sheet;
+    const { ownTotals } = this.table;
     (ownTotals.get(name) ?? ownTotals.set(name, new ExactSums()).get(name)!).add(0, 1, amount);
   }
 
   /** Whether the cell is blank, in which case the row is counted as taking the default that `meaning` words. */
   takesDefault(column: Column, meaning: string): boolean {
     const isBlank = this.isBlank(column);
-    if (isBlank) this.sheet.noteDefault(column, meaning);
+    if (isBlank) this.table.noteDefault(column, meaning);
     return isBlank;
   }
 
   hasColumn(column: Column): boolean {
-    return this.sheet.columns.has(column);
+    return this.table.columns.has(column);
   }
 
   text(column: Column): string {
@@ -110,7 +118,7 @@ export class Row<Column extends string> {
   isBlank(column: Column): boolean {
     const text = this.text(column);
     return (
-      text === "" || (isMissing(text) && (this.sheet.numbers.has(column) || this.sheet.dates.has(column)))
+      text === "" || (isMissing(text) && (this.table.numbers.has(column) || this.table.dates.has(column)))
     );
   }
 
@@ -141,7 +149,7 @@ export class Row<Column extends string> {
     if (/^\d(?:[.,]\d+)?e\+\d+$/i.test(id) || (id.length > 15 && typeof this.cell(column) === "number")) {
       this.fail(column, `${quote(id)} is an id that a spreadsheet has rounded. Export the column as text`);
     }
-    const width = this.sheet.source.id_width;
+    const width = this.table.source.id_width;
     return width && /^\d+$/.test(id) ? id.padStart(width, "0") : id;
   }
 
@@ -163,7 +171,7 @@ export class Row<Column extends string> {
   private simple(column: Column, cell: Cell, range: Range): number {
     this.isUsed = true;
     if (typeof cell !== "string" || cell === "") return NaN;
-    const state = entry(this.sheet.numbers, column);
+    const state = entry(this.table.numbers, column);
     const value = state.isAsWritten ? state.form.simple(cell) : NaN;
     if (!isWithin(value, range) || (range.whole && !Number.isInteger(value))) return NaN;
     state.sum += value;
@@ -174,12 +182,12 @@ export class Row<Column extends string> {
 
   private inFull(column: Column, cell: Cell, range: Range, ifBlank?: string): string {
     if (cell === "" || textOf(cell) === "" || (ifBlank !== undefined && this.isBlank(column))) {
-      if (ifBlank !== undefined) this.sheet.noteDefault(column, ifBlank);
-      if (ifBlank !== undefined && ifBlank !== "0") entry(this.sheet.numbers, column).take(ifBlank);
+      if (ifBlank !== undefined) this.table.noteDefault(column, ifBlank);
+      if (ifBlank !== undefined && ifBlank !== "0") entry(this.table.numbers, column).take(ifBlank);
       return ifBlank ?? this.accept(column, new Fault("is blank. Expected a number"), "0");
     }
     const digits = this.digitsOf(column, cell, range);
-    entry(this.sheet.numbers, column).take(digits);
+    entry(this.table.numbers, column).take(digits);
     return digits;
   }
 
@@ -187,7 +195,7 @@ export class Row<Column extends string> {
     const text = textOf(cell);
     if (cell instanceof Fault) return this.accept(column, cell, "0");
 
-    const state = entry(this.sheet.numbers, column);
+    const state = entry(this.table.numbers, column);
     const { form, scale } = state;
     let digits = typeof cell === "number" || form.isPlain(text) ? text : undefined;
     if (digits === undefined) {
@@ -206,9 +214,9 @@ export class Row<Column extends string> {
     }
     if (digits === undefined) return this.accept(column, checkNumber(text, digits, range), "0");
     state.sum += Number(digits);
-    const display = this.line.displays?.[this.sheet.header.positions.get(column) ?? -1];
+    const display = this.line.displays?.[this.table.header.positions.get(column) ?? -1];
     const mark = digits === text ? display?.currency : currencyOf(text);
-    const foreign = mark && state.traits.isAmount && this.sheet.currencies.fault(mark, this.currency);
+    const foreign = mark && state.traits.isAmount && this.table.currencies.fault(mark, this.currency);
     if (foreign) this.fail(column, foreign);
     if (digits !== text && !/\d/.test(text) && !this.isDashNil(column, range)) {
       const advice = `If it is nil, set codes: {${column}: {${quote(text)}: 0}}. If not, give the figure or leave the row out`;
@@ -230,12 +238,12 @@ export class Row<Column extends string> {
     if (range.ratio) return RATES_THAT_MAY_BE_NIL.includes(column);
     if (column.endsWith("age") || column === "term") return false;
     // In the exits a blank count is the whole record.
-    return column !== "count" || Boolean(this.sheet.shape.amounts);
+    return column !== "count" || Boolean(this.table.shape.amounts);
   }
 
   date(column: Column): IsoDate | undefined {
     const cell = this.cell(column);
-    const form = entry(this.sheet.dates, column);
+    const form = entry(this.table.dates, column);
     if (cell instanceof Fault) return this.accept(column, cell, undefined);
     const doubt = form.doubt();
     if (doubt) return this.doubt(column, doubt, undefined);
@@ -260,13 +268,13 @@ export class Row<Column extends string> {
   }
 
   private cell(column: Column): Cell {
-    return this.sheet.columns.get(column)?.(this.line.cells) ?? "";
+    return this.table.columns.get(column)?.(this.line.cells) ?? "";
   }
 
   private checkName(text: string): string | Fault {
     if (text.startsWith("#") && SPREADSHEET_ERROR.test(text))
       return new Fault(`${quote(text)} is a spreadsheet's error, not a name`);
-    if (!this.sheet.grid.guessedEncoding || !looksGarbled(text)) return parseName(text);
+    if (!this.table.grid.guessedEncoding || !looksGarbled(text)) return parseName(text);
     return new Fault(
       `${quote(text)} is neither UTF-8 nor, it seems, Windows-1252. Name the file's encoding under encoding`,
     );
@@ -274,8 +282,8 @@ export class Row<Column extends string> {
 
   /** One setting settles a whole column, so its doubt is reported once. */
   private doubt<Value>(column: Column, message: string, standIn: Value): Value {
-    if (!this.sheet.doubted.has(column)) this.fail(column, message);
-    this.sheet.doubted.add(column);
+    if (!this.table.uncertain.has(column)) this.fail(column, message);
+    this.table.uncertain.add(column);
     this.valid = false;
     return standIn;
   }

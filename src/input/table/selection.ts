@@ -1,15 +1,15 @@
 // The rows that `where` selects, and the ones that it may have dropped by mistake.
 import { Unreadable } from "../files.js";
-import { isSlipFor, listOf, notOneOf, quote } from "../wording.js";
+import { isSlipFor, listOf, notOneOf, quote } from "../problems.js";
 import { type Grid, type Line, textOf } from "./grid.js";
-import { type Header, squash } from "./header.js";
+import { type Header, headingKey } from "./header.js";
 import { type TableLog, rowsWording } from "./log.js";
 import type { TableSource } from "./source.js";
 
 const MOST_VALUES_KEPT = 200;
 
 /** "In force", "IN-FORCE" and "InForce" are one value, as are 1 and 1.0. The codes 01 and 1 are two. */
-export function fold(text: string): string {
+export function valueKey(text: string): string {
   const lower = text.normalize("NFKC").toLowerCase();
   return lower
     .replace(/(?<=\p{L})[\s_-]+(?=\p{L})/gu, "")
@@ -31,13 +31,14 @@ export class Selection {
     const headings = header.line.cells.map(textOf);
     this.#filters = Object.entries(source.where ?? {}).map(([name, values]) => {
       const position =
-        header.positions.get(name) ?? headings.findIndex((heading) => squash(heading) === squash(name));
+        header.positions.get(name) ??
+        headings.findIndex((heading) => headingKey(heading) === headingKey(name));
       if (position < 0)
         throw new Unreadable(
           `under where, ${notOneOf(name, `a column of ${grid.name}`, headings.filter(Boolean))}`,
           source.origin,
         );
-      return { heading: name, position, wanted: new Set(values.map(fold)), seen: new Map() };
+      return { heading: name, position, wanted: new Set(values.map(valueKey)), seen: new Map() };
     });
   }
 
@@ -49,7 +50,7 @@ export class Selection {
     let [refusals, refusal] = [0, undefined as { rows: number; first: number } | undefined];
     for (const { position, wanted, seen } of this.#filters) {
       const text = textOf(cells[position]);
-      const value = seen.get(text) ?? { isWanted: wanted.has(fold(text)), rows: 0, first: 0 };
+      const value = seen.get(text) ?? { isWanted: wanted.has(valueKey(text)), rows: 0, first: 0 };
       if (seen.size < MOST_VALUES_KEPT) seen.set(text, value);
       if (!value.isWanted) [refusals, refusal] = [refusals + 1, value];
     }
@@ -68,7 +69,7 @@ export class Selection {
   warnOfSlips(log: TableLog): void {
     for (const { heading, wanted, seen } of this.#filters) {
       for (const [text, { rows, first }] of seen) {
-        if (!rows || (text && ![...wanted].some((value) => isSlipFor(fold(text), value)))) continue;
+        if (!rows || (text && ![...wanted].some((value) => isSlipFor(valueKey(text), value)))) continue;
         log.warn(
           "rows_not_selected",
           `has ${rowsWording(rows)}, from row ${first}, that where leaves out because ${heading} is ${text ? quote(text) : "blank"}. To read such rows, add ${quote(text)} to the values under where`,

@@ -1,10 +1,13 @@
 // Where a table is, and the settings that say how to read it. Every key that names a table takes them all.
 import type { z } from "zod";
 import type { Place } from "../../core/errors.js";
+import type { TableReading } from "../../core/reading.js";
 import { keysOf } from "../../core/records.js";
+import { type FilesRead, type InputFile, fileNamedIn } from "../files.js";
+import { Problems, quote } from "../problems.js";
 import { DATE_ORDERS, EPOCHS } from "../values/dates.js";
-import { type InputFile, type Reading, fileNamedIn } from "../files.js";
-import { DECIMAL_MARKS } from "../values/numbers.js";
+import { DECIMAL_MARKS, factorValue } from "../values/numbers.js";
+import { Fault, isTimeZone, notATimeZone, parseNumber } from "../values/values.js";
 import {
   fileName,
   flag,
@@ -19,11 +22,8 @@ import {
   scalar,
   shorthand,
 } from "../yaml/schema-parts.js";
-import { Fault, parseNumber, isTimeZone, notATimeZone } from "../values/values.js";
-import { quote } from "../wording.js";
 import type { KeyPath, YamlFile } from "../yaml/yaml-file.js";
 import { type Grid, columnOf } from "./grid.js";
-import { factorValue } from "./number-column.js";
 
 const encoding = scalar("an encoding", (text) => {
   try {
@@ -125,6 +125,16 @@ export interface TableSource extends Omit<GivenSource, "file"> {
 }
 
 export type OpenRelation = (source: TableSource, reading: Reading) => Promise<Grid>;
+
+/** What the files and tables of one run or one close share while they are read. */
+export interface Reading extends FilesRead {
+  /** What was read from each table, in the order of reading. */
+  readonly tables: TableReading[];
+  /** Opens a table of Postgres. Absent until the database is open. */
+  readonly openRelation?: OpenRelation;
+}
+
+export const newReading = (): Reading => ({ problems: new Problems(), sources: new Map(), tables: [] });
 
 function sheetsIn(data: unknown): string[] {
   if (typeof data !== "object" || data === null) return [];

@@ -1,33 +1,24 @@
-// The one reader behind every table, so that a form of file that works for one works for all.
-import { type Reading, Unreadable, reportUnreadable } from "../files.js";
+// The one reader behind every table, so that a form of file that works for one table works for all.
+import type { ColumnRead, ControlTotal, TableReading } from "../../core/reading.js";
+import { Unreadable, reportUnreadable } from "../files.js";
 import { LIMITS } from "../limits.js";
-import { notOneOf } from "../wording.js";
-import { Body } from "./body.js";
-import type { Grid } from "./grid.js";
-import { allColumns, findHeader } from "./header.js";
+import { notOneOf } from "../problems.js";
+import { Body, type TableReader } from "./body.js";
+import { type Grid, textOf } from "./grid.js";
+import { findHeader, settingFor } from "./header.js";
 import { TableLog } from "./log.js";
+import { OpenTable } from "./open-table.js";
 import { faultInHead, openGrid } from "./open.js";
-import type { Row } from "./row.js";
-import { Sheet, type TableShape } from "./sheet.js";
-import type { TableSource } from "./source.js";
-import { summaryOf } from "./summary.js";
+import { type TableShape, allColumns } from "./shape.js";
+import type { Reading, TableSource } from "./source.js";
 
 /** The numbers that say where a rate belongs. */
 const AXES = /age$|^(term|tenor|expiry|duration|year|month)/;
 
-export interface Table<Column extends string, Value> extends TableShape<Column> {
-  /** Where blank cells have defaults, a row cut short would otherwise pass as a valid one. */
-  readonly fullRows?: boolean;
-  /** Its rows that are called totals are data, and its rows with no figures are headings. */
-  readonly isStatement?: boolean;
-  /** Returns nothing for a row that does not concern the caller, best through `row.passOver`. */
-  readonly read: (row: Row<Column>) => Value | undefined;
-}
-
 /** A misspelt name among the settings would otherwise do nothing. */
-function checkSettings(source: TableSource, table: TableShape<string>): void {
+function checkSettings(source: TableSource, reader: TableShape<string>): void {
   for (const key of ["columns", "fixed", "codes", "scale"] as const) {
-    const known = key === "scale" ? table.numbers : allColumns(table);
+    const known = key === "scale" ? reader.numbers : allColumns(reader);
     const unknown = Object.keys(source[key] ?? {}).find((name) => !known.includes(name));
     if (unknown)
       throw new Unreadable(
@@ -37,15 +28,15 @@ function checkSettings(source: TableSource, table: TableShape<string>): void {
   }
 }
 
-function openSheet<Column extends string>(
+function openTable(
   grid: Grid,
   source: TableSource,
-  table: TableShape<Column>,
+  reader: TableShape<string>,
   { problems }: Reading,
-): Sheet<Column> | undefined {
-  const header = findHeader(table, source, grid.head);
+): OpenTable | undefined {
+  const header = findHeader(reader, source, grid.head);
   if (!header) {
-    const expected = `Expected the columns ${table.required.join(", ")}, or their headings under columns`;
+    const expected = `Expected the columns ${reader.required.join(", ")}, or their headings under columns`;
     throw faultInHead(grid) ?? new Unreadable(`has no header row. ${expected}`, { file: grid.name });
   }
   const stale = faultInHead({ ...grid, head: [header.line] });
@@ -53,27 +44,27 @@ function openSheet<Column extends string>(
   if (stale) throw stale;
   for (const fault of header.faults)
     problems.add({ file: grid.name, ...(!grid.isUnordered && { row: header.line.number }) }, fault);
-  return header.faults.length ? undefined : new Sheet(grid, source, table, header, problems);
+  return header.faults.length ? undefined : new OpenTable(grid, source, reader, header, problems);
 }
 
 /** Streams a table's valid rows in batches, and reports the others. */
 export async function* streamTable<Column extends string, Value>(
   source: TableSource,
   reading: Reading,
-  table: Table<Column, Value>,
+  reader: TableReader<Column, Value>,
   mostRows: number = LIMITS.streamedRows,
   onOpen?: (log: TableLog) => void,
 ): AsyncGenerator<Value[]> {
   try {
-    checkSettings(source, table);
-    const sheet = openSheet(await openGrid(source, reading, table), source, table, reading);
-    if (!sheet) return;
-    const { grid, log } = sheet;
+    checkSettings(source, reader);
+    const table = openTable(await openGrid(source, reading, reader), source, reader, reading);
+    if (!table) return;
+    const { grid, log } = table;
     log.titles.push(...(grid.titles ?? []));
     for (const { id, message } of grid.warnings ?? []) log.warn(id, message);
     onOpen?.(log);
-    yield* new Body(sheet, table, mostRows).values();
-    reading.tables.push(summaryOf(sheet));
+    yield* new Body(table, reader as TableReader<string, Value>, mostRows).values();
+    reading.tables.push(summaryOf(table));
   } catch (error) {
     reportUnreadable(source, error, reading.problems);
   }
@@ -83,20 +74,78 @@ export async function* streamTable<Column extends string, Value>(
 export async function readTable<Column extends string, Value>(
   source: TableSource,
   reading: Reading,
-  table: Table<Column, Value>,
+  reader: TableReader<Column, Value>,
 ): Promise<{ rows: Value[]; clean: boolean; log: Pick<TableLog, "titles" | "warn"> }> {
   const reportsBefore = reading.problems.reports;
   const batches: Value[][] = [];
   let log = new TableLog(source.named);
   // A table of rates has no amounts, but the sum of its rates still tells two copies apart.
-  const summed = table.summed ?? table.amounts ?? table.numbers.filter((column) => !AXES.test(column));
+  const summed = reader.summed ?? reader.amounts ?? reader.numbers.filter((column) => !AXES.test(column));
   for await (const batch of streamTable(
     source,
     reading,
-    { ...table, summed },
+    { ...reader, summed },
     LIMITS.heldRows,
     (opened) => (log = opened),
   ))
     batches.push(batch);
   return { rows: batches.flat(), clean: reading.problems.reports === reportsBefore, log };
+}
+
+function columnsRead(table: OpenTable): ColumnRead[] {
+  const { source, header } = table;
+  return allColumns(table.shape).flatMap((column): ColumnRead[] => {
+    const [fixed, position] = [settingFor(source.fixed, column), header.positions.get(column)];
+    if (fixed === undefined && position === undefined) return [];
+    const heading = position === undefined ? undefined : textOf(header.line.cells[position]);
+    const notes = [
+      fixed !== undefined && `fixed at ${fixed}`,
+      heading === "" && "the column with no heading",
+      settingFor(source.codes, column) && "through codes",
+      ...(table.numbers.get(column)?.notes() ?? []),
+      ...(table.dates.get(column)?.notes() ?? []),
+    ].filter(Boolean);
+    return [{ column, heading, note: notes.length ? notes.join(", ") : undefined }];
+  });
+}
+
+/** A table with no amounts has the sums of its other numbers, by which two copies can be told apart. */
+function controlTotals(table: OpenTable): ControlTotal[] {
+  const given = [...table.numbers].filter(
+    ([column, { traits }]) => traits.isSummed && table.columns.has(column),
+  );
+  return [
+    ...given.map(([column, state]) => ({ column, total: state.total() })),
+    ...table.weighted.map((column) => ({
+      column: `${column} × count`,
+      total: table.numbers.get(column)!.total(true),
+    })),
+    ...[...table.ownTotals]
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([column, sums]) => ({ column, total: sums.decimal(0).toFixed() })),
+  ];
+}
+
+export function summaryOf(table: OpenTable): TableReading {
+  const { source, grid, header, log } = table;
+  const used = new Set(header.positions.values());
+  const { unseen = "empty", lastRow = () => 0 } = grid.original ?? {};
+  const { rows_read, passed_over } = log.rows(unseen, lastRow());
+  return {
+    key: source.origin.key ?? "",
+    file: source.named,
+    sheet: grid.sheet,
+    ...(grid.timeZone && { time_zone: grid.timeZone }),
+    titles: log.titles,
+    rows_read: grid.isXml ? log.linesRead : rows_read,
+    passed_over: passed_over.filter(({ reason }) => !grid.isXml || reason !== unseen),
+    columns: columnsRead(table),
+    ignored: [
+      ...header.line.cells.map(textOf).filter((heading, position) => heading && !used.has(position)),
+      ...table.unheaded.names(),
+    ],
+    defaults: [...table.defaults].map(([column, { value, rows }]) => ({ column, value, rows })),
+    totals: controlTotals(table),
+    warnings: log.warnings,
+  };
 }

@@ -1,12 +1,11 @@
 // Lines below a header that are not data: units, notes, totals, counts of rows and the header again.
 import { Decimal } from "../../core/money.js";
 import { statesUnit } from "../values/units.js";
-import { FIRST_FAR_COLUMN } from "./formats/far-columns.js";
-import { type Cell, type Line, isEmpty, textOf } from "./grid.js";
-import type { Sheet } from "./sheet.js";
+import { type Cell, FIRST_FAR_COLUMN, type Line, isEmpty, textOf } from "./grid.js";
+import type { OpenTable } from "./open-table.js";
 
 /** Each is also the reason that the record gives. Loose text is a note only where no data follows. */
-export type Aside =
+export type NonDataLine =
   "repeated header" | "repeated title" | "ruled line" | "note" | "loose text" | "row count" | "total";
 
 const TOTAL_WORD =
@@ -41,29 +40,29 @@ export function statedRows({ cells }: Line): number | undefined {
 }
 
 /** The required columns that hold words or dates. A row of data has them all, and a subtotal only its segment. */
-export function wordPositions<Column extends string>({ shape, header, numbers }: Sheet<Column>): number[] {
+export function wordPositions({ shape, header, numbers }: OpenTable): number[] {
   return shape.required.flatMap((column) =>
     numbers.has(column) || column === "segment" ? [] : (header.positions.get(column) ?? []),
   );
 }
 
 /** Takes note of a line of units under the header, and says whether it is one. */
-export function readUnits<Column extends string>({ cells }: Line, sheet: Sheet<Column>): boolean {
+export function readUnits({ cells }: Line, table: OpenTable): boolean {
   const texts = cells.map(textOf);
-  const key = texts[sheet.header.positions.get(sheet.key) ?? -1] ?? "";
+  const key = texts[table.header.positions.get(table.key) ?? -1] ?? "";
   const isUnit = (text: string): boolean => !/\d/.test(text) || statesUnit(text);
   if (cells.some((cell) => typeof cell !== "string") || !texts.every(isUnit)) return false;
-  if (!sheet.numbers.has(sheet.key) && !/^(-*|text|[([].*[)\]])$/i.test(key) && !statesUnit(key))
+  if (!table.numbers.has(table.key) && !/^(-*|text|[([].*[)\]])$/i.test(key) && !statesUnit(key))
     return false;
   // One unit alone, or one that stands under no number, is the whole table's.
   const isAlone = texts.filter(Boolean).length === 1;
-  const columns = new Map([...sheet.header.positions].map(([column, position]) => [position, column]));
+  const columns = new Map([...table.header.positions].map(([column, position]) => [position, column]));
   texts.forEach((text, position) => {
     const column = columns.get(position);
     const isOwn =
-      column && sheet.numbers.has(column) && !(isAlone && column === sheet.key && statesUnit(text));
-    if (isOwn) sheet.noteUnit(column, text.replace(/^[([](.*)[)\]]$/, "$1"));
-    if (isAlone || (column && !isOwn)) sheet.noteStatement(text);
+      column && table.numbers.has(column) && !(isAlone && column === table.key && statesUnit(text));
+    if (isOwn) table.noteUnit(column, text.replace(/^[([](.*)[)\]]$/, "$1"));
+    if (isAlone || (column && !isOwn)) table.noteStatement(text);
   });
   return true;
 }
@@ -72,7 +71,7 @@ export function readUnits<Column extends string>({ cells }: Line, sheet: Sheet<C
 const roundingOf = (figure: number | string): number =>
   0.5 * 10 ** -Math.max(2, new Decimal(figure).decimalPlaces());
 
-function addsUp<Column extends string>({ cells }: Line, { numbers, header, log }: Sheet<Column>): boolean {
+function addsUp({ cells }: Line, { numbers, header, log }: OpenTable): boolean {
   const sums = [...numbers].flatMap(([column, { form, sum, traits }]) => {
     const cell = cells[header.positions.get(column) ?? -1];
     if (isEmpty(cell)) return [];
@@ -92,13 +91,13 @@ const isProse = (text: string): boolean =>
 const withoutDigits = (texts: readonly string[]): string => texts.join(" ").replace(/\d+/g, "");
 
 /** Makes the test for one table. It is run on every line, so the usual case comes first. */
-export function asideTest<Column extends string>(
-  sheet: Sheet<Column>,
+export function nonDataLineTest(
+  table: OpenTable,
   isStatement: boolean,
-): (line: Line) => Aside | undefined {
-  const { header, grid, shape, source } = sheet;
-  const words = wordPositions(sheet);
-  const key = header.positions.get(sheet.key);
+): (line: Line) => NonDataLine | undefined {
+  const { header, grid, shape, source } = table;
+  const words = wordPositions(table);
+  const key = header.positions.get(table.key);
   const headerRows = header.rows.map(({ cells }) => cells.map(textOf));
   const labelled = words.length || key === undefined ? words : [key];
   const figures = shape.numbers.flatMap((column) => header.positions.get(column) ?? []);
@@ -114,7 +113,7 @@ export function asideTest<Column extends string>(
   );
   // With no amounts to check a total by, an id such as SUM-01 or a scenario called "Total return" is data.
   const total =
-    shape.amounts?.length || shape.numbers.includes("count" as Column) || !words.length ? TOTAL : BARE_TOTAL;
+    shape.amounts?.length || shape.numbers.includes("count") || !words.length ? TOTAL : BARE_TOTAL;
   const isTotal = (text: string): boolean => total.test(text) && !coded.has(text.toLowerCase());
   const headings = header.line.cells;
   // A sheet leaves out the empty cells at the end of a row, but a short line of text may be a trailer.
@@ -154,7 +153,7 @@ export function asideTest<Column extends string>(
 
     const isComplete =
       shape.required.length > 1 &&
-      shape.required.every((column) => !isEmpty(sheet.columns.get(column)?.(cells)));
+      shape.required.every((column) => !isEmpty(table.columns.get(column)?.(cells)));
     if (!(isComplete && words.length) && statedRows(line) !== undefined) return "row count";
     // Commas in a note split it into cells.
     const isText = figures.length > 0 && hasNoFigure(filled) && (!isComplete || !words.length);
@@ -162,7 +161,7 @@ export function asideTest<Column extends string>(
     if (isText && titles.has(withoutDigits(filled))) return "repeated title";
 
     const labels = labelled.map((position) => texts[position] ?? "").filter(Boolean);
-    if (labels.length ? labels.some(isTotal) : filled.some(isTotal) || addsUp(line, sheet)) return "total";
+    if (labels.length ? labels.some(isTotal) : filled.some(isTotal) || addsUp(line, table)) return "total";
     const isOneText = filled.length === 1 || (grid.isText && cells.length < Math.min(4, headings.length));
     return isText && isOneText && isProse(filled[0]!) && !isUnsplitRow(filled[0]!, headings.length)
       ? "loose text"

@@ -90,3 +90,5 @@ export function statedCurrency(title: string): string | undefined {
   const hasMultiple = /^ ?(['’]?000|(k|m|mn|bn|thousands?|millions?)\b)/i.test(after);
   return hasMultiple || (BEFORE_STATED.test(before) && AFTER_STATED.test(after)) ? mark : undefined;
 }
+
+export const CURRENCY_HEADING = /\b(currency|ccy|curr?|cury|wahrung|waehrung|devise|valuta|moneda|divisa)\b/;

@@ -1,6 +1,6 @@
 // Dates as people and spreadsheets write them. The caller supplies the order that 01/02/2026 leaves open.
 import { type IsoDate, addDays, isDate } from "../../core/calendar.js";
-import { narrowed } from "./numbers.js";
+import { halfWidth } from "./numbers.js";
 
 export const DATE_ORDERS = ["day_first", "month_first", "year_first"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -75,7 +75,7 @@ export function serialDate(serial: number, epoch: Epoch): IsoDate | undefined {
 
 /** The first day of a month that is written with no day: 202603, 2026-03, 03/2026 or Mar 2026. */
 export function monthDate(written: string, nearYear?: number): IsoDate | undefined {
-  const text = unaccented(narrowed(written.slice(0, 100)));
+  const text = unaccented(halfWidth(written.slice(0, 100)));
   const [, year, month] = /^(\d{4})(?:[-/]|m|(?=\d\d$))(\d\d?)$/.exec(text) ?? [];
   // 190301 may be a day in 2019, and no policy in force was issued in 1903.
   if (year)
@@ -89,7 +89,7 @@ export function monthDate(written: string, nearYear?: number): IsoDate | undefin
 /** A two-digit year falls in the ninety years up to `nearYear`, or the ten after. With none, it is refused. */
 export function plainDate(written: string, order: DateOrder, nearYear?: number): IsoDate | undefined {
   if (written.length > 100 || hasZonedTime(written)) return undefined;
-  const text = unaccented(narrowed(written)).replace(TIME, "").replace(/,$/, "");
+  const text = unaccented(halfWidth(written)).replace(TIME, "").replace(/,$/, "");
   const [year, month, day] = partsOf(text, order) ?? [];
   if (!year || !month || !day || day.length > 2) return undefined;
   const latest = (nearYear ?? NaN) + 10;

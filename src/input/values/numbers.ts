@@ -48,23 +48,23 @@ const PARTS_OF_ONE = /^(.*?) ?(%|‰|bps?)(\)?)$/;
 const SHIFTS: Readonly<Record<string, string>> = { "%": "1e-2", "‰": "1e-3", bp: "1e-4", bps: "1e-4" };
 
 /** Full-width characters as plain ones. Normalising all would turn a footnote's mark into a digit. */
-export function narrowed(text: string): string {
+export function halfWidth(text: string): string {
   return text.replace(/[\uff01-\uff5e]/g, (character) => character.normalize("NFKC")).replace(/\s+/g, " ");
 }
 
 /** The currency sign or code that a number carries. */
 export function currencyOf(written: string): string | undefined {
-  return CURRENCY_AT_END.exec(narrowed(written))?.[0].replace(/[\s()+-]/g, "");
+  return CURRENCY_AT_END.exec(halfWidth(written))?.[0].replace(/[\s()+-]/g, "");
 }
 
 export function isPartOfOne(text: string): boolean {
-  return PARTS_OF_ONE.test(narrowed(text));
+  return PARTS_OF_ONE.test(halfWidth(text));
 }
 
 /** Exact decimal text for "(1,234.50)", "€ 1 234,5", "2.5%" or an accountant's dash, or nothing if it is no number. */
 export function plainNumber(written: string, mark: DecimalMark): string | undefined {
   if (written.length > 100) return undefined;
-  const bare = narrowed(written).replace(/[−–—]/g, "-").replace(CURRENCY_AT_END, "$1$2");
+  const bare = halfWidth(written).replace(/[−–—]/g, "-").replace(CURRENCY_AT_END, "$1$2");
   if (bare === "-") return "0";
 
   const [, before = bare, part, after = ""] = PARTS_OF_ONE.exec(bare) ?? [];
@@ -78,4 +78,10 @@ export function plainNumber(written: string, mark: DecimalMark): string | undefi
   const digits = `${negative ? "-" : ""}${whole?.replace(/\D/g, "") || "0"}${fraction ? `.${fraction}` : ""}${power}`;
   if (!PLAIN_NUMBER.test(digits)) return undefined;
   return part ? new Decimal(digits).times(SHIFTS[part]!).toString() : digits;
+}
+
+/** `scale` takes a fraction such as 1/12, which no decimal equals. */
+export function factorValue(factor: string): Decimal {
+  const [numerator, denominator = 1] = factor.split("/");
+  return new Decimal(numerator!).div(denominator);
 }

@@ -3,7 +3,7 @@ import type { IsoDate } from "../../core/calendar.js";
 import { formatCount } from "../../core/money.js";
 import { hasZonedTime, plainDate } from "./dates.js";
 import { DECIMAL_MARKS, isPartOfOne, plainNumber } from "./numbers.js";
-import { quote } from "../wording.js";
+import { quote } from "../problems.js";
 
 /** Why a value was refused. */
 export class Fault {

@@ -4,7 +4,7 @@ import { z } from "zod";
 import { monthEnd } from "../../core/calendar.js";
 import { Decimal } from "../../core/money.js";
 import { Fault, type Range, parseDate, parseName, parseNumber } from "../values/values.js";
-import { notOneOf, quote } from "../wording.js";
+import { notOneOf, quote } from "../problems.js";
 
 export const isBlank = (value: unknown): boolean =>
   value === null || value === "" || value === "~" || value === "null";

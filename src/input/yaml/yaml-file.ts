@@ -13,19 +13,17 @@ import {
 import type { z } from "zod";
 import { type Place, errorMessage } from "../../core/errors.js";
 import {
+  type FilesRead,
   GUESSED_ENCODING,
   type InputFile,
-  type Reading,
   encodingOf,
   looksGarbled,
   readWholeText,
   reportUnreadable,
 } from "../files.js";
 import { LIMITS } from "../limits.js";
-import type { Problems } from "../problems.js";
-import { quote } from "../wording.js";
-import { resolveAliases } from "./yaml-aliases.js";
-import { excessIn } from "./yaml-limits.js";
+import { type Problems, quote } from "../problems.js";
+import { excessIn, resolveAliases } from "./yaml-limits.js";
 
 export type KeyPath = readonly PropertyKey[];
 
@@ -74,7 +72,7 @@ function asTyped(text: string): string {
   );
 }
 
-export async function readYaml(file: InputFile, reading: Reading): Promise<YamlFile | undefined> {
+export async function readYaml(file: InputFile, reading: FilesRead): Promise<YamlFile | undefined> {
   const { problems } = reading;
   let text: string;
   let encoding: string;

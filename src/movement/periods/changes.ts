@@ -2,8 +2,7 @@
 import { contentHash } from "../../core/content-hash.js";
 import { Decimal, sum } from "../../core/money.js";
 import { groupBy } from "../../core/records.js";
-import type { MortalityTable } from "../../valuation/run/mortality-table.js";
-import { mapTables } from "../../valuation/run/product.js";
+import { type MortalityTable, mapTables } from "../../valuation/run/product.js";
 import { type Projection, pointsOf } from "../../valuation/run/projection.js";
 import type { Run } from "../../valuation/run/run.js";
 import { type Close, listsOf } from "../close.js";

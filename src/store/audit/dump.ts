@@ -1,10 +1,9 @@
 // One close's rows as lines of JSON, and back. Each line is an array of text, under a first line of column names.
 import { CompiledQuery, type RawBuilder, sql } from "kysely";
-import { COPY_NULL, copyText } from "../bulk.js";
-import type { Kind, TableOf } from "./catalogue.js";
-import { cursorRows } from "../cursor.js";
+import { COPY_NULL, copyText, cursorRows } from "../bulk.js";
 import { CopyData } from "../connection/driver.js";
 import type { Db } from "../tables.js";
+import type { Kind, TableOf } from "./catalogue.js";
 
 export type Ids = Readonly<Record<Kind, readonly number[]>>;
 

@@ -7,7 +7,7 @@ import type { Db } from "../tables.js";
 import { type Kind, storedTables } from "./catalogue.js";
 
 /** Columns of `run` and `close` that say when and why they were stored, and those that are compared on their own. */
-const OF_THE_OCCASION = [
+const NOT_COMPARED = [
   "version",
   "product_version",
   "stored_at",
@@ -32,7 +32,7 @@ export async function loadedRows(db: Db, kind: "run" | "close", id: number): Pro
   const tables = new Map<string, string>();
   for (const { name, columns, owner } of await storedTables(db)) {
     if (owner?.kind !== kind) continue;
-    const leftOut = [owner.column, ...(name === kind ? OF_THE_OCCASION : [])];
+    const leftOut = [owner.column, ...(name === kind ? NOT_COMPARED : [])];
     const compared = columns.filter((column) => !leftOut.includes(column)).map((column) => sql.id(column));
     const rows = sql`(select * from ${sql.id("mcev", name)} where ${sql.id(owner.column)} = ${id})`;
     tables.set(name, (await hashRows(db, rows, sql`row(${sql.join(compared)})::text`)).hash);

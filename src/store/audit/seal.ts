@@ -2,7 +2,7 @@
 import { type RawBuilder, sql } from "kysely";
 import { hashRows } from "../bulk.js";
 import { type Kind, storedTables } from "./catalogue.js";
-import { SETTINGS } from "../connection/settings.js";
+import { SETTINGS } from "../connection/driver.js";
 import type { Db } from "../tables.js";
 
 /** Their content is hashed as it is loaded, so the seal needs only where each row came from. */

@@ -1,15 +1,16 @@
 // Supersession is read from the log and no other table, since a pack holds one version but the whole log.
 import type { Status } from "../../core/checks.js";
-import type { Signature, Version } from "../../core/provenance.js";
-import { groupBy } from "../../core/records.js";
 import {
   type LaterVersion,
   NOT_SUPERSEDED,
   type Replacement,
+  type Signature,
   type SupersededResult,
   type SupersededRun,
   type Supersession,
-} from "../../core/supersession.js";
+  type Version,
+} from "../../core/provenance.js";
+import { groupBy } from "../../core/records.js";
 import type { StoredClose } from "../closes/read-close.js";
 import type { Db } from "../tables.js";
 import { type LogEntry, readLog } from "./audit-log.js";

@@ -1,5 +1,5 @@
 import { type RawBuilder, sql } from "kysely";
-import type { BlockPolicy } from "../../valuation/policies/exits.js";
+import type { BlockPolicy } from "../../valuation/policies/policy-entry.js";
 import { type Findings, copyText, firstFindings, hashRows, stage } from "../bulk.js";
 import type { PolicyRows } from "../runs/policies.js";
 import type { Db } from "../tables.js";

@@ -1,6 +1,6 @@
 import { type RawBuilder, sql } from "kysely";
 import { COUNT_SLACK } from "../../movement/roll-forward.js";
-import type { Exit } from "../../valuation/policies/exits.js";
+import type { Exit } from "../../valuation/policies/policy-entry.js";
 import { COPY_NULL, type Findings, copyText, firstFindings, hashRows, stage } from "../bulk.js";
 import type { PolicyRows } from "../runs/policies.js";
 import type { Db } from "../tables.js";

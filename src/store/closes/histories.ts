@@ -3,8 +3,8 @@ import { sql } from "kysely";
 import { FLOAT_DIGITS } from "../../core/exact.js";
 import { Decimal, sum } from "../../core/money.js";
 import { byCodePoint } from "../../core/text.js";
-import type { ExitCause } from "../../valuation/policies/exits.js";
 import {
+  type ExitCause,
   type History,
   type PolicyEntry,
   type PolicyExit,
@@ -120,7 +120,7 @@ export function historiesOf(db: Db, where: SegmentOfClose, layout: Layout, cache
       visit(historyOf(id, undefined, o, c));
     };
     while (!opening.isFinished || !closing.isFinished) {
-      await Promise.all([opening.turn(), closing.turn()]);
+      await Promise.all([opening.nextPage(), closing.nextPage()]);
       pair(opening, closing, visitPair);
     }
     for (const own of events.slice(next)) visit(historyOf(own.id, own));

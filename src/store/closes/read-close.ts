@@ -5,11 +5,10 @@ import { groupBy, recordOf } from "../../core/records.js";
 import { type BridgeRun, type Close, type CloseSegment, RATE_NAMES } from "../../movement/close.js";
 import { STATED_LINES } from "../../movement/group.js";
 import { projectionOf } from "../../valuation/run/projection.js";
-import { tablesFrom } from "../load-record.js";
 import { type PartReader, figuresFrom, partsOf } from "../rows.js";
 import { type StoredRun, readRun } from "../runs/read-run.js";
 import type { Db } from "../tables.js";
-import { sourcesFrom } from "../versions.js";
+import { sourcesFrom, tablesFrom } from "../versions.js";
 
 export interface StoredClose {
   readonly id: number;

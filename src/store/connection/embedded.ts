@@ -1,14 +1,16 @@
+// The embedded database: PostgreSQL within this process, in a folder or in memory.
 import { existsSync } from "node:fs";
-import { rename, rm } from "node:fs/promises";
+import { access, constants, readdir, rename, rm, statfs, writeFile } from "node:fs/promises";
 import { userInfo } from "node:os";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { PGlite } from "@electric-sql/pglite";
-import { settingsSql } from "./settings.js";
-import { type Connection, DATE_TYPE, type Driver } from "./driver.js";
-import { lockFolder } from "./folder-lock.js";
-import { openFailure } from "./open-failure.js";
+import { EnvironmentError, errorCode, errorMessage } from "../../core/errors.js";
+import { CLAIM, isLive, newClaim } from "../../disk/claim.js";
+import { isWriteFailure, makeFolder, writeFailure } from "../../disk/files.js";
+import { type Connection, DATE_TYPE, type Driver, settingsSql } from "./driver.js";
 
-const PATIENCE_MS = 10 * 60_000;
+const LOCK_TIMEOUT_MS = 10 * 60_000;
 
 /** There are no roles here, so the log takes the word of the operating system. */
 function systemUser(): string {
@@ -46,7 +48,7 @@ export async function embeddedDriver(folder: string, onWait: (message: string) =
   let unlock: (() => Promise<void>) | undefined;
   let postgres: PGlite;
   try {
-    unlock = await lockFolder(folder, PATIENCE_MS, onWait);
+    unlock = await lockFolder(folder, LOCK_TIMEOUT_MS, onWait);
     postgres = await start(folder);
   } catch (error) {
     await unlock?.().catch(() => {});
@@ -66,10 +68,10 @@ function driverOf(postgres: PGlite, unlock?: () => Promise<void>): Driver {
   let free = Promise.resolve();
   return {
     async connect(): Promise<Connection> {
-      const turn = free;
+      const previousCaller = free;
       let release!: () => void;
       free = new Promise((resolve) => (release = resolve));
-      await turn;
+      await previousCaller;
       return {
         query: (sql, parameters) => postgres.query(sql, parameters),
         copy: async (target, rows) =>
@@ -82,4 +84,64 @@ function driverOf(postgres: PGlite, unlock?: () => Promise<void>): Driver {
       await postgres.close().finally(unlock);
     },
   };
+}
+
+async function otherLiveClaim(own: string, claims: string): Promise<string | undefined> {
+  for (const claim of await readdir(claims)) {
+    if (claim === own || !CLAIM.test(claim)) continue;
+    if (await isLive(claim)) return claim;
+    await rm(path.join(claims, claim), { force: true });
+  }
+  return undefined;
+}
+
+/** Waits for the folder to be free, and returns the function that frees it again. */
+export async function lockFolder(
+  folder: string,
+  timeoutMs: number,
+  onWait: (message: string) => void,
+): Promise<() => Promise<void>> {
+  const claims = path.join(folder, "locks");
+  await makeFolder(claims);
+  const own = await newClaim();
+  const release = (): Promise<void> => rm(path.join(claims, own), { force: true });
+  const deadline = Date.now() + timeoutMs;
+
+  for (let tries = 0; ; tries++) {
+    await writeFile(path.join(claims, own), "");
+    const other = await otherLiveClaim(own, claims);
+    if (!other) return release;
+    await release();
+    const inUse = `${folder} is in use by process ${parseInt(other, 10)}`;
+    const remedy = `If that is no longer running, delete ${path.join(claims, other)}`;
+    if (Date.now() > deadline) throw new EnvironmentError(`${inUse}. ${remedy}`);
+    // Not at the first try, which may only have crossed with another's.
+    if (tries === 3) onWait(`${inUse}, so this command waits. ${remedy}`);
+    await sleep(50 + 250 * Math.random());
+  }
+}
+
+/** PostgreSQL writes its log in files of this size. */
+const LEAST_FREE_BYTES = 16 * 2 ** 20;
+
+/** Throws the system's own error for the first thing that would keep PostgreSQL from writing. */
+async function checkDisk(folder: string): Promise<void> {
+  const { bavail, bsize } = await statfs(folder);
+  for (const name of ["", ...(await readdir(folder, { recursive: true }))])
+    await access(path.join(folder, name), constants.R_OK | constants.W_OK);
+  if (bavail * bsize < LEAST_FREE_BYTES)
+    throw Object.assign(new Error("ENOSPC: no space left on device"), { code: "ENOSPC" });
+}
+
+export async function openFailure(folder: string, error: unknown): Promise<EnvironmentError> {
+  const what = `cannot open the embedded database in ${folder}`;
+  if (error instanceof EnvironmentError) return new EnvironmentError(`${what}: ${errorMessage(error)}`);
+  const found = isWriteFailure(error) ? undefined : await checkDisk(folder).catch((fault: unknown) => fault);
+  // Another command's claim may go while the folder is being looked through.
+  const cause = found && errorCode(found) !== "ENOENT" ? found : error;
+  return writeFailure(
+    what,
+    cause,
+    "choose another folder or a server with --database. Even a command that only reads writes to this folder",
+  );
 }

@@ -9,7 +9,11 @@ interface Names {
   readonly database: string;
 }
 
-async function demand(db: Db, isHeld: RawBuilder<unknown>, message: (names: Names) => string): Promise<void> {
+async function requireRight(
+  db: Db,
+  isHeld: RawBuilder<unknown>,
+  message: (names: Names) => string,
+): Promise<void> {
   const { rows } = await sql<Names>`
     select quote_ident(current_user) as role, quote_ident(current_database()) as database where not (${isHeld})`.execute(
     db,
@@ -18,7 +22,7 @@ async function demand(db: Db, isHeld: RawBuilder<unknown>, message: (names: Name
 }
 
 export function requireTemporaryTables(db: Db): Promise<void> {
-  return demand(
+  return requireRight(
     db,
     sql`has_database_privilege(current_database(), 'temporary')`,
     ({ role, database }) =>
@@ -29,7 +33,7 @@ export function requireTemporaryTables(db: Db): Promise<void> {
 
 /** It passes if there is no such schema yet. */
 export function requireUsage(db: Db, schema: string): Promise<void> {
-  return demand(
+  return requireRight(
     db,
     sql`coalesce(has_schema_privilege(to_regnamespace(${schema})::oid, 'usage'), true)`,
     ({ role }) =>
@@ -44,7 +48,7 @@ export async function prepareSchema(db: Db, schema: string): Promise<void> {
     select nspowner::regrole::text as owner from pg_namespace where nspname = ${schema}`.execute(db);
   const owner = rows[0]?.owner;
   if (owner !== undefined) {
-    return demand(
+    return requireRight(
       db,
       sql`has_schema_privilege(${schema}::text, 'create') and has_schema_privilege(${schema}::text, 'usage')`,
       ({ role }) =>
@@ -53,7 +57,7 @@ export async function prepareSchema(db: Db, schema: string): Promise<void> {
         `grant usage, create on schema ${schema} to ${role}`,
     );
   }
-  await demand(
+  await requireRight(
     db,
     sql`has_database_privilege(current_database(), 'create')`,
     ({ role, database }) =>
@@ -69,7 +73,7 @@ export async function requireCreateRole(db: Db, roles: readonly string[]): Promi
   const { rows } = await sql<{ name: string }>`
     select name from unnest(${roles}::text[]) name where to_regrole(name) is null`.execute(db);
   if (!rows.length) return;
-  await demand(
+  await requireRight(
     db,
     sql`select rolcreaterole or rolsuper from pg_roles where rolname = current_user`,
     ({ role }) =>

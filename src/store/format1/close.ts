@@ -3,7 +3,7 @@
 import type { Warning } from "../../core/checks.js";
 import { contentHash, rowsHash } from "../../core/content-hash.js";
 import { type Close, type CloseOptions, type CloseSegment, listsOf } from "../../movement/close.js";
-import { hashedWarnings } from "../load-record.js";
+import { hashedWarnings } from "./keys.js";
 
 export interface StoredOptions {
   readonly new_business: "opening" | "closing" | "point_of_sale";

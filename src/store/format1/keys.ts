@@ -1,4 +1,5 @@
 // Translates between objects in memory and their stored form, by tables that name every stored key.
+import type { Warning } from "../../core/checks.js";
 import type { Decimal } from "../../core/money.js";
 
 type Leaf = string | number | boolean | Decimal | Float64Array | Int32Array;
@@ -50,4 +51,18 @@ export function storedForm<Value>(keys: Keys<Value>): StoredForm<Value> {
     encode: (value) => translate(value, keys as AnyKeys, "stored"),
     decode: (stored) => translate(stored, keys as AnyKeys, "memory") as Value,
   };
+}
+
+/** A heading may hold a NUL or half a surrogate pair, and jsonb takes neither. */
+export const asJsonb = (value: unknown): string =>
+  JSON.stringify(value, (_, member: unknown) =>
+    typeof member === "string" ? member.replace(/[\0\p{Cs}]/gu, "\ufffd") : member,
+  );
+
+/**
+ * The warnings are part of a version's content, or a file that is warned of could pass as an earlier one that was not.
+ * With none, the hash is what it would be without this member.
+ */
+export function hashedWarnings(warnings: readonly Warning[]): Warning[] | undefined {
+  return warnings.length ? (JSON.parse(asJsonb(warnings)) as Warning[]) : undefined;
 }

@@ -3,9 +3,15 @@
 import type { Warning } from "../../core/checks.js";
 import { contentHash, rowsHash } from "../../core/content-hash.js";
 import type { Labelled } from "../../valuation/run/disclosure-inputs.js";
-import type { CurveMethod } from "../../valuation/run/economics.js";
-import type { MortalityBasis, MortalityRate } from "../../valuation/run/mortality-table.js";
-import { type CapitalFactors, type Guarantee, type Product, mapTables } from "../../valuation/run/product.js";
+import type { CurveMethod, ScenarioSettings, TermVolatility } from "../../valuation/run/economics.js";
+import {
+  type CapitalFactors,
+  type Guarantee,
+  type MortalityBasis,
+  type MortalityRate,
+  type Product,
+  mapTables,
+} from "../../valuation/run/product.js";
 import {
   type ModelledSegment,
   type ProjectedSegment,
@@ -14,9 +20,7 @@ import {
   type SegmentAssumptions,
   productsOf,
 } from "../../valuation/run/run.js";
-import type { ScenarioSettings, TermVolatility } from "../../valuation/run/scenarios.js";
-import { hashedWarnings } from "../load-record.js";
-import { type Keys, storedForm } from "./keys.js";
+import { type Keys, hashedWarnings, storedForm } from "./keys.js";
 
 // prettier-ignore
 const MORTALITY: Keys<MortalityBasis<string>> = {

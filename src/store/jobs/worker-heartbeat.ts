@@ -24,7 +24,7 @@ const RENEW = `commit and chain; set local idle_in_transaction_session_timeout =
 
 export class WorkerHeartbeat {
   #open: { readonly driver: Driver; readonly connection: Connection } | undefined;
-  #turn: Promise<unknown> = Promise.resolve();
+  #queue: Promise<unknown> = Promise.resolve();
   readonly #jobs = new Set<string>();
 
   constructor(private readonly url: string) {}
@@ -55,15 +55,15 @@ export class WorkerHeartbeat {
     await open?.driver.end();
   }
 
-  #inTurn(work: () => Promise<unknown>): Promise<void> {
-    const done = this.#turn.then(async () => void (await work()));
-    this.#turn = done.catch(() => {});
+  #enqueue(work: () => Promise<unknown>): Promise<void> {
+    const done = this.#queue.then(async () => void (await work()));
+    this.#queue = done.catch(() => {});
     return done;
   }
 
   /** A connection that fails is dropped, and the next one takes all the locks again. */
   #use(work: (connection: Connection) => Promise<unknown>): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       try {
         await work(this.#open?.connection ?? (await this.#connect()));
       } catch (error) {
@@ -98,7 +98,7 @@ export class WorkerHeartbeat {
   }
 
   end(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       // The locks go now, and not when a pooler comes to close its server connection.
       await this.#open?.connection.query("select pg_advisory_unlock_all()", []).catch(() => {});
       await this.#disconnect();

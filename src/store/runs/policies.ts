@@ -1,13 +1,16 @@
+// Staging, checking, hashing and storing a segment's policies, and small queries on them.
 import { createHash } from "node:crypto";
 import { type RawBuilder, sql } from "kysely";
 import { errorCode } from "../../core/errors.js";
 import { keysOf } from "../../core/records.js";
+import type { CohortKey } from "../../valuation/policies/book.js";
 import {
   POLICY_COLUMNS,
   type Policy,
   type PolicyColumn,
   STANDARD_COLUMNS,
 } from "../../valuation/policies/columns.js";
+import { LIMITING_AGE } from "../../valuation/run/product.js";
 import { COPY_NULL, type Findings, copyText, firstFindings, stage } from "../bulk.js";
 import { HASHED_POLICY_FIELDS } from "../format1/run.js";
 import type { Db } from "../tables.js";
@@ -119,4 +122,35 @@ export async function insertPolicies(
   await sql`
     insert into mcev.policy (run_id, segment, ${COLUMNS})
     select ${runId}, ${segment}, ${COLUMNS} from ${staged} p order by policy_id`.execute(tx);
+}
+
+const TERM_MONTHS = sql`12 * coalesce(term_years, ${sql.lit(LIMITING_AGE)} - issue_age)`;
+
+export interface CohortSummary extends CohortKey {
+  readonly isNew: boolean;
+  readonly leastDuration: number;
+}
+
+/** The cohorts among some policies, with those issued in the last `months` apart. */
+export async function readCohorts(db: Db, policies: PolicyRows, months: number): Promise<CohortSummary[]> {
+  const { rows } = await sql<CohortSummary>`
+    with cohorts as materialized (
+      select product, sex, issue_age as "issueAge", ${TERM_MONTHS} as "termMonths", annual_premium > 0 as "paysPremium",
+        duration_months <= ${months} as "isNew", min(duration_months) as "leastDuration"
+      from ${policies} p
+      group by 1, 2, 3, 4, 5, 6)
+    select * from cohorts order by product collate "C", sex, "issueAge", "termMonths", "paysPremium", "isNew"`.execute(
+    db,
+  );
+  return rows;
+}
+
+/** The id of a cohort's youngest policy, for a message. */
+export async function exampleIn(db: Db, policies: PolicyRows, cohort: CohortSummary): Promise<string> {
+  const { product, sex, issueAge, termMonths, paysPremium, leastDuration } = cohort;
+  const { rows } = await sql<{ id: string }>`
+    select min(policy_id) as id from ${policies} p
+    where product = ${product} and sex = ${sex} and issue_age = ${issueAge} and ${TERM_MONTHS} = ${termMonths}
+      and (annual_premium > 0) = ${paysPremium} and duration_months = ${leastDuration}`.execute(db);
+  return rows[0]!.id;
 }

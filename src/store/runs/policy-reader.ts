@@ -6,7 +6,7 @@ import { byCodePoint } from "../../core/text.js";
 import { type CohortKey, cohortId, cohortNumber } from "../../valuation/policies/book.js";
 import { type Balances, COHORT_COLUMNS, type CohortColumns } from "../../valuation/policies/columns.js";
 import type { NumberedCohort, PolicyEntry } from "../../valuation/policies/policy-entry.js";
-import { LIMITING_AGE, type Sex } from "../../valuation/run/mortality-table.js";
+import { LIMITING_AGE, type Sex } from "../../valuation/run/product.js";
 import type { Db } from "../tables.js";
 import { type Page, type Pages, pagesOf } from "./pages.js";
 import type { PolicyRows } from "./policies.js";
@@ -98,7 +98,7 @@ export class PolicyReader {
   }
 
   /** Goes on to the next page, if this one is spent. */
-  async turn(): Promise<void> {
+  async nextPage(): Promise<void> {
     if (this.policy || this.isFinished) return;
     const page = await this.#pages.next();
     this.isFinished = Boolean(page.done);
@@ -196,6 +196,6 @@ export async function forEachPolicy(
   visit: (policy: PolicyEntry) => void,
 ): Promise<void> {
   const reader = new PolicyReader(pages, layout, new Cohorts(layout.accountProducts));
-  for (await reader.turn(); !reader.isFinished; await reader.turn())
+  for (await reader.nextPage(); !reader.isFinished; await reader.nextPage())
     for (; reader.policy; reader.advance()) visit(reader.policy);
 }

@@ -1,7 +1,7 @@
 // One policy's rows as they are stored, for showing.
 import { sql } from "kysely";
 import { STANDARD_COLUMNS, type StoredRecord } from "../../valuation/policies/columns.js";
-import type { ExitCause } from "../../valuation/policies/exits.js";
+import type { ExitCause } from "../../valuation/policies/policy-entry.js";
 import { storedExits } from "../closes/exits.js";
 import type { Db } from "../tables.js";
 import { storedPolicies } from "./policies.js";

@@ -1,18 +1,15 @@
 import type { Warning } from "../../core/checks.js";
 import { Decimal } from "../../core/money.js";
 import type { Origin } from "../../core/provenance.js";
-import { entry } from "../../core/records.js";
-import type { Economics } from "../../valuation/run/economics.js";
-import type { MortalityTable } from "../../valuation/run/mortality-table.js";
-import { mapTables } from "../../valuation/run/product.js";
+import { entry, recordOf } from "../../core/records.js";
+import { type Economics, PATH_VECTORS, type ScenarioFile } from "../../valuation/run/economics.js";
+import { type MortalityTable, mapTables } from "../../valuation/run/product.js";
 import { projectionOf } from "../../valuation/run/projection.js";
 import type { Run, Segment } from "../../valuation/run/run.js";
 import { RUN_JSON } from "../format1/run.js";
-import { tablesFrom } from "../load-record.js";
 import { type PartReader, partsOf } from "../rows.js";
 import type { Db } from "../tables.js";
-import { sourcesFrom } from "../versions.js";
-import { readScenarios } from "./scenarios.js";
+import { sourcesFrom, tablesFrom } from "../versions.js";
 
 export interface StoredRun {
   readonly id: number;
@@ -31,6 +28,18 @@ async function readTables(rowsOf: PartReader<"run">): Promise<Map<string, Mortal
         { hash, file, rates: own.map(({ sex, age, duration, q }) => ({ sex, age, duration, q: Number(q) })) },
       ];
     }),
+  );
+}
+
+async function readScenarios(rowsOf: PartReader<"run">, currency: string): Promise<ScenarioFile | undefined> {
+  const rows = (await rowsOf("scenario"))
+    .filter((row) => row.currency === currency)
+    .sort((a, b) => a.scenario - b.scenario);
+  return (
+    rows[0] && {
+      months: Int32Array.from(rows[0].months),
+      ...recordOf(PATH_VECTORS, (vector) => Float64Array.from(rows.flatMap((row) => row[vector]))),
+    }
   );
 }
 

@@ -1,18 +1,17 @@
 import { sql } from "kysely";
 import type { LoadRecord, SourceFile } from "../../core/provenance.js";
+import { recordOf } from "../../core/records.js";
 import { VERSION } from "../../core/version.js";
-import type { MortalityTable } from "../../valuation/run/mortality-table.js";
-import { tablesOf } from "../../valuation/run/product.js";
+import { PATH_VECTORS, type ScenarioFile } from "../../valuation/run/economics.js";
+import { type MortalityTable, tablesOf } from "../../valuation/run/product.js";
 import { pointsOf } from "../../valuation/run/projection.js";
 import { type Run, dimensionsOf, productsOf } from "../../valuation/run/run.js";
 import { logStored } from "../audit/audit-log.js";
 import { insertAll } from "../bulk.js";
 import { RUN_JSON, runHash, withTableHashes } from "../format1/run.js";
-import { loadColumns } from "../load-record.js";
 import type { Db } from "../tables.js";
-import { type Saved, findVersion } from "../versions.js";
+import { type Saved, findVersion, loadColumns } from "../versions.js";
 import { type PolicyRows, hashPolicies, insertPolicies } from "./policies.js";
-import { insertScenarios } from "./scenarios.js";
 
 export interface RunParts {
   readonly run: Run;
@@ -24,6 +23,19 @@ export interface RunParts {
 }
 
 type PolicyHashes = ReadonlyMap<string, { hash: string; records: number }>;
+
+/** Scenarios from a file are stored as floats, a row for each scenario. */
+async function insertScenarios(tx: Db, run_id: number, currency: string, paths: ScenarioFile): Promise<void> {
+  const width = paths.months.length;
+  const rows = Array.from({ length: paths.deflator.length / width }, (_, index) => ({
+    run_id,
+    currency,
+    scenario: index + 1,
+    months: [...paths.months],
+    ...recordOf(PATH_VECTORS, (vector) => [...paths[vector].subarray(index * width, (index + 1) * width)]),
+  }));
+  await insertAll(tx, "scenario", rows);
+}
 
 async function insertTables(tx: Db, run_id: number, run: Run): Promise<void> {
   const products = [...run.segments.values()].flatMap((segment) => [...productsOf(segment).values()]);

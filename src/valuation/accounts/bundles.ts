@@ -36,15 +36,15 @@ function onSamePaths(tasks: Iterable<Keyed>): Keyed[][] {
 }
 
 /** Tasks whose accounts roll alike stay together, and count once. */
-function inLots(tasks: readonly Keyed[]): Keyed[][] {
+function inGroups(tasks: readonly Keyed[]): Keyed[][] {
   let policies = 0;
   const alike = groupBy(tasks, ([, task]) => accountsKey(task)).values();
-  const lots = groupBy(alike, ([first]) => Math.ceil((policies += policyCount(first![1])) / MOST_POLICIES));
-  return [...lots.values()].map((lot) => lot.flat());
+  const groups = groupBy(alike, ([first]) => Math.ceil((policies += policyCount(first![1])) / MOST_POLICIES));
+  return [...groups.values()].map((group) => group.flat());
 }
 
-function byBatches(lot: readonly Keyed[], threads: number): Bundle[] {
-  const [keys, whole] = [lot.map(([key]) => key), lot.map(([, task]) => task)];
+function byBatches(group: readonly Keyed[], threads: number): Bundle[] {
+  const [keys, whole] = [group.map(([key]) => key), group.map(([, task]) => task)];
   const [{ batches }, work] = [whole[0]!, workOf(whole)];
   const wanted = work < LEAST_TO_SPLIT ? 1 : threads * Math.ceil(work / AIMED_WORK / threads);
   const parts = Math.min(batches.length, wanted);
@@ -57,6 +57,6 @@ function byBatches(lot: readonly Keyed[], threads: number): Bundle[] {
 
 export function bundlesOf(tasks: Iterable<Keyed>, threads: number): Bundle[] {
   return onSamePaths(tasks)
-    .flatMap(inLots)
-    .flatMap((lot) => byBatches(lot, threads));
+    .flatMap(inGroups)
+    .flatMap((group) => byBatches(group, threads));
 }

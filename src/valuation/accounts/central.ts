@@ -1,15 +1,13 @@
 // Account policies on one path with no volatility: the certainty-equivalent one, or that with a view of returns.
-import type { Product } from "../run/product.js";
 import { entry } from "../../core/records.js";
 import type { Assumptions } from "../assumptions.js";
 import { type Book, type Cohort, monthsLeft } from "../policies/book.js";
-import { Economy, type View } from "../scenarios/economy.js";
-import { type Path, centralPath } from "../scenarios/paths.js";
+import type { Product } from "../run/product.js";
+import { Economy, type Path, type View, centralPath } from "../scenarios/paths.js";
 import type { Account } from "./account.js";
-import { creditingOf } from "./crediting.js";
-import { type PreparedPolicy, costsOf, productPathBuilder, prepare } from "./prepare.js";
+import { type PreparedPolicy, costsOf, prepare, productPathBuilder } from "./prepare.js";
 import { type Month, rollForward } from "./roll-forward.js";
-import type { ProductPath } from "./rules.js";
+import { type ProductPath, creditingOf } from "./rules.js";
 
 export type PolicyProjector = (
   prepared: PreparedPolicy,

@@ -1,7 +1,7 @@
 // The roll-forward with only what a variable annuity uses, which saves the scenario loop a third of its time.
 // It does the same sums in the same order, and a test holds the two to the last bit.
 import type { Account } from "./account.js";
-import { most, stocksOf } from "./roll-forward.js";
+import { larger, stocksOf } from "./roll-forward.js";
 import type { Costs, ProductPath, Rules } from "./rules.js";
 
 /** The present value of a separate account's profits before tax, from d months on. */
@@ -72,7 +72,7 @@ export function fundValue(
       let charged =
         account * uncharged - ((account < chargedBelow ? policyCharge : 0) + withdrawalBase * lifetimeCharge);
       if (chargesBases) charged -= benefit * benefitCharge + deathBase * deathCharge;
-      const invested = most(0, charged);
+      const invested = larger(0, charged);
 
       const cashRate = cashGrowth[t]!;
       account = invested * growth[t]!;
@@ -82,20 +82,20 @@ export function fundValue(
       deathBase *= deathRollUp;
       withdrawalBase *= lifetimeRollUp;
       if (m === anniversary) {
-        if (year.maturity.ratchets) benefit = most(benefit, account);
-        if (year.death.ratchets) deathBase = most(deathBase, account);
-        if (year.lifetime.ratchets) withdrawalBase = most(withdrawalBase, account);
+        if (year.maturity.ratchets) benefit = larger(benefit, account);
+        if (year.death.ratchets) deathBase = larger(deathBase, account);
+        if (year.lifetime.ratchets) withdrawalBase = larger(withdrawalBase, account);
       }
 
       const deaths = inForce * q[m]!;
       const alive = inForce - deaths;
       const lifetime = withdrawalBase * lifetimeRate;
-      profit = profit - deaths * most(account, deathBase) - alive * lifetime;
+      profit = profit - deaths * larger(account, deathBase) - alive * lifetime;
       const partials = alive * (account * partialRate);
       let rate = lapse;
       if (withdraws) {
         const grown = account;
-        account = most(0, account * unwithdrawn - lifetime);
+        account = larger(0, account * unwithdrawn - lifetime);
         let kept = unwithdrawn;
         if (lifetime > 0) {
           if (account > 0) kept = account / grown;
@@ -105,24 +105,24 @@ export function fundValue(
         deathBase *= kept;
         withdrawalBase *= unwithdrawn;
       }
-      const living = isAtMaturity ? most(benefit, withdrawalBase) : withdrawalBase;
+      const living = isAtMaturity ? larger(benefit, withdrawalBase) : withdrawalBase;
       if (hasSlope && rate > 0) {
         const atStake = living > 0 ? living : deathBase;
-        if (atStake > account) rate *= most(0, 1 - lapseSlope * (atStake / account - 1));
+        if (atStake > account) rate *= larger(0, 1 - lapseSlope * (atStake / account - 1));
       }
       const lapses = alive * rate;
-      const cash = most(0, account * surrendered - premiumPenalty - benefit * benefitPenalty);
+      const cash = larger(0, account * surrendered - premiumPenalty - benefit * benefitPenalty);
       profit -= partials + lapses * cash;
       inForce = alive - lapses;
       if (m === N - 1)
-        return value + (profit - inForce * most(account, isAtMaturity ? benefit : 0)) * discount[t]!;
+        return value + (profit - inForce * larger(account, isAtMaturity ? benefit : 0)) * discount[t]!;
 
       let held = holdsCashValue ? cash : account;
       if (hasFactors)
         held +=
           factors.account * account +
-          factors.benefit * most(living, deathBase) +
-          factors.sum_at_risk * (most(account, deathBase) - account);
+          factors.benefit * larger(living, deathBase) +
+          factors.sum_at_risk * (larger(account, deathBase) - account);
       reserve = inForce * held;
       value += (profit - reserve) * discount[t]!;
     }

@@ -1,5 +1,5 @@
 // The call spread with which the insurer hedges an indexed annuity's next credit.
-import type { Economy } from "../scenarios/economy.js";
+import type { Economy } from "../scenarios/paths.js";
 import { type Market, equityVolatility } from "../scenarios/market.js";
 import { blackCall } from "../scenarios/normal.js";
 

@@ -1,11 +1,11 @@
 import { recordOf } from "../../core/records.js";
-import { inflated } from "../curves/rates.js";
+import { inflated } from "../curves/curve.js";
 import type { CohortKey } from "../policies/book.js";
 import { BALANCES } from "../policies/columns.js";
 import { deathRatesByDuration } from "../products/decrements.js";
 import { definitionOf } from "../products/registry.js";
 import type { Product } from "../run/product.js";
-import type { Economy } from "../scenarios/economy.js";
+import type { Economy } from "../scenarios/paths.js";
 import type { Market } from "../scenarios/market.js";
 import { type Account, accountAt } from "./account.js";
 import { type Costs, type ProductPath, type Rules, commonRules } from "./rules.js";

@@ -33,8 +33,8 @@ export interface Month extends Stocks, Readonly<Record<PolicyItem, number>> {
 }
 
 // Math.max minds NaN and −0, which costs the scenario loop half its time.
-export const most = (a: number, b: number): number => (a > b ? a : b);
-const least = (a: number, b: number): number => (a < b ? a : b);
+export const larger = (a: number, b: number): number => (a > b ? a : b);
+const smaller = (a: number, b: number): number => (a < b ? a : b);
 
 /** What a death would cost now. */
 export function deathBenefit(
@@ -143,7 +143,7 @@ export function rollForward(
       premiumPenalty = year.surrenderCharge.premium * single,
       benefitPenalty = +year.surrenderCharge.benefit;
 
-    for (const anniversary = 12 * k + 11, last = least(anniversary, end - 1); m <= last; m++, t++) {
+    for (const anniversary = 12 * k + 11, last = smaller(anniversary, end - 1); m <= last; m++, t++) {
       // The start of the month: premiums, and charges as far as the account goes.
       let paid = 0,
         commission = 0,
@@ -160,18 +160,18 @@ export function rollForward(
         account * (1 - accountCharge) -
         ((account < chargedBelow ? policyCharge : 0) + withdrawalBase * lifetimeCharge);
       let insurance = 0;
-      if (isInsured) charged -= insurance = insuranceRate * most(0, benefit - account);
+      if (isInsured) charged -= insurance = insuranceRate * larger(0, benefit - account);
       if (benefitCharge + deathCharge > 0) charged -= benefit * benefitCharge + deathBase * deathCharge;
       commission += account * trail;
       expenses += account * fundCost;
       if (shadow) {
         shadowAccount += paid * (1 - shadow.premiumCharge) - shadow.policyCharge;
         shadowAccount =
-          (shadowAccount - year.shadowCost * (benefit - least(benefit, most(0, shadowAccount)))) *
+          (shadowAccount - year.shadowCost * (benefit - smaller(benefit, larger(0, shadowAccount)))) *
           shadow.growth;
       }
       const isForfeit = isInsured && charged < 0 && !(shadowAccount > 0);
-      const invested = most(0, charged);
+      const invested = larger(0, charged);
 
       // The month itself: interest, and the guarantees' own growth.
       account = invested * growth[t]!;
@@ -182,7 +182,7 @@ export function rollForward(
         if (hedge) {
           // The hedge covers the part of the account that is expected to reach the anniversary.
           const toGo = anniversary - m;
-          const staying = (1 - q[m]!) * (1 - partialRate) * (1 - least(1, lapse + extraLapse[t]!));
+          const staying = (1 - q[m]!) * (1 - partialRate) * (1 - smaller(1, lapse + extraLapse[t]!));
           const held = hedge(t - 1, toGo + 1, indexBefore, cap);
           fundGain = invested * staying ** toGo * (hedge(t, toGo, index, cap) - held * cashGrowth[t]!);
         }
@@ -192,11 +192,11 @@ export function rollForward(
       deathBase *= deathRollUp;
       withdrawalBase *= lifetimeRollUp;
       if (m === anniversary) {
-        if (year.maturity.ratchets) benefit = most(benefit, account);
-        if (year.death.ratchets) deathBase = most(deathBase, account);
-        if (year.lifetime.ratchets) withdrawalBase = most(withdrawalBase, account);
+        if (year.maturity.ratchets) benefit = larger(benefit, account);
+        if (year.death.ratchets) deathBase = larger(deathBase, account);
+        if (year.lifetime.ratchets) withdrawalBase = larger(withdrawalBase, account);
         if (participation) {
-          account *= 1 + most(0, least(cap, participation * index));
+          account *= 1 + larger(0, smaller(cap, participation * index));
           index = 0;
           cap = +productPath.capAt(t);
         }
@@ -206,29 +206,29 @@ export function rollForward(
       const grown = account;
       const deaths = inForce * q[m]!;
       const alive = inForce - deaths;
-      const onDeath = most(most(account, minimum), isInsured ? benefit : deathBase);
+      const onDeath = larger(larger(account, minimum), isInsured ? benefit : deathBase);
       const deathClaims = deaths * onDeath;
       const partial = account * partialRate;
       const lifetime = withdrawalBase * lifetimeRate;
       if (partialRate + lifetimeRate > 0) {
-        account = most(0, account * (1 - partialRate) - lifetime);
+        account = larger(0, account * (1 - partialRate) - lifetime);
         const kept = lifetime > 0 ? (account > 0 ? account / grown : 0) : 1 - partialRate;
         if (isAtMaturity) benefit *= kept;
         deathBase *= kept;
         withdrawalBase *= 1 - partialRate;
-        minimum = most(0, minimum - partial);
+        minimum = larger(0, minimum - partial);
       }
-      const living = isAtMaturity ? most(benefit, withdrawalBase) : withdrawalBase;
+      const living = isAtMaturity ? larger(benefit, withdrawalBase) : withdrawalBase;
       const atStake = living > 0 ? living : deathBase;
       let lapseFactor = 1;
       if (account === 0 && lifetime > 0) lapseFactor = 0;
       else if (lapseSlope > 0 && atStake > account)
-        lapseFactor = most(0, 1 - lapseSlope * (atStake / account - 1));
-      const lapses = isForfeit ? alive : alive * (least(1, lapse + extraLapse[t]!) * lapseFactor);
-      const worth = most(account, minimum);
-      const cash = most(minimum, account * surrendered - premiumPenalty - benefit * benefitPenalty);
+        lapseFactor = larger(0, 1 - lapseSlope * (atStake / account - 1));
+      const lapses = isForfeit ? alive : alive * (smaller(1, lapse + extraLapse[t]!) * lapseFactor);
+      const worth = larger(account, minimum);
+      const cash = larger(minimum, account * surrendered - premiumPenalty - benefit * benefitPenalty);
       const surrenders = alive * partial + lapses * cash;
-      const atMaturity = m === N - 1 ? most(worth, isAtMaturity ? benefit : 0) : 0;
+      const atMaturity = m === N - 1 ? larger(worth, isAtMaturity ? benefit : 0) : 0;
       const maturities = (alive - lapses) * atMaturity;
       const left = m === N - 1 ? 0 : alive - lapses;
 
@@ -236,8 +236,8 @@ export function rollForward(
       if (hasFactors)
         held +=
           onAccount * account +
-          onBenefit * most(isInsured ? benefit : living, deathBase) +
-          onRisk * (most(worth, isInsured ? benefit : deathBase) - account);
+          onBenefit * larger(isInsured ? benefit : living, deathBase) +
+          onRisk * (larger(worth, isInsured ? benefit : deathBase) - account);
       const closing = left * held;
       const assets = reserve + inForce * (paid - commission - expenses);
       let earned = assets * (cashGrowth[t]! - expense) + inForce * fundGain;
@@ -261,7 +261,7 @@ export function rollForward(
           policies: left,
           account: left * account,
           reserve: closing,
-          sumAtRisk: left * (most(worth, isInsured ? benefit : deathBase) - account),
+          sumAtRisk: left * (larger(worth, isInsured ? benefit : deathBase) - account),
           annualPremium: left && left * policy.annual_premium * rules.years[((m + 1) / 12) | 0]!.premiumShare,
           deaths,
           lapses,
@@ -277,7 +277,7 @@ export function rollForward(
           charges: inForce * (funded - invested),
           interest: inForce * (grown - invested),
           released: deaths * grown + alive * (grown - account) + (alive - left) * account,
-          insuranceCharge: inForce * least(insurance, funded - invested),
+          insuranceCharge: inForce * smaller(insurance, funded - invested),
           releasedOnDeath: deaths * grown,
           cashValue: cash,
         },

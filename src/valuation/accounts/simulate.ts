@@ -3,13 +3,12 @@ import { entry, groupBy } from "../../core/records.js";
 import type { CohortKey } from "../policies/book.js";
 import { definitionOf } from "../products/registry.js";
 import type { Product } from "../run/product.js";
-import { Economy, type View } from "../scenarios/economy.js";
 import { type Market, type Sampling, batchBounds } from "../scenarios/market.js";
-import { centralPath, pathsOf } from "../scenarios/paths.js";
-import { creditingOf } from "./crediting.js";
+import { Economy, type View, centralPath, pathsOf } from "../scenarios/paths.js";
 import { PAYMENT_WIDTH, valueOfPayments } from "./payments.js";
 import { costsOf, prepare, productPathBuilder } from "./prepare.js";
 import { rollForward, stocksOf } from "./roll-forward.js";
+import { creditingOf } from "./rules.js";
 
 /** A valuation on a best estimate of returns, and not a risk-neutral one. */
 export interface RealWorld {

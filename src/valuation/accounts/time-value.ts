@@ -3,8 +3,8 @@ import type { Product } from "../run/product.js";
 import { entry, groupBy } from "../../core/records.js";
 import type { Assumptions } from "../assumptions.js";
 import { type Book, type Cohort, cellsAt, monthsLeft } from "../policies/book.js";
-import { batchBounds, isStill } from "../scenarios/market.js";
-import { creditingOf } from "./crediting.js";
+import { batchBounds, hasNoVolatility } from "../scenarios/market.js";
+import { creditingOf } from "./rules.js";
 import { AIMED_WORK, MOST_POLICIES, type RealWorld, type ScenarioTask, monthsOfWork } from "./simulate.js";
 
 export interface TimeValue {
@@ -80,7 +80,7 @@ function tasksFor(
 }
 
 const simulatedIn = (book: Book, { market }: Assumptions): Book =>
-  isStill(market) ? [] : book.filter(({ accounts }) => accounts);
+  hasNoVolatility(market) ? [] : book.filter(({ accounts }) => accounts);
 
 /** The tasks behind a book's time value, with the policies that they are for. */
 export function* scenarioTasks(

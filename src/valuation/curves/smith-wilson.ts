@@ -1,13 +1,13 @@
 // Smith-Wilson: D(t) = e^(−ωt)·(1 + Σ H(t, u)·ζ(u)) over the given terms u, with ω = ln(1 + UFR).
 import type { SmithWilson, SpotRate } from "../run/economics.js";
-import { leastPassing } from "./bisect.js";
+import { bisect } from "../solvers.js";
 import { type Curve, CurveError } from "./curve.js";
 
 const [LEAST_ALPHA, GREATEST_ALPHA] = [0.05, 2];
 const ONE_BASIS_POINT = 1e-4;
 
 /** H(t, u) = α·min − e^(−α·max)·sinh(α·min), arranged not to overflow. */
-function heart(alpha: number, t: number, u: number): number {
+function wilsonKernel(alpha: number, t: number, u: number): number {
   return alpha * Math.min(t, u) + (Math.exp(-alpha * (t + u)) - Math.exp(-alpha * Math.abs(t - u))) / 2;
 }
 
@@ -32,13 +32,13 @@ function solve(matrix: number[][], right: readonly number[]): number[] {
 /** ζ, such that D passes through every given rate. */
 function weights(rates: readonly SpotRate[], omega: number, alpha: number): number[] {
   return solve(
-    rates.map(({ term: t }) => rates.map(({ term: u }) => heart(alpha, t, u))),
+    rates.map(({ term: t }) => rates.map(({ term: u }) => wilsonKernel(alpha, t, u))),
     rates.map(({ term, rate }) => Math.expm1(term * (omega - Math.log1p(rate)))),
   );
 }
 
 const level = (rates: readonly SpotRate[], zeta: readonly number[], alpha: number, t: number): number =>
-  rates.reduce((total, { term }, j) => total + heart(alpha, t, term) * zeta[j]!, 1);
+  rates.reduce((total, { term }, j) => total + wilsonKernel(alpha, t, term) * zeta[j]!, 1);
 
 /** EIOPA's rule: the least alpha, to six decimals, that brings the forward intensity within 1 bp of ω. */
 export function solvedAlpha(rates: readonly SpotRate[], { ufr, convergence_point }: SmithWilson): number {
@@ -55,7 +55,7 @@ export function solvedAlpha(rates: readonly SpotRate[], { ufr, convergence_point
   if (converges(LEAST_ALPHA)) return LEAST_ALPHA;
   if (!converges(GREATEST_ALPHA))
     throw new CurveError(`no alpha up to ${GREATEST_ALPHA} reaches the UFR by year ${T}`);
-  return Math.ceil(1e6 * leastPassing(LEAST_ALPHA, GREATEST_ALPHA, converges, 1e-9)) / 1e6;
+  return Math.ceil(1e6 * bisect(LEAST_ALPHA, GREATEST_ALPHA, converges, 1e-9)) / 1e6;
 }
 
 export function smithWilsonCurve(rates: readonly SpotRate[], settings: SmithWilson): Curve {

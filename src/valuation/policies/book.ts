@@ -1,7 +1,7 @@
 // Every amount is linear in count, count·benefit and count·premium, so like policies are summed and
 // projected once, with no approximation.
 import { type Account, type Accounts, accountAt, fieldsOf } from "../accounts/account.js";
-import type { Sex } from "../run/mortality-table.js";
+import type { Sex } from "../run/product.js";
 import type { CohortColumns } from "./columns.js";
 
 /** What policies must share to have the same rates and reserve in each policy month. */

@@ -1,6 +1,6 @@
 // The columns of a policy file. Reading, storing, hashing, `diff`, `explain` and the manual all follow from this list.
 import type { IsoDate } from "../../core/calendar.js";
-import { LIMITING_AGE, type Sex } from "../run/mortality-table.js";
+import { LIMITING_AGE, type Sex } from "../run/product.js";
 
 /** What each type of column holds once it is read. Counts and amounts stay exact, as decimal text. */
 interface ColumnTypes {

@@ -1,9 +1,30 @@
-// A stored policy as it is read, and its history between two runs.
+// Exits and blocks of policies, a stored policy as it is read, and its history between two runs.
 import type { IsoDate } from "../../core/calendar.js";
 import type { Exact } from "../../core/exact.js";
 import type { CohortKey } from "./book.js";
 import type { Balances } from "./columns.js";
-import type { ExitCause } from "./exits.js";
+
+export const EXIT_CAUSES = ["death", "lapse", "maturity"] as const;
+export type ExitCause = (typeof EXIT_CAUSES)[number];
+
+/** One row of the exits file, on its way to the database. */
+export interface Exit {
+  readonly row: number;
+  readonly segment: string;
+  readonly policyId: string;
+  readonly date: IsoDate;
+  readonly cause: ExitCause;
+  /** Exact decimal text, or null for the whole record. */
+  readonly count: string | null;
+}
+
+/** One policy of a block, on its way to the database. */
+export interface BlockPolicy {
+  readonly row: number;
+  readonly segment: string;
+  readonly block: string;
+  readonly policyId: string;
+}
 
 /** Numbered, so that finding what belongs to it needs no search. */
 export interface NumberedCohort {

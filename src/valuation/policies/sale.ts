@@ -3,7 +3,7 @@ import { entry, groupBy, recordOf } from "../../core/records.js";
 import { type Assumptions, atMonth, withProducts } from "../assumptions.js";
 import { premiumShare } from "../products/premiums.js";
 import { type ModelledProjection, addProfit, project } from "../project.js";
-import type { View } from "../scenarios/economy.js";
+import type { View } from "../scenarios/paths.js";
 import { type Book, totalOf, withAccounts } from "./book.js";
 import { BALANCES } from "./columns.js";
 

@@ -1,17 +1,51 @@
-// Each vector of a projection is linear in a policy's count, benefit and premium. Three numbers for each cell
-// therefore give any policy's share of a figure.
-import { entry } from "../../core/records.js";
+// Every figure is a weighted sum of a projection's vectors, and each vector is linear in a policy's count, benefit
+// and premium. Three numbers for each cell therefore give any policy's share of a figure.
+import { entry, recordOf } from "../../core/records.js";
 import type { Assumptions } from "../assumptions.js";
-import { type StepRates, inflated } from "../curves/rates.js";
+import { type StepRates, inflated } from "../curves/curve.js";
 import { inPolicyYear } from "../products/decrements.js";
 import { instalments, premiumShare } from "../products/premiums.js";
 import { benefitsOf } from "../products/registry.js";
-import { netPremiumReserve } from "../products/reserve.js";
-import { surrenderBase, surrenderShare } from "../products/surrender.js";
+import { netPremiumReserve, surrenderBase, surrenderShare } from "../products/reserves.js";
+import type { ModelledProjection } from "../project.js";
 import type { Product } from "../run/product.js";
 import type { CohortKey } from "./book.js";
 import { type Generation, correlate, extent, generationsOf, paddedVectors } from "./correlate.js";
-import type { Weights } from "./weights.js";
+
+const WEIGHTED_VECTORS = [
+  "profit",
+  "reserve",
+  "requiredCapital",
+  "nonHedgeableCapital",
+  "separateAccount",
+] as const;
+
+/** By month. A vector that is absent, or a month past its end, has no weight. */
+export type Weights = Partial<Record<(typeof WEIGHTED_VECTORS)[number], Float64Array>>;
+
+export function weightedSum(projection: ModelledProjection, weights: Weights): number {
+  let total = 0;
+  for (const vector of WEIGHTED_VECTORS) {
+    const [amounts, own] = [projection[vector], weights[vector] ?? []];
+    for (let t = 0; t < Math.min(amounts.length, own.length); t++) total += amounts[t]! * own[t]!;
+  }
+  return total;
+}
+
+export function combined(parts: readonly (readonly [factor: number, weights: Weights])[]): Required<Weights> {
+  const length = Math.max(
+    1,
+    ...parts.flatMap(([, weights]) => Object.values(weights).map((vector) => vector.length)),
+  );
+  return recordOf(WEIGHTED_VECTORS, (vector) => {
+    const total = new Float64Array(length + 1);
+    for (const [factor, weights] of parts) {
+      const own = weights[vector] ?? [];
+      for (let t = 0; t < own.length; t++) total[t]! += factor * own[t]!;
+    }
+    return total;
+  });
+}
 
 /** For each duration, in ascending order: what one policy adds to the sum, then one unit of benefit, then one of annual premium. */
 export type UnitValues = (cohort: CohortKey, durations: readonly number[]) => Float64Array;

@@ -1,5 +1,5 @@
-import type { Product } from "../run/product.js";
 import type { CohortKey } from "../policies/book.js";
+import type { Product } from "../run/product.js";
 import { inPolicyYear } from "./decrements.js";
 
 type Terms = Pick<Product, "premiums">;

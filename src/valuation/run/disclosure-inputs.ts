@@ -1,4 +1,5 @@
 // What a run and a close give for the disclosures beside the movement. Amounts are exact decimal text.
+import { Decimal } from "../../core/money.js";
 import type { Point } from "./projection.js";
 
 /** The first five are added, as rates or shares, and the next six multiply. */
@@ -106,3 +107,15 @@ export const DISCLOSURES = [
   "balance_sheet",
 ] as const;
 export type Disclosure = (typeof DISCLOSURES)[number];
+
+/** CAPM's cost of equity, risk-free + β·premium, weighted with the cost of debt. */
+export function costOfCapital({
+  risk_free,
+  beta,
+  equity_premium,
+  debt_share,
+  cost_of_debt,
+}: NonNullable<DisclosureInputs["discount_formula"]>): number {
+  const equity = new Decimal(equity_premium).times(beta).plus(risk_free);
+  return equity.plus(new Decimal(cost_of_debt).minus(equity).times(debt_share)).toNumber();
+}

@@ -1,5 +1,5 @@
+// A currency's curve and scenarios, as run.yaml gives them.
 import type { IsoDate } from "../../core/calendar.js";
-import type { ScenarioSettings } from "./scenarios.js";
 
 export interface SpotRate {
   readonly term: number;
@@ -42,4 +42,55 @@ export interface Grading {
 export interface LiquidityFormula {
   readonly spread: number;
   readonly application_ratio: number;
+}
+
+export interface TermVolatility {
+  readonly term: number;
+  readonly volatility: number;
+}
+
+/** At the money, with an annual fixed leg and a normal volatility. */
+export interface SwaptionQuote {
+  readonly expiry: number;
+  readonly tenor: number;
+  readonly volatility: number;
+}
+
+/** In years. */
+export const DEFAULT_YIELD_TERM = 10;
+
+export const PATH_VECTORS = ["deflator", "equity", "yield"] as const;
+
+/** Each vector holds the scenarios one after another, at every month of the grid. `yield` may be empty. */
+export interface ScenarioFile extends Readonly<Record<(typeof PATH_VECTORS)[number], Float64Array>> {
+  readonly months: Int32Array;
+}
+
+export interface RiskPremiums {
+  readonly equity_premium: number;
+  readonly term_premium: number;
+}
+
+/** A rate parameter that is absent is fitted to the swaptions or, with none, is nil. */
+export interface ScenarioSettings {
+  readonly count: number;
+  readonly seed: number;
+  readonly rate_volatility?: number | undefined;
+  readonly mean_reversion?: number | undefined;
+  readonly second_factor?:
+    | Readonly<Partial<Record<"volatility" | "mean_reversion" | "correlation", number | undefined>>>
+    | undefined;
+  readonly swaptions?: readonly SwaptionQuote[] | undefined;
+  /** Equity's own, apart from what interest rates add. */
+  readonly equity_volatility?: readonly TermVolatility[] | undefined;
+  /** Black-Scholes implied volatilities, at the money forward. */
+  readonly equity_options?: readonly TermVolatility[] | undefined;
+  /** Between equity and the short rate. */
+  readonly correlation: number;
+  /** How far the model may be from a quoted volatility, as a share of it. */
+  readonly tolerance: number;
+  readonly real_world?: RiskPremiums | undefined;
+  readonly paths?: ScenarioFile | undefined;
+  /** Of the file's yields, in years. */
+  readonly yield_term?: number | undefined;
 }

@@ -1,5 +1,5 @@
 // From quotes to the model's parameters.
-import type { ScenarioSettings, TermVolatility } from "../run/scenarios.js";
+import type { ScenarioSettings, TermVolatility } from "../run/economics.js";
 import { type Curve, CurveError } from "../curves/curve.js";
 import {
   MONTH,
@@ -9,7 +9,7 @@ import {
   swapAt,
   swaptionVolatility,
 } from "./hull-white.js";
-import { minimise } from "./minimise.js";
+import { minimise } from "../solvers.js";
 
 const positive = (from: number, most: number) => (free: number) =>
   most / (1 + (most / from - 1) * Math.exp(-free));

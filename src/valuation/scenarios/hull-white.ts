@@ -1,6 +1,6 @@
 // Gaussian short rates. The rate is the curve's forward rate, a drift that keeps bond prices on the curve, and one or
 // two factors with dx = −a·x·dt + σ·dW.
-import { leastPassing } from "../curves/bisect.js";
+import { bisect } from "../solvers.js";
 import { normalCdf } from "./normal.js";
 
 export interface RateFactor {
@@ -127,7 +127,7 @@ export function swaptionPrice(
   const deviations = loadings.map((bond) => covariance(bond, swap) / Math.sqrt(variance));
   const fixedLeg = (shock: number): number =>
     overPayments((year) => Math.exp(-deviations[year]! * (shock + deviations[year]! / 2)));
-  const exercise = leastPassing(-8, 8, (shock) => fixedLeg(shock) <= discounts[0]!, 1e-9);
+  const exercise = bisect(-8, 8, (shock) => fixedLeg(shock) <= discounts[0]!, 1e-9);
   return (
     discounts[0]! * normalCdf(-exercise) - overPayments((year) => normalCdf(-exercise - deviations[year]!))
   );

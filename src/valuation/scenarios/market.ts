@@ -1,9 +1,13 @@
 // A market says only how paths stray from a curve, and not what the curve is. The same one therefore serves with a
 // liquidity premium, a shock or the forward curve, and such runs share their random numbers.
-import type { Economics } from "../run/economics.js";
-import { DEFAULT_YIELD_TERM, type ScenarioFile, type ScenarioSettings } from "../run/scenarios.js";
 import type { Curve } from "../curves/curve.js";
 import { referenceCurve } from "../curves/reference-curve.js";
+import {
+  DEFAULT_YIELD_TERM,
+  type Economics,
+  type ScenarioFile,
+  type ScenarioSettings,
+} from "../run/economics.js";
 import { fitRates, forwardVolatilities } from "./calibrate.js";
 import type { RateModel } from "./hull-white.js";
 
@@ -46,15 +50,15 @@ function givenMarket(
   const width = months.length;
   const logs = Float64Array.from(months, curve);
   const forward = Float64Array.from(months, (month, k) => (logs[k]! - curve(month + 12 * term)) / term);
-  const strays = deflator.map((value, at) => Math.log(value) - logs[at % width]!);
+  const deviations = deflator.map((value, at) => Math.log(value) - logs[at % width]!);
   const deflated = equity.map((value, at) => Math.log((value * deflator[at]!) / equity[at - (at % width)]!));
-  const yieldStray = (_: number, at: number): number => {
+  const yieldDeviation = (_: number, at: number): number => {
     const k = at % width;
     if (k === 0) return 0;
     // With no yields, they move as the rate over the last step did.
     return yields.length
       ? Math.log1p(yields[at]!) - forward[k]!
-      : (12 * (strays[at - 1]! - strays[at]!)) / (months[k]! - months[k - 1]!);
+      : (12 * (deviations[at - 1]! - deviations[at]!)) / (months[k]! - months[k - 1]!);
   };
   const year = Math.max(
     1,
@@ -66,9 +70,9 @@ function givenMarket(
   return {
     kind: "given",
     months,
-    deflator: strays,
+    deflator: deviations,
     equity: deflated,
-    yield: strays.map(yieldStray),
+    yield: deviations.map(yieldDeviation),
     volatility: [Math.sqrt((12 * variance) / months[year]!)],
   };
 }
@@ -97,7 +101,12 @@ function calibrated(settings: ScenarioSettings, curve: Curve): Market {
 const markets = new WeakMap<Economics, Market>();
 const origins = new WeakMap<Market, Economics>();
 
-export const ZERO_VOLATILITY: ModelledMarket = { kind: "modelled", rates: NO_RATES, volatility: [0], correlation: 0 };
+export const ZERO_VOLATILITY: ModelledMarket = {
+  kind: "modelled",
+  rates: NO_RATES,
+  volatility: [0],
+  correlation: 0,
+};
 
 /** Fitted to the currency's own curve, with no liquidity premium. */
 export function marketOf(economics: Economics): Market {
@@ -121,7 +130,7 @@ export function agedMarket(market: Market, n: number): Market {
 export const equityVolatility = ({ volatility }: Market, month: number): number =>
   volatility[Math.min(month, volatility.length - 1)]!;
 
-export function isStill(market: Market): boolean {
+export function hasNoVolatility(market: Market): boolean {
   return (
     market.kind === "modelled" &&
     !market.volatility.some(Boolean) &&

@@ -1,12 +1,12 @@
 // What the scenarios pay for instruments whose prices are known. All prices are for one unit.
-import { DEFAULT_YIELD_TERM, type ScenarioSettings, type SwaptionQuote } from "../run/scenarios.js";
+import { DEFAULT_YIELD_TERM, type ScenarioSettings, type SwaptionQuote } from "../run/economics.js";
 import type { Curve } from "../curves/curve.js";
 import { forwardVariance } from "./calibrate.js";
 import { swapAt, swaptionPrice } from "./hull-white.js";
 import { type Market, batchBounds } from "./market.js";
 import { blackCall } from "./normal.js";
 import { type Path, pathsOf } from "./paths.js";
-import { type Distribution, type Estimate, Tally } from "./sampling-error.js";
+import { type Distribution, type Estimate, PayoffStatistics } from "./sampling-error.js";
 
 export interface Instrument {
   readonly kind: "bond" | "equity" | "equity_drift" | "equity_option" | "swaption";
@@ -140,10 +140,12 @@ export function reprice(settings: ScenarioSettings, market: Market, curve: Curve
     equityDrift(market),
   ].filter(({ months, price }) => months <= last && price > 0);
   const [bounds, horizon] = [batchBounds(settings), Math.max(...instruments.map(({ months }) => months))];
-  const tallies = instruments.map(({ kind, price }) => new Tally(price, DISTRIBUTIONS[kind], bounds));
+  const statistics = instruments.map(
+    ({ kind, price }) => new PayoffStatistics(price, DISTRIBUTIONS[kind], bounds),
+  );
   for (let batch = 0; batch < bounds.length - 1; batch++) {
     for (const path of pathsOf(market, settings, batch, horizon))
-      instruments.forEach(({ deflatedPayoff }, index) => tallies[index]!.add(batch, deflatedPayoff(path)));
+      instruments.forEach(({ deflatedPayoff }, index) => statistics[index]!.add(batch, deflatedPayoff(path)));
   }
-  return instruments.map((instrument, index) => ({ ...instrument, ...tallies[index]!.estimate() }));
+  return instruments.map((instrument, index) => ({ ...instrument, ...statistics[index]!.estimate() }));
 }

@@ -1,5 +1,5 @@
 // How far a mean over the scenarios may be from the true one by chance.
-import { leastPassing } from "../curves/bisect.js";
+import { bisect } from "../solvers.js";
 import { standardError } from "./market.js";
 import { normalCdf } from "./normal.js";
 
@@ -31,7 +31,7 @@ const MOST_FREEDOM = 1000;
 /** The number of estimated standard errors within which a mean falls with the given probability. */
 export function studentMultiple(coverage: number, freedom: number): number {
   const capped = Math.min(freedom, MOST_FREEDOM);
-  return leastPassing(0, 1e6, (t) => studentCoverage(t, capped) >= coverage, 1e-6);
+  return bisect(0, 1e6, (t) => studentCoverage(t, capped) >= coverage, 1e-6);
 }
 
 const COVERAGE = 2 * normalCdf(4) - 1;
@@ -49,7 +49,7 @@ const variance = (sum: number, squares: number, count: number): number =>
   Math.max(0, squares - (sum * sum) / count) / (count - 1);
 
 /** One instrument's deflated payoffs. */
-export class Tally {
+export class PayoffStatistics {
   /** Of the gaps between payoff and price, by batch. */
   readonly #sums: Float64Array;
   #squares = 0;

@@ -1,8 +1,7 @@
 // The two volatilities of a set of scenarios: which products they move, whether they are given, and how they are shocked.
 import { hasAccount, hasSeparateAccount, isIndexLinked } from "../products/registry.js";
-import type { Economics } from "../run/economics.js";
+import type { Economics, ScenarioSettings } from "../run/economics.js";
 import type { Product } from "../run/product.js";
-import type { ScenarioSettings } from "../run/scenarios.js";
 import { type Market, economicsOf, marketOf } from "./market.js";
 
 export const VOLATILITIES = ["equity_volatility", "rate_volatility"] as const;

@@ -8,8 +8,7 @@ import { rollForward } from "../../../src/valuation/accounts/roll-forward.js";
 import { withProducts } from "../../../src/valuation/assumptions.js";
 import { monthsLeft, withAccounts } from "../../../src/valuation/policies/book.js";
 import { project, valueBook } from "../../../src/valuation/project.js";
-import { Economy } from "../../../src/valuation/scenarios/economy.js";
-import { centralPath } from "../../../src/valuation/scenarios/paths.js";
+import { Economy, centralPath } from "../../../src/valuation/scenarios/paths.js";
 import { plannedYear, withSegment } from "../../support/planned-year.js";
 
 const openingOf = (name) =>

@@ -1,17 +1,16 @@
 // The scenario loop's short cuts must give exactly what the long way does.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { groupBy } from "../../../src/core/records.js";
 import { localSolver } from "../../../src/app/tasks/local-solver.js";
+import { groupBy } from "../../../src/core/records.js";
 import { bundlesOf } from "../../../src/valuation/accounts/bundles.js";
 import { fundValue } from "../../../src/valuation/accounts/fund-value.js";
-import { costsOf, productPathBuilder, prepare } from "../../../src/valuation/accounts/prepare.js";
+import { costsOf, prepare, productPathBuilder } from "../../../src/valuation/accounts/prepare.js";
 import { rollForward } from "../../../src/valuation/accounts/roll-forward.js";
 import { accountsKey, simulate } from "../../../src/valuation/accounts/simulate.js";
 import { timeValue } from "../../../src/valuation/accounts/time-value.js";
 import { withProducts } from "../../../src/valuation/assumptions.js";
-import { Economy } from "../../../src/valuation/scenarios/economy.js";
-import { pathsOf } from "../../../src/valuation/scenarios/paths.js";
+import { Economy, pathsOf } from "../../../src/valuation/scenarios/paths.js";
 import { withLapses, withMortality } from "../../../src/valuation/shocked-capital.js";
 import { solve } from "../../../src/valuation/tasks.js";
 import { POLICIES, PRODUCTS, SCENARIOS, accountRun, positionIn } from "../../support/accounts.js";

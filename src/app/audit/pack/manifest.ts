@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import type { SourceFile } from "../../../core/provenance.js";
-import { folderName } from "../../../disk/files.js";
+import { folderName } from "../../../disk/names.js";
 import type { TableOf } from "../../../store/audit/catalogue.js";
 
 export const MANIFEST = "manifest.json";

@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { type UnzipFileInfo, strFromU8, unzipSync } from "fflate";
 import { InputError, errorCode, errorMessage } from "../../../core/errors.js";
 import { LIMITS } from "../../../input/limits.js";
-import { quote } from "../../../input/wording.js";
+import { quote } from "../../../input/problems.js";
 import { isKnownMigration } from "../../../store/connection/migrate.js";
 import { VERSION } from "../../../core/version.js";
 import type { Findings } from "../findings.js";

@@ -2,27 +2,26 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { Zip, ZipDeflate } from "fflate";
 import { InputError, errorCode, errorMessage } from "../../../core/errors.js";
-import { versionedName } from "../../../core/provenance.js";
+import { type Supersession, versionedName } from "../../../core/provenance.js";
 import { keysOf, recordOf } from "../../../core/records.js";
-import type { Supersession } from "../../../core/supersession.js";
-import { defaultPackFile } from "../../default-paths.js";
-import { lookUpResult } from "../../lookup.js";
-import { REPORT_FILES, readMovement, reportsOf } from "../../close/render.js";
-import type { Session } from "../../session.js";
+import { VERSION } from "../../../core/version.js";
 import { writeTogether } from "../../../disk/files.js";
 import { readableTime } from "../../../report/status.js";
 import { type LogEntry, readLog, storedSubjects } from "../../../store/audit/audit-log.js";
 import { KINDS, storedTables } from "../../../store/audit/catalogue.js";
 import { type Ids, dumpTable } from "../../../store/audit/dump.js";
-import { inSnapshot } from "../../../store/locks.js";
 import { LATEST_MIGRATION } from "../../../store/connection/migrate.js";
+import { inSnapshot } from "../../../store/locks.js";
 import type { Db } from "../../../store/tables.js";
-import { VERSION } from "../../../core/version.js";
-import { MANIFEST, type Manifest, PACK_FORMATS, manifestText, pathOf } from "./manifest.js";
+import { REPORT_FILES, readMovement, reportsOf } from "../../close/render.js";
+import { defaultPackFile } from "../../default-paths.js";
+import { lookUpResult } from "../../lookup.js";
+import type { Session } from "../../session.js";
 import { type FoundSources, findSources } from "../sources/find.js";
 import { describeSources } from "../sources/inputs.js";
 import { type PackSources, uncheckedSources } from "../sources/summary.js";
 import { type Verification, subjectsOf, verify } from "../verify.js";
+import { MANIFEST, type Manifest, PACK_FORMATS, manifestText, pathOf } from "./manifest.js";
 
 export interface PackSettings {
   /** By default NAME@N.zip. */

@@ -1,9 +1,9 @@
 // Verifies a pack in a database of its own, in memory, just as if it were the one that the pack came from.
 import { unzipSync } from "fflate";
 import { contentHash } from "../../../core/content-hash.js";
-import { quote } from "../../../input/wording.js";
+import { quote } from "../../../input/problems.js";
 import { keysOf } from "../../../core/records.js";
-import { NOT_SUPERSEDED } from "../../../core/supersession.js";
+import { NOT_SUPERSEDED } from "../../../core/provenance.js";
 import { lookUpResult } from "../../lookup.js";
 import { REPORT_FILES, readMovement, reportsOf } from "../../close/render.js";
 import type { Session } from "../../session.js";

@@ -1,5 +1,5 @@
 // Checks a pack's original files against the hashes that were sealed at load, and then has them loaded again.
-import { quote } from "../../../input/wording.js";
+import { quote } from "../../../input/problems.js";
 import { versionedName } from "../../../core/provenance.js";
 import { lookUp } from "../../lookup.js";
 import type { Session } from "../../session.js";

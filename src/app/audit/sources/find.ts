@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import path from "node:path";
 import { InputError } from "../../../core/errors.js";
 import { LIMITS } from "../../../input/limits.js";
-import { listOf } from "../../../input/wording.js";
+import { listOf } from "../../../input/problems.js";
 import { formatCount } from "../../../core/money.js";
 import { type SourceFile, versionedName } from "../../../core/provenance.js";
 import type { Session } from "../../session.js";

@@ -4,7 +4,7 @@ import { contentHash } from "../../../core/content-hash.js";
 import { InputError } from "../../../core/errors.js";
 import { versionedName } from "../../../core/provenance.js";
 import { NODE_VERSION, VERSION } from "../../../core/version.js";
-import { listOf } from "../../../input/wording.js";
+import { listOf } from "../../../input/problems.js";
 import {
   type LoadedRows,
   emptyScratchTables,

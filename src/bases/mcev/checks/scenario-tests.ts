@@ -3,8 +3,7 @@ import type { Outcome, Warning } from "../../../core/checks.js";
 import { formatCount, formatPercent } from "../../../core/money.js";
 import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
 import { referenceCurve } from "../../../valuation/curves/reference-curve.js";
-import type { Economics } from "../../../valuation/run/economics.js";
-import type { ScenarioSettings } from "../../../valuation/run/scenarios.js";
+import type { Economics, ScenarioSettings } from "../../../valuation/run/economics.js";
 import { type Market, marketOf } from "../../../valuation/scenarios/market.js";
 import { type Repriced, isOption, reprice } from "../../../valuation/scenarios/repricing.js";
 

@@ -3,7 +3,7 @@ import type { Outcome } from "../../../core/checks.js";
 import { Decimal, formatAmount, sum, toCents } from "../../../core/money.js";
 import { entry } from "../../../core/records.js";
 import { type Exhibit, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
 import { isIndexLinked } from "../../../valuation/products/registry.js";
 import type { ModelledProjection } from "../../../valuation/project.js";
 import type { DisclosureInputs } from "../../../valuation/run/disclosure-inputs.js";

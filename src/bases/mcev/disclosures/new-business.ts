@@ -1,5 +1,11 @@
 // New business from the point of sale, by product.
-import { type Exhibit, type ExhibitColumn, type Given, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import {
+  type Exhibit,
+  type ExhibitColumn,
+  type Given,
+  type RowDraft,
+  exhibitOf,
+} from "../../../movement/exhibit.js";
 import type { FullFigures } from "../../../movement/figures.js";
 import { ZERO } from "../../../core/money.js";
 import { entry, groupBy } from "../../../core/records.js";
@@ -8,7 +14,7 @@ import { timeValue } from "../../../valuation/accounts/time-value.js";
 import { type Assumptions, withProducts } from "../../../valuation/assumptions.js";
 import { type Book, totalOf } from "../../../valuation/policies/book.js";
 import type { ModelledProjection } from "../../../valuation/project.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
 import { atSale, projectSale, saleBasis } from "../../../valuation/policies/sale.js";
 import { standardError } from "../../../valuation/scenarios/market.js";
 import { valueProjection } from "../../../valuation/vif.js";
@@ -26,7 +32,10 @@ export interface Sale {
 
 export function valueAtSale(book: Book, given: Assumptions): Sale {
   const [sold, assumptions] = [atSale(book), saleBasis(given)];
-  const [projection, { total: tvfog, batches }] = [projectSale(sold, assumptions), timeValue(sold, assumptions)];
+  const [projection, { total: tvfog, batches }] = [
+    projectSale(sold, assumptions),
+    timeValue(sold, assumptions),
+  ];
   return {
     sold,
     assumptions,

@@ -4,7 +4,7 @@ import { CAPITAL_DRIVERS } from "../../../valuation/run/product.js";
 import { keysOf, recordOf } from "../../../core/records.js";
 import { type Assumptions, withProducts } from "../../../valuation/assumptions.js";
 import type { ModelledProjection } from "../../../valuation/project.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
 import { projectSale } from "../../../valuation/policies/sale.js";
 import {
   type Sale,

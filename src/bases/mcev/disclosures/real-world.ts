@@ -5,8 +5,8 @@ import { timeValue } from "../../../valuation/accounts/time-value.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
 import type { Book } from "../../../valuation/policies/book.js";
 import { type ModelledProjection, project } from "../../../valuation/project.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
-import type { View } from "../../../valuation/scenarios/economy.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
+import type { View } from "../../../valuation/scenarios/paths.js";
 
 export const realWorldView = ({ premiums: { equity_premium } }: Assumptions): View => ({ equity_premium });
 
@@ -35,9 +35,13 @@ export function excessIncome(
   return (invested * assumptions.expected_excess_return * assumptions.shareholder_share) / 12;
 }
 
-export function inRealWorld(projection: Projection | ModelledProjection, assumptions: Assumptions): RealWorldFlows {
+export function inRealWorld(
+  projection: Projection | ModelledProjection,
+  assumptions: Assumptions,
+): RealWorldFlows {
   const { years, netReturn } = stepRates(projection.months, assumptions);
-  const x = (k: number): number => assumptions.expected_excess_return * years[k]! * (1 - assumptions.tax_rate);
+  const x = (k: number): number =>
+    assumptions.expected_excess_return * years[k]! * (1 - assumptions.tax_rate);
   const excess = (k: number): number =>
     "cash" in projection
       ? excessIncome(projection, assumptions, k) * (1 - assumptions.tax_rate)

@@ -1,5 +1,5 @@
 import { formatPercent } from "../../../core/money.js";
-import { leastPassing } from "../../../valuation/curves/bisect.js";
+import { bisect } from "../../../valuation/solvers.js";
 
 const [LOWEST, HIGHEST, STEPS] = [-0.5, 10, 600];
 
@@ -10,7 +10,7 @@ export function ratesAtNil(valueAt: (rate: number) => number): number[] {
   const signs = Array.from({ length: STEPS + 1 }, (_, step) => valueAt(rateAt(step)) > 0);
   return signs.flatMap((isAbove, step) =>
     step && isAbove !== signs[step - 1]
-      ? [leastPassing(rateAt(step - 1), rateAt(step), (rate) => valueAt(rate) > 0 === isAbove, 1e-13)]
+      ? [bisect(rateAt(step - 1), rateAt(step), (rate) => valueAt(rate) > 0 === isAbove, 1e-13)]
       : [],
   );
 }

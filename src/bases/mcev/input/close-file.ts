@@ -1,21 +1,20 @@
 // A close.yaml with its small tables read. Exits and blocks are streamed, straight to the database.
 import { type Period, monthsBetween } from "../../../core/calendar.js";
+import { toCents } from "../../../core/money.js";
+import { recordOf } from "../../../core/records.js";
+import { type Scope, type SegmentScope, readLedger } from "../../../input/policies/movements.js";
+import { quote } from "../../../input/problems.js";
+import { type Earlier, readProjection } from "../../../input/run/projection.js";
+import { type Reading, sourceAt } from "../../../input/table/source.js";
+import type { YamlFile } from "../../../input/yaml/yaml-file.js";
 import type { BridgeRun, Close, CloseSegment, ReportedRow } from "../../../movement/close.js";
 import { type NonCovered, STATED_LINES } from "../../../movement/group.js";
 import type { LedgerEntry } from "../../../valuation/run/ledger.js";
-import { toCents } from "../../../core/money.js";
 import { restOf } from "../../../valuation/run/projection.js";
-import { recordOf } from "../../../core/records.js";
 import type { Run } from "../../../valuation/run/run.js";
 import { type CloseYaml, segmentSettings } from "./close-schema.js";
-import type { Reading } from "../../../input/files.js";
-import { type Scope, type SegmentScope, readLedger } from "../../../input/policies/movements.js";
-import { type Earlier, readProjection } from "../../../input/run/projection.js";
 import { readReported } from "./reported.js";
 import { checkCommentary } from "./step-rules.js";
-import { sourceAt } from "../../../input/table/source.js";
-import { quote } from "../../../input/wording.js";
-import type { YamlFile } from "../../../input/yaml/yaml-file.js";
 
 export interface CloseFile {
   readonly yaml: YamlFile;

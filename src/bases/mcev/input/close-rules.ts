@@ -1,14 +1,13 @@
 // What a close and its two runs must agree on.
-import type { Place } from "../../../core/errors.js";
 import { type Period, isInPeriod, monthsBetween } from "../../../core/calendar.js";
+import type { Place } from "../../../core/errors.js";
+import { type Scope, type SegmentScope, outsidePeriod } from "../../../input/policies/movements.js";
+import { type Problems, notOneOf, quote } from "../../../input/problems.js";
+import { type KeyPath, type YamlFile, isWritten } from "../../../input/yaml/yaml-file.js";
 import type { CloseSegment, Presence } from "../../../movement/close.js";
 import { type Run, type Segment, dimensionsOf, productsOf } from "../../../valuation/run/run.js";
 import { type CloseYaml, type SegmentYaml, segmentSettings } from "./close-schema.js";
-import { type Scope, type SegmentScope, outsidePeriod } from "../../../input/policies/movements.js";
-import type { Problems } from "../../../input/problems.js";
 import { checkStepIds } from "./step-rules.js";
-import { notOneOf, quote } from "../../../input/wording.js";
-import { type KeyPath, type YamlFile, isWritten } from "../../../input/yaml/yaml-file.js";
 
 /** A run that a close names. */
 export interface NamedRun {

@@ -4,7 +4,7 @@ import { Decimal } from "../../../core/money.js";
 import { recordOf } from "../../../core/records.js";
 import { LINES, MOVEMENT_LINES } from "../../../movement/template.js";
 import { BASIS_STEPS } from "../steps/steps.js";
-import { chosenDisclosures } from "../../../input/run/disclosure-schema.js";
+import { chosenDisclosures } from "../../../input/run/run-schema.js";
 import {
   amount,
   currency,

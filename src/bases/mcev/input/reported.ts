@@ -1,15 +1,14 @@
 // A finished movement table, as a subsidiary sends it or a company publishes it.
-import type { ReportedRow } from "../../../movement/close.js";
-import { type Figures, VALUE_PARTS } from "../../../movement/figures.js";
 import { Decimal, toCents } from "../../../core/money.js";
 import { groupBy, recordOf } from "../../../core/records.js";
-import { LINES, LINE_WORDING, type LineId } from "../../../movement/template.js";
-import type { Reading } from "../../../input/files.js";
-import { squash } from "../../../input/table/header.js";
-import type { TableSource } from "../../../input/table/source.js";
+import { nearest, quote } from "../../../input/problems.js";
+import { headingKey } from "../../../input/table/header.js";
+import type { Reading, TableSource } from "../../../input/table/source.js";
 import { readTable } from "../../../input/table/table.js";
 import { AMOUNT } from "../../../input/values/values.js";
-import { nearest, quote } from "../../../input/wording.js";
+import type { ReportedRow } from "../../../movement/close.js";
+import { type Figures, VALUE_PARTS } from "../../../movement/figures.js";
+import { LINES, LINE_WORDING, type LineId } from "../../../movement/template.js";
 
 const FIGURES = [...VALUE_PARTS, "total"] as const;
 
@@ -29,7 +28,7 @@ async function readPrinted(
   { source, unit, labels, currency }: ReportedTable,
   reading: Reading,
 ): Promise<PrintedRow[] | undefined> {
-  const ignored = labels.ignore?.map(squash) ?? [];
+  const ignored = labels.ignore?.map(headingKey) ?? [];
   const scale = { ...(unit && recordOf(FIGURES, () => unit)), ...source.scale };
   const { rows, clean } = await readTable({ ...source, scale }, reading, {
     required: ["line"],
@@ -37,7 +36,7 @@ async function readPrinted(
     oneOf: FIGURES,
     numbers: FIGURES,
     amounts: FIGURES,
-    stub: "line",
+    labelColumn: "line",
     aliases: {
       fs: ["freesurplus"],
       rc: ["requiredcapital", "req.cap.", "req.capital"],
@@ -50,7 +49,7 @@ async function readPrinted(
     read(row): PrintedRow | undefined {
       const given = FIGURES.filter((column) => !NO_FIGURE.test(row.text(column)));
       if (!given.length) return row.passOver("heading or note with no figures");
-      if (ignored.includes(squash(row.text("line")))) return row.passOver("listed under ignore");
+      if (ignored.includes(headingKey(row.text("line")))) return row.passOver("listed under ignore");
       for (const part of VALUE_PARTS) if (row.hasColumn(part)) row.takesDefault(part, "no figure");
       const amounts = given.map((column) => [
         column === "total" ? "mcev" : column,
@@ -70,11 +69,11 @@ async function readPrinted(
 function linesByLabel(labels: ReportedTable["labels"]): Map<string, LineId[]> {
   const meanings = new Map(
     LINES.flatMap((line) =>
-      [line, LINE_WORDING[line]].map((label) => [squash(label), [line]] as [string, LineId[]]),
+      [line, LINE_WORDING[line]].map((label) => [headingKey(label), [line]] as [string, LineId[]]),
     ),
   );
   const own = LINES.flatMap((line) =>
-    [...new Set(labels[line]?.map(squash))].map((label) => ({ line, label })),
+    [...new Set(labels[line]?.map(headingKey))].map((label) => ({ line, label })),
   );
   for (const [label, uses] of groupBy(own, (use) => use.label))
     meanings.set(
@@ -122,12 +121,12 @@ export async function readReported(
   if (!printed) return undefined;
   const [file, { problems }] = [table.source.shown, reading];
   const reportsBefore = problems.reports;
-  const [meanings, alike] = [linesByLabel(table.labels), groupBy(printed, ({ label }) => squash(label))];
+  const [meanings, alike] = [linesByLabel(table.labels), groupBy(printed, ({ label }) => headingKey(label))];
   const known = [...Object.values(table.labels).flatMap((labels) => labels ?? []), ...LINES];
   const taken = new Map([["unexplained", 1]]);
 
   const rows = printed.flatMap((row): ReportedRow[] => {
-    const [lines = [], same = []] = [meanings.get(squash(row.label)), alike.get(squash(row.label))];
+    const [lines = [], same = []] = [meanings.get(headingKey(row.label)), alike.get(headingKey(row.label))];
     // One label may stand among both the opening and the closing adjustments.
     const line =
       lines.length === same.length ? lines[same.indexOf(row)] : lines.length === 1 ? lines[0] : undefined;

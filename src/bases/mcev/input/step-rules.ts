@@ -1,6 +1,5 @@
 // The keys of close.yaml that name steps. A segment's steps depend on its kind, and some are the user's own.
-import type { Problems } from "../../../input/problems.js";
-import { notOneOf, quote } from "../../../input/wording.js";
+import { type Problems, notOneOf, quote } from "../../../input/problems.js";
 import type { YamlFile } from "../../../input/yaml/yaml-file.js";
 import { type CloseSegment, listsOf } from "../../../movement/close.js";
 import { isMovement } from "../../../movement/template.js";

@@ -2,8 +2,7 @@
 import type { Returns } from "../../../valuation/accounts/rolled.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
 import { forwardCurve } from "../../../valuation/curves/curve.js";
-import { Economy, type View } from "../../../valuation/scenarios/economy.js";
-import { type Path, centralPath } from "../../../valuation/scenarios/paths.js";
+import { Economy, type Path, type View, centralPath } from "../../../valuation/scenarios/paths.js";
 
 /** A timing is the share of a move that had happened on an average day of the period. */
 export const TIMING = { atClose: 0, even: 0.5, atStart: 1 } as const;
@@ -22,7 +21,9 @@ export interface MarketMoves {
 export const AS_EXPECTED: MarketMoves = { equity: 0, equityTiming: TIMING.even, rateTiming: TIMING.atClose };
 
 /** Equity earns its risk premium, and all else the reference rate. */
-export const expectedView = ({ premiums }: Assumptions): View => ({ equity_premium: premiums.equity_premium });
+export const expectedView = ({ premiums }: Assumptions): View => ({
+  equity_premium: premiums.equity_premium,
+});
 
 export function expectedEquityGrowth(assumptions: Assumptions, n: number): number {
   const { equity } = new Economy(assumptions.curve, n, 1, expectedView(assumptions)).follow(centralPath(n));
@@ -46,7 +47,12 @@ export function pathOf(moves: MarketMoves, opening: Assumptions, closing: Assump
   };
 }
 
-export function returnsOf(moves: MarketMoves, opening: Assumptions, closing: Assumptions, n: number): Returns {
+export function returnsOf(
+  moves: MarketMoves,
+  opening: Assumptions,
+  closing: Assumptions,
+  n: number,
+): Returns {
   return {
     view: expectedView(opening),
     path: pathOf(moves, opening, closing, n),

@@ -3,7 +3,7 @@ import { Decimal, toCents } from "../../../core/money.js";
 import type { ExitExperience } from "../../../movement/result.js";
 import { totalOf } from "../../../valuation/policies/book.js";
 import { project } from "../../../valuation/project.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
 import type { SegmentPosition } from "../segments/position.js";
 import type { ModelledPeriod } from "../segments/modelled-period.js";
 
@@ -23,7 +23,8 @@ export function exitExperience({
 
 /** profit(b) + RC(a)·(1 + i) − RC(b), undiscounted, for each year from the first to the last that has any. */
 export function distributableEarnings(position: SegmentPosition): Decimal[] {
-  const { months, profit, requiredCapital } = position.projection ?? project(position.book, position.assumptions);
+  const { months, profit, requiredCapital } =
+    position.projection ?? project(position.book, position.assumptions);
   const { netReturn } = stepRates(months, position.assumptions);
   const years = new Float64Array(Math.ceil(months.at(-1)! / 12));
   for (let k = 1; k < months.length; k++) {

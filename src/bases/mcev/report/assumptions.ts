@@ -4,8 +4,7 @@ import { spotRates } from "../../../valuation/curves/reference-curve.js";
 import { solvedAlpha } from "../../../valuation/curves/smith-wilson.js";
 import { inPolicyYear } from "../../../valuation/products/decrements.js";
 import type { Economics } from "../../../valuation/run/economics.js";
-import type { MortalityBasis } from "../../../valuation/run/mortality-table.js";
-import type { CapitalFactors, Product } from "../../../valuation/run/product.js";
+import type { CapitalFactors, MortalityBasis, Product } from "../../../valuation/run/product.js";
 import { type Run, type Segment, productsOf } from "../../../valuation/run/run.js";
 import {
   type Comparison,

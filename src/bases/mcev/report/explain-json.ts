@@ -1,7 +1,6 @@
 import { Decimal, ZERO, toCents } from "../../../core/money.js";
-import { versionedName } from "../../../core/provenance.js";
+import { type Supersession, versionedName } from "../../../core/provenance.js";
 import { keysOf, recordOf } from "../../../core/records.js";
-import type { Supersession } from "../../../core/supersession.js";
 import { type CloseSegment, type ReportedRow, listsOf } from "../../../movement/close.js";
 import { type Figures, figuresAsText } from "../../../movement/figures.js";
 import type { Drivers, SegmentMovement, StepMovement } from "../../../movement/result.js";

@@ -1,8 +1,14 @@
 // The JSON that users' scripts read. Keys may be added, and none may change.
 import type { Check, Status, Warning } from "../../../core/checks.js";
-import type { LoadRecord, Origin, Reloaded, Signature, Version } from "../../../core/provenance.js";
+import type {
+  LoadRecord,
+  Origin,
+  Reloaded,
+  Signature,
+  Supersession,
+  Version,
+} from "../../../core/provenance.js";
 import { entry, keysOf, recordOf } from "../../../core/records.js";
-import type { Supersession } from "../../../core/supersession.js";
 import { type CheckKind, kindOf } from "../../../movement/check-kinds.js";
 import { type Close, type CloseSegment, RATE_NAMES, type RateName } from "../../../movement/close.js";
 import { rateInWords } from "../../../movement/currency.js";

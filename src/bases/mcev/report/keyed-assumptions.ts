@@ -1,9 +1,7 @@
 // The assumptions that only some runs have, side by side under their keys in run.yaml.
 import { contentHash } from "../../../core/content-hash.js";
-import type { Economics } from "../../../valuation/run/economics.js";
-import type { MortalityBasis } from "../../../valuation/run/mortality-table.js";
-import { GUARANTEES, type Product } from "../../../valuation/run/product.js";
-import type { ScenarioSettings } from "../../../valuation/run/scenarios.js";
+import type { Economics, ScenarioSettings } from "../../../valuation/run/economics.js";
+import { GUARANTEES, type MortalityBasis, type Product } from "../../../valuation/run/product.js";
 import { OWN_STEPS } from "../steps/steps.js";
 
 export interface Comparison {

@@ -1,8 +1,7 @@
 import type { Decimal } from "../../../core/money.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
-import { forwardCurve } from "../../../valuation/curves/curve.js";
+import { forwardCurve, stepRates } from "../../../valuation/curves/curve.js";
 import { type Projection, gridPoint, restOf } from "../../../valuation/run/projection.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
 import { type Valuation, valueProjection } from "../../../valuation/vif.js";
 
 /** Where the opening run expects a segment to be at the closing date. */
@@ -33,11 +32,16 @@ export function expectedAfter(
     const [i, profit] = [netReturn[k]!, projection.profit[k]!];
     const x = assumptions.expected_excess_return * years[k]! * (1 - assumptions.tax_rate);
     const excessOnReserves =
-      (onExpected.reserve[k - 1]! - (onExpected.separateAccount?.[k - 1] ?? 0)) * x * assumptions.shareholder_share;
+      (onExpected.reserve[k - 1]! - (onExpected.separateAccount?.[k - 1] ?? 0)) *
+      x *
+      assumptions.shareholder_share;
     plain = plain.plus(plain.times(i)).plus(profit);
     rich = rich.plus(rich.times(i + x)).plus(onExpected.profit[k]! + excessOnReserves);
     profits += profit;
   }
-  const valuation = valueProjection(restOf(projection, n), { ...assumptions, curve: forwardCurve(assumptions.curve, n) });
+  const valuation = valueProjection(restOf(projection, n), {
+    ...assumptions,
+    curve: forwardCurve(assumptions.curve, n),
+  });
   return { plain, rich, profits, valuation, richValuation: valuation };
 }

@@ -4,7 +4,7 @@ import { recordOf } from "../../../core/records.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
 import { type Book, cellsWhere } from "../../../valuation/policies/book.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
 import { atSale, projectSale, saleBasis } from "../../../valuation/policies/sale.js";
 import { valueProjection } from "../../../valuation/vif.js";
 import { crnhrChange } from "./capital.js";

@@ -3,8 +3,8 @@ import { recordOf } from "../../../core/records.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import { type Book, cellsAt } from "../../../valuation/policies/book.js";
 import { project } from "../../../valuation/project.js";
-import type { View } from "../../../valuation/scenarios/economy.js";
-import { weigh } from "../../../valuation/policies/weights.js";
+import type { View } from "../../../valuation/scenarios/paths.js";
+import { weightedSum } from "../../../valuation/policies/unit-values.js";
 import { MEASURED, type Measure } from "./measures.js";
 
 export const PARTS = [...MEASURED, "tvfog"] as const;
@@ -38,7 +38,7 @@ function partsOf({ book, measure, view, withTimeValue }: AccountTerm): Map<strin
   for (const [id, own] of singly(book)) {
     const projection = Object.keys(parts).length ? project(own, assumptions, 0, view) : undefined;
     found.set(id, {
-      ...recordOf(MEASURED, (part) => (projection ? weigh(projection, parts[part] ?? {}) : 0)),
+      ...recordOf(MEASURED, (part) => (projection ? weightedSum(projection, parts[part] ?? {}) : 0)),
       tvfog: tvfog?.get(id) ?? 0,
     });
   }

@@ -11,7 +11,7 @@ import {
 } from "../../../movement/figures.js";
 import type { Drivers, StepMovement } from "../../../movement/result.js";
 import type { History } from "../../../valuation/policies/policy-entry.js";
-import { weigh } from "../../../valuation/policies/weights.js";
+import { weightedSum } from "../../../valuation/policies/unit-values.js";
 import { project } from "../../../valuation/project.js";
 import { type ValuedBridge, stepOf } from "../segments/bridge.js";
 import { EMPTY_STATE, figuresOf } from "../segments/state.js";
@@ -34,7 +34,7 @@ export function effectOf(plan: Plan, { terms, accountTerms, sale }: StepPlan, hi
       new Decimal(
         projected.reduce(
           (total, { term, projection }) =>
-            total + term.sign * weigh(projection, term.measure.parts[part] ?? {}),
+            total + term.sign * weightedSum(projection, term.measure.parts[part] ?? {}),
           fromAccount[part] + (fromSale?.[part] ?? 0),
         ),
       ),

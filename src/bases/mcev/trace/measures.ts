@@ -1,8 +1,8 @@
 // The weights that turn a policy's monthly projection into its part of a state, or of an expected step.
 import type { Assumptions } from "../../../valuation/assumptions.js";
-import { type StepRates, stepRates } from "../../../valuation/curves/rates.js";
-import { type Weights, combined } from "../../../valuation/policies/weights.js";
-import { LIMITING_AGE } from "../../../valuation/run/mortality-table.js";
+import { type StepRates, stepRates } from "../../../valuation/curves/curve.js";
+import { type Weights, combined } from "../../../valuation/policies/unit-values.js";
+import { LIMITING_AGE } from "../../../valuation/run/product.js";
 
 export const MEASURED = ["netWorth", "rc", "pvfp", "fcrc", "crnhr"] as const;
 

@@ -56,7 +56,9 @@ function unitTable(cells: Cells, measures: readonly Measure[], skipped: Readonly
   measures.forEach((measure, index) => {
     const values = unitValues(measure.assumptions, measure.rates, rankingWeights(measure));
     cells.fill(units, 3 * index, (key, durations) =>
-      measure.assumptions.products.has(key.product) && !skipped.has(key.product) ? values(key, durations) : [],
+      measure.assumptions.products.has(key.product) && !skipped.has(key.product)
+        ? values(key, durations)
+        : [],
     );
   });
   return { cells, measures, units };

@@ -3,7 +3,7 @@ import type { Warning } from "../../../core/checks.js";
 import { formatPercent } from "../../../core/money.js";
 import { entry } from "../../../core/records.js";
 import { monthsLeft } from "../../../valuation/policies/book.js";
-import { rateGrid } from "../../../valuation/products/mortality.js";
+import { rateGrid } from "../../../valuation/products/decrements.js";
 import { ZERO_VOLATILITY } from "../../../valuation/scenarios/market.js";
 import { drivingVolatility } from "../../../valuation/scenarios/volatilities.js";
 import type { SegmentPosition } from "../segments/position.js";

@@ -1,13 +1,12 @@
 // Printed totals and counts of rows, checked against the rows. Only a table that has some is read a second time.
 import { formatCount } from "../../../core/money.js";
+import { MOST_FOR_ONE_FILE, quote } from "../../problems.js";
 import { plainNumber } from "../../values/numbers.js";
-import { MOST_FOR_ONE_FILE } from "../../problems.js";
-import { quote } from "../../wording.js";
-import { BARE_TOTAL, TOTAL, statedRows, wordPositions } from "../titles-and-footnotes.js";
 import { type Cell, type Line, isEmpty, textOf } from "../grid.js";
 import { rowsWording } from "../log.js";
-import { fold } from "../selection.js";
-import type { Sheet } from "../sheet.js";
+import type { OpenTable } from "../open-table.js";
+import { valueKey } from "../selection.js";
+import { BARE_TOTAL, TOTAL, statedRows, wordPositions } from "../titles-and-footnotes.js";
 
 /** A subtotal with a name of its own, such as "Total claims", may cover just the last few rows above it. */
 const MOST_ROWS_IN_A_RUN = 50;
@@ -38,19 +37,19 @@ class TotalsCheck {
   readonly #weights: ((line: Line) => number)[];
   readonly #count: number;
 
-  constructor(private readonly sheet: Sheet<string>) {
-    const { header, shape } = sheet;
+  constructor(private readonly table: OpenTable) {
+    const { header, shape } = table;
     const added = ["count", ...(shape.amounts ?? [])].filter((column) => header.positions.has(column));
     this.#measures = [
       ...added.map((column) => ({ column, position: header.positions.get(column)!, unit: 1 })),
-      ...wordPositions(sheet).map((position) => ({ column: undefined, position, unit: 1 })),
+      ...wordPositions(table).map((position) => ({ column: undefined, position, unit: 1 })),
     ];
     this.#count = added.indexOf("count");
     const count = this.#measures[this.#count];
     const textIn =
       ({ cells }: Line) =>
       (column: string) =>
-        textOf(sheet.columns.get(column)?.(cells));
+        textOf(table.columns.get(column)?.(cells));
     this.#weights = [
       () => 1,
       ...(count ? [({ cells }: Line) => Number(this.#digits(count, cells) ?? 1)] : []),
@@ -71,7 +70,7 @@ class TotalsCheck {
   /** The usual case, a single total of all that was read, needs no second reading. */
   isRunningSum(line: Line): boolean {
     return this.printed(line).every(({ index, digits }) => {
-      const state = this.sheet.numbers.get(this.#measures[index]!.column ?? "");
+      const state = this.table.numbers.get(this.#measures[index]!.column ?? "");
       return state && Math.abs(Number(digits) - state.sum) <= 0.005;
     });
   }
@@ -128,7 +127,7 @@ class TotalsCheck {
   }
 
   report(line: Line, candidates: readonly Sums[]): void {
-    const { sheet } = this;
+    const { table } = this;
     const distance = (sums: Sums): number =>
       Math.min(
         ...this.misses(line, sums).map(({ index, digits }) => Math.abs(Number(digits) - sums[index + 1]!)),
@@ -144,8 +143,8 @@ class TotalsCheck {
       ? `the ${rowsWording(sums[0]!)} that it covers come${sums[0] === 1 ? "s" : ""} to ${sum}`
       : `no column of the ${rowsWording(sums[0]!)} that it covers comes to that`;
     const asData = label && column ? ` If the row is data, say under codes what ${quote(label)} means.` : "";
-    sheet.problems.add(
-      sheet.place(line.number, column),
+    table.problems.add(
+      table.place(line.number, column),
       `the printed total is ${digits}, but ${found}. Are rows missing or repeated?${asData} If the total is not meant to agree, set ${UNCHECKED}`,
     );
   }
@@ -153,13 +152,13 @@ class TotalsCheck {
   #digits({ column, position }: Measure, cells: readonly Cell[]): string | undefined {
     const cell = cells[position];
     if (typeof cell === "number") return String(cell);
-    const [text, form] = [textOf(cell), this.sheet.numbers.get(column ?? "")?.form];
+    const [text, form] = [textOf(cell), this.table.numbers.get(column ?? "")?.form];
     if (!form) return /^\d[\d,.]*$/.test(text) ? plainNumber(text, "point") : undefined;
     return form.isPlain(text) ? text : isEmpty(cell) ? undefined : form.readings(text)[0];
   }
 }
 
-async function* dataLines({ grid, log }: Sheet<string>): AsyncGenerator<{ line: Line; isRead: boolean }[]> {
+async function* dataLines({ grid, log }: OpenTable): AsyncGenerator<{ line: Line; isRead: boolean }[]> {
   for await (const batch of grid.lines())
     yield batch
       .filter(({ number }) => log.isData(number))
@@ -175,19 +174,19 @@ function groupOf({ cells }: Line): string[] {
         .replace(/^[\s:-]*(?:(?:for|of) )?|[\s:]+$/g, ""),
     )
     .filter((text) => /\p{L}/u.test(text))
-    .map(fold);
+    .map(valueKey);
 }
 
 /** The totals that are not the sum of the rows between them and another total, or an end of the table. */
 async function unmatchedByPosition(
-  sheet: Sheet<string>,
+  table: OpenTable,
   check: TotalsCheck,
   lines: readonly Line[],
 ): Promise<{ line: Line; candidates: Sums[] }[]> {
   const running = check.empty();
   const copy = (): Totals => [running[0].slice(), running[1].slice()];
   const [bounds, runs] = [[copy()], lines.map((): Totals[] => [])];
-  for await (const batch of dataLines(sheet)) {
+  for await (const batch of dataLines(table)) {
     for (const { line, isRead } of batch) {
       while (line.number > (lines[bounds.length - 1]?.number ?? Infinity)) bounds.push(copy());
       const next = lines[bounds.length - 1];
@@ -217,21 +216,21 @@ async function unmatchedByPosition(
 }
 
 /** "Total benefit: 680,000" in one cell, with its figure moved to where a figure of no one column is looked for. */
-function withFigureApart(sheet: Sheet<string>, line: Line): Line {
-  const [texts, [position]] = [line.cells.map(textOf).filter(Boolean), wordPositions(sheet)];
+function withFigureApart(table: OpenTable, line: Line): Line {
+  const [texts, [position]] = [line.cells.map(textOf).filter(Boolean), wordPositions(table)];
   const figure = texts.length === 1 ? /[:=] ?(\d[\d,.]*)$/.exec(texts[0]!)?.[1] : undefined;
   return figure && position !== undefined
     ? { ...line, cells: [...Array<string>(position).fill(""), figure] }
     : line;
 }
 
-export async function checkTotals(sheet: Sheet<string>, totalsRows: readonly Line[]): Promise<void> {
-  const check = new TotalsCheck(sheet);
+export async function checkTotals(table: OpenTable, totalsRows: readonly Line[]): Promise<void> {
+  const check = new TotalsCheck(table);
   const lines = totalsRows
-    .map((line) => withFigureApart(sheet, line))
+    .map((line) => withFigureApart(table, line))
     .filter((line) => check.printed(line).length);
   if (!lines.length || (lines.length === 1 && check.isRunningSum(lines[0]!))) return;
-  const unmatched = (await unmatchedByPosition(sheet, check, lines)).map((one) => ({
+  const unmatched = (await unmatchedByPosition(table, check, lines)).map((one) => ({
     ...one,
     names: groupOf(one.line),
     group: check.empty(),
@@ -239,9 +238,9 @@ export async function checkTotals(sheet: Sheet<string>, totalsRows: readonly Lin
 
   // A summary at the foot of a table has a total for each product or segment, wherever their rows are.
   const named = unmatched.filter(({ names }) => names.length);
-  for await (const batch of named.length ? dataLines(sheet) : []) {
+  for await (const batch of named.length ? dataLines(table) : []) {
     for (const { line, isRead } of batch) {
-      const texts = line.cells.map((cell) => fold(textOf(cell)));
+      const texts = line.cells.map((cell) => valueKey(textOf(cell)));
       for (const { names, group } of named)
         if (names.every((name) => texts.includes(name))) check.add(group, line, isRead);
     }
@@ -252,22 +251,22 @@ export async function checkTotals(sheet: Sheet<string>, totalsRows: readonly Lin
 }
 
 /** A count may be of the whole table or of the rows since the last count, and of rows or of policies. */
-export function checkRowCounts(sheet: Sheet<string>, counts: readonly Line[]): void {
+export function checkRowCounts(table: OpenTable, counts: readonly Line[]): void {
   if (!counts.length) return;
-  const { log, header } = sheet;
+  const { log, header } = table;
   const [all, read] = [log.countData(), log.countData(0, Infinity, true)];
   let last = 0;
   for (const line of counts) {
     const [stated, text] = [statedRows(line)!, line.cells.map(textOf).join(" ")];
     const possible = [all, read, log.countData(last, line.number)];
     if (/polic|contract|^count/i.test(text) && header.positions.has("count"))
-      possible.push(sheet.numbers.get("count")!.sum);
+      possible.push(table.numbers.get("count")!.sum);
     // Some systems count their header and trailer records too.
     if (/^(trailer|trl|footer)|lines/i.test(text)) possible.push(line.number);
     last = line.number;
     if (stated > 0 ? possible.includes(stated) : all === 0) continue;
-    sheet.problems.add(
-      sheet.place(line.number),
+    table.problems.add(
+      table.place(line.number),
       `gives a count of ${formatCount(stated)}, but the table has ${rowsWording(all)} of data. Is it cut short? If the count is not meant to agree, set ${UNCHECKED}`,
     );
   }

@@ -1,9 +1,10 @@
 import { Readable, pipeline } from "node:stream";
 import { CsvError, parse } from "csv-parse";
 import { formatCount } from "../../../core/money.js";
-import { type InputFile, type Reading, Unreadable, readText } from "../../files.js";
+import { type InputFile, Unreadable, readText } from "../../files.js";
 import { LIMITS } from "../../limits.js";
 import { type Grid, type Line, headOf } from "../grid.js";
+import type { Reading } from "../source.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 

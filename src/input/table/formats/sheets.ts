@@ -1,10 +1,18 @@
 // Which sheets of a workbook hold a table, and whether the table goes on in another.
 import { Unreadable } from "../../files.js";
-import { listOf, notOneOf, quote } from "../../wording.js";
-import { EVERY_COLUMN, FIRST_FAR_COLUMN } from "./far-columns.js";
-import { type Cell, type Grid, type Line, checkRows, isEmpty, textOf } from "../grid.js";
-import { type Header, findHeader, squash } from "../header.js";
-import type { Shape } from "../open.js";
+import { listOf, notOneOf, quote } from "../../problems.js";
+import {
+  type Cell,
+  EVERY_COLUMN,
+  FIRST_FAR_COLUMN,
+  type Grid,
+  type Line,
+  checkRows,
+  isEmpty,
+  textOf,
+} from "../grid.js";
+import { type Header, findHeader, headingKey } from "../header.js";
+import type { Shape } from "../shape.js";
 import type { TableSource } from "../source.js";
 import type { Workbook } from "./workbook.js";
 import { sheetGrid } from "./worksheet.js";
@@ -22,13 +30,14 @@ const gridOf = ({ workbook, source }: Book, sheet: SheetOfBook): Promise<Grid> =
 
 /** Makes the test of whether a sheet is among some that the YAML file lists. */
 function listedIn(...lists: (readonly string[] | undefined)[]): (sheet: SheetOfBook) => boolean {
-  const names = new Set(lists.flatMap((list) => list?.map(squash) ?? []));
-  return ({ name }) => names.has(squash(name));
+  const names = new Set(lists.flatMap((list) => list?.map(headingKey) ?? []));
+  return ({ name }) => names.has(headingKey(name));
 }
 
 function sheetNamed({ workbook: { sheets }, source }: Book, wanted: string): SheetOfBook {
   const sheet =
-    sheets.find(({ name }) => name === wanted) ?? sheets.find(({ name }) => squash(name) === squash(wanted));
+    sheets.find(({ name }) => name === wanted) ??
+    sheets.find(({ name }) => headingKey(name) === headingKey(wanted));
   if (sheet) return sheet;
   const names = sheets.map(({ name }) => name);
   throw new Unreadable(notOneOf(wanted, `a sheet of ${source.shown}`, names), source.origin);
@@ -80,17 +89,16 @@ function aligner(order: readonly number[] | undefined): (line: Line) => Line {
 }
 
 function orderOf(first: Header<string>, later: Header<string>, grid: Grid): number[] {
-  const [ours, theirs] = [first, later].map(({ line }) => line.cells.map((cell) => squash(textOf(cell)))) as [
-    string[],
-    string[],
-  ];
+  const [ours, theirs] = [first, later].map(({ line }) =>
+    line.cells.map((cell) => headingKey(textOf(cell))),
+  ) as [string[], string[]];
   const [isOurs, firstPlaces] = [
     new Set(ours),
     new Map(theirs.map((heading, at) => [heading, at] as const).reverse()),
   ];
   const odd = [...first.line.cells, ...later.line.cells]
     .map(textOf)
-    .find((heading) => heading && !(isOurs.has(squash(heading)) && firstPlaces.has(squash(heading))));
+    .find((heading) => heading && !(isOurs.has(headingKey(heading)) && firstPlaces.has(headingKey(heading))));
   if (odd)
     throw new Unreadable(`does not have the columns of the first sheet: only one has ${quote(odd)}`, {
       file: grid.name,
@@ -144,7 +152,7 @@ function joined(book: Book, first: Grid, header: Header<string>, later: readonly
           return {
             ...line,
             number,
-            aside: line.number < part.header.rows[0]!.number ? "note" : "repeated header",
+            nonData: line.number < part.header.rows[0]!.number ? "note" : "repeated header",
           };
         });
       }

@@ -2,18 +2,20 @@
 import { addDays } from "../../../core/calendar.js";
 import { Unreadable } from "../../files.js";
 import { LIMITS } from "../../limits.js";
+import { quote } from "../../problems.js";
 import { Fault } from "../../values/values.js";
-import { quote } from "../../wording.js";
-import { type ColumnMap, FIRST_FAR_COLUMN, withoutEmptyFarColumns } from "./far-columns.js";
 import {
   type Cell,
+  type ColumnMap,
   type Display,
+  FIRST_FAR_COLUMN,
   type Grid,
   HEAD_LINES,
   type Line,
   columnLetters,
   columnOf,
   headOf,
+  withoutEmptyFarColumns,
 } from "../grid.js";
 import { RichText, type Workbook } from "./workbook.js";
 import { type Attributes, xmlParser } from "./xml.js";

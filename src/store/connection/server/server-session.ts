@@ -5,9 +5,8 @@ import { pipeline } from "node:stream/promises";
 import type pg from "pg";
 import { from as copyFrom } from "pg-copy-streams";
 import { fromServerLimit } from "../../../core/errors.js";
-import type { Connection } from "../driver.js";
-import { admitted } from "./pooler.js";
-import { settingsSql } from "../settings.js";
+import { type Connection, settingsSql } from "../driver.js";
+import { withinPoolTimeout } from "./failures.js";
 
 const BEGINS = /^\s*(?:begin|start transaction)\b[^;]*/i;
 const ENDS = /(?:^|;)\s*(?:commit|rollback)\s*;?\s*$/i;
@@ -29,7 +28,7 @@ export class ServerSession {
   static async start(client: pg.PoolClient, waitSeconds: number): Promise<ServerSession> {
     const session = new ServerSession(client, waitSeconds);
     try {
-      const { rows } = await admitted(
+      const { rows } = await withinPoolTimeout(
         client.query<{ pid: number }>("select pg_catalog.pg_backend_pid() as pid"),
         waitSeconds,
       );
@@ -86,7 +85,7 @@ export class ServerSession {
     const isolation = /isolation level/i.test(begin) ? "" : " isolation level read committed";
     this.#isInTransaction = true;
     const beginning = this.client.query(`${begin}${isolation}; ${LOCAL_SETTINGS}`);
-    await (this.#isPooled ? admitted(beginning, this.waitSeconds) : beginning);
+    await (this.#isPooled ? withinPoolTimeout(beginning, this.waitSeconds) : beginning);
   }
 
   async #underSettings<Value>(work: () => Promise<Value>): Promise<Value> {

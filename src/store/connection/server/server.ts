@@ -2,11 +2,10 @@
 import pg from "pg";
 import { EnvironmentError } from "../../../core/errors.js";
 import { DATE_TYPE, type Driver } from "../driver.js";
-import { requireChannelBinding } from "./channel-binding.js";
 import { type Failure, type Target, cannotConnect, isUnreachable } from "./failures.js";
 import { type ConnectionParameters, type SslMode, connectionParameters, invalidUrl } from "./parameters.js";
 import { ServerSession } from "./server-session.js";
-import { tlsOptions } from "./tls.js";
+import { requireChannelBinding, tlsOptions } from "./tls.js";
 
 export interface ServerOptions {
   /** As pg_stat_activity shows it. */

@@ -1,5 +1,5 @@
 // A credited account with flexible premiums, paid out on death, surrender or at the end of the term.
-import { creditInterest } from "../../accounts/crediting.js";
+import { creditInterest } from "../../accounts/rules.js";
 import { CREDITED_ACCOUNT_KEYS, type ProductDefinition } from "../definition.js";
 
 export const deferredAnnuity: ProductDefinition = {

@@ -1,8 +1,8 @@
 // An account credited at each anniversary with the year's rise in an equity index, up to a cap.
 import { orElse } from "../../accounts/account.js";
-import { followCompetitor } from "../../accounts/crediting.js";
+import { followCompetitor } from "../../accounts/rules.js";
 import { hedgeValue, isHedgeProjected } from "../../accounts/index-hedge.js";
-import { leastPassing } from "../../curves/bisect.js";
+import { bisect } from "../../solvers.js";
 import { equityVolatility } from "../../scenarios/market.js";
 import { blackCall } from "../../scenarios/normal.js";
 import { CREDITED_ACCOUNT_KEYS, type ProductDefinition } from "../definition.js";
@@ -15,7 +15,7 @@ export function solveCap(budget: number, forward: number, volatility: number, pa
   const uncapped = blackCall(forward, 1, volatility);
   const costsEnough = (cap: number): boolean =>
     participation * (uncapped - blackCall(forward, 1 + cap / participation, volatility)) >= budget;
-  return costsEnough(HIGHEST_CAP) ? leastPassing(0, HIGHEST_CAP, costsEnough, 1e-7) : HIGHEST_CAP;
+  return costsEnough(HIGHEST_CAP) ? bisect(0, HIGHEST_CAP, costsEnough, 1e-7) : HIGHEST_CAP;
 }
 
 export const indexedAnnuity: ProductDefinition = {

@@ -1,7 +1,7 @@
 // A credited account that pays for a level sum insured. It lapses when it cannot, unless a shadow account still can.
 import { orElse } from "../../accounts/account.js";
-import { creditInterest } from "../../accounts/crediting.js";
-import type { MortalityBasis } from "../../run/mortality-table.js";
+import { creditInterest } from "../../accounts/rules.js";
+import type { MortalityBasis } from "../../run/product.js";
 import { deathRates } from "../decrements.js";
 import { CREDITED_ACCOUNT_KEYS, type ProductDefinition } from "../definition.js";
 

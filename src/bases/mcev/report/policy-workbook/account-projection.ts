@@ -3,7 +3,7 @@ import type { Worksheet } from "exceljs";
 import { POLICY_ITEMS } from "../../../../valuation/run/ledger.js";
 import { recordOf } from "../../../../core/records.js";
 import type { PolicySide } from "../../trace/policy.js";
-import { stepRates } from "../../../../valuation/curves/rates.js";
+import { stepRates } from "../../../../valuation/curves/curve.js";
 import type { Movement } from "../../../../report/movement.js";
 import { AMOUNT, type Cells, RATE, WHOLE, writeTable } from "../../../../report/excel/formula-table.js";
 import {

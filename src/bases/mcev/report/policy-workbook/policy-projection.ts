@@ -10,20 +10,24 @@ import {
   writeTable,
 } from "../../../../report/excel/formula-table.js";
 import type { Movement } from "../../../../report/movement.js";
-import { type StepRates, stepRates } from "../../../../valuation/curves/rates.js";
+import { type StepRates, stepRates } from "../../../../valuation/curves/curve.js";
 import {
   deathRates,
   inPolicyYear,
   lapseRates,
   mortalityFactor,
+  rateGrid,
+  tableRate,
 } from "../../../../valuation/products/decrements.js";
-import { rateGrid, tableRate } from "../../../../valuation/products/mortality.js";
 import { instalments, premiumShare } from "../../../../valuation/products/premiums.js";
 import { benefitsOf } from "../../../../valuation/products/registry.js";
-import { netPremiumReserve, reserveFactors } from "../../../../valuation/products/reserve.js";
-import { surrenderBase, surrenderShare } from "../../../../valuation/products/surrender.js";
-import type { MortalityBasis } from "../../../../valuation/run/mortality-table.js";
-import type { Product } from "../../../../valuation/run/product.js";
+import {
+  netPremiumReserve,
+  reserveFactors,
+  surrenderBase,
+  surrenderShare,
+} from "../../../../valuation/products/reserves.js";
+import type { MortalityBasis, Product } from "../../../../valuation/run/product.js";
 import type { PolicySide } from "../../trace/policy.js";
 
 export const productOf = ({ assumptions, record }: PolicySide): Product =>

@@ -1,9 +1,9 @@
-// Ways in which a column that is not read can bear on the value of policies.
-import type { IsoDate } from "../../core/calendar.js";
+// Ways in which a column that is not read can affect the value of the policies, the exits or the ledger.
+import { type IsoDate, type Period, yearOf } from "../../core/calendar.js";
+import { quote } from "../problems.js";
+import { type IgnoredColumnRule, type Value, isNil, numberIn } from "../table/checks/ignored-column-rules.js";
 import { plainDate } from "../values/dates.js";
-import { type Concern, type Value, isNil, numberIn } from "../table/checks/ignored-columns.js";
 import { factorIn, wordsOf } from "../values/units.js";
-import { quote } from "../wording.js";
 
 /** Words that say a policy has ended, under any heading. */
 const ENDED =
@@ -22,11 +22,11 @@ function whereAdvice(heading: string, kept: readonly string[], isUnknown: boolea
   return `set where: {${quote(heading)}: [${kept.map(quote).join(", ")}]}`;
 }
 
-const status: Concern = {
+const status: IgnoredColumnRule = {
   heading:
     /^(?!.*\b(smok\w*|marital|tax|employ\w*|underwriting|uw|health|resid\w*|kyc)\b)(.*\b)?(\w*status|stat|statut|estado|stato|sts)\b|^(policy|pol|contract) state$|^(is )?(in ?force|active|if)( (flag|ind\w*))?$/,
   anyHeading: true,
-  judge({ heading, words, isNamed: hasName, values, describe }) {
+  check({ heading, words, isNamed: hasName, values, describe }) {
     const has = (pattern: RegExp): boolean => values.some((value) => pattern.test(value.words));
     // A fund may be active too, so that word needs an exit beside it to show a status.
     const isNamed =
@@ -39,17 +39,17 @@ const status: Concern = {
     const unknown = others.filter((value) => !inForce.includes(value));
     // One code for every policy can only be the code for in force.
     const isOneCode = values.length === 1 && !/^(is )?(in ?force|active|if)\b/.test(words);
-    const doubted = (isNamed && !isOneCode ? [...ended, ...unknown] : ended).filter(
+    const uncertain = (isNamed && !isOneCode ? [...ended, ...unknown] : ended).filter(
       ({ flags }) => flags & HAS_POLICIES,
     );
-    if (doubted.length) {
+    if (uncertain.length) {
       const kept = (isNamed ? inForce : others).map(({ text }) => text);
       const advice = whereAdvice(
         heading,
         isNamed && kept.length ? kept : ["", ...kept],
         isNamed && !kept.length,
       );
-      return `with ${describe(doubted)}, and every row is valued as in force. To value only the policies in force, ${advice}`;
+      return `with ${describe(uncertain)}, and every row is valued as in force. To value only the policies in force, ${advice}`;
     }
     const paying = values.filter(({ words, flags }) => PAID_UP.test(words) && flags & PAYS_PREMIUM);
     return (
@@ -63,10 +63,10 @@ const datesIn = ({ text }: Value): IsoDate[] =>
   (["day_first", "month_first"] as const).flatMap((order) => plainDate(text, order) ?? []);
 
 /** A flag, a date or a cause of exit. A date after the run's is a planned end, or a stand-in for none. */
-const exit = (date: IsoDate): Concern => ({
+const exit = (date: IsoDate): IgnoredColumnRule => ({
   heading:
     /^(is |has |date (of )?)?(lapsed?|dead|died|death|deceased|surrender(ed)?|cancell?(ed|ation)?|terminat(ed|ion)|exit(ed)?|dod|inactive)( (date|dt|on|flag|ind\w*|reason|cause|code|type))?$|^(cause|reason) (of|for) (exit|termination)$/,
-  judge({ heading, words, values, describe }) {
+  check({ heading, words, values, describe }) {
     const isPast = (value: Value): boolean =>
       !/9999|2999/.test(value.text) && !datesIn(value).some((day) => day > date || day <= "1900-01-01");
     const isAmount =
@@ -83,10 +83,10 @@ const exit = (date: IsoDate): Concern => ({
   },
 });
 
-const smoker: Concern = {
+const smoker: IgnoredColumnRule = {
   heading: /smok|tobacco|raucher|fumeur|fumador|\bsmkr?\b/,
   anyHeading: true,
-  judge({ isNamed: hasName, values, describe }) {
+  check({ isNamed: hasName, values, describe }) {
     const isNamed =
       hasName ||
       (values.some(({ words }) => words === "ns") && values.every(({ words }) => /^(ns|sm?)$/.test(words)));
@@ -104,12 +104,12 @@ const smoker: Concern = {
 
 const LIFE = "(age|sex|gender|dob|birth|life|insured|annuitant)";
 
-const secondLife: Concern = {
+const secondLife: IgnoredColumnRule = {
   heading: new RegExp(
     `\\b(joint|jl|spouse|survivor|reversion(ary)? (pct|percent|%)|lives assured)\\b|\\b${LIFE}\\b.* 2\\b|\\b(second(ary)?|2 nd|partner|l 2) .*${LIFE}\\b`,
   ),
   anyHeading: true,
-  judge({ isNamed, words, values, describe }) {
+  check({ isNamed, words, values, describe }) {
     const isSingle = (value: Value): boolean =>
       (isNil(value) && !/sex|gender/.test(words)) ||
       /^(s|sl|single( life)?|0)$/.test(value.words) ||
@@ -129,9 +129,9 @@ const PREMIUM =
 const NOT_AN_AMOUNT =
   /\b(term|period|years|months|dates?|dt|due|freq\w*|mode|method|status|type|basis|code|waiver|paid|to date|cumulative|rate|flag|ind|currency|ccy|age|escalation|class)\b/;
 
-const premium: Concern = {
+const premium: IgnoredColumnRule = {
   heading: PREMIUM,
-  judge({ heading, words, values }, { lacks, isFixed }) {
+  check({ heading, words, values }, { lacks, isFixed }) {
     if (NOT_AN_AMOUNT.test(words) || !values.some((value) => numberIn(value))) return undefined;
     const column = /single|\bsp\b|einmal|unique|lump/.test(words) ? "single_premium" : "annual_premium";
     if (isFixed(column)) return undefined;
@@ -150,11 +150,11 @@ const THINGS =
   "(policies|pols|contracts|contrats|vertrage|polizze|polizas|lives|members|cases|exits|deaths|lapses)";
 
 /** For exits too. "Policy number" is an id, and "number of policies" a count. */
-export const COUNT_CONCERN: Concern = {
+export const COUNT_RULE: IgnoredColumnRule = {
   heading: new RegExp(
     `^(?!.*\\b(claim|rider|child\\w*|payment|premium|fund|month|day)s?\\b)(.*\\b)?(counts?|cnt|anzahl|stuck|nombre|aantal|qty|quantity|${THINGS})\\b|^((mp|model point|policy) )?(weight|weighting)$|^(n|num|number|units|exposure|(no|num|number) in ?force|npols?|polcount|numpols?|nopols?|(no|num|nb|nbr|number|n|#) (of )?(pol|policy|if))$`,
   ),
-  judge({ heading, values }, { lacks, isFixed, isMapped }) {
+  check({ heading, values }, { lacks, isFixed, isMapped }) {
     const figures = values.map(numberIn);
     if (
       isFixed("count") ||
@@ -173,9 +173,9 @@ export const COUNT_CONCERN: Concern = {
   },
 };
 
-const frequency: Concern = {
+const frequency: IgnoredColumnRule = {
   heading: /\b(freq\w*|zahlweise|(prem\w*|pay\w*|billing) mode)\b|^mode$/,
-  judge({ values, describe }, { headingOf }) {
+  check({ values, describe }, { headingOf }) {
     const heading = headingOf("annual_premium");
     const others = values.filter(({ words }) => !/^(1|0|a|y|s|annual\w*|yearly|single)$/.test(words));
     return (
@@ -188,10 +188,10 @@ const frequency: Concern = {
 };
 
 /** Terms of a policy that the valuation has no column for. A factor of 1 or 100% changes nothing. */
-const otherTerms: Concern = {
+const otherTerms: IgnoredColumnRule = {
   heading:
     /\b(reins\w*|ceded|cession|quota share|loading|rating|substandard|extra mort\w*|mort\w* (factor|mult\w*)|escalation|indexation|bonus(es)?|loan|riders?|deferment|deferral|guarantee(d)? period|ppt|prem\w* (pay\w* )?(term|period))\b/,
-  judge({ words, values, describe }) {
+  check({ words, values, describe }) {
     const isNeutral = (value: Value): boolean =>
       isNil(value) ||
       /^(std|standard|level)$/.test(value.words) ||
@@ -204,9 +204,9 @@ const otherTerms: Concern = {
   },
 };
 
-const extractDate = (date: IsoDate): Concern => ({
+const extractDate = (date: IsoDate): IgnoredColumnRule => ({
   heading: /^(as (at|of)( date)?|(valuation|val|extract|reporting|snapshot) (date|dt))$/,
-  judge({ values, describe }) {
+  check({ values, describe }) {
     // An extract may be run some days after the date that it is for.
     const isNear = (day: IsoDate): boolean => Math.abs(Date.parse(day) - Date.parse(date)) < 62 * 86_400_000;
     const others = values.filter((value) => datesIn(value).length && !datesIn(value).some(isNear));
@@ -218,9 +218,9 @@ const extractDate = (date: IsoDate): Concern => ({
 });
 
 /** A premium under a heading that says nothing, in a file whose products need one. */
-const anyPremium = (needsPremium: () => boolean): Concern => ({
+const anyPremium = (needsPremium: () => boolean): IgnoredColumnRule => ({
   heading: /^(?!.*\b(id|no|number|code|year|age|date|term)\b)./,
-  judge: ({ heading, values }, { lacks }) =>
+  check: ({ heading, values }, { lacks }) =>
     needsPremium() &&
     lacks("annual_premium") &&
     lacks("single_premium") &&
@@ -229,17 +229,79 @@ const anyPremium = (needsPremium: () => boolean): Concern => ({
     `of figures that is not read, and no premium for its assurances. If the column is the premium, set columns: {annual_premium: ${quote(heading)}}`,
 });
 
-export function policyConcerns(date: IsoDate, needsPremium: () => boolean): Concern[] {
+export function policyRules(date: IsoDate, needsPremium: () => boolean): IgnoredColumnRule[] {
   return [
     status,
     exit(date),
     smoker,
     secondLife,
     premium,
-    COUNT_CONCERN,
+    COUNT_RULE,
     frequency,
     otherTerms,
     extractDate(date),
     anyPremium(needsPremium),
   ];
+}
+
+const NOT_ACTUAL =
+  /^(reversed|reinstated|void(ed)?|deleted|rejected|declined|pending|draft|unposted|budget|plan|forecast|expected|prior year)$/;
+
+const notActual: IgnoredColumnRule = {
+  heading: /^(is )?(reversed|reinstated|reinstatement|void|deleted)( (flag|ind\w*|date))?$/,
+  anyHeading: true,
+  check({ heading, isNamed, values, describe }) {
+    const uncertain = values.filter((value) => (isNamed ? !isNil(value) : NOT_ACTUAL.test(value.words)));
+    const kept = ["", ...values.filter((value) => !uncertain.includes(value)).map(({ text }) => text)];
+    return (
+      uncertain.length > 0 &&
+      `with ${describe(uncertain)}, and every row is read as having happened. To leave those out, set where: {${quote(heading)}: [${kept.slice(0, 20).map(quote).join(", ")}]}`
+    );
+  },
+};
+
+const business: IgnoredColumnRule = {
+  heading: /\b(nb|new (bus\w*|existing)|first year)\b|^(is )?new( flag)?$/,
+  anyHeading: true,
+  check({ heading, isNamed, values, describe }, { lacks }) {
+    const marked = values.filter((value) =>
+      isNamed ? !isNil(value) : /^(new( business)?|nb|first year)$/.test(value.words),
+    );
+    return (
+      lacks("business") &&
+      marked.length > 0 &&
+      `with ${describe(marked)}, and no business, so every row is read as existing business. If the column marks new business, set columns: {business: ${quote(heading)}}, with codes for any value but new and existing`
+    );
+  },
+};
+
+const otherSide: IgnoredColumnRule = {
+  heading: /^(debit|credit|dr|cr)s?( amount)?$/,
+  check: ({ values }, { headingOf }) =>
+    /debit|credit|^[dc]r\b/i.test(headingOf("amount") ?? "") &&
+    !values.every(isNil) &&
+    `that is not read, so only one side of each entry counts. Give one column of net amounts`,
+};
+
+/** A financial year may be named after either of the calendar years that it spans. */
+const otherYears = ({ from, to }: Period): IgnoredColumnRule => ({
+  heading:
+    /^((fiscal|financial|accounting|posting|booking|reporting|gl) )?(year|period|date|month|quarter|fy)$/,
+  check({ values, describe }) {
+    const first = yearOf(from) + (from.endsWith("12-31") ? 1 : 0);
+    const outside = values.filter(({ text }) => {
+      const year = Number(/(?<!\d)(?:19|20)\d\d(?=\D|$|[01]\d(?:[0-3]\d)?$)/.exec(text)?.[0]);
+      return year < first || year > yearOf(to);
+    });
+    return (
+      outside.length > 0 &&
+      `with ${describe(outside)}, outside the period, and every row is read as within it. Select the period's rows under where`
+    );
+  },
+});
+
+export const EXIT_RULES: readonly IgnoredColumnRule[] = [notActual, COUNT_RULE];
+
+export function ledgerRules(period: Period | undefined): IgnoredColumnRule[] {
+  return [notActual, business, otherSide, ...(period ? [otherYears(period)] : [])];
 }

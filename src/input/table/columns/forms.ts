@@ -1,10 +1,16 @@
 // "1,234" and "01/02/2026" can each be read two ways. A column's other cells usually rule one out.
-import { DECIMAL_MARKS, type DecimalMark, PLAIN_NUMBER, plainNumber, simpleNumber } from "../values/numbers.js";
-import { quote } from "../wording.js";
-import { type Cell, type Grid } from "./grid.js";
-import type { TableSource } from "./source.js";
+import {
+  DECIMAL_MARKS,
+  type DecimalMark,
+  PLAIN_NUMBER,
+  plainNumber,
+  simpleNumber,
+} from "../../values/numbers.js";
+import { quote } from "../../problems.js";
+import { type Cell, type Grid } from "../grid.js";
+import type { TableSource } from "../source.js";
 
-interface Sighting {
+interface ExampleCell {
   readonly row: number;
   readonly text: string;
 }
@@ -18,7 +24,7 @@ const FORM_WORDING: Readonly<Record<string, string>> = {
 
 /** The forms that one column could be in, and the cells that have ruled some out. */
 export abstract class ColumnForm<Form extends string> {
-  protected readonly ruledOut = new Map<Form, Sighting>();
+  protected readonly ruledOut = new Map<Form, ExampleCell>();
   #hasTwoReadings = false;
   #isNeeded = false;
 

@@ -1,10 +1,60 @@
-// Ways in which an ignored column can bear on the value of any table.
-import { quote } from "../../wording.js";
-import { wordsOf } from "../../values/units.js";
+// Rules that say when a column that is not read could affect the value, and those of them that apply to every table.
+import { quote } from "../../problems.js";
+import { CURRENCY_HEADING, isCurrency } from "../../values/currencies.js";
 import { plainNumber } from "../../values/numbers.js";
-import { isCurrency } from "../../values/currencies.js";
-import { CURRENCY_HEADING } from "./currency.js";
-import type { Concern } from "./ignored-columns.js";
+import { wordsOf } from "../../values/units.js";
+
+export interface Value {
+  readonly text: string;
+  /** In lower case, parted by spaces. */
+  readonly words: string;
+  readonly rows: number;
+  readonly first: number;
+  /** The flags that any of its rows has. */
+  readonly flags: number;
+}
+
+/** A column that was not read, with the different values of its filled cells. */
+export interface IgnoredColumn {
+  readonly heading: string;
+  readonly words: string;
+  /** Whether the heading is one that the concern looks for. */
+  readonly isNamed: boolean;
+  readonly values: readonly Value[];
+  /** Words some values for a message, with their rows where all were counted. */
+  readonly describe: (values: readonly Value[]) => string;
+}
+
+export interface TableFacts {
+  /** Whether the table may have a column, and neither the header nor `fixed` gives it. */
+  readonly lacks: (column: string) => boolean;
+  readonly isFixed: (column: string) => boolean;
+  readonly isMapped: (column: string) => boolean;
+  readonly headingOf: (column: string) => string | undefined;
+  readonly headings: readonly string[];
+}
+
+export interface Finding {
+  /** Follows the column's name, and ends with the advice if the column does matter. */
+  readonly message: string;
+  readonly isRefusal?: boolean;
+}
+
+/** One way in which a column can bear on the value. */
+export interface IgnoredColumnRule {
+  /** Tried on the words of a heading. */
+  readonly heading: RegExp;
+  /** Whether columns of words are judged under any heading too. */
+  readonly anyHeading?: boolean;
+  check(column: IgnoredColumn, table: TableFacts): Finding | string | false | undefined;
+}
+
+export const numberIn = ({ text }: Value): number =>
+  Number(plainNumber(text, "point") ?? plainNumber(text, "comma"));
+
+/** A value that says there is nothing of the kind. */
+export const isNil = (value: Value): boolean =>
+  numberIn(value) === 0 || /^(n|no|non|nein|f|false|nil|none)$/.test(value.words);
 
 /** Headings that suggest an optional column, whose default would otherwise be used unseen. */
 const SUGGESTS: Readonly<Record<string, RegExp>> = {
@@ -22,9 +72,9 @@ const SUGGESTS: Readonly<Record<string, RegExp>> = {
 /** Left unread, one of these is nearly always a slip, and a large one. */
 const SURE = /\b(capital|scr|tv[fo]*g|time value)\b/;
 
-const likeAnOptionalColumn = Object.entries(SUGGESTS).map(([column, pattern]): Concern => ({
+const likeAnOptionalColumn = Object.entries(SUGGESTS).map(([column, pattern]): IgnoredColumnRule => ({
   heading: pattern,
-  judge: ({ heading, words, values }, { lacks }) =>
+  check: ({ heading, words, values }, { lacks }) =>
     lacks(column) &&
     values.some(({ text }) => Number(plainNumber(text, "point") ?? plainNumber(text, "comma"))) && {
       isRefusal: SURE.test(words),
@@ -33,9 +83,9 @@ const likeAnOptionalColumn = Object.entries(SUGGESTS).map(([column, pattern]): C
 }));
 
 /** Programs rename a repeated heading to "rate.1" or "rate_2", which hides a second table beside the first. */
-const renamedCopy: Concern = {
+const renamedCopy: IgnoredColumnRule = {
   heading: / \d$/,
-  judge({ words }, { headings }) {
+  check({ words }, { headings }) {
     const original = headings.find((heading) => wordsOf(heading) === words.slice(0, -2));
     return (
       original !== undefined &&
@@ -45,27 +95,27 @@ const renamedCopy: Concern = {
 };
 
 /** Rows that add up, as a ledger's and bonds' do, would add two runs or versions together. */
-const severalVersions: Concern = {
+const severalVersions: IgnoredColumnRule = {
   heading: /^(run|scenario|version|basis|sensitivity|shock)( (id|no|name|number))?$/,
-  judge: ({ heading, values, describe }) =>
+  check: ({ heading, values, describe }) =>
     values.length > 1 &&
     `with ${describe(values)}, and all are read as one. To read one only, set where: {${quote(heading)}: ${quote(values[0]!.text)}}`,
 };
 
-const severalSegments: Concern = {
+const severalSegments: IgnoredColumnRule = {
   heading: /^(segment|entity|company)( (id|code|name))?$/,
-  judge: (column, table) =>
+  check: (column, table) =>
     (table.lacks("segment") || table.headingOf("cashflow") !== undefined) &&
-    severalVersions.judge(column, table),
+    severalVersions.check(column, table),
 };
 
 const SIGN_HEADING =
   /^(sign|direction|(dr|debit|d) (or )?(cr|credit|c)|(cr|credit) (or )?(dr|debit)|drcr|dc|soll haben)( (ind\w*|flag|code))?$/;
 
-const sign: Concern = {
+const sign: IgnoredColumnRule = {
   heading: SIGN_HEADING,
   anyHeading: true,
-  judge({ isNamed, values, describe }, { headingOf }) {
+  check({ isNamed, values, describe }, { headingOf }) {
     const hasSignedAmounts = ["amount", "cashflow", "profit"].some(
       (column) => headingOf(column) !== undefined,
     );
@@ -81,16 +131,16 @@ const sign: Concern = {
 };
 
 /** Codes such as 978 and 826 are not looked up, but one segment has one currency. */
-const severalCurrencies: Concern = {
+const severalCurrencies: IgnoredColumnRule = {
   heading: new RegExp(`${CURRENCY_HEADING.source}( (code|cd|id|no))?$`),
-  judge: ({ values, describe }, { headingOf }) =>
+  check: ({ values, describe }, { headingOf }) =>
     headingOf("segment") === undefined &&
     values.length > 1 &&
     !values.every(({ text }) => isCurrency(text)) &&
     `with ${describe(values)}, and every amount is read as in the segment's currency. Give other currencies segments of their own`,
 };
 
-export const GENERAL_CONCERNS: readonly Concern[] = [
+export const GENERAL_RULES: readonly IgnoredColumnRule[] = [
   severalCurrencies,
   sign,
   ...likeAnOptionalColumn,

@@ -1,10 +1,18 @@
 // The form of one column of dates: the order of day and month, and what a bare number of days counts from.
-import { type IsoDate, isDate } from "../../core/calendar.js";
-import { type DateOrder, EPOCHS, type Epoch, isEpoch, monthDate, plainDate, serialDate } from "../values/dates.js";
-import { quote } from "../wording.js";
+import { type IsoDate, isDate } from "../../../core/calendar.js";
+import {
+  type DateOrder,
+  EPOCHS,
+  type Epoch,
+  isEpoch,
+  monthDate,
+  plainDate,
+  serialDate,
+} from "../../values/dates.js";
+import { quote } from "../../problems.js";
 import { ColumnForm } from "./forms.js";
-import { type Cell, type Grid, textOf } from "./grid.js";
-import type { TableSource } from "./source.js";
+import { type Cell, type Grid, textOf } from "../grid.js";
+import type { TableSource } from "../source.js";
 
 /** 24-01-31 may start with its year. With slashes or points that is too rare to doubt every other file for. */
 const MAY_START_WITH_YEAR = /^\d\d-\d\d?-\d\d?(?!\d)/;

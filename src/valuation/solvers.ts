@@ -1,3 +1,19 @@
+// Numerical searches. Each takes a fixed course, so that it ends at the same point on every machine.
+/** The least value from `low` to `high` that passes a test which all greater ones pass too. */
+export function bisect(
+  low: number,
+  high: number,
+  passes: (value: number) => boolean,
+  precision: number,
+): number {
+  while (high - low > precision) {
+    const middle = (low + high) / 2;
+    if (passes(middle)) high = middle;
+    else low = middle;
+  }
+  return high;
+}
+
 const STEPS = 3000;
 
 /** Nelder and Mead's simplex search, for a fixed number of steps so that it always ends at the same point. */

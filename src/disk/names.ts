@@ -1,6 +1,20 @@
-// Windows and macOS take FY2026 and fy2026 for one name. So that neither close overwrites the other's reports or pack,
-// the later one has a suffix. Linux follows the same rule, since its files are often copied to the others.
+// Names of closes as the names of folders and files, on any operating system.
 import { createHash } from "node:crypto";
+
+const LONGEST_FOLDER_BYTES = 200;
+
+/** The first letter of a name that Windows keeps for a device, with or without an extension. */
+const WINDOWS_DEVICE = /^(?=(?:con|conin\$|conout\$|prn|aux|nul|(?:com|lpt)[\d¹²³]) *(?:\.|$))./i;
+
+const escaped = (text: string): string =>
+  [...text].map((c) => `%${c.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`).join("");
+
+/** A name as one folder on any system. It cannot lead out of its parent. */
+export function folderName(name: string): string {
+  const safe = name.replace(/[%<>:"/\\|?*\p{Cc}]|^\.|[. ]$/gu, escaped).replace(WINDOWS_DEVICE, escaped);
+  if (Buffer.byteLength(safe) <= LONGEST_FOLDER_BYTES) return safe;
+  return `${[...safe].slice(0, 40).join("")}-${createHash("sha256").update(name).digest("hex").slice(0, 16)}`;
+}
 
 /** Equal for any two names that a file system may confuse: by case, by how accents are stored, or by unseen characters. */
 function lookAlikeKey(name: string): string {
@@ -23,7 +37,10 @@ export interface DistinctName {
   readonly lookAlike?: string | undefined;
 }
 
-/** `all` are the names in the order of their first use, so a later one never changes what an earlier one was given. */
+/**
+ * Windows and macOS take FY2026 and fy2026 for one name, so the later name gets a suffix, on Linux too. `all` has the
+ * names in the order of their first use, so that a later one never changes what an earlier one was given.
+ */
 export function distinctName(wanted: string, all: readonly string[]): DistinctName {
   const owners = new Map<string, string>();
   for (const one of all) {

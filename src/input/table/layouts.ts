@@ -1,10 +1,10 @@
-// What the layouts of mortality tables and curves share.
+// Helpers for layouts, which rearrange a publisher's own form of a curve or a mortality table into plain rows.
 import { formatCount } from "../../core/money.js";
 import { Unreadable } from "../files.js";
 import { LIMITS } from "../limits.js";
-import { type Cell, type Grid, type Line, allLines, isEmpty, textOf } from "../table/grid.js";
-import type { Layout } from "../table/open.js";
-import { withoutProphetMarks } from "../table/formats/prophet.js";
+import { withoutProphetMarks } from "./formats/prophet.js";
+import { type Cell, type Grid, type Line, allLines, isEmpty, textOf } from "./grid.js";
+import type { Layout } from "./shape.js";
 
 /** The first layout that recognises a grid rearranges it. */
 export function firstOf(...layouts: Layout[]): Layout {
@@ -34,7 +34,7 @@ export function withRows(grid: Grid, header: Line, rows: readonly Line[]): Grid 
 export async function rowsBelow(grid: Grid, header: Line): Promise<Line[]> {
   const headings = textsOf(header).join();
   const rows = (await allLines(grid)).filter(
-    (line) => line.number > header.number && !line.aside && textsOf(line).join() !== headings,
+    (line) => line.number > header.number && !line.nonData && textsOf(line).join() !== headings,
   );
   const width = header.cells.length;
   const long = grid.isText && rows.find(({ cells }) => !cells.slice(width).every(isEmpty));

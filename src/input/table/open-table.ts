@@ -1,68 +1,45 @@
 // What the rows of one table share: where each column is, and what is known of its form.
 import type { Place } from "../../core/errors.js";
 import type { ExactSums } from "../../core/exact.js";
+import { type Problems, quote } from "../problems.js";
 import { currenciesIn, statedCurrency } from "../values/currencies.js";
-import type { Problems } from "../problems.js";
 import { statesUnit } from "../values/units.js";
-import { quote } from "../wording.js";
 import { CurrencyCheck } from "./checks/currency.js";
-import type { Concern } from "./checks/ignored-columns.js";
-import { UnheadedColumns } from "./checks/unheaded-columns.js";
-import { DateForm } from "./date-form.js";
-import { NumberForm } from "./forms.js";
+import { UnheadedColumns } from "./checks/stray-cells.js";
+import { DateForm } from "./columns/date-form.js";
+import { NumberForm } from "./columns/forms.js";
+import { NumberColumn } from "./columns/number-column.js";
 import { type Cell, type Grid, type Line, textOf } from "./grid.js";
-import { type Header, allColumns, settingFor } from "./header.js";
+import { type Header, settingFor } from "./header.js";
 import { TableLog } from "./log.js";
-import { NumberColumn, type ScaleSetting } from "./number-column.js";
-import type { Shape } from "./open.js";
 import { Selection } from "./selection.js";
+import { type TableShape, allColumns } from "./shape.js";
 import type { TableSource } from "./source.js";
-
-export interface TableShape<Column extends string> extends Shape<Column> {
-  readonly numbers: readonly Column[];
-  /** The numbers that are money, which a title such as "EUR thousands" speaks of. */
-  readonly amounts?: readonly Column[];
-  readonly dates?: readonly Column[];
-  /** The year that settles the century of a two-digit one. */
-  readonly nearYear?: number | undefined;
-  /** The setting to advise for a column that is in thousands or the like, where `scale` is not the way. */
-  readonly scaleSetting?: ScaleSetting;
-  /** The currency that the amounts must be in. */
-  readonly currency?: string | undefined;
-  /** The numbers that have a control total. By default they are the amounts and `count`. */
-  readonly summed?: readonly Column[];
-  /** The amounts that are for each of a row's `count` policies, and so have a weighted control total too. */
-  readonly perPolicy?: readonly Column[];
-  /** Other ways in which a printed total may weight a row, as a ledger's net total does by its item. */
-  readonly totalWeights?: readonly ((text: (column: Column) => string) => number)[];
-  /** What to look for in the columns that are not read, besides what matters in every table. */
-  readonly concerns?: readonly Concern[];
-}
 
 /** More than any table has, and few enough that a file of nothing but notes is still read quickly. */
 const MOST_STATEMENTS = 200;
 
-export class Sheet<Column extends string> {
-  readonly columns = new Map<Column, (cells: readonly Cell[]) => Cell | undefined>();
-  readonly numbers = new Map<Column, NumberColumn>();
-  readonly dates = new Map<Column, DateForm>();
-  readonly doubted = new Set<Column>();
+export class OpenTable {
+  readonly columns = new Map<string, (cells: readonly Cell[]) => Cell | undefined>();
+  readonly numbers = new Map<string, NumberColumn>();
+  readonly dates = new Map<string, DateForm>();
+  readonly uncertain = new Set<string>();
   readonly log: TableLog;
   readonly selection: Selection;
   readonly currencies: CurrencyCheck;
   readonly unheaded: UnheadedColumns;
-  readonly defaults = new Map<Column, { value: string; rows: number }>();
+  readonly defaults = new Map<string, { value: string; rows: number }>();
   /** Control totals that the table's own reader keeps, by name. */
   readonly ownTotals = new Map<string, ExactSums>();
   /** The column that tells one row from another. */
-  readonly key: Column;
+  readonly key: string;
   readonly #statements = new Set<string>();
 
   constructor(
     readonly grid: Grid,
     readonly source: TableSource,
-    readonly shape: TableShape<Column>,
-    readonly header: Header<Column>,
+    readonly shape: TableShape<string>,
+    readonly header: Header<string>,
     readonly problems: Problems,
   ) {
     this.log = new TableLog(source.sheet ? `${source.named}, sheet ${grid.sheet}` : source.named);
@@ -88,9 +65,9 @@ export class Sheet<Column extends string> {
     this.#noteHead();
   }
 
-  get weighted(): Column[] {
-    const isGiven = (column: Column): boolean => this.columns.has(column);
-    return isGiven("count" as Column) ? (this.shape.perPolicy?.filter(isGiven) ?? []) : [];
+  get weighted(): string[] {
+    const isGiven = (column: string): boolean => this.columns.has(column);
+    return isGiven("count") ? (this.shape.perPolicy?.filter(isGiven) ?? []) : [];
   }
 
   /** The places of the columns that the value is worked from. */
@@ -101,25 +78,25 @@ export class Sheet<Column extends string> {
   }
 
   /** A column as the user's file names it. */
-  heading(column: Column): string {
+  heading(column: string): string {
     return settingFor(this.source.columns, column) ?? column;
   }
 
-  place(row: number, column?: Column): Place {
+  place(row: number, column?: string): Place {
     return {
       ...(this.grid.placeOf?.(row) ?? { file: this.grid.name, row }),
       ...(column && { key: this.heading(column) }),
     };
   }
 
-  noteDefault(column: Column, value: string): void {
+  noteDefault(column: string, value: string): void {
     const used = this.defaults.get(column);
     if (used) used.rows++;
     else this.defaults.set(column, { value, rows: 1 });
   }
 
   /** A unit of one column's own. */
-  noteUnit(column: Column, unit: string): void {
+  noteUnit(column: string, unit: string): void {
     if (!unit) return;
     this.numbers.get(column)?.noteUnit(unit);
     this.#noteCurrencyOf(column, unit);
@@ -138,7 +115,7 @@ export class Sheet<Column extends string> {
       if (this.header.positions.has(column)) state.noteStatement(text);
   }
 
-  forms(): { column: Column; form: NumberForm | DateForm; position: number }[] {
+  forms(): { column: string; form: NumberForm | DateForm; position: number }[] {
     const all = [
       ...[...this.numbers].map(([column, { form }]) => ({ column, form })),
       ...[...this.dates].map(([column, form]) => ({ column, form })),
@@ -156,7 +133,7 @@ export class Sheet<Column extends string> {
     }
   }
 
-  #noteCurrencyOf(column: Column, text: string): void {
+  #noteCurrencyOf(column: string, text: string): void {
     if (this.shape.amounts?.includes(column))
       this.currencies.noteStated(currenciesIn(text)[0], `the heading of ${this.heading(column)}`);
   }
@@ -164,7 +141,7 @@ export class Sheet<Column extends string> {
   #noteHead(): void {
     const { grid, header, shape, source } = this;
     const titles = grid.head.filter(({ number }) => number < header.line.number);
-    const corner = header.line.cells[header.positions.get(shape.stub ?? ("" as Column)) ?? -1];
+    const corner = header.line.cells[header.positions.get(shape.labelColumn ?? "") ?? -1];
     for (const line of titles) this.noteLine(line);
     for (const text of [textOf(corner), grid.sheet ?? "", ...(grid.statements ?? [])])
       this.noteStatement(text);
@@ -183,7 +160,7 @@ export class Sheet<Column extends string> {
     if (texts.length === 2 && !texts.some(statesUnit)) this.noteStatement(texts.join(" "));
   }
 
-  #addColumn(column: Column): void {
+  #addColumn(column: string): void {
     const [fixed, position] = [settingFor(this.source.fixed, column), this.header.positions.get(column)];
     const given = Object.entries(settingFor(this.source.codes, column) ?? {});
     // Codes that differ only in their case stay apart.

@@ -1,20 +1,13 @@
 // What is known of one column of numbers: its form, its unit and its running totals.
-import { type Exact, ExactSums, FLOAT_DIGITS } from "../../core/exact.js";
-import { Decimal } from "../../core/money.js";
-import { type Quantity, type Unit, factorIn, unitInProse, unitOfColumn } from "../values/units.js";
-import { Fault, type Range } from "../values/values.js";
-import { quote } from "../wording.js";
+import { type Exact, ExactSums, FLOAT_DIGITS } from "../../../core/exact.js";
+import type { Decimal } from "../../../core/money.js";
+import { quote } from "../../problems.js";
+import { factorValue } from "../../values/numbers.js";
+import { type Quantity, type Unit, factorIn, unitInProse, unitOfColumn } from "../../values/units.js";
+import { Fault, type Range } from "../../values/values.js";
+import type { Display } from "../grid.js";
+import type { ScaleSetting } from "../shape.js";
 import type { NumberForm } from "./forms.js";
-import type { Display } from "./grid.js";
-
-/** How to give a scale, where a table has a key of its own for that. */
-export type ScaleSetting = (factor: string) => string;
-
-/** `scale` takes a fraction such as 1/12, which no decimal equals. */
-export function factorValue(factor: string): Decimal {
-  const [numerator, denominator = 1] = factor.split("/");
-  return new Decimal(numerator!).div(denominator);
-}
 
 const [PLAIN, WEIGHTED] = [0, 1];
 
@@ -120,7 +113,7 @@ export class NumberColumn {
   }
 
   /** Adds the row's value times the row's count to the weighted total. */
-  weigh(count: NumberColumn): void {
+  addWeighted(count: NumberColumn): void {
     this.#exact.add(WEIGHTED, count.#last, this.#last);
     this.#last = 0;
   }
