@@ -87,7 +87,11 @@ const READERS = {
 
 /** Row numbers differ between layouts, and 12 is 12.00. */
 const comparable = (key, value) =>
-  key === "row" ? undefined : typeof value === "string" && /^-?[\d.]+$/.test(value) ? Number(value) : value;
+  ["row", "source_row"].includes(key)
+    ? undefined
+    : typeof value === "string" && /^-?[\d.]+$/.test(value)
+      ? Number(value)
+      : value;
 
 /** `settings` is what would stand beside `file` in a YAML file. */
 export async function read(kind, content, settings = "", name = "t.csv") {

@@ -57,7 +57,7 @@ VARIABLE_TYPES,T1,I,T4,I,I,I,N,Dmm/dd/yyyy
     };
     const all = [];
     for await (const batch of streamPolicies(files, reading)) all.push(...batch);
-    return all.map(({ row, id, product, sex, issueDate, benefit }) => [
+    return all.map(({ source_row: row, policy_id: id, product, sex, issue_date: issueDate, benefit }) => [
       row,
       id,
       product,
