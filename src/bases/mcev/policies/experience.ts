@@ -1,20 +1,18 @@
 // What the walkthrough charts beside the steps.
 import { Decimal, toCents } from "../../../core/money.js";
 import type { ExitExperience } from "../../../movement/result.js";
-import { totalOf } from "../../../valuation/policies/book.js";
-import { project } from "../../../valuation/project.js";
 import { stepRates } from "../../../valuation/curves/curve.js";
-import type { SegmentPosition } from "../segments/position.js";
+import { type Book, totalOf } from "../../../valuation/policies/book.js";
+import { project } from "../../../valuation/project.js";
 import type { ModelledPeriod } from "../segments/modelled-period.js";
+import type { SegmentPosition } from "../segments/position.js";
 
 export function exitExperience({
-  deaths,
-  lapses,
+  books: { deaths, lapses },
   expectedDeaths,
   expectedLapses,
 }: ModelledPeriod): ExitExperience[] {
-  const counted = (book: ModelledPeriod["deaths"]): Decimal =>
-    new Decimal(totalOf(book, "count")).toDecimalPlaces(4);
+  const counted = (book: Book): Decimal => new Decimal(totalOf(book, "count")).toDecimalPlaces(4);
   return [
     { cause: "deaths", expected: counted(expectedDeaths), actual: counted(deaths) },
     { cause: "lapses", expected: counted(expectedLapses), actual: counted(lapses) },
