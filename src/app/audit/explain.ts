@@ -8,7 +8,7 @@ import { InputError } from "../../core/errors.js";
 import { entry } from "../../core/records.js";
 import { VERSION } from "../../core/version.js";
 import { writeTogether } from "../../disk/files.js";
-import { notOneOf, quote } from "../../input/wording.js";
+import { notOneOf, quote } from "../../input/problems.js";
 import { COLUMNS } from "../../movement/figures.js";
 import type { Drivers, SegmentMovement, StepMovement } from "../../movement/result.js";
 import type { Movement } from "../../report/movement.js";

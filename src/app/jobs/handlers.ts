@@ -4,7 +4,7 @@ import type { JobWithMetadata } from "pg-boss";
 import type { Piscina } from "piscina";
 import { errorCode, errorMessage } from "../../core/errors.js";
 import { VERSION } from "../../core/version.js";
-import { folderName } from "../../disk/files.js";
+import { folderName } from "../../disk/names.js";
 import { type JobOutcome, readOutcomes, saveOutcome, saveWebhookCall } from "../../store/jobs/outcomes.js";
 import { type Webhook, readSchedules } from "../../store/jobs/schedules.js";
 import { openTask, putAnswer } from "../../store/jobs/valuations.js";

@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { InputError } from "../../core/errors.js";
+import { notOneOf, quote } from "../../input/problems.js";
 import { Fault, parseName } from "../../input/values/values.js";
-import { notOneOf, quote } from "../../input/wording.js";
 import {
   type JobOutcome,
   LATE_AFTER_SECONDS,

@@ -2,7 +2,7 @@
 import type { Outcome } from "../../../core/checks.js";
 import { Decimal, formatAmount, sum, toCents } from "../../../core/money.js";
 import type { Exhibit } from "../../../movement/exhibit.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
 import type { ModelledProjection } from "../../../valuation/project.js";
 import type { DisclosureInputs } from "../../../valuation/run/disclosure-inputs.js";
 import { amountExhibit, amountRow, labelledRows } from "../../amount-exhibit.js";

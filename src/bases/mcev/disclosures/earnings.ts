@@ -5,7 +5,7 @@ import { type Close, type CloseSegment, listsOf } from "../../../movement/close.
 import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
 import type { Lines, SegmentMovement } from "../../../movement/result.js";
 import { LINES, LINE_WORDING, SUBTOTALS, isSubtotal } from "../../../movement/template.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
 import { project } from "../../../valuation/project.js";
 import { amountExhibit, amountRow } from "../../amount-exhibit.js";
 import type { SegmentPosition } from "../segments/position.js";

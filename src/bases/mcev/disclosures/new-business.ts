@@ -11,7 +11,7 @@ import {
 import type { FullFigures } from "../../../movement/figures.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import { type Assumptions, withProducts } from "../../../valuation/assumptions.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
 import { type Book, totalOf } from "../../../valuation/policies/book.js";
 import { atSale, projectSale, saleBasis } from "../../../valuation/policies/sale.js";
 import type { ModelledProjection } from "../../../valuation/project.js";

@@ -2,7 +2,7 @@
 import { keysOf, recordOf } from "../../../core/records.js";
 import { type Exhibit, type Given, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
 import { type Assumptions, withProducts } from "../../../valuation/assumptions.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
 import type { Book } from "../../../valuation/policies/book.js";
 import { atSale, projectSale, saleBasis } from "../../../valuation/policies/sale.js";
 import type { ModelledProjection } from "../../../valuation/project.js";

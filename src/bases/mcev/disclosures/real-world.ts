@@ -1,15 +1,15 @@
 // A projection in which assets earn their expected return, and not only the reference rate.
+import { formatPercent } from "../../../core/money.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
 import type { Book } from "../../../valuation/policies/book.js";
 import { type ModelledProjection, project } from "../../../valuation/project.js";
 import type { Requirement } from "../../../valuation/requirements.js";
 import type { Projection } from "../../../valuation/run/projection.js";
-import type { View } from "../../../valuation/scenarios/economy.js";
+import type { View } from "../../../valuation/scenarios/paths.js";
+import { bisect } from "../../../valuation/solvers.js";
 import type { SegmentPosition } from "../segments/position.js";
-import { formatPercent } from "../../../core/money.js";
-import { leastPassing } from "../../../valuation/curves/bisect.js";
 
 export const realWorldView = ({ premiums: { equity_premium } }: Assumptions): View => ({ equity_premium });
 
@@ -101,7 +101,7 @@ export function ratesAtNil(valueAt: (rate: number) => number): number[] {
   const signs = Array.from({ length: STEPS + 1 }, (_, step) => valueAt(rateAt(step)) > 0);
   return signs.flatMap((isAbove, step) =>
     step && isAbove !== signs[step - 1]
-      ? [leastPassing(rateAt(step - 1), rateAt(step), (rate) => valueAt(rate) > 0 === isAbove, 1e-13)]
+      ? [bisect(rateAt(step - 1), rateAt(step), (rate) => valueAt(rate) > 0 === isAbove, 1e-13)]
       : [],
   );
 }

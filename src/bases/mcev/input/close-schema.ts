@@ -1,10 +1,9 @@
 import { z } from "zod";
-import { RATE_NAMES } from "../../../movement/close.js";
 import { Decimal } from "../../../core/money.js";
 import { recordOf } from "../../../core/records.js";
-import { LINES, MOVEMENT_LINES } from "../../../movement/template.js";
-import { ADOPTABLE_STEPS } from "../steps/steps.js";
-import { chosenDisclosures } from "../../../input/run/disclosure-schema.js";
+import { chosenDisclosures } from "../../../input/run/run-schema.js";
+import { tableSource } from "../../../input/table/source.js";
+import { AMOUNT, Fault, POSITIVE_AMOUNT } from "../../../input/values/values.js";
 import {
   amount,
   currency,
@@ -25,8 +24,9 @@ import {
   shorthand,
   storedName,
 } from "../../../input/yaml/schema-parts.js";
-import { tableSource } from "../../../input/table/source.js";
-import { AMOUNT, Fault, POSITIVE_AMOUNT } from "../../../input/values/values.js";
+import { RATE_NAMES } from "../../../movement/close.js";
+import { LINES, MOVEMENT_LINES } from "../../../movement/template.js";
+import { ADOPTABLE_STEPS } from "../steps/steps.js";
 
 const line = oneOf(
   "a line that a step can move to",

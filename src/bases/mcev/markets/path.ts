@@ -2,8 +2,7 @@
 import type { Returns } from "../../../valuation/accounts/rolled.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
 import { forwardCurve } from "../../../valuation/curves/curve.js";
-import { Economy, type View } from "../../../valuation/scenarios/economy.js";
-import { type Path, centralPath } from "../../../valuation/scenarios/paths.js";
+import { Economy, type Path, type View, centralPath } from "../../../valuation/scenarios/paths.js";
 
 /** A timing is the share of a move that had happened on an average day of the period. */
 export const TIMING = { atClose: 0, even: 0.5, atStart: 1 } as const;

@@ -1,8 +1,7 @@
 import type { Decimal } from "../../../core/money.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
-import { forwardCurve } from "../../../valuation/curves/curve.js";
+import { forwardCurve, stepRates } from "../../../valuation/curves/curve.js";
 import { type Projection, gridPoint, restOf } from "../../../valuation/run/projection.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
 import { type Valuation, valueProjection } from "../../../valuation/vif.js";
 
 export interface ExpectedState {

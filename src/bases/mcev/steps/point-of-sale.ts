@@ -3,7 +3,7 @@ import { ZERO } from "../../../core/money.js";
 import { recordOf } from "../../../core/records.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
 import { type Book, cellsWhere } from "../../../valuation/policies/book.js";
 import { atSale, projectSale, saleBasis } from "../../../valuation/policies/sale.js";
 import type { Requirement } from "../../../valuation/requirements.js";

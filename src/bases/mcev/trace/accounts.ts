@@ -4,9 +4,9 @@ import { timeValue } from "../../../valuation/accounts/time-value.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
 import { type Book, cellsAt } from "../../../valuation/policies/book.js";
 import type { History } from "../../../valuation/policies/policy-entry.js";
-import { weigh } from "../../../valuation/policies/weights.js";
+import { weightedSum } from "../../../valuation/policies/unit-values.js";
 import { project } from "../../../valuation/project.js";
-import type { View } from "../../../valuation/scenarios/economy.js";
+import type { View } from "../../../valuation/scenarios/paths.js";
 import { solve } from "../../../valuation/tasks.js";
 import { type SaleStage, saleEffects, saleTimeValue } from "../steps/point-of-sale.js";
 import { bookOf, recordOfEntry } from "./history.js";
@@ -43,7 +43,7 @@ function partsOf({ book, measure, view, withTimeValue }: AccountTerm): Map<strin
   for (const [id, own] of singly(book)) {
     const projection = Object.keys(parts).length ? project(own, assumptions, 0, view) : undefined;
     found.set(id, {
-      ...recordOf(MEASURED, (part) => (projection ? weigh(projection, parts[part] ?? {}) : 0)),
+      ...recordOf(MEASURED, (part) => (projection ? weightedSum(projection, parts[part] ?? {}) : 0)),
       tvfog: tvfog?.get(id) ?? 0,
     });
   }
