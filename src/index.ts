@@ -14,7 +14,7 @@ import type * as api from "./app/public-types.js";
 import { Session } from "./app/session.js";
 import type { NewBusinessSettings } from "./app/value/disclosures.js";
 import type { ScenariosSettings } from "./app/value/scenarios.js";
-import { InputError, fromDatabase } from "./core/errors.js";
+import { badInput, fromDatabase } from "./core/errors.js";
 
 export type * from "./app/public-types.js";
 export { EnvironmentError, InputError, type Problem } from "./core/errors.js";
@@ -124,8 +124,10 @@ export function value(
   const { basis = "market", cashflows } = options;
   return inSession<unknown>(options, async (session) => {
     if (basis === "market") return (await import("./app/value/value.js")).value(session, run, cashflows);
-    const message = "writes the market-consistent projection, so it takes no other --basis";
-    if (cashflows) throw new InputError([{ key: "--cashflows", message }]);
+    if (cashflows)
+      throw badInput("writes the market-consistent projection, so it takes no other --basis", {
+        key: "--cashflows",
+      });
     return (await import("./app/value/disclosures.js"))[basis](session, run);
   });
 }

@@ -1,5 +1,5 @@
 // The commands that need only the database, and the check on text that goes into the audit log.
-import { InputError } from "../core/errors.js";
+import { badInput } from "../core/errors.js";
 import { Fault, parseName } from "../input/values/values.js";
 import { type LogEntry, readLog } from "../store/audit/audit-log.js";
 import { ROLES, setUpRoles } from "../store/audit/roles.js";
@@ -11,7 +11,7 @@ import type { Session } from "./session.js";
 /** A reason or a person's name on one line, as the audit log will keep it. */
 export function textForLog(key: string, text: string | undefined): string | undefined {
   const line = text === undefined ? undefined : parseName(text.replace(/\s+/g, " ").trim(), 2000);
-  if (line instanceof Fault) throw new InputError([{ key, message: line.message }]);
+  if (line instanceof Fault) throw badInput(line.message, { key });
   return line;
 }
 

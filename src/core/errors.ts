@@ -31,6 +31,10 @@ export class InputError extends Error {
   }
 }
 
+/** An `InputError` with one problem. */
+export const badInput = (message: string, place?: Place): InputError =>
+  new InputError([{ ...place, message }]);
+
 /** A fault in the surroundings, such as a database out of reach or a folder that cannot be written. */
 export class EnvironmentError extends Error {
   override readonly name = "EnvironmentError";
@@ -96,7 +100,7 @@ const REFUSALS: readonly (readonly [code: string, explanation: string])[] = [
 
 /** The database's own refusals as the product's errors. Any other error is returned as it is. */
 export function fromDatabase(error: unknown): unknown {
-  if (errorCode(error) === "MC001") return new InputError([{ message: errorMessage(error) }]);
+  if (errorCode(error) === "MC001") return badInput(errorMessage(error));
   if (error instanceof EnvironmentError) return error;
   const explanation = isOutage(error)
     ? "lost the connection to the database"

@@ -58,16 +58,16 @@ export interface Reloaded {
 export interface Provenance extends Calculator {
   readonly signatures: readonly Signature[];
   /** Why it replaces a version or a result that was signed. */
-  readonly reason?: string | undefined;
+  readonly reason?: string;
   /** As the log stands now, so this is the one part of a report that later loads can change. */
   readonly supersession: Supersession;
   readonly resultHash: string;
   readonly close: Origin;
   /** Absent where every segment is reported. */
-  readonly opening?: Origin | undefined;
-  readonly closing?: Origin | undefined;
+  readonly opening?: Origin;
+  readonly closing?: Origin;
   /** What the command in hand read, where that was stored content in other files. It is not itself stored. */
-  readonly reloaded?: readonly Reloaded[] | undefined;
+  readonly reloaded?: readonly Reloaded[];
 }
 
 /** NAME@N */

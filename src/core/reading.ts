@@ -13,9 +13,9 @@ export interface PassedOver {
 export interface ColumnRead {
   readonly column: string;
   /** Absent where a setting gives every row's value. */
-  readonly heading?: string | undefined;
+  readonly heading?: string;
   /** How its cells were taken, where that is not as they stand: "times 1000", "day first", "fixed at TERM". */
-  readonly note?: string | undefined;
+  readonly note?: string;
 }
 
 export interface DefaultUsed {
@@ -36,9 +36,9 @@ export interface TableReading {
   readonly key: string;
   /** As the YAML file names it. */
   readonly file: string;
-  readonly sheet?: string | undefined;
+  readonly sheet?: string;
   /** The zone in which a table of Postgres was read. It is `assumed` where it is the database's, for want of a setting. */
-  readonly time_zone?: { readonly name: string; readonly assumed: boolean } | undefined;
+  readonly time_zone?: { readonly name: string; readonly assumed: boolean };
   /** The text above the header, or a publisher's name and date for the table. */
   readonly titles: readonly string[];
   readonly rows_read: number;

@@ -34,7 +34,7 @@ const suffixOf = (name: string): string => `~${createHash("sha256").update(name)
 export interface DistinctName {
   readonly name: string;
   /** The earlier name that made a suffix necessary. */
-  readonly lookAlike?: string | undefined;
+  readonly lookAlike?: string;
 }
 
 /**

@@ -17,7 +17,7 @@ export interface InputFile {
   /** The key that names it. */
   readonly origin?: Place;
   /** Where this is given, the file and all that it names are looked up here by `named`, and never on disk. */
-  readonly inMemory?: ReadonlyMap<string, Uint8Array> | undefined;
+  readonly inMemory?: ReadonlyMap<string, Uint8Array>;
 }
 
 /** The problems that have been found, and the hash of each file that has been read, for one run or one close. */

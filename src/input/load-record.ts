@@ -1,5 +1,5 @@
 // What a load records: each table's reading, and the warnings that only the files' names and titles can give.
-import type { IsoDate } from "../core/calendar.js";
+import { type IsoDate, monthNumber } from "../core/calendar.js";
 import type { Warning } from "../core/checks.js";
 import type { LoadRecord } from "../core/provenance.js";
 import type { TableReading } from "../core/reading.js";
@@ -7,7 +7,7 @@ import { SIDES } from "../movement/close.js";
 import type { Run } from "../valuation/run/run.js";
 import { quote } from "./problems.js";
 import type { Reading } from "./table/source.js";
-import { type StatedDate, datesIn, monthOf } from "./values/stated-dates.js";
+import { type StatedDate, datesIn } from "./values/stated-dates.js";
 
 const CURVE = /^economics\.\w+\.curve$/;
 
@@ -23,7 +23,7 @@ function labelsOf({ file, sheet, titles, columns }: TableReading): string[][] {
 }
 
 const covers = ({ first, last }: StatedDate, date: IsoDate): boolean =>
-  first <= monthOf(date) && monthOf(date) <= last;
+  first <= monthNumber(date) && monthNumber(date) <= last;
 
 /** A date that the table bears in place of its run's. A label with both dates in it settles nothing. */
 function foreignDate(
@@ -49,7 +49,7 @@ function staleCurve(table: TableReading, { date, economics }: Run): StatedDate |
   return foreignDate(
     table,
     date,
-    ({ first, last }) => first === last && ![0, 1].includes(first - monthOf(date)),
+    ({ first, last }) => first === last && ![0, 1].includes(first - monthNumber(date)),
   );
 }
 

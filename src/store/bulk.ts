@@ -3,6 +3,7 @@ import { CompiledQuery, type InsertObject, type RawBuilder, sql } from "kysely";
 import { CopyData } from "./connection/driver.js";
 import { requireTemporaryTables } from "./connection/rights.js";
 import type { Db, Tables } from "./tables.js";
+import { runSql } from "./transactions.js";
 
 /** Keeps a statement well under the protocol's limit on parameters. */
 const ROWS_A_STATEMENT = 1000;
@@ -96,10 +97,8 @@ export async function firstFindings<Finding>(
   query: RawBuilder<Finding>,
   most: number,
 ): Promise<Findings<Finding>> {
-  const { rows } = await sql<Finding & { found: number }>`
-    select *, count(*) over ()::integer as found from (${query}) findings order by source_row limit ${most}`.execute(
-    db,
-  );
+  const rows = await runSql<Finding & { found: number }>(db)`
+    select *, count(*) over ()::integer as found from (${query}) findings order by source_row limit ${most}`;
   return { listed: rows, found: rows[0]?.found ?? 0 };
 }
 
@@ -112,9 +111,9 @@ export async function* cursorRows<Row>(
   rowsAFetch: number = 10_000,
 ): AsyncGenerator<Row[]> {
   const cursor = sql.raw(`rows_${++cursors}`);
-  await sql`savepoint ${cursor}`.execute(tx);
+  await runSql(tx)`savepoint ${cursor}`;
   try {
-    await sql`declare ${cursor} no scroll cursor for ${query}`.execute(tx);
+    await runSql(tx)`declare ${cursor} no scroll cursor for ${query}`;
     const fetch = (): Promise<Row[]> => {
       const fetching = sql<Row>`fetch ${sql.lit(rowsAFetch)} from ${cursor}`
         .execute(tx)
@@ -128,10 +127,10 @@ export async function* cursorRows<Row>(
       next = fetch();
       yield rows;
     }
-    await sql`close ${cursor}`.execute(tx);
-    await sql`release ${cursor}`.execute(tx);
+    await runSql(tx)`close ${cursor}`;
+    await runSql(tx)`release ${cursor}`;
   } catch (error) {
-    await sql`rollback to ${cursor}`.execute(tx);
+    await runSql(tx)`rollback to ${cursor}`;
     throw error;
   }
 }

@@ -4,6 +4,7 @@ import { Kysely, PostgresDialect, type RawBuilder, sql } from "kysely";
 import { cursorRows } from "./bulk.js";
 import { SETTINGS_OF_MEANING, asPool } from "./connection/driver.js";
 import type { Db, Tables } from "./tables.js";
+import { runSql } from "./transactions.js";
 
 interface RelationColumn {
   readonly name: string;
@@ -45,7 +46,7 @@ async function applySettings(tx: Db, settings: Readonly<Record<string, string | 
   const calls = Object.entries(settings).map(
     ([name, value]) => sql`pg_catalog.set_config(${name}, ${value}, true)`,
   );
-  await sql`select ${sql.join(calls)}`.execute(tx);
+  await runSql(tx)`select ${sql.join(calls)}`;
 }
 
 function applySourceSettings(tx: Db, timeZone: string | undefined): Promise<void> {
@@ -60,11 +61,11 @@ export async function findRelation(
   timeZone: string | undefined,
 ): Promise<Relation | undefined> {
   const bare = reference.replaceAll('"', "");
-  await sql`savepoint find_relation`.execute(tx);
+  await runSql(tx)`savepoint find_relation`;
   try {
     await applySourceSettings(tx, timeZone);
     // A login named mcev has our schema first on its path, and its own ledger must not be taken for ours.
-    const { rows } = await sql<Relation>`
+    const rows = await runSql<Relation>(tx)`
       select n.nspname as schema, c.relname as name,
         (select coalesce(json_agg(json_build_object('name', a.attname, 'isNumber', t.typcategory = 'N', 'output', p.proname) order by a.attnum), '[]')
           from pg_attribute a join pg_type t on t.oid = a.atttypid join pg_proc p on p.oid = t.typoutput
@@ -74,13 +75,11 @@ export async function findRelation(
         unnest(array[${bare}, ${bare.toLowerCase()}]::text[]) with ordinality spelt (name, rank)
       where c.relkind in ('r', 'v', 'm', 'p', 'f')
         and (n.nspname || '.' || c.relname = spelt.name or c.relname::text = spelt.name and n.nspname = any(current_schemas(true)))
-      order by n.nspname = 'mcev', spelt.rank, array_position(current_schemas(true), n.nspname) limit 1`.execute(
-      tx,
-    );
+      order by n.nspname = 'mcev', spelt.rank, array_position(current_schemas(true), n.nspname) limit 1`;
     return rows[0];
   } finally {
-    await sql`rollback to find_relation`.execute(tx);
-    await sql`release find_relation`.execute(tx);
+    await runSql(tx)`rollback to find_relation`;
+    await runSql(tx)`release find_relation`;
   }
 }
 

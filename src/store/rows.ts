@@ -1,8 +1,9 @@
 import { type Selectable, sql } from "kysely";
-import { COLUMNS, type Column, type Figures } from "../movement/figures.js";
 import { Decimal } from "../core/money.js";
 import { recordOf } from "../core/records.js";
+import { COLUMNS, type Column, type Figures } from "../movement/figures.js";
 import type { Db, Tables } from "./tables.js";
+import { runSql } from "./transactions.js";
 
 type Parent = "run" | "close" | "result";
 
@@ -18,11 +19,9 @@ export type PartReader<Owner extends Parent> = <Table extends PartOf<Owner>>(
 /** Reads a stored thing's rows in any one table, or one segment's among them, in order where they have one. */
 export function partsOf<Owner extends Parent>(db: Db, owner: Owner, id: number): PartReader<Owner> {
   return async <Table extends PartOf<Owner>>(table: Table, segment?: string) => {
-    const { rows } = await sql<Selectable<Tables[Table]> & { position?: number }>`
+    const rows = await runSql<Selectable<Tables[Table]> & { position?: number }>(db)`
       select * from ${sql.id("mcev", table)}
-      where ${sql.id(`${owner}_id`)} = ${id} ${segment === undefined ? sql`` : sql`and segment = ${segment}`}`.execute(
-      db,
-    );
+      where ${sql.id(`${owner}_id`)} = ${id} ${segment === undefined ? sql`` : sql`and segment = ${segment}`}`;
     return rows.sort((a, b) => (a.position ?? 0) - (b.position ?? 0));
   };
 }

@@ -43,11 +43,8 @@ export function sourcesFrom(
     .sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
-export function loadColumns({
-  tables,
-  warnings,
-}: LoadRecord): Record<"tables_read" | "load_warnings", string> {
-  return { tables_read: asJsonb(tables), load_warnings: asJsonb(warnings) };
+export function loadColumns(record: LoadRecord): Record<"tables_read" | "load_warnings", string> {
+  return { tables_read: asJsonb(record.tables), load_warnings: asJsonb(record.warnings) };
 }
 
 /** jsonb sorts keys by length, and people read these too. */

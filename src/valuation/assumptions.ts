@@ -23,15 +23,9 @@ export interface Assumptions extends FinancialAssumptions, SegmentAssumptions {
 /** Mortality that improves needs to know the date. */
 export function atMonth(product: Product, month: (before: number) => number): Product {
   const { improvement } = product.mortality;
-  return improvement
-    ? {
-        ...product,
-        mortality: {
-          ...product.mortality,
-          improvement: { ...improvement, month: month(improvement.month ?? 0) },
-        },
-      }
-    : product;
+  if (!improvement) return product;
+  const dated = { ...improvement, month: month(improvement.month ?? 0) };
+  return { ...product, mortality: { ...product.mortality, improvement: dated } };
 }
 
 export function withProducts(assumptions: Assumptions, change: (product: Product) => Product): Assumptions {

@@ -6,11 +6,11 @@ import { type Assumptions, atMonth, withProducts } from "./assumptions.js";
 import { forwardCurve, inflated, stepRates } from "./curves/curve.js";
 import { type Book, monthsLeft } from "./policies/book.js";
 import { runOff } from "./policies/run-off.js";
-import { surrenderShare } from "./products/reserves.js";
 import { hasAccount } from "./products/registry.js";
+import { surrenderShare } from "./products/reserves.js";
 import { POLICY_ITEMS, type PolicyItem } from "./run/ledger.js";
 import type { CapitalFactors, Product } from "./run/product.js";
-import type { Projection } from "./run/projection.js";
+import { type Projection, VECTORS } from "./run/projection.js";
 import { agedMarket } from "./scenarios/market.js";
 import type { View } from "./scenarios/paths.js";
 import { type Valuation, valueProjection } from "./vif.js";
@@ -40,19 +40,7 @@ function emptyProjection(horizon: number): ModelledProjection {
   const vector = (): Float64Array => new Float64Array(horizon + 1);
   return {
     months: new Int32Array(horizon + 1).map((_, t) => t),
-    ...recordOf(
-      [
-        "policies",
-        "profit",
-        "reserve",
-        "requiredCapital",
-        "nonHedgeableCapital",
-        "tvfog",
-        "account",
-        "separateAccount",
-      ],
-      vector,
-    ),
+    ...recordOf([...Object.values(VECTORS), "policies", "account", "separateAccount"], vector),
     cash: recordOf(POLICY_ITEMS, vector),
     accountFlows: recordOf(ACCOUNT_FLOWS, vector),
   };
@@ -198,10 +186,8 @@ export function projectInFull(
   assumptions: Assumptions,
   minimumMonths: number = 0,
 ): ModelledProjection {
-  const [projection, { total, batches }] = [
-    project(book, assumptions, minimumMonths),
-    timeValue(book, assumptions),
-  ];
+  const projection = project(book, assumptions, minimumMonths);
+  const { total, batches } = timeValue(book, assumptions);
   if (!batches.length) return projection;
   const { account, tvfog, months } = projection;
   const { referenceReturn } = stepRates(months, assumptions);

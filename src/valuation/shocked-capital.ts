@@ -1,5 +1,5 @@
 // Capital for non-hedgeable risks from shocks. It becomes a factor on its driver, and so runs off with it.
-import { InputError, type Place } from "../core/errors.js";
+import { type Place, badInput } from "../core/errors.js";
 import { entry } from "../core/records.js";
 import { centralValue } from "./accounts/central.js";
 import { timeValue } from "./accounts/time-value.js";
@@ -77,10 +77,8 @@ export function shockedFactors(
   book: Book,
   assumptions: Assumptions,
 ): CapitalFactors | undefined {
-  const [shocks, own] = [
-    entry(assumptions.products, name).capital_shocks,
-    book.filter(({ product }) => product === name),
-  ];
+  const shocks = entry(assumptions.products, name).capital_shocks;
+  const own = book.filter(({ product }) => product === name);
   return shocks && own.length ? calibrated(name, shocks, own, assumptions) : undefined;
 }
 
@@ -98,12 +96,10 @@ export function withShockedCapital(
     if (!shocks || !book.some((cohort) => cohort.product === name)) return [name, product] as const;
     const factors = shockedFactors(name, book, assumptions);
     if (factors) return [name, { ...product, non_hedgeable_capital: factors }] as const;
-    throw new InputError([
-      {
-        ...placeOf?.(name),
-        message: `the product ${name} has no ${shocks.driver}, so its non-hedgeable capital cannot run off on that. Give another driver`,
-      },
-    ]);
+    throw badInput(
+      `the product ${name} has no ${shocks.driver}, so its non-hedgeable capital cannot run off on that. Give another driver`,
+      placeOf?.(name),
+    );
   });
   return { ...assumptions, products: new Map(products) };
 }

@@ -21,14 +21,9 @@ export function minimise(
   cost: (point: readonly number[]) => number,
   start: readonly number[],
 ): readonly number[] {
-  const at = (point: readonly number[]): { point: readonly number[]; cost: number } => ({
-    point,
-    cost: cost(point),
-  });
-  let simplex = [
-    start,
-    ...start.map((_, axis) => start.map((value, index) => value + 0.5 * Number(index === axis))),
-  ].map(at);
+  const at = (point: readonly number[]) => ({ point, cost: cost(point) });
+  const corners = start.map((_, axis) => start.with(axis, start[axis]! + 0.5));
+  let simplex = [start, ...corners].map(at);
   for (let step = 0; start.length && step < STEPS; step++) {
     simplex.sort((a, b) => a.cost - b.cost);
     const [best, worst, others] = [simplex[0]!, simplex.at(-1)!, simplex.slice(0, -1)];

@@ -9,7 +9,7 @@ export interface Valuation {
   readonly tvfog: number;
   readonly fcrc: number;
   readonly crnhr: number;
-  readonly batches?: Float64Array | undefined;
+  readonly batches?: Float64Array;
 }
 
 function presentValue({ discount }: StepRates, paidAtEndOfStep: (k: number) => number): number {

@@ -15,7 +15,7 @@ import {
   storedSubjects,
 } from "../../store/audit/audit-log.js";
 import { VersionHistory } from "../../store/audit/supersession.js";
-import { inSnapshot } from "../../store/locks.js";
+import { inSnapshot } from "../../store/transactions.js";
 import type { Db } from "../../store/tables.js";
 import { whyNotStored } from "../lookup.js";
 import type { Session } from "../session.js";

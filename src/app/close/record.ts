@@ -1,5 +1,5 @@
 import type { Result } from "../../movement/result.js";
-import { exclusively } from "../../store/locks.js";
+import { exclusively } from "../../store/transactions.js";
 import type { StoredClose } from "../../store/closes/read-close.js";
 import { saveResult } from "../../store/results/save-result.js";
 import type { Db } from "../../store/tables.js";

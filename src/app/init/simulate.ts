@@ -25,16 +25,12 @@ import {
 /** One policy in this many has its benefit changed during the year. */
 const ALTERED_ONE_IN = 1500;
 
-const SOLD: Readonly<
-  Record<
-    ProductCode,
-    { ages: [number, number]; terms: number[]; benefit: [least: number, times: number, step: number] }
-  >
-> = {
-  TERM: { ages: [22, 58], terms: [10, 15, 20, 25, 30], benefit: [60_000, 7, 5000] },
-  ENDOW: { ages: [22, 55], terms: [10, 15, 20, 25], benefit: [15_000, 6, 1000] },
-  ANNUITY: { ages: [60, 75], terms: [], benefit: [2400, 6, 120] },
-};
+/** What is sold of each product. A benefit is a multiple of `step`, from `least` to `times` as much. */
+const SOLD = {
+  TERM: { ages: [22, 58], terms: [10, 15, 20, 25, 30], least: 60_000, times: 7, step: 5000 },
+  ENDOW: { ages: [22, 55], terms: [10, 15, 20, 25], least: 15_000, times: 6, step: 1000 },
+  ANNUITY: { ages: [60, 75], terms: [], least: 2400, times: 6, step: 120 },
+} as const;
 
 interface SimulatedPolicy extends CohortKey {
   readonly product: ProductCode;
@@ -79,13 +75,9 @@ function randomPolicy(
   isNew: boolean,
   shape: Shape,
 ): SimulatedPolicy {
-  const {
-    ages,
-    terms,
-    benefit: [least, times, step],
-  } = SOLD[product];
-  const issueAge = random.between(...ages);
-  const termMonths = 12 * (terms.length ? random.pick(terms) : LIMITING_AGE - issueAge);
+  const { ages, terms, least, times, step } = SOLD[product];
+  const issueAge = random.between(ages[0], ages[1]);
+  const termMonths = 12 * (terms.length ? random.pick<number>(terms) : LIMITING_AGE - issueAge);
   const cohort = {
     product,
     sex: random.pick(SEXES),
@@ -103,17 +95,8 @@ function randomPolicy(
   return { ...cohort, id, issueDate, duration, benefit, premium: rates.premium(benefit), rates };
 }
 
-function policyLine({
-  id,
-  product,
-  sex,
-  issueDate,
-  issueAge,
-  termMonths,
-  benefit,
-  premium,
-  paysPremium,
-}: SimulatedPolicy): string {
+function policyLine(policy: SimulatedPolicy): string {
+  const { id, product, sex, issueDate, issueAge, termMonths, benefit, premium, paysPremium } = policy;
   const [term, premiums] = paysPremium ? [termMonths / 12, `${premium},0`] : ["", `0,${premium}`];
   return `${id},${product},${sex},${issueDate},${issueAge},${term},${benefit},${premiums}`;
 }

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { appendFile, open, rm, rmdir } from "node:fs/promises";
 import path from "node:path";
-import { InputError, errorCode } from "../../core/errors.js";
+import { badInput, errorCode } from "../../core/errors.js";
 import { formatCount } from "../../core/money.js";
 import { keysOf, recordOf } from "../../core/records.js";
 import { makeFolder, missingFolders, writeFailure } from "../../disk/files.js";
@@ -137,21 +137,16 @@ export async function writeExample(
   shape: Shape = USUAL_SHAPE,
 ): Promise<Initialised> {
   if (!Number.isInteger(policies) || policies < 1 || policies > MOST_POLICIES) {
-    throw new InputError([
-      {
-        key: "policies",
-        message: `${policies} is not a whole number from 1 to ${formatCount(MOST_POLICIES)}`,
-      },
-    ]);
+    throw badInput(`${policies} is not a whole number from 1 to ${formatCount(MOST_POLICIES)}`, {
+      key: "policies",
+    });
   }
   const starting = startingFiles();
   const existing = [...finalFiles([]).keys(), ...starting.keys()]
     .map((name) => path.join(folder, name))
     .find((file) => existsSync(file));
   if (existing)
-    throw new InputError([
-      { message: `${existing} already exists, and init overwrites nothing. Choose another folder` },
-    ]);
+    throw badInput(`${existing} already exists, and init overwrites nothing. Choose another folder`);
 
   const made: Made = { folders: [], files: [] };
   try {

@@ -1,12 +1,12 @@
 // The example's run.yaml and close.yaml, with comments that explain their keys.
 import { formatAmount, formatCount, formatPercent } from "../../core/money.js";
 import { LEDGER_ITEMS } from "../../valuation/run/ledger.js";
-import type { CapitalFactors, MortalityBasis, Product } from "../../valuation/run/product.js";
+import type { MortalityBasis, Product } from "../../valuation/run/product.js";
 import type { Accounts } from "./accounts.js";
 import { DATES, FINANCIAL, PRODUCTS, SEGMENTS, type Side } from "./insurer.js";
 
 /** A line of YAML, and what it teaches. */
-type Line = readonly [text: string, lesson?: string];
+type Line = readonly [text: string, explanation?: string];
 
 const flow = (values: object): string => {
   const entries = Object.entries(values).filter(([, value]) => value !== 0);
@@ -15,10 +15,6 @@ const flow = (values: object): string => {
 
 const tableOf = ({ table, ...rest }: MortalityBasis): string =>
   flow({ table: `../tables/${table.M.file}`, ...rest });
-const capital = (key: string, factors: CapitalFactors, lesson: string): Line => [
-  `${key}: ${flow(factors)}`,
-  lesson,
-];
 
 function productLines(product: Product): Line[] {
   const { type, mortality, lapse, commission, expenses, surrender_value, reserve } = product;
@@ -42,21 +38,20 @@ function productLines(product: Product): Line[] {
       `reserve: ${tableOf(reserve)}`,
       "The basis of a net premium reserve. Leave it out for no reserve.",
     ],
-    capital(
-      "required_capital",
-      product.required_capital,
+    [
+      `required_capital: ${flow(product.required_capital)}`,
       "Factors on the reserve, the sum at risk and the annual premium.",
-    ),
-    capital(
-      "non_hedgeable_capital",
-      product.non_hedgeable_capital,
+    ],
+    [
+      `non_hedgeable_capital: ${flow(product.non_hedgeable_capital)}`,
       "The same, for the capital on which cost_of_capital is charged.",
-    ),
+    ],
   ];
   return lines.filter((line) => !!line);
 }
 
-const indented = (lines: readonly Line[]): Line[] => lines.map(([text, lesson]) => [`  ${text}`, lesson]);
+const indented = (lines: readonly Line[]): Line[] =>
+  lines.map(([text, explanation]) => [`  ${text}`, explanation]);
 
 function segmentLines(side: Side, { segment, netWorth }: Accounts): Line[] {
   const { products, excessReturn, liquidityPremium } = SEGMENTS[segment];
@@ -105,11 +100,12 @@ export function runYaml(side: Side, accounts: readonly Accounts[]): string {
       accounts.flatMap((one): Line[] => [[`${one.segment}:`], ...indented(segmentLines(side, one))]),
     ),
   ];
-  const taught = new Set<string>();
-  const text = lines.map(([line, lesson]) => {
-    const comment = lesson && !taught.has(lesson) ? `${/^ */.exec(line)![0]}# ${lesson}\n` : "";
-    if (lesson) taught.add(lesson);
-    return `${comment}${line}\n`;
+  const explained = new Set<string>();
+  const text = lines.map(([line, explanation]) => {
+    const note =
+      explanation && !explained.has(explanation) ? `${/^ */.exec(line)![0]}# ${explanation}\n` : "";
+    if (explanation) explained.add(explanation);
+    return `${note}${line}\n`;
   });
   return text.join("");
 }
@@ -148,16 +144,18 @@ function commentary({ segment, totals }: Accounts): Record<string, string> {
 
 function segmentYaml(accounts: Accounts, index: number): string {
   const { segment, injection, dividend } = accounts;
-  const teach = (lesson: string): string[] => (index === 0 ? [`    # ${lesson}`] : []);
+  const comment = (explanation: string): string[] => (index === 0 ? [`    # ${explanation}`] : []);
   const injected = `      - {label: Capital injection, date: 2026-01-15, amount: ${injection.toFixed()}, timing: opening}`;
   return [
     `  ${segment}:`,
-    ...teach("Into the segment is positive. A flow is a closing adjustment unless it has timing: opening."),
+    ...comment("Into the segment is positive. A flow is a closing adjustment unless it has timing: opening."),
     "    capital_flows:",
     ...(injection.isZero() ? [] : [injected]),
     `      - {label: Dividend, date: 2026-11-30, amount: ${dividend.negated().toFixed()}}`,
-    ...teach("By step id, as on the workbook's Steps sheet. A step beyond its review limit must have some."),
-    ...teach(
+    ...comment(
+      "By step id, as on the workbook's Steps sheet. A step beyond its review limit must have some.",
+    ),
+    ...comment(
       "Write {text: ..., amount: ...} with the step's MCEV, and the commentary lapses if the step moves.",
     ),
     "    commentary:",

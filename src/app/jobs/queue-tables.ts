@@ -1,7 +1,7 @@
 // Makes pg-boss's tables and queues, in one transaction and one process at a time.
 import { CompiledQuery } from "kysely";
 import PgBoss from "pg-boss";
-import { QUEUE_SCHEMA } from "../../store/locks.js";
+import { QUEUE_SCHEMA } from "../../store/transactions.js";
 import { whileMigrating } from "../../store/connection/migrate.js";
 import { prepareSchema, requireUsage } from "../../store/connection/rights.js";
 import type { Db } from "../../store/tables.js";

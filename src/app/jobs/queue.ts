@@ -4,7 +4,7 @@ import type { Session } from "../session.js";
 import { serverDriver } from "../../store/connection/server/server.js";
 import { serverUrl } from "../../store/connection/database.js";
 import { queryOnce } from "../../store/connection/driver.js";
-import { QUEUE_SCHEMA } from "../../store/locks.js";
+import { QUEUE_SCHEMA } from "../../store/transactions.js";
 import type { Db } from "../../store/tables.js";
 import { withRetry } from "./retry.js";
 import { setUpQueues } from "./queue-tables.js";

@@ -15,7 +15,7 @@ import { SIDES } from "../../movement/close.js";
 import { stageBlocks } from "../../store/closes/blocks.js";
 import { stageExits } from "../../store/closes/exits.js";
 import { saveClose } from "../../store/closes/save-close.js";
-import { exclusively } from "../../store/locks.js";
+import { exclusively } from "../../store/transactions.js";
 import { storedPolicies } from "../../store/runs/policies.js";
 import { readRun } from "../../store/runs/read-run.js";
 import { refreshStatistics, saveRun } from "../../store/runs/save-run.js";

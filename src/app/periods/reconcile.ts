@@ -14,7 +14,7 @@ import { writeTogether } from "../../disk/files.js";
 import { type ReconciliationJson, reconciliationJson } from "../../report/periods/json.js";
 import type { UnitName } from "../../report/units.js";
 import { type LogEntry, readLog } from "../../store/audit/audit-log.js";
-import { exclusively, inSnapshot } from "../../store/locks.js";
+import { exclusively, inSnapshot } from "../../store/transactions.js";
 import {
   type LatestClose,
   type SupersededRun,

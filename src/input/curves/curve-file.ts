@@ -8,7 +8,7 @@ import { inYaml } from "../table/layouts.js";
 import { valueKey } from "../table/selection.js";
 import type { Columns } from "../table/shape.js";
 import type { TableSource } from "../table/source.js";
-import { plainDate } from "../values/dates.js";
+import { possibleDates } from "../values/dates.js";
 import { type TermUnit, statedQuotes } from "./quotes.js";
 
 export type CurveColumn = "term" | "rate";
@@ -19,7 +19,7 @@ export interface CurveFile {
   readonly columns: Columns<CurveColumn>;
   readonly runDate: IsoDate | undefined;
   /** The unit of the terms that are bare numbers, as their heading states it. */
-  termUnit?: TermUnit | undefined;
+  termUnit?: TermUnit;
   /** By row, where a column gives each term its own unit. */
   unitOfRow?: ReadonlyMap<number, string>;
   /** The rows that belong to the curves of other dates. */
@@ -29,10 +29,10 @@ export interface CurveFile {
   /** Whether the terms were columns, where a blank cell is a term with no quote on that day. */
   isAcross?: boolean;
   /** As the file writes it, where a date was among the rows' or the columns' headings. */
-  date?: string | undefined;
+  date?: string;
 }
 
-export const headerOf = ({ columns, source }: CurveFile, grid: Grid): Header<CurveColumn> | undefined =>
+export const headerOf = ({ columns, source }: CurveFile, grid: Grid): Header | undefined =>
   findHeader(columns, source, grid.head);
 export const below = (lines: readonly Line[], header: Line): Line[] =>
   lines.filter(({ number, cells }) => number > header.number && !cells.every(isEmpty));
@@ -49,12 +49,9 @@ export const quotesStatedIn = (texts: readonly string[]): string[] =>
 
 /** Day first and month first. A date late in a month has only one reading. */
 export function datesIn(text: string, runDate: IsoDate | undefined): IsoDate[] {
-  if (!/\d.*\d.*\d/.test(text)) return [];
-  const nearYear = runDate === undefined ? undefined : yearOf(runDate);
-  const readings = (["day_first", "month_first"] as const).flatMap(
-    (order) => plainDate(text, order, nearYear) ?? [],
-  );
-  return [...new Set(readings)];
+  return /\d.*\d.*\d/.test(text)
+    ? possibleDates(text, runDate === undefined ? undefined : yearOf(runDate))
+    : [];
 }
 
 const isWeekend = (date: IsoDate): boolean => [0, 6].includes(new Date(date).getUTCDay());

@@ -24,10 +24,10 @@ import { termsAcross } from "./terms-across.js";
 import { termsDown } from "./terms-down.js";
 
 export interface CurveSettings {
-  readonly quotes?: Quotes | undefined;
-  readonly termUnit?: TermUnit | undefined;
+  readonly quotes?: Quotes;
+  readonly termUnit?: TermUnit;
   /** The run's, by which one of several curves is chosen. */
-  readonly date?: IsoDate | undefined;
+  readonly date?: IsoDate;
 }
 
 const LONGEST_TERM = 200;
@@ -80,9 +80,7 @@ function rowReader(
     }
     const stated = file.source.scale?.term ? undefined : file.termUnit;
     const term = readTerm(row, settings.termUnit ?? stated ?? "years", file.unitOfRow?.get(row.number));
-    if (row.valid && rowOfTerm.has(term))
-      row.fail("term", `${term} is already in row ${rowOfTerm.get(term)}`);
-    else if (row.valid) rowOfTerm.set(term, row.number);
+    row.checkUnique(rowOfTerm, term, "term", `${term}`);
     // The range is checked later, where the curve can be seen as a whole.
     return { term, rate: row.float("rate", { ...AMOUNT, ratio: true }), place: row.place("rate") };
   };

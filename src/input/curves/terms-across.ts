@@ -2,9 +2,9 @@
 import type { Warning } from "../../core/checks.js";
 import { Unreadable } from "../files.js";
 import { listOf, quote } from "../problems.js";
-import { type Grid, type Line, allLines, isEmpty, textOf } from "../table/grid.js";
+import { type Grid, type Line, allLines, isEmpty, textOf, textsOf } from "../table/grid.js";
 import { headingKey } from "../table/header.js";
-import { cellsAt, checkCells, footnotesIn, textsOf, withRows } from "../table/layouts.js";
+import { cellsAt, checkCells, footnotesIn, withRows } from "../table/layouts.js";
 import type { Layout } from "../table/shape.js";
 import { plainNumber } from "../values/numbers.js";
 import {

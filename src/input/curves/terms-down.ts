@@ -1,11 +1,10 @@
 // A curve with a row for each term, whose terms may not be in years, in a file that may hold several dates.
-import { type Grid, type Line, allLines, textOf } from "../table/grid.js";
+import { type Grid, type Line, allLines, textOf, textsOf } from "../table/grid.js";
 import type { Header } from "../table/header.js";
-import { footnotesIn, textsOf, withRows } from "../table/layouts.js";
+import { footnotesIn, withRows } from "../table/layouts.js";
 import type { Layout } from "../table/shape.js";
 import { statesUnit } from "../values/units.js";
 import {
-  type CurveColumn,
   type CurveFile,
   below,
   chooseDate,
@@ -22,7 +21,7 @@ import { type TermUnit, statedQuotes, tenorInYears, termUnitIn } from "./quotes.
 const MOST_DATE_COLUMNS = 20;
 
 /** The column that dates the curve. A column of maturity dates is not one, since it changes with the term. */
-function dateColumn(header: Header<CurveColumn>, rows: readonly Line[], file: CurveFile): number {
+function dateColumn(header: Header, rows: readonly Line[], file: CurveFile): number {
   const used = [...header.positions.values()];
   const term = header.positions.get("term")!;
   const distinct = (...positions: number[]): number =>
@@ -48,14 +47,14 @@ function withHeadings(grid: Grid, header: Line, body: readonly Line[]): Grid {
 }
 
 /** The headings that are dates, where none names the rates. */
-function datedHeadings({ line, positions }: Header<CurveColumn>, file: CurveFile): string[] {
+function datedHeadings({ line, positions }: Header, file: CurveFile): string[] {
   return positions.has("rate") || file.source.columns?.rate
     ? []
     : textsOf(line).filter((text) => isDate(text, file));
 }
 
 /** Of the curves in a file, the run's. The date may head each column of rates, or be in a column of its own. */
-function withOneDate(grid: Grid, header: Header<CurveColumn>, body: readonly Line[], file: CurveFile): Grid {
+function withOneDate(grid: Grid, header: Header, body: readonly Line[], file: CurveFile): Grid {
   const headings = textsOf(header.line);
   const dated = datedHeadings(header, file);
   if (dated.length) {
@@ -87,12 +86,7 @@ const hasUnitColumn = (rows: readonly Line[], term: number): boolean =>
   );
 
 /** The general reader takes whatever is in a heading's brackets for a unit, which "rate (continuous)" has not. */
-function withBareHeading(
-  grid: Grid,
-  header: Header<CurveColumn>,
-  body: readonly Line[],
-  file: CurveFile,
-): Grid {
+function withBareHeading(grid: Grid, header: Header, body: readonly Line[], file: CurveFile): Grid {
   const position = header.positions.get("rate") ?? -1;
   const heading = textOf(header.line.cells[position]);
   const [, bare, brackets = ""] = /^(.+?) ?\((.+)\)$/.exec(heading) ?? [];
@@ -108,7 +102,7 @@ const UNIT_IN_TITLE = /\b(?:terms?|tenors?|maturit(?:y|ies)) (?:is |are )?in (?:
 /** The terms' unit, from their heading, a row of units or a title. */
 function termUnitOf(
   { head, titles = [] }: Grid,
-  header: Header<CurveColumn>,
+  header: Header,
   body: readonly Line[],
 ): TermUnit | undefined {
   const term = header.positions.get("term")!;

@@ -3,8 +3,8 @@ import { recordOf } from "../../core/records.js";
 import { SEXES, type Sex } from "../../valuation/run/product.js";
 import { Unreadable } from "../files.js";
 import { quote } from "../problems.js";
-import { type Grid, type Line, isEmpty, textOf } from "../table/grid.js";
-import { cellsAt, checkCells, checkRates, rowsBelow, textsOf, withRows } from "../table/layouts.js";
+import { type Grid, type Line, isEmpty, textOf, textsOf } from "../table/grid.js";
+import { cellsAt, checkCells, checkRates, rowsBelow, withRows } from "../table/layouts.js";
 import type { Layout } from "../table/shape.js";
 import type { TableSource } from "../table/source.js";
 import {

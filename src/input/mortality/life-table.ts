@@ -1,8 +1,7 @@
 // What the headings and the ages of a life table mean.
 import type { Sex } from "../../valuation/run/product.js";
 import { Unreadable } from "../files.js";
-import type { Grid, Line } from "../table/grid.js";
-import { textsOf } from "../table/layouts.js";
+import { type Grid, type Line, textsOf } from "../table/grid.js";
 import type { Layout } from "../table/shape.js";
 import type { TableSource } from "../table/source.js";
 

@@ -66,11 +66,8 @@ export function rateReader(
     const [{ age, isOpen }, duration] = [readAge(row), readDuration(row)];
     return columns.map((column) => {
       const sex = column === "q" ? stated : SEX.find(column)!;
-      const key = `${sex} ${age} ${duration}`;
-      if (row.valid && rowOfRate.has(key)) {
-        const advice = "If the file holds several tables, choose one under where";
-        row.fail("age", `the rate for age ${age} is already in row ${rowOfRate.get(key)}. ${advice}`);
-      } else if (row.valid) rowOfRate.set(key, row.number);
+      const advice = ". If the file holds several tables, choose one under where";
+      row.checkUnique(rowOfRate, `${sex} ${age} ${duration}`, "age", `the rate for age ${age}`, advice);
       const q = row.float(column, { ...AMOUNT, ratio: true });
       return { sex, age, duration, q, isOpen, place: row.place(column) };
     });

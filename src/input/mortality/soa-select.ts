@@ -4,7 +4,7 @@ import { highest, median, sortedSet } from "../../core/statistics.js";
 import { Unreadable } from "../files.js";
 import { listOf } from "../problems.js";
 import { isEmpty, textOf } from "../table/grid.js";
-import { plainNumber } from "../values/numbers.js";
+import { numberInAnyForm } from "../values/numbers.js";
 import type { RateNotes, SoaRate, SoaTable } from "./soa-file.js";
 
 /** Both by attained age. The select durations count from 1. */
@@ -23,8 +23,7 @@ const TIDY_FORM = "Give the rates as a table of attained age, duration and q";
 
 const filled = (rates: readonly SoaRate[]): SoaRate[] => rates.filter(({ q }) => !isEmpty(q));
 const agesOf = (rates: readonly SoaRate[]): number[] => sortedSet(rates.map(({ age }) => age));
-const valueOf = ({ q }: SoaRate): number =>
-  Number(plainNumber(textOf(q), "point") ?? plainNumber(textOf(q), "comma"));
+const valueOf = ({ q }: SoaRate): number => numberInAnyForm(textOf(q));
 
 /** The typical ratio of a row's last select rate to the ultimate rate that is `years` rows further on. */
 function lastSelectRatio({ select, ultimate, selectYears }: SelectAndUltimate, years: number): number {

@@ -2,7 +2,7 @@
 import { type IsoDate, type Period, yearOf } from "../../core/calendar.js";
 import { quote } from "../problems.js";
 import { type IgnoredColumnRule, type Value, isNil, numberIn } from "../table/checks/ignored-column-rules.js";
-import { plainDate } from "../values/dates.js";
+import { possibleDates } from "../values/dates.js";
 import { factorIn, wordsOf } from "../values/units.js";
 
 /** Words that say a policy has ended, under any heading. */
@@ -59,8 +59,7 @@ const status: IgnoredColumnRule = {
   },
 };
 
-const datesIn = ({ text }: Value): IsoDate[] =>
-  (["day_first", "month_first"] as const).flatMap((order) => plainDate(text, order) ?? []);
+const datesIn = ({ text }: Value): IsoDate[] => possibleDates(text);
 
 /** A flag, a date or a cause of exit. A date after the run's is a planned end, or a stand-in for none. */
 const exit = (date: IsoDate): IgnoredColumnRule => ({

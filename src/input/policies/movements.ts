@@ -33,8 +33,8 @@ export type SegmentScope = Pick<CloseSegment, "kind" | "currency" | "presence"> 
 
 /** What rows are checked against. Either is unknown where a run could not be read. */
 export interface Scope {
-  readonly period?: Period | undefined;
-  readonly segments?: ReadonlyMap<string, SegmentScope> | undefined;
+  readonly period?: Period;
+  readonly segments?: ReadonlyMap<string, SegmentScope>;
 }
 
 export function outsidePeriod(date: string, { from, to }: Period): string {

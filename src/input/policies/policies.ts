@@ -27,7 +27,7 @@ export interface PolicyFiles {
   readonly sources: readonly TableSource[];
   readonly dimensions: readonly string[];
   readonly date: IsoDate;
-  readonly currency?: string | undefined;
+  readonly currency?: string;
   /** A product that could not itself be read is listed with no definition. */
   readonly products: ReadonlyMap<string, Product | undefined>;
 }

@@ -65,10 +65,8 @@ export async function readEconomics(
   given: RunYaml["economics"][string],
 ): Promise<Economics | undefined> {
   const path = ["economics", currency, "scenarios"];
-  const [rates, scenarios] = [
-    await readRates(yaml, reading, currency, given),
-    given.scenarios && (await readScenarios(yaml, reading, given.scenarios, path)),
-  ];
+  const rates = await readRates(yaml, reading, currency, given);
+  const scenarios = given.scenarios && (await readScenarios(yaml, reading, given.scenarios, path));
   if (!rates || !scenarios) return rates;
   const economics = { ...rates, scenarios };
   try {

@@ -212,7 +212,7 @@ function misplacedKeys(product: Given, context: z.RefinementCtx): void {
 }
 
 export type ProductYaml = Omit<Product<GivenSource>, "surrender_values"> & {
-  readonly surrender_values?: GivenSource | undefined;
+  readonly surrender_values?: GivenSource;
 };
 
 export const productSchema: z.ZodType<ProductYaml> = given

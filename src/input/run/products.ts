@@ -4,11 +4,11 @@ import type { CohortKey } from "../../valuation/policies/book.js";
 import { missingRate } from "../../valuation/products/decrements.js";
 import { surrenderRows } from "../../valuation/products/reserves.js";
 import {
-  type MortalityBasis,
   type MortalityTable,
   type Product,
   type SurrenderValue,
   mapTables,
+  mortalityUses,
   tablesOf,
 } from "../../valuation/run/product.js";
 import { assumptionWarnings } from "../mortality/mortality-warnings.js";
@@ -51,22 +51,9 @@ async function readSurrenderValues(
   return clean ? rows.sort((a, b) => order(a) - order(b)) : undefined;
 }
 
-/** A product's uses of mortality tables, each with its keys in the YAML file. */
-function basesOf<Table>(
-  product: Omit<Product<Table>, "surrender_values">,
-): { basis: MortalityBasis<Table>; keys: string[] }[] {
-  const uses = [
-    [product.mortality, "mortality"],
-    [product.reserve, "reserve"],
-    [product.cost_of_insurance, "cost_of_insurance"],
-    [product.shadow_account?.cost_of_insurance, "shadow_account", "cost_of_insurance"],
-  ] as const;
-  return uses.flatMap(([basis, ...keys]) => (basis ? [{ basis, keys }] : []));
-}
-
 /** The warnings go on the record of the table that they concern. */
 function warnOfBases(product: Product, path: KeyPath, { tables }: Reading): void {
-  for (const { basis, keys } of basesOf(product)) {
+  for (const { basis, keys } of mortalityUses(product)) {
     const index = tables.findLastIndex(({ file }) => file === basis.table.M.file);
     const record = tables[index]!;
     const added = assumptionWarnings(basis, [...path, ...keys].join(".")).filter(
@@ -83,7 +70,7 @@ export async function readProduct(
 ): Promise<Product | undefined> {
   const { surrender_values: surrender, ...product } = given;
   const tableFor = new Map<GivenSource, MortalityTable | undefined>();
-  for (const { basis, keys } of basesOf(product)) {
+  for (const { basis, keys } of mortalityUses(product)) {
     const { F, M } = basis.table;
     for (const source of [F, M]) {
       const isForMen = JSON.stringify(source) !== JSON.stringify(F);

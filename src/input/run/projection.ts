@@ -73,9 +73,7 @@ export async function readProjection(
 
       given ??= STOCKS.filter((stock) => row.hasColumn(stock));
       const month = row.float("month", MONTH);
-      if (row.valid && rowOfMonth.has(month))
-        row.fail("month", `${month} is already in row ${rowOfMonth.get(month)}`);
-      else if (row.valid) rowOfMonth.set(month, row.number);
+      row.checkUnique(rowOfMonth, month, "month", `${month}`);
       const profit = row.float("profit", AMOUNT, month === 0 ? "0" : undefined);
       if (row.valid && month === 0 && profit !== 0) {
         row.fail(

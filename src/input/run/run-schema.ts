@@ -14,7 +14,7 @@ import {
 import type { SegmentAssumptions } from "../../valuation/run/run.js";
 import { QUOTES, TERM_UNITS } from "../curves/quotes.js";
 import { SOURCE_KEYS, tableSource } from "../table/source.js";
-import { plainNumber } from "../values/numbers.js";
+import { numberInAnyForm } from "../values/numbers.js";
 import { AMOUNT, POSITIVE_AMOUNT, RETURN_RATE, type Range, SHARE, ratioUpTo } from "../values/values.js";
 import {
   amount,
@@ -121,12 +121,9 @@ const smithWilson = mapping({
   "has both alpha and a convergence_point from which to solve it. Give one",
 );
 
-const isNumber = (text: string): boolean =>
-  Boolean(plainNumber(text.trim(), "point") ?? plainNumber(text.trim(), "comma"));
-
 /** A flat rate, or a table. */
 const curve = shorthand(
-  (text) => (isNumber(text) ? { rate: text } : { file: text }),
+  (text) => (Number.isNaN(numberInAnyForm(text.trim())) ? { file: text } : { rate: text }),
   mapping({
     ...SOURCE_KEYS,
     rate: number(RETURN_RATE).optional(),

@@ -131,11 +131,9 @@ async function readPaths(source: TableSource, reading: Reading): Promise<Scenari
     numbers: ["month", ...PATH_VECTORS],
     fullRows: true,
     read(row) {
-      const [name, month, deflator] = [
-        row.name("scenario"),
-        row.float("month", MONTH),
-        row.float("deflator", positive),
-      ];
+      const name = row.name("scenario");
+      const month = row.float("month", MONTH);
+      const deflator = row.float("deflator", positive);
       const points = scenarios.get(name) ?? new Map<number, number>();
       if (row.valid && points.has(month)) row.fail("month", `${month} comes twice in the scenario ${name}`);
       if (row.valid && month === 0 && deflator !== 1)

@@ -6,7 +6,7 @@ import { IgnoredColumns } from "./checks/ignored-columns.js";
 import { RowWidths } from "./checks/stray-cells.js";
 import { checkRowCounts, checkTotals } from "./checks/totals.js";
 import type { NumberColumn } from "./columns/number-column.js";
-import { type Cell, type Line, checkRows, isEmpty, textOf } from "./grid.js";
+import { type Cell, type Line, checkRows, filledTexts, isEmpty, textOf } from "./grid.js";
 import type { OpenTable } from "./open-table.js";
 import { Row } from "./row.js";
 import type { TableShape } from "./shape.js";
@@ -40,7 +40,7 @@ function widthFault(
     : undefined;
 }
 
-const textOfLine = ({ cells }: Line): string => cells.map(textOf).filter(Boolean).join(" ");
+const textOfLine = ({ cells }: Line): string => filledTexts(cells).join(" ");
 
 export class Body<Value> {
   readonly #nonDataKind: (line: Line) => NonDataLine | undefined;

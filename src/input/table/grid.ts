@@ -16,8 +16,8 @@ export interface Display {
   /** The stored number for each 1 that is shown: 1000 where it is shown in thousands, and 0.01 for a percentage. */
   readonly shownIn: number;
   /** Text that is only printed beside the number, such as "k". */
-  readonly unit?: string | undefined;
-  readonly currency?: string | undefined;
+  readonly unit?: string;
+  readonly currency?: string;
 }
 
 export interface Line {
@@ -25,7 +25,7 @@ export interface Line {
   readonly number: number;
   readonly cells: readonly Cell[];
   /** By position, for the cells that have one. */
-  readonly displays?: readonly (Display | undefined)[] | undefined;
+  readonly displays?: readonly (Display | undefined)[];
   /** Set on what stands above the rows of a later sheet. */
   readonly nonData?: "note" | "repeated header";
 }
@@ -33,16 +33,16 @@ export interface Line {
 export interface Grid {
   /** For messages. */
   readonly name: string;
-  readonly sheet?: string | undefined;
+  readonly sheet?: string;
   /** The first lines, among which the header is. */
   readonly head: readonly Line[];
   /** All the lines in batches, from the start each time. */
   lines(): AsyncIterable<readonly Line[]> | Iterable<readonly Line[]>;
   /** Where a line's positions are not simply the sheet's columns. */
-  readonly columns?: ColumnMap | undefined;
+  readonly columns?: ColumnMap;
   /** What the format implies, where the cells themselves leave it open. */
-  readonly usualMark?: DecimalMark | undefined;
-  readonly dateOrder?: DateOrder | undefined;
+  readonly usualMark?: DecimalMark;
+  readonly dateOrder?: DateOrder;
   readonly is1904?: boolean;
   readonly guessedEncoding?: boolean;
   /** A line may be cut short here, where a sheet only leaves out its empty cells. */
@@ -51,17 +51,17 @@ export interface Grid {
   readonly isUnordered?: boolean;
   readonly timeZone?: TableReading["time_zone"];
   /** What a layout knows of the table, such as a publisher's name and date for it. */
-  readonly titles?: readonly string[] | undefined;
+  readonly titles?: readonly string[];
   /** Text that is not among the lines, and that states the table's unit or currency if it names one. */
-  readonly statements?: readonly string[] | undefined;
+  readonly statements?: readonly string[];
   /** Text from elsewhere in the file, whose unit may or may not be the table's. */
-  readonly hints?: readonly { readonly text: string; readonly where: string }[] | undefined;
+  readonly hints?: readonly { readonly text: string; readonly where: string }[];
   /** Where the lines come from several sheets: the sheet and the row of one. */
   readonly placeOf?: (row: number) => { file: string; row: number };
   /** A layout's warnings. Each message follows the table's name, as in "has no rates after age 100". */
-  readonly warnings?: readonly Warning[] | undefined;
+  readonly warnings?: readonly Warning[];
   /** Where a layout has left lines out: the reason to give for those, and the file's last row once it is read. */
-  readonly original?: { readonly unseen: string; readonly lastRow: () => number } | undefined;
+  readonly original?: { readonly unseen: string; readonly lastRow: () => number };
   /** An XML file has values and not rows, and may have them all on one line. */
   readonly isXml?: boolean;
 }
@@ -175,3 +175,7 @@ export function withoutEmptyFarColumns(findFilled: () => Iterable<number>): Colu
     },
   };
 }
+
+export const textsOf = ({ cells }: Line): string[] => cells.map(textOf);
+
+export const filledTexts = (cells: readonly Cell[]): string[] => cells.map(textOf).filter(Boolean);

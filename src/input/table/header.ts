@@ -1,7 +1,7 @@
 import { listOf, nearest, quote } from "../problems.js";
 import { CURRENCY } from "../values/numbers.js";
 import { statesUnit } from "../values/units.js";
-import { type Cell, FIRST_FAR_COLUMN, type Line, columnLetters, isEmpty, textOf } from "./grid.js";
+import { type Cell, FIRST_FAR_COLUMN, type Line, columnLetters, isEmpty, textOf, textsOf } from "./grid.js";
 import { type Columns, allColumns } from "./shape.js";
 import type { TableSource } from "./source.js";
 
@@ -27,7 +27,7 @@ const UNIT_IN_WORDS =
   /^(\D+?)[\s_,]+((?:in|per|eur|usd|gbp|chf)[ _].+|pct|percent|bps?|thousands|millions|[kmt](?:eur|usd|gbp|chf)|[^\s\d]*(?:000|\p{Sc}|‰)[^\s\d]*)$/isu;
 
 /** "Benefit (EUR)" is the heading "Benefit" with a unit. */
-function splitUnit(heading: string): { bare: string; unit?: string | undefined } {
+function splitUnit(heading: string): { bare: string; unit?: string } {
   const [, bare = heading, bracketed, trailing] =
     (heading.length < LONGEST_HEADING && UNIT.exec(heading)) || [];
   if (bracketed ?? trailing) return { bare, unit: bracketed ?? trailing };
@@ -35,46 +35,41 @@ function splitUnit(heading: string): { bare: string; unit?: string | undefined }
   return before && statesUnit(after!) ? { bare: before, unit: after!.replaceAll("_", " ") } : { bare };
 }
 
-export interface Header<Column extends string> {
+export interface Header {
   /** With a heading for each column. Its number is that of the last of `rows`. */
   readonly line: Line;
   /** The one or two lines of the file that make it. */
   readonly rows: readonly Line[];
-  readonly positions: ReadonlyMap<Column, number>;
+  readonly positions: ReadonlyMap<string, number>;
   /** As the headings state them. */
-  readonly units: ReadonlyMap<Column, string>;
+  readonly units: ReadonlyMap<string, string>;
   readonly faults: readonly string[];
 }
 
 export function settingFor<Value>(
-  settings: Readonly<Record<string, Value>> | undefined,
+  settings: Readonly<Partial<Record<string, Value>>> | undefined,
   key: string,
 ): Value | undefined {
   return settings && Object.hasOwn(settings, key) ? settings[key] : undefined;
 }
 
 /** Each column's places among the headings, by the most exact rule that finds any. */
-function locate<Column extends string>(
-  columns: Columns<Column>,
-  source: TableSource,
-  headings: readonly string[],
-): Map<Column, number[]> {
+function locate(columns: Columns, source: TableSource, headings: readonly string[]): Map<string, number[]> {
   const labels =
     columns.labels?.map((column) => headingKey(settingFor(source.columns, column) ?? column)) ?? [];
   const ignored = new Set(source.ignore?.map(headingKey).filter((name) => !labels.includes(name)));
   const kept = headings.map((heading) => (ignored.has(headingKey(heading)) ? "" : heading));
   const [whole, bare] = [kept.map(headingKey), kept.map((heading) => headingKey(splitUnit(heading).bare))];
   const mapped = Object.values(source.columns ?? {}).map(headingKey);
-  const found = new Map<Column, number[]>();
+  const found = new Map<string, number[]>();
   for (const column of allColumns(columns)) {
     if (settingFor(source.fixed, column) !== undefined) continue;
     const theirs = settingFor(source.columns, column);
     const names = theirs
       ? [headingKey(theirs)]
-      : [
-          headingKey(column),
-          ...(settingFor<readonly string[] | undefined>(columns.aliases, column) ?? []),
-        ].filter((name) => !mapped.includes(name));
+      : [headingKey(column), ...(settingFor<readonly string[]>(columns.aliases, column) ?? [])].filter(
+          (name) => !mapped.includes(name),
+        );
     const name = names.find((one) => whole.includes(one) || bare.includes(one));
     if (name === undefined) continue;
     const forms = whole.includes(name) ? whole : bare;
@@ -87,14 +82,14 @@ function locate<Column extends string>(
 }
 
 /** How many of a table's columns a row names. */
-export function headerScore(columns: Columns<string>, source: TableSource, cells: readonly Cell[]): number {
+export function headerScore(columns: Columns, source: TableSource, cells: readonly Cell[]): number {
   return locate(columns, source, cells.map(textOf)).size;
 }
 
-function missingColumn<Column extends string>(
-  columns: Columns<Column>,
+function missingColumn(
+  columns: Columns,
   source: TableSource,
-  column: Column,
+  column: string,
   unused: readonly string[],
   headings: readonly string[],
 ): string | undefined {
@@ -108,7 +103,7 @@ function missingColumn<Column extends string>(
   // Other columns are ignored, so a misspelt optional one would silently take its default.
   // Short names have too many innocent neighbours: count and country.
   const lookalike = unused.find((heading) =>
-    settingFor<readonly string[] | undefined>(columns.lookalikes, column)?.includes(headingKey(heading)),
+    settingFor<readonly string[]>(columns.lookalikes, column)?.includes(headingKey(heading)),
   );
   const suspect = lookalike ?? (column.length >= 8 ? misspelt : undefined);
   return (
@@ -162,13 +157,13 @@ function sideBySideAdvice(
   return `. If tables stand side by side, choose one, as in range: A:${columnLetters(second - 1)}`;
 }
 
-function matchHeader<Column extends string>(
-  columns: Columns<Column>,
+function matchHeader(
+  columns: Columns,
   source: TableSource,
-  { line, rows }: Pick<Header<Column>, "line" | "rows">,
+  { line, rows }: Pick<Header, "line" | "rows">,
   body: readonly Line[],
-): Header<Column> {
-  const headings = line.cells.map(textOf);
+): Header {
+  const headings = textsOf(line);
   const found = locate(columns, source, headings);
   const used = new Set([...found.values()].flat());
   const { labelColumn, oneOf } = columns;
@@ -190,7 +185,7 @@ function matchHeader<Column extends string>(
     (heading, place) => heading && !used.has(place) && !ignored.has(headingKey(heading)),
   );
   const repeated = new Map([...found].filter(([, places]) => places.length > 1));
-  const isGiven = (column: Column): boolean =>
+  const isGiven = (column: string): boolean =>
     found.has(column) || settingFor(source.fixed, column) !== undefined;
 
   const faults = allColumns(columns).flatMap((column) => {
@@ -210,7 +205,7 @@ function matchHeader<Column extends string>(
 }
 
 /** Two lines as one header. A heading may be in either, or run over both, as "Annual" above "premium" does. */
-function twoRows(columns: Columns<string>, source: TableSource, upper: Line, lower: Line): Line {
+function twoRows(columns: Columns, source: TableSource, upper: Line, lower: Line): Line {
   const names = (text: string): boolean => headerScore(columns, source, [text]) > 0;
   const isHeadings = headerScore(columns, source, upper.cells) > 1;
   let group = "";
@@ -231,11 +226,7 @@ function twoRows(columns: Columns<string>, source: TableSource, upper: Line, low
 }
 
 /** The line that names the most columns, if it names enough to be taken for the header. */
-export function findHeader<Column extends string>(
-  columns: Columns<Column>,
-  source: TableSource,
-  head: readonly Line[],
-): Header<Column> | undefined {
+export function findHeader(columns: Columns, source: TableSource, head: readonly Line[]): Header | undefined {
   const needed = columns.required.filter((column) => settingFor(source.fixed, column) === undefined).length;
   const scored = (line: Line, rows: readonly Line[]) => ({
     line,
@@ -256,13 +247,6 @@ export function findHeader<Column extends string>(
   });
   // The sort is stable, so two lines are taken only where they name more than any one does.
   const [best] = [...singles, ...pairs].filter(({ score }) => score > 0).sort((a, b) => b.score - a.score);
-  return (
-    best &&
-    matchHeader(
-      columns,
-      source,
-      best,
-      head.filter(({ number }) => number > best.line.number),
-    )
-  );
+  const body = head.filter(({ number }) => number > (best?.line.number ?? 0));
+  return best && matchHeader(columns, source, best, body);
 }

@@ -3,7 +3,7 @@ import { formatCount } from "../../core/money.js";
 import { Unreadable } from "../files.js";
 import { LIMITS } from "../limits.js";
 import { withoutProphetMarks } from "./formats/prophet.js";
-import { type Cell, type Grid, type Line, allLines, isEmpty, textOf } from "./grid.js";
+import { type Cell, type Grid, type Line, allLines, filledTexts, isEmpty, textsOf } from "./grid.js";
 import type { Layout } from "./shape.js";
 
 /** The first layout that recognises a grid rearranges it. */
@@ -65,8 +65,6 @@ export function checkCells(repeated: number): void {
 export const inYaml = (text: string): string =>
   /^\p{L}[\p{L}\w ()]*$/u.test(text) ? text : JSON.stringify(text);
 
-export const textsOf = ({ cells }: Line): string[] => cells.map(textOf);
-
 /** A line's cells at some rising positions. Those past its end are left out, so a short row stays short. */
 export function cellsAt(cells: readonly Cell[], positions: readonly number[]): Cell[] {
   const past = positions.findIndex((position) => position >= cells.length);
@@ -75,7 +73,7 @@ export function cellsAt(cells: readonly Cell[], positions: readonly number[]): C
 
 /** The text of the lines that have only one cell, as footnotes do. */
 export const footnotesIn = (lines: readonly Line[]): string[] =>
-  lines.map((line) => textsOf(line).filter(Boolean)).flatMap((texts) => (texts.length === 1 ? texts : []));
+  lines.map((line) => filledTexts(line.cells)).flatMap((texts) => (texts.length === 1 ? texts : []));
 
 /** A cell that says there is no figure: blank, a dash, a dot, or N/A in one of its forms. */
 export const isNoFigure = (text: string): boolean =>

@@ -9,7 +9,7 @@ import { UnheadedColumns } from "./checks/stray-cells.js";
 import { DateForm } from "./columns/date-form.js";
 import { NumberForm } from "./columns/forms.js";
 import { NumberColumn } from "./columns/number-column.js";
-import { type Cell, type Grid, type Line, textOf } from "./grid.js";
+import { type Cell, type Grid, type Line, filledTexts, textOf } from "./grid.js";
 import { type Header, settingFor } from "./header.js";
 import { TableLog } from "./log.js";
 import { Selection } from "./selection.js";
@@ -38,8 +38,8 @@ export class OpenTable {
   constructor(
     readonly grid: Grid,
     readonly source: TableSource,
-    readonly shape: TableShape<string>,
-    readonly header: Header<string>,
+    readonly shape: TableShape,
+    readonly header: Header,
     readonly problems: Problems,
   ) {
     this.log = new TableLog(source.sheet ? `${source.named}, sheet ${grid.sheet}` : source.named);
@@ -105,10 +105,8 @@ export class OpenTable {
   /** A title or a note, which may state the unit or the currency of the whole table. */
   noteStatement(text: string, mayGiveCurrency: boolean = true): void {
     if (!text || this.#statements.has(text) || this.#statements.size > MOST_STATEMENTS) return;
-    const [hasUnit, currency] = [
-      statesUnit(text),
-      mayGiveCurrency && this.shape.amounts?.length ? statedCurrency(text) : undefined,
-    ];
+    const hasUnit = statesUnit(text);
+    const currency = mayGiveCurrency && this.shape.amounts?.length ? statedCurrency(text) : undefined;
     if (hasUnit || currency) this.#statements.add(text);
     this.currencies.noteStated(currency, quote(text));
     for (const [column, state] of hasUnit ? this.numbers : [])
@@ -155,7 +153,7 @@ export class OpenTable {
 
   /** A statement may fill one cell, or run over several, as "Currency:" and "USD" do. */
   noteLine({ cells }: Line): void {
-    const texts = cells.map(textOf).filter(Boolean);
+    const texts = filledTexts(cells);
     for (const text of texts) this.noteStatement(text);
     if (texts.length === 2 && !texts.some(statesUnit)) this.noteStatement(texts.join(" "));
   }

@@ -22,6 +22,7 @@ import {
   EVERY_COLUMN,
   type Grid,
   type Line,
+  filledTexts,
   headOf,
   textOf,
 } from "./grid.js";
@@ -29,22 +30,7 @@ import { headerScore } from "./header.js";
 import type { Shape } from "./shape.js";
 import type { CellRange, Reading, TableSource } from "./source.js";
 
-async function openSheet(
-  file: InputFile,
-  source: TableSource,
-  reading: Reading,
-  shape: Shape<string>,
-): Promise<Grid> {
-  const opened = openWorkbook(await readBytes(file, reading));
-  return tableInWorkbook(source.formulas ? { ...opened, isStale: false } : opened, source, shape);
-}
-
-async function openText(
-  file: InputFile,
-  source: TableSource,
-  reading: Reading,
-  shape: Shape<string>,
-): Promise<Grid> {
+async function openText(file: InputFile, source: TableSource, reading: Reading, shape: Shape): Promise<Grid> {
   const encoding = source.encoding ?? (await encodingOf(file));
   if (source.sheet !== undefined || source.continued_on)
     throw new Unreadable("is not a workbook, so it has no sheets");
@@ -96,14 +82,17 @@ function withDisplays(grid: Grid, formatted: ReadonlyMap<number, Line>): Grid {
   return formatted.size ? { ...grid, lines } : grid;
 }
 
-export async function openGrid(source: TableSource, reading: Reading, shape: Shape<string>): Promise<Grid> {
+export async function openGrid(source: TableSource, reading: Reading, shape: Shape): Promise<Grid> {
   const { file } = source;
   if (!file) {
     if (source.range) throw new Unreadable("is not a file, so it has no range. Select its rows under where");
     return reading.openRelation!(source, reading);
   }
   if (source.time_zone) throw new Unreadable("is a file, and time_zone is only for a table of Postgres");
-  const opened = await ((await isZip(file)) ? openSheet : openText)(file, source, reading, shape);
+  const workbook = (await isZip(file)) && openWorkbook(await readBytes(file, reading));
+  const opened = workbook
+    ? await tableInWorkbook(source.formulas ? { ...workbook, isStale: false } : workbook, source, shape)
+    : await openText(file, source, reading, shape);
   if (opened.isXml) return opened;
   const formatted = new Map<number, Line>();
   const { grid: whole, lastRow } = withRowsNoted(opened, shape.layout && formatted);
@@ -148,7 +137,7 @@ export async function withinRange(grid: Grid, { columns, rows }: CellRange): Pro
   }
   // A title outside the range may still give the unit of the table within it.
   const hints = grid.head.flatMap(({ number, cells }) => {
-    const texts = cells.map(textOf).filter(Boolean);
+    const texts = filledTexts(cells);
     return texts.length === 1 ? [{ text: texts[0]!, where: `row ${number}` }] : [];
   });
   return { ...grid, head: await headOf(lines()), lines, hints, columns: within };

@@ -133,14 +133,24 @@ export class Row<Column extends string> {
     return this.accept(column, cell instanceof Fault ? cell : this.checkName(textOf(cell)), "");
   }
 
-  /** Text that a spreadsheet may have wrapped over lines. */
+  /** A name that a spreadsheet may have wrapped over lines. */
   label(column: Column): string {
     const cell = this.cell(column);
-    return this.accept(
-      column,
-      cell instanceof Fault ? cell : this.checkName(textOf(cell).replace(/\s+/g, " ")),
-      "",
-    );
+    const name = cell instanceof Fault ? cell : this.checkName(textOf(cell).replace(/\s+/g, " "));
+    return this.accept(column, name, "");
+  }
+
+  /** Notes this row as the first with a key, or fails it if `seen` has an earlier one. A row that has failed is ignored. */
+  checkUnique<Key>(
+    seen: Map<Key, number>,
+    key: Key,
+    column: Column,
+    what: string,
+    advice: string = "",
+  ): void {
+    if (!this.valid) return;
+    if (seen.has(key)) this.fail(column, `${what} is already in row ${seen.get(key)}${advice}`);
+    else seen.set(key, this.number);
   }
 
   /** A policy's id, which a spreadsheet may have taken for a number. */

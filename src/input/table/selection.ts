@@ -1,7 +1,7 @@
 // The rows that `where` selects, and the ones that it may have dropped by mistake.
 import { Unreadable } from "../files.js";
 import { isSlipFor, listOf, notOneOf, quote } from "../problems.js";
-import { type Grid, type Line, textOf } from "./grid.js";
+import { type Grid, type Line, textOf, textsOf } from "./grid.js";
 import { type Header, headingKey } from "./header.js";
 import { type TableLog, rowsWording } from "./log.js";
 import type { TableSource } from "./source.js";
@@ -27,8 +27,8 @@ interface Filter {
 export class Selection {
   readonly #filters: Filter[];
 
-  constructor(source: TableSource, grid: Grid, header: Header<string>) {
-    const headings = header.line.cells.map(textOf);
+  constructor(source: TableSource, grid: Grid, header: Header) {
+    const headings = textsOf(header.line);
     this.#filters = Object.entries(source.where ?? {}).map(([name, values]) => {
       const position =
         header.positions.get(name) ??

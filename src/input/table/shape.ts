@@ -3,7 +3,7 @@ import type { IgnoredColumnRule } from "./checks/ignored-column-rules.js";
 import type { Grid } from "./grid.js";
 import type { TableSource } from "./source.js";
 
-export interface Columns<Column extends string> {
+export interface Columns<Column extends string = string> {
   readonly required: readonly Column[];
   readonly optional: readonly Column[];
   /** Required in the header, though their cells may be blank. */
@@ -20,11 +20,9 @@ export interface Columns<Column extends string> {
   readonly labelColumn?: Column;
 }
 
-export const allColumns = <Column extends string>({
-  required,
-  optional,
-  alsoRequired = [],
-}: Columns<Column>): Column[] => [...new Set([...required, ...optional, ...alsoRequired])];
+export function allColumns({ required, optional, alsoRequired = [] }: Columns): string[] {
+  return [...new Set([...required, ...optional, ...alsoRequired])];
+}
 
 /** A publisher's own arrangement of one kind of table. */
 export interface Layout {
@@ -34,24 +32,24 @@ export interface Layout {
   fromXml?(xml: string, name: string): Grid;
 }
 
-export interface Shape<Column extends string> extends Columns<Column> {
+export interface Shape<Column extends string = string> extends Columns<Column> {
   readonly layout?: Layout;
 }
 
 /** How to give a scale, where a table has a key of its own for that. */
 export type ScaleSetting = (factor: string) => string;
 
-export interface TableShape<Column extends string> extends Shape<Column> {
+export interface TableShape<Column extends string = string> extends Shape<Column> {
   readonly numbers: readonly Column[];
   /** The numbers that are money, which a title such as "EUR thousands" speaks of. */
   readonly amounts?: readonly Column[];
   readonly dates?: readonly Column[];
   /** The year that settles the century of a two-digit one. */
-  readonly nearYear?: number | undefined;
+  readonly nearYear?: number;
   /** The setting to advise for a column that is in thousands or the like, where `scale` is not the way. */
   readonly scaleSetting?: ScaleSetting;
   /** The currency that the amounts must be in. */
-  readonly currency?: string | undefined;
+  readonly currency?: string;
   /** The numbers that have a control total. By default they are the amounts and `count`. */
   readonly summed?: readonly Column[];
   /** The amounts that are for each of a row's `count` policies, and so have a weighted control total too. */

@@ -4,7 +4,7 @@ import { Unreadable, reportUnreadable } from "../files.js";
 import { LIMITS } from "../limits.js";
 import { notOneOf } from "../problems.js";
 import { Body, type TableReader } from "./body.js";
-import { type Grid, textOf } from "./grid.js";
+import { type Grid, textOf, textsOf } from "./grid.js";
 import { findHeader, settingFor } from "./header.js";
 import { TableLog } from "./log.js";
 import { OpenTable } from "./open-table.js";
@@ -16,7 +16,7 @@ import type { Reading, TableSource } from "./source.js";
 const AXES = /age$|^(term|tenor|expiry|duration|year|month)/;
 
 /** A misspelt name among the settings would otherwise do nothing. */
-function checkSettings(source: TableSource, reader: TableShape<string>): void {
+function checkSettings(source: TableSource, reader: TableShape): void {
   for (const key of ["columns", "fixed", "codes", "scale"] as const) {
     const known = key === "scale" ? reader.numbers : allColumns(reader);
     const unknown = Object.keys(source[key] ?? {}).find((name) => !known.includes(name));
@@ -31,7 +31,7 @@ function checkSettings(source: TableSource, reader: TableShape<string>): void {
 function openTable(
   grid: Grid,
   source: TableSource,
-  reader: TableShape<string>,
+  reader: TableShape,
   { problems }: Reading,
 ): OpenTable | undefined {
   const header = findHeader(reader, source, grid.head);
@@ -81,14 +81,8 @@ export async function readTable<Column extends string, Value>(
   let log = new TableLog(source.named);
   // A table of rates has no amounts, but the sum of its rates still tells two copies apart.
   const summed = reader.summed ?? reader.amounts ?? reader.numbers.filter((column) => !AXES.test(column));
-  for await (const batch of streamTable(
-    source,
-    reading,
-    { ...reader, summed },
-    LIMITS.heldRows,
-    (opened) => (log = opened),
-  ))
-    batches.push(batch);
+  const rows = streamTable(source, reading, { ...reader, summed }, LIMITS.heldRows, (own) => (log = own));
+  for await (const batch of rows) batches.push(batch);
   return { rows: batches.flat(), clean: reading.problems.reports === reportsBefore, log };
 }
 
@@ -141,7 +135,7 @@ export function summaryOf(table: OpenTable): TableReading {
     passed_over: passed_over.filter(({ reason }) => !grid.isXml || reason !== unseen),
     columns: columnsRead(table),
     ignored: [
-      ...header.line.cells.map(textOf).filter((heading, position) => heading && !used.has(position)),
+      ...textsOf(header.line).filter((heading, position) => heading && !used.has(position)),
       ...table.unheaded.names(),
     ],
     defaults: [...table.defaults].map(([column, { value, rows }]) => ({ column, value, rows })),

@@ -1,7 +1,7 @@
 // Lines below a header that are not data: units, notes, totals, counts of rows and the header again.
 import { Decimal } from "../../core/money.js";
 import { statesUnit } from "../values/units.js";
-import { type Cell, FIRST_FAR_COLUMN, type Line, isEmpty, textOf } from "./grid.js";
+import { type Cell, FIRST_FAR_COLUMN, type Line, filledTexts, isEmpty, textOf } from "./grid.js";
 import type { OpenTable } from "./open-table.js";
 
 /** Each is also the reason that the record gives. Loose text is a note only where no data follows. */
@@ -26,7 +26,7 @@ const ROW_COUNTS = [
 
 /** The number of rows that a line such as "(4 rows affected)" or "TRAILER,4" states. */
 export function statedRows({ cells }: Line): number | undefined {
-  const text = cells.map(textOf).filter(Boolean).join(": ");
+  const text = filledTexts(cells).join(": ");
   if (text.length > 200) return undefined;
   // A trailer may carry the extract's date besides its count.
   const bare = text
@@ -104,7 +104,7 @@ export function nonDataLineTest(
   const titles = new Set(
     grid.head
       .filter(({ number }) => number < header.rows[0]!.number)
-      .map(({ cells }) => withoutDigits(cells.map(textOf).filter(Boolean))),
+      .map(({ cells }) => withoutDigits(filledTexts(cells))),
   );
   const coded = new Set(
     Object.values(source.codes ?? {}).flatMap((codes) =>

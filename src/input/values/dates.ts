@@ -97,3 +97,10 @@ export function plainDate(written: string, order: DateOrder, nearYear?: number):
   const date = `${fullYear}-${String(month).padStart(2, "0")}-${day.padStart(2, "0")}`;
   return isDate(date) && date >= "1850" && date < "2200" ? date : undefined;
 }
+
+/** The dates that some text can mean: with the day first, and then with the month first if that is another date. */
+export const possibleDates = (text: string, nearYear?: number): IsoDate[] => [
+  ...new Set(
+    [plainDate(text, "day_first", nearYear) ?? [], plainDate(text, "month_first", nearYear) ?? []].flat(),
+  ),
+];

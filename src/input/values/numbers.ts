@@ -85,3 +85,7 @@ export function factorValue(factor: string): Decimal {
   const [numerator, denominator = 1] = factor.split("/");
   return new Decimal(numerator!).div(denominator);
 }
+
+/** The value of some text with either decimal mark, or NaN. For checks only, since "1,234" is taken as 1234. */
+export const numberInAnyForm = (text: string): number =>
+  Number(plainNumber(text, "point") ?? plainNumber(text, "comma"));

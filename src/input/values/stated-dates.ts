@@ -1,5 +1,5 @@
 // The dates that a file's name or title bears, however loosely they are written.
-import { type IsoDate, yearOf } from "../../core/calendar.js";
+import { monthNumber } from "../../core/calendar.js";
 import { plainDate } from "./dates.js";
 
 /** The months that a date covers, each counted from year 0. A year alone covers twelve. */
@@ -8,8 +8,6 @@ export interface StatedDate {
   readonly first: number;
   readonly last: number;
 }
-
-export const monthOf = (date: IsoDate): number => 12 * yearOf(date) + Number(date.slice(5, 7)) - 1;
 
 type Span = readonly [first: number, last: number];
 
@@ -21,7 +19,7 @@ const months = (year: string, from: number, to: number = from): Span => [
 
 function inMonthNamed(word: string, year: string): Span | undefined {
   const date = plainDate(`1 ${word} ${fullYear(year)}`, "day_first");
-  return date ? [monthOf(date), monthOf(date)] : undefined;
+  return date ? [monthNumber(date), monthNumber(date)] : undefined;
 }
 
 /** Valuation dates are month ends, so of a day and a month the month is the smaller. */

@@ -158,10 +158,8 @@ const factorBy = (rules: readonly Rule[], words: string): string | undefined =>
   rules.find(([pattern]) => pattern.test(words))?.[1];
 
 function timeFactor(words: string, column: string): string | undefined {
-  const [inYears, inMonths] = [
-    /\b(years?|yrs?|y)\b/.test(words),
-    /\b(months?|mths?|mos?)\b|^m$|term m$/.test(words),
-  ];
+  const inYears = /\b(years?|yrs?|y)\b/.test(words);
+  const inMonths = /\b(months?|mths?|mos?)\b|^m$|term m$/.test(words);
   if (inYears === inMonths) return /\bquarters?\b/.test(words) && column.includes("month") ? "3" : undefined;
   if (column.includes("month")) return inYears ? "12" : "1";
   return inMonths ? "1/12" : "1";

@@ -1,9 +1,9 @@
 // What counts as a number, a date or a name. Tables and YAML files share these rules and their messages.
 import type { IsoDate } from "../../core/calendar.js";
 import { formatCount } from "../../core/money.js";
-import { hasZonedTime, plainDate } from "./dates.js";
-import { DECIMAL_MARKS, isPartOfOne, plainNumber } from "./numbers.js";
 import { quote } from "../problems.js";
+import { hasZonedTime, possibleDates } from "./dates.js";
+import { DECIMAL_MARKS, isPartOfOne, plainNumber } from "./numbers.js";
 
 /** Why a value was refused. */
 export class Fault {
@@ -109,11 +109,10 @@ export function notADate(text: string): Fault {
 
 /** A date on its own, with no column to show which way round day and month are. */
 export function parseDate(text: string): IsoDate | Fault {
-  const [dayFirst, monthFirst] = [plainDate(text, "day_first"), plainDate(text, "month_first")];
-  if (dayFirst && monthFirst && dayFirst !== monthFirst) {
-    return new Fault(`${quote(text)} is ambiguous. Write ${dayFirst} or ${monthFirst}`);
-  }
-  return dayFirst ?? monthFirst ?? notADate(text);
+  const [date, other] = possibleDates(text);
+  return other
+    ? new Fault(`${quote(text)} is ambiguous. Write ${date} or ${other}`)
+    : (date ?? notADate(text));
 }
 
 const LONGEST_NAME = 200;

@@ -18,7 +18,7 @@ function wrongShape(input: unknown, expected: string): string {
 
 interface Form {
   readonly expected?: string;
-  readonly values?: readonly string[] | undefined;
+  readonly values?: readonly string[];
   readonly alternatives?: readonly z.ZodType[];
 }
 

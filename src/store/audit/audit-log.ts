@@ -1,9 +1,9 @@
-import { sql } from "kysely";
-import { InputError } from "../../core/errors.js";
+import { badInput } from "../../core/errors.js";
 import type { Signature } from "../../core/provenance.js";
+import type { Db } from "../tables.js";
+import { runSql } from "../transactions.js";
 import type { Kind } from "./catalogue.js";
 import { sealOf } from "./seal.js";
-import type { Db } from "../tables.js";
 
 export interface LogEntry {
   readonly position: number;
@@ -28,13 +28,11 @@ export interface LogEntry {
 
 /** The last act of storing something. The database itself fills in who, when and what. */
 export async function logStored(tx: Db, kind: Kind, id: number): Promise<void> {
-  await sql`select mcev.log_stored(${kind}, ${id}, ${JSON.stringify(await sealOf(tx, kind, id))})`.execute(
-    tx,
-  );
+  await runSql(tx)`select mcev.log_stored(${kind}, ${id}, ${JSON.stringify(await sealOf(tx, kind, id))})`;
 }
 
 export async function readLog(db: Db): Promise<LogEntry[]> {
-  return (await sql<LogEntry>`select * from mcev.audit_log order by position`.execute(db)).rows;
+  return await runSql<LogEntry>(db)`select * from mcev.audit_log order by position`;
 }
 
 export interface StoredSignature extends Signature {
@@ -42,12 +40,9 @@ export interface StoredSignature extends Signature {
   readonly result_hash: string;
 }
 
-export async function readSignatures(db: Db, resultId: number): Promise<StoredSignature[]> {
-  const { rows } = await sql<StoredSignature>`
-    select capacity, person, at, close_hash, result_hash from mcev.sign_off where result_id = ${resultId} order by capacity`.execute(
-    db,
-  );
-  return rows;
+export function readSignatures(db: Db, resultId: number): Promise<StoredSignature[]> {
+  return runSql<StoredSignature>(db)`
+    select capacity, person, at, close_hash, result_hash from mcev.sign_off where result_id = ${resultId} order by capacity`;
 }
 
 /** Signs as the preparer or, if there is one, as the reviewer. The database keeps the rules. */
@@ -57,18 +52,15 @@ export function sign(db: Db, resultId: number, claimed: string | undefined): Pro
     .setIsolationLevel("read committed")
     .execute(async (tx) => {
       if (claimed !== undefined) {
-        const { rows } = await sql<{
-          embedded: boolean;
-        }>`select mcev.is_embedded() as embedded, set_config('mcev.person', ${claimed}, true)`.execute(tx);
+        const rows = await runSql<{ embedded: boolean }>(
+          tx,
+        )`select mcev.is_embedded() as embedded, set_config('mcev.person', ${claimed}, true)`;
         if (!rows[0]?.embedded)
-          throw new InputError([
-            {
-              message:
-                "--as is for the embedded database. On a server you sign as the role that you log in with",
-            },
-          ]);
+          throw badInput(
+            "--as is for the embedded database. On a server you sign as the role that you log in with",
+          );
       }
-      return (await sql<LogEntry>`select * from mcev.sign(${resultId})`.execute(tx)).rows[0]!;
+      return (await runSql<LogEntry>(tx)`select * from mcev.sign(${resultId})`)[0]!;
     });
 }
 
@@ -81,11 +73,10 @@ export interface Subject extends Pick<LogEntry, "subject_id" | "name" | "version
   readonly run_ids: readonly (number | null)[];
 }
 
-export async function storedSubjects(db: Db): Promise<Subject[]> {
-  const { rows } = await sql<Subject>`
+export function storedSubjects(db: Db): Promise<Subject[]> {
+  return runSql<Subject>(db)`
     select 'run' as kind, id as subject_id, name, version, content_hash, null::integer as close_id, '[]'::json as run_ids from mcev.run
     union all select 'close', id, name, version, content_hash, id, json_build_array(opening_run_id, closing_run_id) from mcev.close
     union all select 'result', r.id, c.name, c.version, r.content_hash, c.id, '[]' from mcev.result r join mcev.close c on c.id = r.close_id
-    order by 1, 2`.execute(db);
-  return rows;
+    order by 1, 2`;
 }

@@ -3,6 +3,7 @@ import { CompiledQuery, type RawBuilder, sql } from "kysely";
 import { COPY_NULL, copyText, cursorRows } from "../bulk.js";
 import { CopyData } from "../connection/driver.js";
 import type { Db } from "../tables.js";
+import { runSql } from "../transactions.js";
 import type { Kind, TableOf } from "./catalogue.js";
 
 export type Ids = Readonly<Record<Kind, readonly number[]>>;
@@ -35,7 +36,7 @@ export async function restoreTable(
   table: TableOf,
   batches: Iterable<readonly string[]>,
 ): Promise<void> {
-  await sql`set session_replication_role = replica`.execute(db);
+  await runSql(db)`set session_replication_role = replica`;
   let target: string | undefined;
   for (const batch of batches) {
     const rows = batch.map(fieldsOf);
@@ -52,13 +53,12 @@ export async function restoreTable(
       .join("");
     if (target && text) await db.executeQuery(CompiledQuery.raw(target, [new CopyData(text)]));
   }
-  await sql`reset session_replication_role`.execute(db);
+  await runSql(db)`reset session_replication_role`;
 }
 
 export async function hasOtherRows(db: Db, table: TableOf, ids: Ids): Promise<boolean> {
-  const { rows } =
-    await sql`select from ${sql.id("mcev", table.name)} where not (${within(table, ids)}) limit 1`.execute(
-      db,
-    );
+  const rows = await runSql(
+    db,
+  )`select from ${sql.id("mcev", table.name)} where not (${within(table, ids)}) limit 1`;
   return rows.length > 0;
 }

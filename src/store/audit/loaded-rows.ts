@@ -4,6 +4,7 @@ import type { Warning } from "../../core/checks.js";
 import type { TableReading } from "../../core/reading.js";
 import { hashRows } from "../bulk.js";
 import type { Db } from "../tables.js";
+import { runSql } from "../transactions.js";
 import { type Kind, storedTables } from "./catalogue.js";
 
 /** Columns of `run` and `close` that say when and why they were stored, and those that are compared on their own. */
@@ -60,7 +61,7 @@ export async function resultNodeVersions(db: Db): Promise<string[]> {
 export async function emptyScratchTables(db: Db, kinds: readonly Kind[]): Promise<void> {
   const tables = (await storedTables(db)).filter(({ owner }) => owner && kinds.includes(owner.kind));
   await db.transaction().execute(async (tx) => {
-    await sql`set local session_replication_role = replica`.execute(tx);
-    await sql`truncate ${sql.join(tables.map(({ name }) => sql.id("mcev", name)))} cascade`.execute(tx);
+    await runSql(tx)`set local session_replication_role = replica`;
+    await runSql(tx)`truncate ${sql.join(tables.map(({ name }) => sql.id("mcev", name)))} cascade`;
   });
 }

@@ -1,10 +1,10 @@
 // The three least-privilege roles. Roles belong to a whole server, so they are set up on request and not migrated.
 import { sql } from "kysely";
-import { InputError } from "../../core/errors.js";
-import { storedTables } from "./catalogue.js";
-import { QUEUE_SCHEMA } from "../locks.js";
+import { badInput } from "../../core/errors.js";
 import { LISTED_COLUMNS } from "../jobs/schedules.js";
 import type { Db } from "../tables.js";
+import { QUEUE_SCHEMA, runSql } from "../transactions.js";
+import { storedTables } from "./catalogue.js";
 
 export const ROLES = {
   mcev_auditor: "reads everything, and changes nothing",
@@ -44,11 +44,9 @@ async function statements(db: Db): Promise<string[]> {
 
 /** Returns the SQL, and runs it unless only that is wanted. Running it again does no harm. */
 export async function setUpRoles(db: Db, apply: boolean): Promise<string[]> {
-  const { rows } = await sql<{ embedded: boolean }>`select mcev.is_embedded() as embedded`.execute(db);
+  const rows = await runSql<{ embedded: boolean }>(db)`select mcev.is_embedded() as embedded`;
   if (rows[0]?.embedded)
-    throw new InputError([
-      { message: "the embedded database has no roles. Give a server's URL with --database or DATABASE_URL" },
-    ]);
+    throw badInput("the embedded database has no roles. Give a server's URL with --database or DATABASE_URL");
   const all = await statements(db);
   if (apply) {
     await db.transaction().execute(async (tx) => {

@@ -1,9 +1,10 @@
 // A content hash covers what the input means. A seal covers every stored row, table by table.
 import { type RawBuilder, sql } from "kysely";
 import { hashRows } from "../bulk.js";
-import { type Kind, storedTables } from "./catalogue.js";
 import { SETTINGS } from "../connection/driver.js";
 import type { Db } from "../tables.js";
+import { runSql } from "../transactions.js";
+import { type Kind, storedTables } from "./catalogue.js";
 
 /** Their content is hashed as it is loaded, so the seal needs only where each row came from. */
 const LOCATORS: Readonly<Partial<Record<string, string>>> = {
@@ -24,11 +25,11 @@ const ROW_TEXT = sql`jsonb_strip_nulls(to_jsonb(r))::text`;
 async function matchesWithShortFloats(tx: Db, rows: RawBuilder<unknown>, sealed: string): Promise<boolean> {
   let matches = false;
   for (const digits of SHORT_FLOAT_DIGITS) {
-    await sql`set local extra_float_digits = ${sql.lit(digits)}`.execute(tx);
+    await runSql(tx)`set local extra_float_digits = ${sql.lit(digits)}`;
     matches = (await hashRows(tx, rows, ROW_TEXT)).hash === sealed;
     if (matches) break;
   }
-  await sql`set local extra_float_digits = ${sql.lit(SETTINGS.extra_float_digits)}`.execute(tx);
+  await runSql(tx)`set local extra_float_digits = ${sql.lit(SETTINGS.extra_float_digits)}`;
   return matches;
 }
 

@@ -1,8 +1,8 @@
 import { Kysely, PostgresDialect } from "kysely";
-import { InputError } from "../../core/errors.js";
+import { badInput } from "../../core/errors.js";
+import type { Db, Tables } from "../tables.js";
 import { type Driver, asPool } from "./driver.js";
 import { migrate } from "./migrate.js";
-import type { Db, Tables } from "../tables.js";
 
 const DEFAULT_FOLDER = ".mcev";
 
@@ -18,7 +18,7 @@ async function driverFor(location: string, onWait: (message: string) => void): P
   if (serverUrl(location)) return (await import("./server/server.js")).serverDriver(location);
   // A mistyped URL must not become a folder, least of all one named after a password.
   if (/^[a-z][a-z0-9+.-]+:|\b(host|dbname|password)=/i.test(location) || /:[^/\\]*@/.test(location)) {
-    throw new InputError([{ message: "the database is neither a postgres:// URL nor a folder" }]);
+    throw badInput("the database is neither a postgres:// URL nor a folder");
   }
   return (await import("./embedded.js")).embeddedDriver(location, onWait);
 }

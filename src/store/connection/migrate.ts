@@ -2,9 +2,9 @@ import { type Kysely, sql } from "kysely";
 import { MIGRATIONS } from "../../../migrations/index.js";
 import { EnvironmentError, errorMessage, fromDatabase, isOutage } from "../../core/errors.js";
 import { VERSION } from "../../core/version.js";
-import { exclusively } from "../locks.js";
-import { prepareSchema, requireUsage } from "./rights.js";
 import type { Db } from "../tables.js";
+import { exclusively, runSql } from "../transactions.js";
+import { prepareSchema, requireUsage } from "./rights.js";
 
 /** The tables of Kysely's Migrator. The Migrator itself takes a session's lock, which a pooler would pass to others. */
 const BOOKKEEPING = [
@@ -20,7 +20,7 @@ async function appliedMigrations(db: Db): Promise<string[]> {
     await sql`select from pg_tables where schemaname = 'mcev' and tablename = 'migration'`.execute(db);
   if (!table.rows.length) return [];
   await requireUsage(db, "mcev");
-  const { rows } = await sql<{ name: string }>`select name from mcev.migration order by name`.execute(db);
+  const rows = await runSql<{ name: string }>(db)`select name from mcev.migration order by name`;
   const unknown = rows.find(({ name }) => !isKnownMigration(name));
   if (unknown) {
     throw new EnvironmentError(
@@ -41,9 +41,7 @@ export function whileMigrating(db: Db, work: (tx: Db) => Promise<void>): Promise
 
 /** Another encoding cannot hold every name, and sorts policy ids differently. */
 async function requireUtf8(db: Db): Promise<void> {
-  const { rows } = await sql<{
-    encoding: string;
-  }>`select current_setting('server_encoding') as encoding`.execute(db);
+  const rows = await runSql<{ encoding: string }>(db)`select current_setting('server_encoding') as encoding`;
   const { encoding } = rows[0]!;
   if (encoding === "UTF8") return;
   throw new EnvironmentError(
@@ -62,7 +60,7 @@ async function applyMigrations(tx: Db, wanted: readonly string[]): Promise<void>
   for (const statement of BOOKKEEPING) await sql.raw(statement).execute(tx);
   for (const [name, migration] of pending) {
     await migration.up(tx as Kysely<unknown>);
-    await sql`insert into mcev.migration values (${name}, ${new Date().toISOString()})`.execute(tx);
+    await runSql(tx)`insert into mcev.migration values (${name}, ${new Date().toISOString()})`;
   }
 }
 

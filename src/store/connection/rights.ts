@@ -2,6 +2,7 @@
 import { type RawBuilder, sql } from "kysely";
 import { EnvironmentError } from "../../core/errors.js";
 import type { Db } from "../tables.js";
+import { runSql } from "../transactions.js";
 
 /** The role and the database, as SQL writes their names. */
 interface Names {
@@ -14,10 +15,8 @@ async function requireRight(
   isHeld: RawBuilder<unknown>,
   message: (names: Names) => string,
 ): Promise<void> {
-  const { rows } = await sql<Names>`
-    select quote_ident(current_user) as role, quote_ident(current_database()) as database where not (${isHeld})`.execute(
-    db,
-  );
+  const rows = await runSql<Names>(db)`
+    select quote_ident(current_user) as role, quote_ident(current_database()) as database where not (${isHeld})`;
   if (rows[0]) throw new EnvironmentError(message(rows[0]));
 }
 
@@ -44,8 +43,8 @@ export function requireUsage(db: Db, schema: string): Promise<void> {
 
 /** Makes a schema ready for tables. One that a DBA has made needs no right on the database. */
 export async function prepareSchema(db: Db, schema: string): Promise<void> {
-  const { rows } = await sql<{ owner: string }>`
-    select nspowner::regrole::text as owner from pg_namespace where nspname = ${schema}`.execute(db);
+  const rows = await runSql<{ owner: string }>(db)`
+    select nspowner::regrole::text as owner from pg_namespace where nspname = ${schema}`;
   const owner = rows[0]?.owner;
   if (owner !== undefined) {
     return requireRight(
@@ -65,13 +64,13 @@ export async function prepareSchema(db: Db, schema: string): Promise<void> {
       `A DBA can give it: grant create on database ${database} to ${role}; ` +
       `or make the schema: create schema ${schema} authorization ${role}`,
   );
-  await sql`create schema ${sql.id(schema)}`.execute(db);
+  await runSql(db)`create schema ${sql.id(schema)}`;
 }
 
 /** Roles that a DBA has made need no right to create them. */
 export async function requireCreateRole(db: Db, roles: readonly string[]): Promise<void> {
-  const { rows } = await sql<{ name: string }>`
-    select name from unnest(${roles}::text[]) name where to_regrole(name) is null`.execute(db);
+  const rows = await runSql<{ name: string }>(db)`
+    select name from unnest(${roles}::text[]) name where to_regrole(name) is null`;
   if (!rows.length) return;
   await requireRight(
     db,
@@ -84,9 +83,9 @@ export async function requireCreateRole(db: Db, roles: readonly string[]): Promi
 
 /** What to say if a role may not make temporary tables. PostgreSQL ignores a grant of that by one who may not give it. */
 export async function missingTemporaryRight(db: Db, role: string): Promise<string | undefined> {
-  const { rows } = await sql<Pick<Names, "database">>`
+  const rows = await runSql<Pick<Names, "database">>(db)`
     select quote_ident(current_database()) as database
-    where not has_database_privilege(${role}::name, current_database(), 'temporary')`.execute(db);
+    where not has_database_privilege(${role}::name, current_database(), 'temporary')`;
   return (
     rows[0] &&
     `${role} cannot load until the database's owner gives it the right TEMPORARY: grant temporary on database ${rows[0].database} to ${role}`

@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import type { Db } from "../tables.js";
+import { runSql } from "../transactions.js";
 
 export const SCHEDULED_JOBS = ["reconcile", "verify", "run"] as const;
 
@@ -33,28 +34,27 @@ export async function saveOutcome(
   outcome: Omit<JobOutcome, "due_at" | "finished_at" | "late" | "webhook_calls">,
 ): Promise<void> {
   const columns = Object.keys(outcome).map((column) => sql.id(column));
-  await sql`
+  await runSql(db)`
     insert into mcev.job_outcome (${sql.join(columns)}) values (${sql.join(Object.values(outcome))})
-    on conflict do nothing`.execute(db);
+    on conflict do nothing`;
 }
 
 const utc = (column: string): ReturnType<typeof sql> =>
   sql`to_char(${sql.id(column)} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"') as ${sql.id(column)}`;
 
 /** The newest first. */
-export async function readOutcomes(
+export function readOutcomes(
   db: Db,
-  { schedule, id, limit = 1 }: { schedule?: string | undefined; id?: string; limit?: number },
+  { schedule, id, limit = 1 }: { schedule?: string; id?: string; limit?: number },
 ): Promise<JobOutcome[]> {
-  const { rows } = await sql<JobOutcome>`
+  return runSql<JobOutcome>(db)`
     select job_id, schedule, job, target, outcome, summary, reports, worker, ${utc("due_at")}, ${utc("started_at")},
       ${utc("finished_at")}, coalesce(is_skipped or started_at > due_at + interval '1 minute', false) as late,
       (select coalesce(json_agg(json_build_object('attempt', attempt, 'delivered', delivered, 'answer', answer) order by attempt), '[]')
         from mcev.webhook_call w where w.job_id = o.job_id) as webhook_calls
     from mcev.job_outcome o left join mcev.due_time using (job_id)
     where ${schedule === undefined ? sql`true` : sql`schedule = ${schedule}`} and ${id === undefined ? sql`true` : sql`job_id = ${id}`}
-    order by o.finished_at desc limit ${limit}`.execute(db);
-  return rows;
+    order by o.finished_at desc limit ${limit}`;
 }
 
 export async function saveWebhookCall(
@@ -62,7 +62,7 @@ export async function saveWebhookCall(
   jobId: string,
   { attempt, delivered, answer }: JobOutcome["webhook_calls"][number],
 ): Promise<void> {
-  await sql`insert into mcev.webhook_call values (${jobId}, ${attempt}, ${delivered}, ${answer}) on conflict do nothing`.execute(
+  await runSql(
     db,
-  );
+  )`insert into mcev.webhook_call values (${jobId}, ${attempt}, ${delivered}, ${answer}) on conflict do nothing`;
 }

@@ -1,10 +1,10 @@
 // A worker holds a lock to say that it is there, and one for each job in hand. The server drops them when the worker
 // dies, so its jobs can be retried at once, however long a job may rightly take.
 import { sql } from "kysely";
-import { serverDriver } from "../connection/server/server.js";
 import { type Connection, type Driver, queryOnce } from "../connection/driver.js";
-import { LOCKS, QUEUE_SCHEMA } from "../locks.js";
+import { serverDriver } from "../connection/server/server.js";
 import type { Db } from "../tables.js";
+import { LOCKS, QUEUE_SCHEMA, runSql } from "../transactions.js";
 
 const JOB_LOCKS = LOCKS.product + 1;
 const jobKey = (id: string): string => `hashtext(${id}::text) & 2147483647`;
@@ -107,23 +107,18 @@ export class WorkerHeartbeat {
 }
 
 export async function workerCount(db: Db): Promise<number> {
-  const { rows } = await sql<{ workers: number }>`
-    select count(*)::integer as workers from ${HELD} held where class = ${LOCKS.product} and key = ${LOCKS.worker}`.execute(
-    db,
-  );
+  const rows = await runSql<{ workers: number }>(db)`
+    select count(*)::integer as workers from ${HELD} held where class = ${LOCKS.product} and key = ${LOCKS.worker}`;
   return rows[0]!.workers;
 }
 
 /** Active jobs that no worker holds. One has a few seconds to take its lock, and again after the server restarts. */
-export async function abandonedJobs(db: Db): Promise<{ id: string; name: string }[]> {
-  const { rows } = await sql<{ id: string; name: string }>`
+export function abandonedJobs(db: Db): Promise<{ id: string; name: string }[]> {
+  return runSql<{ id: string; name: string }>(db)`
     select id, name from ${sql.id(QUEUE_SCHEMA, "job")}
     where state = 'active' and name not like '\\_\\_pgboss%'
       and greatest(started_on, pg_postmaster_start_time()) < now() - interval '5 seconds'
-      and not exists (select from ${HELD} held where class = ${JOB_LOCKS} and key = ${sql.raw(jobKey("id"))})`.execute(
-    db,
-  );
-  return rows;
+      and not exists (select from ${HELD} held where class = ${JOB_LOCKS} and key = ${sql.raw(jobKey("id"))})`;
 }
 
 /** The first of some jobs to have used up its tries. */
@@ -131,10 +126,8 @@ export async function firstFailure(
   db: Db,
   ids: readonly string[],
 ): Promise<{ tries: number; cause: string } | undefined> {
-  const { rows } = await sql<{ tries: number; cause: string }>`
+  const rows = await runSql<{ tries: number; cause: string }>(db)`
     select retry_count + 1 as tries, coalesce(output ->> 'message', output::text, 'no cause was given') as cause
-    from ${sql.id(QUEUE_SCHEMA, "job")} where id = any(${ids}::uuid[]) and state = 'failed' limit 1`.execute(
-    db,
-  );
+    from ${sql.id(QUEUE_SCHEMA, "job")} where id = any(${ids}::uuid[]) and state = 'failed' limit 1`;
   return rows[0];
 }

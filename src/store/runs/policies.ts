@@ -14,6 +14,7 @@ import { LIMITING_AGE } from "../../valuation/run/product.js";
 import { COPY_NULL, type Findings, copyText, firstFindings, stage } from "../bulk.js";
 import { HASHED_POLICY_FIELDS } from "../format1/run.js";
 import type { Db } from "../tables.js";
+import { runSql } from "../transactions.js";
 import { pagesOf } from "./pages.js";
 
 /** One segment's policies as a relation, whether they are only staged or already stored. */
@@ -70,15 +71,15 @@ export interface RepeatedId {
 
 /** Puts staged policies in order of id, which also shows whether any id is repeated. */
 export async function indexIds(tx: Db, staged: PolicyRows): Promise<boolean> {
-  await sql`savepoint indexing`.execute(tx);
+  await runSql(tx)`savepoint indexing`;
   try {
-    await sql`create unique index on ${staged} (policy_id)`.execute(tx);
+    await runSql(tx)`create unique index on ${staged} (policy_id)`;
   } catch (error) {
     if (errorCode(error) !== UNIQUE_VIOLATION) throw error;
-    await sql`rollback to indexing`.execute(tx);
+    await runSql(tx)`rollback to indexing`;
     return false;
   }
-  await sql`release indexing`.execute(tx);
+  await runSql(tx)`release indexing`;
   return true;
 }
 
@@ -95,10 +96,8 @@ export function repeatedIds(db: Db, policies: PolicyRows, most: number): Promise
 }
 
 export async function memberCount(db: Db, policies: PolicyRows, dimension: string): Promise<number> {
-  const { rows } = await sql<{ members: number }>`
-    select count(*)::integer as members from (select distinct tags ->> ${dimension}::text from ${policies} p) members`.execute(
-    db,
-  );
+  const rows = await runSql<{ members: number }>(db)`
+    select count(*)::integer as members from (select distinct tags ->> ${dimension}::text from ${policies} p) members`;
   return rows[0]!.members;
 }
 
@@ -119,9 +118,9 @@ export async function insertPolicies(
   segment: string,
   staged: PolicyRows,
 ): Promise<void> {
-  await sql`
+  await runSql(tx)`
     insert into mcev.policy (run_id, segment, ${COLUMNS})
-    select ${runId}, ${segment}, ${COLUMNS} from ${staged} p order by policy_id`.execute(tx);
+    select ${runId}, ${segment}, ${COLUMNS} from ${staged} p order by policy_id`;
 }
 
 const TERM_MONTHS = sql`12 * coalesce(term_years, ${sql.lit(LIMITING_AGE)} - issue_age)`;
@@ -132,25 +131,22 @@ export interface CohortSummary extends CohortKey {
 }
 
 /** The cohorts among some policies, with those issued in the last `months` apart. */
-export async function readCohorts(db: Db, policies: PolicyRows, months: number): Promise<CohortSummary[]> {
-  const { rows } = await sql<CohortSummary>`
+export function readCohorts(db: Db, policies: PolicyRows, months: number): Promise<CohortSummary[]> {
+  return runSql<CohortSummary>(db)`
     with cohorts as materialized (
       select product, sex, issue_age as "issueAge", ${TERM_MONTHS} as "termMonths", annual_premium > 0 as "paysPremium",
         duration_months <= ${months} as "isNew", min(duration_months) as "leastDuration"
       from ${policies} p
       group by 1, 2, 3, 4, 5, 6)
-    select * from cohorts order by product collate "C", sex, "issueAge", "termMonths", "paysPremium", "isNew"`.execute(
-    db,
-  );
-  return rows;
+    select * from cohorts order by product collate "C", sex, "issueAge", "termMonths", "paysPremium", "isNew"`;
 }
 
 /** The id of a cohort's youngest policy, for a message. */
 export async function exampleIn(db: Db, policies: PolicyRows, cohort: CohortSummary): Promise<string> {
   const { product, sex, issueAge, termMonths, paysPremium, leastDuration } = cohort;
-  const { rows } = await sql<{ id: string }>`
+  const rows = await runSql<{ id: string }>(db)`
     select min(policy_id) as id from ${policies} p
     where product = ${product} and sex = ${sex} and issue_age = ${issueAge} and ${TERM_MONTHS} = ${termMonths}
-      and (annual_premium > 0) = ${paysPremium} and duration_months = ${leastDuration}`.execute(db);
+      and (annual_premium > 0) = ${paysPremium} and duration_months = ${leastDuration}`;
   return rows[0]!.id;
 }

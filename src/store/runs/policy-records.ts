@@ -4,6 +4,7 @@ import { STANDARD_COLUMNS, type StoredRecord } from "../../valuation/policies/co
 import type { ExitCause } from "../../valuation/policies/policy-entry.js";
 import { storedExits } from "../closes/exits.js";
 import type { Db } from "../tables.js";
+import { runSql } from "../transactions.js";
 import { storedPolicies } from "./policies.js";
 
 export async function readRecord(
@@ -12,11 +13,11 @@ export async function readRecord(
   segment: string,
   policyId: string,
 ): Promise<StoredRecord | null> {
-  const { rows } = await sql<StoredRecord>`
+  const rows = await runSql<StoredRecord>(db)`
     select ${sql.raw(STANDARD_COLUMNS.filter((name) => name !== "policy_id").join(", "))},
       balances, tags, s.policy_files[source_file] as file, source_row as row
     from ${storedPolicies(runId, segment)} p join mcev.segment s using (run_id, segment)
-    where policy_id = ${policyId}`.execute(db);
+    where policy_id = ${policyId}`;
   return rows[0] ?? null;
 }
 
@@ -28,14 +29,8 @@ export interface StoredExit {
   readonly row: number;
 }
 
-export async function readExits(
-  db: Db,
-  closeId: number,
-  segment: string,
-  policyId: string,
-): Promise<StoredExit[]> {
-  const { rows } = await sql<StoredExit>`
+export function readExits(db: Db, closeId: number, segment: string, policyId: string): Promise<StoredExit[]> {
+  return runSql<StoredExit>(db)`
     select date, cause, count, source_row as row from ${storedExits(closeId)} e
-    where segment = ${segment} and policy_id = ${policyId} order by date, source_row`.execute(db);
-  return rows;
+    where segment = ${segment} and policy_id = ${policyId} order by date, source_row`;
 }

@@ -1,4 +1,3 @@
-import { sql } from "kysely";
 import type { LoadRecord, SourceFile } from "../../core/provenance.js";
 import { recordOf } from "../../core/records.js";
 import { VERSION } from "../../core/version.js";
@@ -10,6 +9,7 @@ import { logStored } from "../audit/audit-log.js";
 import { insertAll } from "../bulk.js";
 import { RUN_JSON, runHash, withTableHashes } from "../format1/run.js";
 import type { Db } from "../tables.js";
+import { runSql } from "../transactions.js";
 import { type Saved, findVersion, loadColumns } from "../versions.js";
 import { type PolicyRows, hashPolicies, insertPolicies } from "./policies.js";
 
@@ -138,5 +138,5 @@ export async function saveRun(tx: Db, parts: RunParts): Promise<Saved> {
 
 /** The planner would otherwise take a run that it has not seen for an empty one, and join it row by row. */
 export async function refreshStatistics(tx: Db): Promise<void> {
-  await sql`select mcev.refresh_statistics()`.execute(tx);
+  await runSql(tx)`select mcev.refresh_statistics()`;
 }

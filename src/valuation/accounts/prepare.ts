@@ -43,7 +43,7 @@ export function prepare(
 /** Returns a way to set the product's course on whatever path an economy is following. Each course overwrites the last. */
 export function productPathBuilder(product: Product, market: Market, economy: Economy): () => ProductPath {
   const vector = (value: number): Float64Array => new Float64Array(economy.months + 1).fill(value);
-  const productPath: ProductPath = {
+  const path: ProductPath = {
     economy,
     growth: vector(1),
     index: vector(1),
@@ -56,8 +56,8 @@ export function productPathBuilder(product: Product, market: Market, economy: Ec
   };
   const account = definitionOf(product).account!;
   return () => {
-    account.fillPath(productPath, product, market);
-    return productPath;
+    account.fillPath(path, product, market);
+    return path;
   };
 }
 

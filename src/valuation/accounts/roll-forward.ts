@@ -83,14 +83,14 @@ export function rollForward(
   policy: Account,
   d: number,
   q: Float64Array,
-  productPath: ProductPath,
+  path: ProductPath,
   costs: Costs,
   record?: (t: number, month: Month, policy: Account) => void,
   payments?: Float64Array,
 ): number {
   // Every figure is read once and with +, so that the compiler keeps it as a float in a register.
   const { instalments, isSeparate, shadow, reserve: factors } = rules;
-  const { growth, index: indexGrowth, extraLapse, economy, hedge } = productPath;
+  const { growth, index: indexGrowth, extraLapse, economy, hedge } = path;
   const { cash: cashGrowth, deflator } = economy;
   const { maintenance, discount = deflator } = costs;
   const N = instalments.length;
@@ -120,7 +120,7 @@ export function rollForward(
   let shadowAccount = +policy.shadow_account,
     minimum = +policy.minimum_value;
   let index = +policy.index_growth,
-    cap = +(participation && Number.isNaN(policy.cap) ? productPath.capAt(0) : policy.cap);
+    cap = +(participation && Number.isNaN(policy.cap) ? path.capAt(0) : policy.cap);
   let reserve = +stocksOf(rules, policy, d).reserve,
     inForce = 1,
     value = 0;
@@ -198,7 +198,7 @@ export function rollForward(
         if (participation) {
           account *= 1 + larger(0, smaller(cap, participation * index));
           index = 0;
-          cap = +productPath.capAt(t);
+          cap = +path.capAt(t);
         }
       }
 

@@ -35,10 +35,10 @@ export interface Rolled extends Exits {
 export type RolledAccounts = ReadonlyMap<string, Rolled>;
 
 export interface Returns {
-  readonly view?: View | undefined;
-  readonly path?: Path | undefined;
+  readonly view?: View;
+  readonly path?: Path;
   /** A factor on equity that comes after the last month's cash flows. */
-  readonly equityAtClose?: number | undefined;
+  readonly equityAtClose?: number;
 }
 
 /** A month in which no lapse is expected still has a cash value, which serves if no month has lapses. */
@@ -104,13 +104,6 @@ export function accountRoller(
     return rolled;
   };
 }
-
-export const rolledAccounts = (
-  book: Book,
-  assumptions: Assumptions,
-  n: number,
-  view?: View,
-): RolledAccounts => accountRoller(book, assumptions, n)({ view });
 
 /** The share that neither dies nor lapses. */
 export const staying = ({ deaths, lapses }: Exits): number => 1 - deaths - lapses;

@@ -101,7 +101,7 @@ export function commonRules(product: Product, cohort: CohortKey): Rules {
     };
   });
   const { account = 0, fund = 0, fund_rebate = 0, policy_below = Infinity } = charges ?? {};
-  const { reserve_factors: factors } = product;
+
   return {
     years,
     instalments: instalments(product, cohort),
@@ -116,12 +116,7 @@ export function commonRules(product: Product, cohort: CohortKey): Rules {
     minimum: { share: 0, growth: 1 },
     participation: 0,
     lapseSlope: 0,
-    reserve: {
-      account: factors?.account ?? 0,
-      benefit: factors?.benefit ?? 0,
-      sum_at_risk: factors?.sum_at_risk ?? 0,
-      cash_value: factors?.cash_value ?? false,
-    },
+    reserve: { account: 0, benefit: 0, sum_at_risk: 0, cash_value: false, ...product.reserve_factors },
   };
 }
 
@@ -133,7 +128,7 @@ export interface Costs {
   readonly expense: number;
   readonly excess: number;
   /** By month, where profits are not discounted at the scenario's own rates. */
-  readonly discount?: Float64Array | undefined;
+  readonly discount?: Float64Array;
 }
 
 const UNSTATED: Crediting = { guaranteed: 0, term: 10, spread: 0, adjustment: 1 };
@@ -160,8 +155,8 @@ export function followCompetitor(
   }
 }
 
-export function creditInterest(productPath: ProductPath, product: Product): void {
-  followCompetitor(productPath, product);
-  for (let t = 1; t <= productPath.economy.months; t++)
-    productPath.growth[t] = Math.exp(Math.log1p(productPath.credited[t - 1]!) / 12);
+export function creditInterest(path: ProductPath, product: Product): void {
+  followCompetitor(path, product);
+  for (let t = 1; t <= path.economy.months; t++)
+    path.growth[t] = Math.exp(Math.log1p(path.credited[t - 1]!) / 12);
 }

@@ -16,7 +16,7 @@ export interface RealWorld {
   /** What the shareholders earn a year on their own assets, above cash. */
   readonly excess: number;
   /** Without one, profits are discounted at what those assets earn. */
-  readonly discountRate?: number | undefined;
+  readonly discountRate?: number;
 }
 
 /** It has no counts and no tax rate, so runs that differ only in those share it. */
@@ -32,7 +32,7 @@ export interface ScenarioTask {
   readonly market: Market;
   readonly sampling: Sampling;
   readonly batches: readonly number[];
-  readonly realWorld?: RealWorld | undefined;
+  readonly realWorld?: RealWorld;
 }
 
 /** These set the size of a task or a bundle, and move no figure. Work is in policy-scenario-months. */
@@ -97,27 +97,19 @@ function valuer(tasks: readonly ScenarioTask[], economy: Economy): () => Float64
   const quickValue = payments ? undefined : definitionOf(product).account!.quickValue;
   const values = tasks.map(() => new Float64Array(first.length));
   return () => {
-    const productPath = buildPath();
+    const path = buildPath();
     for (let t = 1; discount && t <= months; t++)
       discount[t] = discount[t - 1]! / (fixed || economy.cash[t]! + excess - costs.expense);
     for (let place = 0; place < first.length; place++) {
       const { rules, policy, d, q } = first[place]!;
       if (d >= q.length) continue;
       values[0]![place] = quickValue
-        ? quickValue(rules, policy, d, q, productPath, costs)
-        : rollForward(rules, policy, d, q, productPath, costs, undefined, payments);
+        ? quickValue(rules, policy, d, q, path, costs)
+        : rollForward(rules, policy, d, q, path, costs, undefined, payments);
       for (let other = 1; other < tasks.length; other++) {
         const own = policies[other]![place]!;
-        values[other]![place] = valueOfPayments(
-          payments!,
-          reserves[place]!,
-          own.rules,
-          rateGaps[other]!,
-          d,
-          own.q,
-          productPath,
-          costs,
-        );
+        const [reserve, gap] = [reserves[place]!, rateGaps[other]!];
+        values[other]![place] = valueOfPayments(payments!, reserve, own.rules, gap, d, own.q, path, costs);
       }
     }
     return values;
@@ -160,8 +152,8 @@ export function simulate(tasks: readonly ScenarioTask[]): Float64Array[] {
   const bounds = batchBounds(sampling);
   batches.forEach((batch, index) => {
     const size = bounds[batch + 1]! - bounds[batch]!;
-    for (const path of pathsOf(market, sampling, batch, months)) {
-      for (const economy of economies.values()) economy.follow(path);
+    for (const scenario of pathsOf(market, sampling, batch, months)) {
+      for (const economy of economies.values()) economy.follow(scenario);
       for (const { values, central, means } of runs)
         values().forEach((found, task) => {
           for (let place = 0; place < found.length; place++)

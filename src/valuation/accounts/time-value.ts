@@ -1,8 +1,9 @@
 // TVFOG: the certainty-equivalent PVFP less the mean of the scenarios'. Traditional products have none.
-import type { Product } from "../run/product.js";
 import { entry, groupBy } from "../../core/records.js";
+import { sumOf } from "../../core/statistics.js";
 import type { Assumptions } from "../assumptions.js";
 import { type Book, type Cohort, cellsAt, monthsLeft } from "../policies/book.js";
+import type { Product } from "../run/product.js";
 import { batchBounds, hasNoVolatility } from "../scenarios/market.js";
 import { creditingOf } from "./rules.js";
 import { AIMED_WORK, MOST_POLICIES, type RealWorld, type ScenarioTask, monthsOfWork } from "./simulate.js";
@@ -113,5 +114,5 @@ export function timeValue(book: Book, assumptions: Assumptions, realWorld?: Real
       });
     }
   }
-  return { total: [...byPolicy.values()].reduce((a, b) => a + b, 0), batches, byPolicy };
+  return { total: sumOf(byPolicy.values()), batches, byPolicy };
 }

@@ -1,5 +1,6 @@
 // Every amount is linear in count, count·benefit and count·premium, so like policies are summed and
 // projected once, with no approximation.
+import { sumOf } from "../../core/statistics.js";
 import { type Account, type Accounts, accountAt, fieldsOf } from "../accounts/account.js";
 import type { Sex } from "../run/product.js";
 import type { CohortColumns } from "./columns.js";
@@ -13,7 +14,7 @@ export interface CohortKey {
   readonly termMonths: number;
   readonly paysPremium: boolean;
   /** The values that the policies have in the columns of the kind `cohort`. Absent where they have none. */
-  readonly columns?: CohortColumns | undefined;
+  readonly columns?: CohortColumns;
 }
 
 /** A cohort's cells: one for each number of months run, in ascending order. */
@@ -28,7 +29,7 @@ export interface Cohort extends CohortKey {
   /** Σ count·single premium */
   readonly single: Float64Array;
   /** An account is not linear in anything but its count, so each policy of an account product is a cell. */
-  readonly accounts?: Accounts | undefined;
+  readonly accounts?: Accounts;
 }
 
 /** A segment's policies, summed into cells. */
@@ -127,10 +128,7 @@ export function aged(book: Book, n: number): Book {
 }
 
 export function totalOf(book: Book, amount: Amount, weight: (cohort: CohortKey) => number = () => 1): number {
-  return book.reduce(
-    (total, cohort) => total + weight(cohort) * cohort[amount].reduce((a, b) => a + b, 0),
-    0,
-  );
+  return sumOf(book.map((cohort) => weight(cohort) * sumOf(cohort[amount])));
 }
 
 /** Until the last policy ends. */

@@ -91,16 +91,10 @@ function addCohort(runOff: RunOff, product: RunOffTerms, cohort: Cohort): void {
         benefit: block.subarray(span, 2 * span),
         premium: block.subarray(2 * span),
       };
-      PROPORTIONS.forEach(([vector, amount], index) =>
-        correlate(
-          amounts[amount],
-          units[index]!,
-          least,
-          runOff[vector],
-          index < STOCKS.length ? 0 : 1,
-          N - least,
-        ),
-      );
+      PROPORTIONS.forEach(([vector, amount], index) => {
+        const firstMonth = index < STOCKS.length ? 0 : 1;
+        correlate(amounts[amount], units[index]!, least, runOff[vector], firstMonth, N - least);
+      });
     }
   }
 }

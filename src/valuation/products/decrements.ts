@@ -1,6 +1,13 @@
 // Death and lapse rates by policy month, from a product's tables and assumptions.
+import { sumOf } from "../../core/statistics.js";
 import type { Cohort, CohortKey } from "../policies/book.js";
-import type { MortalityBasis, MortalityTable, Product, Sex } from "../run/product.js";
+import {
+  type MortalityBasis,
+  type MortalityTable,
+  type Product,
+  type Sex,
+  mortalityUses,
+} from "../run/product.js";
 
 /** One sex's rates, laid out for look-up. A rate that the table lacks is NaN. */
 export interface RateGrid {
@@ -52,23 +59,17 @@ export interface MissingRate {
 /** The first rate that a cohort needs from policy month `from` on and that the product's tables lack. */
 export function missingRate(product: Product, cohort: CohortKey, from: number): MissingRate | undefined {
   if (from >= cohort.termMonths) return undefined;
-  const search = (assumptions: MortalityBasis, firstMonth: number): MissingRate | undefined => {
-    const grid = rateGrid(assumptions, cohort.sex);
+  for (const { basis, keys } of mortalityUses(product)) {
+    const grid = rateGrid(basis, cohort.sex);
+    // The net premium is fixed at issue, so its reserve needs the rates from month 0.
+    const firstMonth = keys[0] === "reserve" && cohort.paysPremium ? 0 : from;
     for (let k = Math.floor(firstMonth / 12); 12 * k < cohort.termMonths; k++) {
       if (!Number.isNaN(annualDeathRate(grid, 1, cohort.issueAge, k))) continue;
       const select = grid.ultimate > 1 ? { duration: Math.min(k + 1, grid.ultimate) } : {};
-      return { table: assumptions.table[cohort.sex], age: cohort.issueAge + k, ...select };
+      return { table: basis.table[cohort.sex], age: cohort.issueAge + k, ...select };
     }
-    return undefined;
-  };
-  // The net premium is fixed at issue, so its reserve reaches back to month 0.
-  const { mortality, reserve, cost_of_insurance: cost, shadow_account: shadow } = product;
-  return (
-    search(mortality, from) ??
-    (reserve && search(reserve, cohort.paysPremium ? 0 : from)) ??
-    (cost && search(cost, from)) ??
-    (shadow && search(shadow.cost_of_insurance, from))
-  );
+  }
+  return undefined;
 }
 
 /** 1 − (1 − rate)^(1/12) */
@@ -95,22 +96,19 @@ export function mortalityFactor({ factor, improvement }: MortalityBasis, d: numb
 }
 
 /** q, by policy month. d matters only where mortality improves. */
-export function deathRates(assumptions: MortalityBasis, cohort: CohortKey, d: number = 0): Float64Array {
-  const grid = rateGrid(assumptions, cohort.sex);
+export function deathRates(basis: MortalityBasis, cohort: CohortKey, d: number = 0): Float64Array {
+  const grid = rateGrid(basis, cohort.sex);
   return byPolicyMonth(cohort, (k) =>
-    monthlyRate(annualDeathRate(grid, mortalityFactor(assumptions, d, k), cohort.issueAge, k)),
+    monthlyRate(annualDeathRate(grid, mortalityFactor(basis, d, k), cohort.issueAge, k)),
   );
 }
 
 /** The same for a cohort's cells in turn, with one vector for all that share their rates. */
-export function deathRatesByDuration(
-  assumptions: MortalityBasis,
-  cohort: CohortKey,
-): (d: number) => Float64Array {
+export function deathRatesByDuration(basis: MortalityBasis, cohort: CohortKey): (d: number) => Float64Array {
   let last: { factor: number; q: Float64Array } | undefined;
   return (d) => {
-    const factor = mortalityFactor(assumptions, d, 0);
-    if (last?.factor !== factor) last = { factor, q: deathRates(assumptions, cohort, d) };
+    const factor = mortalityFactor(basis, d, 0);
+    if (last?.factor !== factor) last = { factor, q: deathRates(basis, cohort, d) };
     return last.q;
   };
 }
@@ -147,9 +145,5 @@ export function expectedExits(
 /** Σ q over the policy months that each cell has run. */
 export function mortalitySinceIssue(product: Product, cohort: Cohort): Float64Array {
   const ratesAt = deathRatesByDuration(product.mortality, cohort);
-  return Float64Array.from(cohort.duration, (d) =>
-    ratesAt(d)
-      .subarray(0, d)
-      .reduce((a, b) => a + b, 0),
-  );
+  return Float64Array.from(cohort.duration, (d) => sumOf(ratesAt(d).subarray(0, d)));
 }

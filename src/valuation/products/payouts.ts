@@ -32,10 +32,8 @@ export function payout(book: Book, assumptions: Assumptions, event: "onDeath" | 
 export function accountTotal(book: Book): number {
   let total = 0;
   for (const { accounts, count, duration, termMonths } of book)
-    accounts?.ids.forEach(
-      (_, cell) =>
-        (total +=
-          duration[cell]! < termMonths ? count[cell]! * accountAt(accounts.fields, cell).account_value : 0),
-    );
+    for (const cell of accounts?.ids.keys() ?? [])
+      if (duration[cell]! < termMonths)
+        total += count[cell]! * accountAt(accounts!.fields, cell).account_value;
   return total;
 }

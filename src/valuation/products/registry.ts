@@ -1,5 +1,5 @@
 // The types of product, and the questions that the rest of the code may ask about a product's type.
-import { InputError } from "../../core/errors.js";
+import { badInput } from "../../core/errors.js";
 import type { Product } from "../run/product.js";
 import { type Segment, productsOf } from "../run/run.js";
 import type { Benefits, ProductDefinition } from "./definition.js";
@@ -26,8 +26,7 @@ type Typed = Pick<Product, "type">;
 
 export function definitionOf({ type }: Typed): ProductDefinition {
   const definition = PRODUCT_TYPES[type];
-  if (!definition)
-    throw new InputError([{ message: `this release of mcev does not know the type of product ${type}` }]);
+  if (!definition) throw badInput(`this release of mcev does not know the type of product ${type}`);
   return definition;
 }
 

@@ -54,11 +54,11 @@ export const PRESCRIBED: readonly Sensitivity[] = [
 /** A projected segment's own run under one shock. */
 export interface ShockedRun {
   readonly id: string;
-  readonly projection?: readonly Point[] | undefined;
+  readonly projection?: readonly Point[];
   /** Net of tax. */
   readonly net_worth_change: string;
   /** Set where the entry gives neither, and the segment's other inputs cannot stand in for them. */
-  readonly is_empty?: true | undefined;
+  readonly is_empty?: true;
 }
 
 export interface Labelled {
@@ -73,7 +73,7 @@ export interface Solvency2 extends Readonly<
   /** Before tax, and positive where they add value. */
   readonly assets: readonly Labelled[];
   readonly best_estimate: readonly Labelled[];
-  readonly risk_margin_share?: number | undefined;
+  readonly risk_margin_share?: number;
 }
 
 /** A run holds these values where the key is left out, and nothing is worked out from them unless they were stated. */
@@ -85,17 +85,17 @@ export const isStated = (inputs: DisclosureInputs & Record<Unstated, number>, ke
 
 export interface DisclosureInputs {
   /** The keys that were written with just the value that they have when left out. */
-  readonly stated_defaults?: readonly Unstated[] | undefined;
+  readonly stated_defaults?: readonly Unstated[];
   /** What `risk_discount_rate` was worked out from. */
-  readonly discount_formula?:
-    | Readonly<Record<"risk_free" | "beta" | "equity_premium" | "debt_share" | "cost_of_debt", number>>
-    | undefined;
+  readonly discount_formula?: Readonly<
+    Record<"risk_free" | "beta" | "equity_premium" | "debt_share" | "cost_of_debt", number>
+  >;
   /** The share of required capital that is borrowed, and its cost after tax. */
-  readonly debt?: Readonly<Record<"share" | "cost", number>> | undefined;
-  readonly sensitivities?: readonly Sensitivity[] | undefined;
-  readonly shocked?: readonly ShockedRun[] | undefined;
-  readonly solvency2?: Solvency2 | undefined;
-  readonly ifrs?: { readonly net_assets: string; readonly adjustments: readonly Labelled[] } | undefined;
+  readonly debt?: Readonly<Record<"share" | "cost", number>>;
+  readonly sensitivities?: readonly Sensitivity[];
+  readonly shocked?: readonly ShockedRun[];
+  readonly solvency2?: Solvency2;
+  readonly ifrs?: { readonly net_assets: string; readonly adjustments: readonly Labelled[] };
 }
 
 export const DISCLOSURES = [
@@ -109,13 +109,8 @@ export const DISCLOSURES = [
 export type Disclosure = (typeof DISCLOSURES)[number];
 
 /** CAPM's cost of equity, risk-free + β·premium, weighted with the cost of debt. */
-export function costOfCapital({
-  risk_free,
-  beta,
-  equity_premium,
-  debt_share,
-  cost_of_debt,
-}: NonNullable<DisclosureInputs["discount_formula"]>): number {
+export function costOfCapital(formula: NonNullable<DisclosureInputs["discount_formula"]>): number {
+  const { risk_free, beta, equity_premium, debt_share, cost_of_debt } = formula;
   const equity = new Decimal(equity_premium).times(beta).plus(risk_free);
   return equity.plus(new Decimal(cost_of_debt).minus(equity).times(debt_share)).toNumber();
 }

@@ -10,16 +10,16 @@ export interface SmithWilson {
   /** The ultimate forward rate, annual effective. */
   readonly ufr: number;
   /** Solved for where it is not given. */
-  readonly alpha?: number | undefined;
+  readonly alpha?: number;
   /** The term by which a solved alpha brings the forward rate to the UFR. */
-  readonly convergence_point?: number | undefined;
+  readonly convergence_point?: number;
 }
 
 /** How the given rates become discount factors. With neither key they are spot rates, interpolated. */
 export interface CurveMethod {
   /** The given rates are par swap rates, with this many fixed payments a year. */
-  readonly swap_payments?: number | undefined;
-  readonly smith_wilson?: SmithWilson | undefined;
+  readonly swap_payments?: number;
+  readonly smith_wilson?: SmithWilson;
 }
 
 export interface Economics {
@@ -27,9 +27,9 @@ export interface Economics {
   readonly curve: readonly SpotRate[];
   readonly method: CurveMethod;
   /** The date that the curve's publisher gives it. */
-  readonly curveDate?: IsoDate | undefined;
+  readonly curveDate?: IsoDate;
   readonly inflation: number;
-  readonly scenarios?: ScenarioSettings | undefined;
+  readonly scenarios?: ScenarioSettings;
 }
 
 /** The years between which a liquidity premium runs off to nil. */
@@ -75,22 +75,22 @@ export interface RiskPremiums {
 export interface ScenarioSettings {
   readonly count: number;
   readonly seed: number;
-  readonly rate_volatility?: number | undefined;
-  readonly mean_reversion?: number | undefined;
-  readonly second_factor?:
-    | Readonly<Partial<Record<"volatility" | "mean_reversion" | "correlation", number | undefined>>>
-    | undefined;
-  readonly swaptions?: readonly SwaptionQuote[] | undefined;
+  readonly rate_volatility?: number;
+  readonly mean_reversion?: number;
+  readonly second_factor?: Readonly<
+    Partial<Record<"volatility" | "mean_reversion" | "correlation", number | undefined>>
+  >;
+  readonly swaptions?: readonly SwaptionQuote[];
   /** Equity's own, apart from what interest rates add. */
-  readonly equity_volatility?: readonly TermVolatility[] | undefined;
+  readonly equity_volatility?: readonly TermVolatility[];
   /** Black-Scholes implied volatilities, at the money forward. */
-  readonly equity_options?: readonly TermVolatility[] | undefined;
+  readonly equity_options?: readonly TermVolatility[];
   /** Between equity and the short rate. */
   readonly correlation: number;
   /** How far the model may be from a quoted volatility, as a share of it. */
   readonly tolerance: number;
-  readonly real_world?: RiskPremiums | undefined;
-  readonly paths?: ScenarioFile | undefined;
+  readonly real_world?: RiskPremiums;
+  readonly paths?: ScenarioFile;
   /** Of the file's yields, in years. */
-  readonly yield_term?: number | undefined;
+  readonly yield_term?: number;
 }

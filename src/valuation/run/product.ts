@@ -24,8 +24,7 @@ export interface MortalityBasis<Table = MortalityTable> {
   readonly table: Readonly<Record<Sex, Table>>;
   readonly factor: number;
   /** The yearly fall in the rates from the table's own year. A valuation adds its month, counted from year 0. */
-  readonly improvement?:
-    { readonly rate: number; readonly base_year: number; readonly month?: number } | undefined;
+  readonly improvement?: { readonly rate: number; readonly base_year: number; readonly month?: number };
 }
 
 export interface ReserveBasis<Table = MortalityTable> extends MortalityBasis<Table> {
@@ -49,9 +48,9 @@ export interface CapitalShocks extends Readonly<Record<"mortality" | "longevity"
 export interface Premiums {
   /** Payments a year. */
   readonly frequency: number;
-  readonly years?: number | undefined;
+  readonly years?: number;
   /** The share of the annual premium that is paid. */
-  readonly pattern?: ByPolicyYear | undefined;
+  readonly pattern?: ByPolicyYear;
 }
 
 /** For one unit of benefit, at the end of a policy year. A null age or term stands for all. */
@@ -68,9 +67,9 @@ export interface Guarantee {
   /** A year, on the guaranteed amount. */
   readonly charge: number;
   readonly roll_up: number;
-  readonly roll_up_years?: number | undefined;
+  readonly roll_up_years?: number;
   readonly ratchet: boolean;
-  readonly ratchet_to_age?: number | undefined;
+  readonly ratchet_to_age?: number;
 }
 
 export interface LifetimeWithdrawal extends Guarantee {
@@ -85,44 +84,38 @@ export interface Crediting {
   readonly term: number;
   readonly spread: number;
   /** As now declared. */
-  readonly rate?: number | undefined;
+  readonly rate?: number;
   /** The share of the gap to the competitor rate that is closed in a year. */
   readonly adjustment: number;
 }
 
 export interface AccountTerms<Table> {
-  readonly equity_share?: number | undefined;
-  readonly guarantees?:
-    | {
-        readonly maturity?: Guarantee | undefined;
-        readonly death?: Guarantee | undefined;
-        readonly withdrawal?: LifetimeWithdrawal | undefined;
-      }
-    | undefined;
-  readonly charges?:
-    | (Readonly<
-        Record<"premium" | "policy" | "benefit", ByPolicyYear> &
-          Record<"account" | "fund" | "fund_rebate", number>
-      > & {
-        readonly policy_below?: number | undefined;
-      })
-    | undefined;
-  readonly cost_of_insurance?: MortalityBasis<Table> | undefined;
-  readonly shadow_account?:
-    | (Readonly<Record<"premium" | "policy" | "interest", number>> & {
-        readonly cost_of_insurance: MortalityBasis<Table>;
-      })
-    | undefined;
-  readonly crediting?: Crediting | undefined;
-  readonly index?: Readonly<Record<"participation" | "minimum_cap", number>> | undefined;
-  readonly minimum_value?: Readonly<Record<"share" | "interest", number>> | undefined;
-  readonly surrender_charges?: Readonly<Record<"account" | "premium" | "benefit", ByPolicyYear>> | undefined;
-  readonly withdrawals?: ByPolicyYear | undefined;
-  readonly dynamic_lapse?: Readonly<Record<"in_the_money" | "rate_gap" | "power", number>> | undefined;
-  readonly trail_commission?: number | undefined;
-  readonly reserve_factors?:
-    | (Readonly<Record<"account" | "benefit" | "sum_at_risk", number>> & { readonly cash_value: boolean })
-    | undefined;
+  readonly equity_share?: number;
+  readonly guarantees?: {
+    readonly maturity?: Guarantee;
+    readonly death?: Guarantee;
+    readonly withdrawal?: LifetimeWithdrawal;
+  };
+  readonly charges?: Readonly<
+    Record<"premium" | "policy" | "benefit", ByPolicyYear> &
+      Record<"account" | "fund" | "fund_rebate", number>
+  > & {
+    readonly policy_below?: number;
+  };
+  readonly cost_of_insurance?: MortalityBasis<Table>;
+  readonly shadow_account?: Readonly<Record<"premium" | "policy" | "interest", number>> & {
+    readonly cost_of_insurance: MortalityBasis<Table>;
+  };
+  readonly crediting?: Crediting;
+  readonly index?: Readonly<Record<"participation" | "minimum_cap", number>>;
+  readonly minimum_value?: Readonly<Record<"share" | "interest", number>>;
+  readonly surrender_charges?: Readonly<Record<"account" | "premium" | "benefit", ByPolicyYear>>;
+  readonly withdrawals?: ByPolicyYear;
+  readonly dynamic_lapse?: Readonly<Record<"in_the_money" | "rate_gap" | "power", number>>;
+  readonly trail_commission?: number;
+  readonly reserve_factors?: Readonly<Record<"account" | "benefit" | "sum_at_risk", number>> & {
+    readonly cash_value: boolean;
+  };
 }
 
 /** `Table` is a file name in run.yaml, a hash in the database and the rates themselves in a valuation. */
@@ -133,37 +126,39 @@ export interface Product<Table = MortalityTable> extends AccountTerms<Table> {
   readonly lapse: ByPolicyYear;
   readonly commission: ByPolicyYear;
   readonly expenses: Readonly<Record<"acquisition" | "maintenance" | "premium", number>> & {
-    readonly acquisition_premium?: number | undefined;
-    readonly acquisition_benefit?: number | undefined;
+    readonly acquisition_premium?: number;
+    readonly acquisition_benefit?: number;
   };
-  readonly premiums?: Premiums | undefined;
+  readonly premiums?: Premiums;
   readonly surrender_value: number;
-  readonly surrender_values?: readonly SurrenderValue[] | undefined;
-  readonly reinsurance?: Readonly<Record<"ceded" | "allowance", number>> | undefined;
-  readonly reserve?: ReserveBasis<Table> | undefined;
+  readonly surrender_values?: readonly SurrenderValue[];
+  readonly reinsurance?: Readonly<Record<"ceded" | "allowance", number>>;
+  readonly reserve?: ReserveBasis<Table>;
   readonly required_capital: CapitalFactors;
   readonly non_hedgeable_capital: CapitalFactors;
-  readonly market_risk_capital?: CapitalFactors | undefined;
-  readonly capital_shocks?: CapitalShocks | undefined;
+  readonly market_risk_capital?: CapitalFactors;
+  readonly capital_shocks?: CapitalShocks;
 }
 
-export function tablesOf<Table>({
-  mortality,
-  reserve,
-  cost_of_insurance,
-  shadow_account,
-}: Product<Table>): Table[] {
-  return [mortality, reserve, cost_of_insurance, shadow_account?.cost_of_insurance].flatMap((assumptions) =>
-    assumptions ? [assumptions.table.F, assumptions.table.M] : [],
-  );
+/** Each place where a product uses a mortality table, with the keys that lead there in run.yaml. */
+export function mortalityUses<Table>(
+  product: Omit<Product<Table>, "surrender_values">,
+): { basis: MortalityBasis<Table>; keys: string[] }[] {
+  const uses = [
+    [product.mortality, "mortality"],
+    [product.reserve, "reserve"],
+    [product.cost_of_insurance, "cost_of_insurance"],
+    [product.shadow_account?.cost_of_insurance, "shadow_account", "cost_of_insurance"],
+  ] as const;
+  return uses.flatMap(([basis, ...keys]) => (basis ? [{ basis, keys }] : []));
 }
+
+export const tablesOf = <Table>(product: Product<Table>): Table[] =>
+  mortalityUses(product).flatMap(({ basis }) => [basis.table.F, basis.table.M]);
 
 export function mapTables<From, To>(product: Product<From>, convert: (table: From) => To): Product<To> {
   const { mortality, reserve, cost_of_insurance, shadow_account: shadow } = product;
-  const mapped = <Assumptions extends MortalityBasis<From>>({
-    table,
-    ...rest
-  }: Assumptions): Omit<Assumptions, "table"> & { table: Record<Sex, To> } => ({
+  const mapped = <Basis extends MortalityBasis<From>>({ table, ...rest }: Basis) => ({
     ...rest,
     table: { F: convert(table.F), M: convert(table.M) },
   });

@@ -17,13 +17,13 @@ export interface SegmentAssumptions extends DisclosureInputs {
   readonly investment_expense: number;
   readonly cost_of_capital: number;
   readonly liquidity_premium: number;
-  readonly liquidity_formula?: LiquidityFormula | undefined;
-  readonly liquidity_grading?: Grading | undefined;
+  readonly liquidity_formula?: LiquidityFormula;
+  readonly liquidity_grading?: Grading;
   readonly expected_excess_return: number;
   readonly shareholder_share: number;
   readonly risk_discount_rate: number;
   readonly minimum_capital_ratio: number;
-  readonly assets?: Assets | undefined;
+  readonly assets?: Assets;
 }
 
 interface ValuedSegment {

@@ -55,15 +55,8 @@ export function fitRates(
     );
   };
   // A simplex can collapse short of the least, so it is started again from where it stopped.
-  return modelAt(
-    minimise(
-      misfit,
-      minimise(
-        misfit,
-        parameters.filter(([given]) => given === undefined).map(() => 0),
-      ),
-    ),
-  );
+  const start = parameters.filter(([given]) => given === undefined).map(() => 0);
+  return modelAt(minimise(misfit, minimise(misfit, start)));
 }
 
 /** The variance of ln of equity's forward price at a month, which is what an option's implied volatility shows. */
@@ -90,19 +83,14 @@ export function forwardVolatilities(
   const monthly: number[] = [];
   for (const { term, volatility } of quotes) {
     const months = Math.round(12 * term);
-    const level = (value: number): number[] => [
-      ...monthly,
-      ...new Array<number>(months - monthly.length).fill(value),
-    ];
+    const level = (value: number): number[] => monthly.concat(Array(months - monthly.length).fill(value));
     const [below, nil, above] = [-1, 0, 1].map((value) =>
       forwardVariance(level(value), rates, correlation, months),
     ) as [number, number, number];
     // The variance is a quadratic in the level.
-    const [a, b, c] = [
-      (above + below) / 2 - nil,
-      (above - below) / 2,
-      nil - volatility ** 2 * months * MONTH,
-    ];
+    const a = (above + below) / 2 - nil;
+    const b = (above - below) / 2;
+    const c = nil - volatility ** 2 * months * MONTH;
     const root = (Math.sqrt(Math.max(b * b - 4 * a * c, 0)) - b) / (2 * a);
     if (b * b - 4 * a * c < -1e-12 || root < -1e-9)
       throw new CurveError(

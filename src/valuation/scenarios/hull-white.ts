@@ -1,5 +1,6 @@
 // Gaussian short rates. The rate is the curve's forward rate, a drift that keeps bond prices on the curve, and one or
 // two factors with dx = −a·x·dt + σ·dW.
+import type { Curve } from "../curves/curve.js";
 import { bisect } from "../solvers.js";
 import { normalCdf } from "./normal.js";
 
@@ -34,14 +35,10 @@ function varianceOf({ correlation }: RateModel, [first = 0, second = 0]: readonl
 /** V(t): the variance of the short rate's integral, by month. */
 export function integralVariance(model: RateModel, months: number): Float64Array {
   const variance = new Float64Array(months + 1);
-  for (let lag = 0; lag < months; lag++)
-    variance[lag + 1] =
-      variance[lag]! +
-      MONTH *
-        varianceOf(
-          model,
-          model.factors.map((factor) => integralLoading(factor, lag)),
-        );
+  for (let lag = 0; lag < months; lag++) {
+    const loadings = model.factors.map((factor) => integralLoading(factor, lag));
+    variance[lag + 1] = variance[lag]! + MONTH * varianceOf(model, loadings);
+  }
   return variance;
 }
 
@@ -59,12 +56,10 @@ export function integralCovariance(model: RateModel, lag: number): number {
   return MONTH * (first * (w1 + model.correlation * w2) + second * (w2 + model.correlation * w1));
 }
 
-/** An at-the-money swaption's annuity and forward rate, from a log discount curve by month. */
-export function swapAt(
-  curve: (months: number) => number,
-  expiry: number,
-  tenor: number,
-): { annuity: number; rate: number; discounts: number[] } {
+type Swap = Readonly<{ annuity: number; rate: number; discounts: number[] }>;
+
+/** The annuity, the forward rate and the yearly discount factors of the swap under an at-the-money swaption. */
+export function swapAt(curve: Curve, expiry: number, tenor: number): Swap {
   const discounts = Array.from({ length: tenor + 1 }, (_, year) =>
     Math.exp(curve(Math.round(12 * expiry) + 12 * year)),
   );
@@ -75,56 +70,49 @@ export function swapAt(
 /** Its normal volatility, with the swap rate's sensitivity to each factor frozen at today's forward curve. */
 export function swaptionVolatility(
   model: RateModel,
-  { annuity, rate, discounts }: ReturnType<typeof swapAt>,
+  { annuity, rate, discounts }: Swap,
   expiry: number,
 ): number {
   const exposures = model.factors.map(({ volatility, mean_reversion: a }) => {
     const weighted = discounts.map((discount, year) => discount * bondLoading(a, year));
     return (volatility * (weighted.at(-1)! + rate * weighted.reduce((x, y) => x + y))) / annuity;
   });
-  let variance = 0;
-  model.factors.forEach((one, i) =>
-    model.factors.forEach((other, j) => {
-      variance +=
-        (i === j ? 1 : model.correlation) *
-        exposures[i]! *
-        exposures[j]! *
-        bondLoading(one.mean_reversion + other.mean_reversion, expiry);
-    }),
-  );
-  return Math.sqrt(Math.max(0, variance) / expiry);
+  return Math.sqrt(Math.max(0, covariance(model, exposures, exposures, expiry)) / expiry);
+}
+
+/** The covariance at `expiry` of two sums of the factors' shocks, each with its own loadings. */
+function covariance(
+  { factors, correlation }: RateModel,
+  one: readonly number[],
+  other: readonly number[],
+  expiry: number,
+): number {
+  let total = 0;
+  for (const [i, { mean_reversion: a }] of factors.entries())
+    for (const [j, { mean_reversion: b }] of factors.entries())
+      total += (i === j ? 1 : correlation) * one[i]! * other[j]! * bondLoading(a + b, expiry);
+  return total;
 }
 
 /**
  * A swaption's price, by Jamshidian's sum of options on bonds. That is exact for one factor. With two, exercise is
  * decided along the one mix of them that moves the swap most, which gives up very little.
  */
-export function swaptionPrice(
-  { factors, correlation }: RateModel,
-  { rate, discounts }: ReturnType<typeof swapAt>,
-  expiry: number,
-): number {
+export function swaptionPrice(model: RateModel, { rate, discounts }: Swap, expiry: number): number {
+  const { factors } = model;
   const payments = discounts.map(
     (discount, year) => year && discount * (rate + Number(year === discounts.length - 1)),
   );
   const loadings = discounts.map((_, year) =>
     factors.map(({ volatility, mean_reversion }) => volatility * bondLoading(mean_reversion, year)),
   );
-  const covariance = (one: readonly number[], other: readonly number[]): number => {
-    let total = 0;
-    factors.forEach(({ mean_reversion: a }, i) =>
-      factors.forEach(({ mean_reversion: b }, j) => {
-        total += (i === j ? 1 : correlation) * one[i]! * other[j]! * bondLoading(a + b, expiry);
-      }),
-    );
-    return total;
-  };
+
   const overPayments = (each: (year: number) => number): number =>
     payments.reduce((total, payment, year) => total + payment * each(year), 0);
   const swap = factors.map((_, i) => overPayments((year) => loadings[year]![i]!));
-  const variance = covariance(swap, swap);
+  const variance = covariance(model, swap, swap, expiry);
   if (!(variance > 0)) return 0;
-  const deviations = loadings.map((bond) => covariance(bond, swap) / Math.sqrt(variance));
+  const deviations = loadings.map((bond) => covariance(model, bond, swap, expiry) / Math.sqrt(variance));
   const fixedLeg = (shock: number): number =>
     overPayments((year) => Math.exp(-deviations[year]! * (shock + deviations[year]! / 2)));
   const exercise = bisect(-8, 8, (shock) => fixedLeg(shock) <= discounts[0]!, 1e-9);

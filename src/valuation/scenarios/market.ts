@@ -1,5 +1,6 @@
 // A market says only how paths stray from a curve, and not what the curve is. The same one therefore serves with a
 // liquidity premium, a shock or the forward curve, and such runs share their random numbers.
+import { sumOf } from "../../core/statistics.js";
 import type { Curve } from "../curves/curve.js";
 import { referenceCurve } from "../curves/reference-curve.js";
 import {
@@ -65,7 +66,7 @@ function givenMarket(
     months.findLastIndex((month) => month <= 12),
   );
   const firstYear = deflated.filter((_, at) => at % width === year);
-  const mean = firstYear.reduce((a, b) => a + b) / firstYear.length;
+  const mean = sumOf(firstYear) / firstYear.length;
   const variance = firstYear.reduce((sum, value) => sum + (value - mean) ** 2, 0) / firstYear.length;
   return {
     kind: "given",
@@ -78,14 +79,8 @@ function givenMarket(
 }
 
 function calibrated(settings: ScenarioSettings, curve: Curve): Market {
-  const {
-    paths,
-    yield_term = DEFAULT_YIELD_TERM,
-    equity_options,
-    equity_volatility = [],
-    correlation,
-  } = settings;
-  if (paths) return givenMarket(paths, curve, yield_term);
+  const { paths, equity_options, equity_volatility = [], correlation } = settings;
+  if (paths) return givenMarket(paths, curve, settings.yield_term ?? DEFAULT_YIELD_TERM);
   const rates = fitRates(settings, curve);
   const volatility = equity_options
     ? forwardVolatilities(equity_options, rates, correlation)
@@ -150,8 +145,7 @@ export function batchBounds({ count }: Sampling): number[] {
 /** The standard error of the mean of independent batches. */
 export function standardError(means: ArrayLike<number>): number {
   const all = Array.from(means);
-  const mean = all.reduce((a, b) => a + b, 0) / all.length;
-  return all.length < 2
-    ? 0
-    : Math.sqrt(all.reduce((sum, one) => sum + (one - mean) ** 2, 0) / (all.length - 1) / all.length);
+  const mean = sumOf(all) / all.length;
+  const squares = sumOf(all.map((one) => (one - mean) ** 2));
+  return all.length < 2 ? 0 : Math.sqrt(squares / (all.length - 1) / all.length);
 }

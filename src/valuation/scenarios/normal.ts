@@ -10,36 +10,36 @@ export function normalCdf(x: number): number {
   return 0.5 + density(x) * sum;
 }
 
-/** Φ⁻¹(p), by Acklam's rational approximation, to about 1e-9 of itself. */
+/** By Horner's rule, with the coefficient of the highest power first. */
+function polynomial(coefficients: readonly number[], x: number): number {
+  let value = coefficients[0]!;
+  for (let at = 1; at < coefficients.length; at++) value = value * x + coefficients[at]!;
+  return value;
+}
+
+const TAIL_ABOVE = [
+  -7.784894002430293e-3, -0.3223964580411365, -2.400758277161838, -2.549732539343734, 4.374664141464968,
+  2.938163982698783,
+];
+const TAIL_BELOW = [7.784695709041462e-3, 0.3224671290700398, 2.445134137142996, 3.754408661907416, 1];
+const CENTRE_ABOVE = [
+  -39.69683028665376, 220.9460984245205, -275.9285104469687, 138.357751867269, -30.66479806614716,
+  2.506628277459239,
+];
+const CENTRE_BELOW = [
+  -54.47609879822406, 161.5858368580409, -155.6989798598866, 66.80131188771972, -13.28068155288572, 1,
+];
+
+/** Φ⁻¹(p), by Acklam's rational approximation, with a relative error of about 1e-9. */
 export function normalQuantile(p: number): number {
   const tail = Math.min(p, 1 - p);
   if (tail < 0.02425) {
     const q = Math.sqrt(-2 * Math.log(tail));
-    const above =
-      ((((-7.784894002430293e-3 * q - 0.3223964580411365) * q - 2.400758277161838) * q - 2.549732539343734) *
-        q +
-        4.374664141464968) *
-        q +
-      2.938163982698783;
-    const below =
-      (((7.784695709041462e-3 * q + 0.3224671290700398) * q + 2.445134137142996) * q + 3.754408661907416) *
-        q +
-      1;
-    return p < 0.5 ? above / below : -above / below;
+    const value = polynomial(TAIL_ABOVE, q) / polynomial(TAIL_BELOW, q);
+    return p < 0.5 ? value : -value;
   }
   const q = p - 0.5;
-  const r = q * q;
-  const above =
-    ((((-39.69683028665376 * r + 220.9460984245205) * r - 275.9285104469687) * r + 138.357751867269) * r -
-      30.66479806614716) *
-      r +
-    2.506628277459239;
-  const below =
-    ((((-54.47609879822406 * r + 161.5858368580409) * r - 155.6989798598866) * r + 66.80131188771972) * r -
-      13.28068155288572) *
-      r +
-    1;
-  return (q * above) / below;
+  return (q * polynomial(CENTRE_ABOVE, q * q)) / polynomial(CENTRE_BELOW, q * q);
 }
 
 /** Black's undiscounted call, where `deviation` is the volatility times the root of the term. */

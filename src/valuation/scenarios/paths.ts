@@ -105,10 +105,8 @@ function* givenPaths(market: GivenMarket, from: number, size: number, months: nu
   for (let scenario = from; scenario < from + size; scenario++) {
     for (let t = 1, k = 1; t <= months; t++) {
       if (t > grid[k]! && k < grid.length - 1) k++;
-      const [at, share] = [
-        scenario * grid.length + k,
-        Math.min(1, (t - grid[k - 1]!) / (grid[k]! - grid[k - 1]!)),
-      ];
+      const at = scenario * grid.length + k;
+      const share = Math.min(1, (t - grid[k - 1]!) / (grid[k]! - grid[k - 1]!));
       const between = (values: Float64Array): number =>
         values[at - 1]! + share * (values[at]! - values[at - 1]!);
       path.deflator[t] = between(market.deflator);

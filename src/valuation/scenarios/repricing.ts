@@ -16,7 +16,7 @@ export interface Instrument {
   readonly price: number;
   readonly isQuoted?: boolean;
   /** Of a quoted instrument, by the fitted model's formula. Scenarios from a file have none. */
-  readonly modelPrice?: number | undefined;
+  readonly modelPrice?: number;
   readonly deflatedPayoff: (path: Path) => number;
 }
 
@@ -69,16 +69,10 @@ function equityOptions({ equity_options }: ScenarioSettings, market: Market): In
     equity_options ?? OPTION_YEARS.map((term) => ({ term }));
   return terms.flatMap(({ term, volatility }): Instrument[] => {
     const months = Math.round(12 * term);
-    const modelled =
-      market.kind === "modelled"
-        ? blackCall(
-            1,
-            1,
-            Math.sqrt(
-              Math.max(0, forwardVariance(market.volatility, market.rates, market.correlation, months)),
-            ),
-          )
-        : undefined;
+    const variance =
+      market.kind === "modelled" &&
+      forwardVariance(market.volatility, market.rates, market.correlation, months);
+    const modelled = variance === false ? undefined : blackCall(1, 1, Math.sqrt(Math.max(0, variance)));
     const quoted =
       volatility === undefined ? undefined : blackCall(1, 1, volatility * Math.sqrt(months / 12));
     const deflatedPayoff = ({ deflator, equity }: Path): number =>

@@ -62,10 +62,8 @@ export function scaledMarket(
   const economics = economicsOf(market);
   if (!economics || market.kind === "given" || (equity_volatility === 1 && rate_volatility === 1))
     return market;
-  const [known, key] = [
-    scaledEconomics.get(market) ?? new Map<string, Economics>(),
-    `${equity_volatility} ${rate_volatility}`,
-  ];
+  const known = scaledEconomics.get(market) ?? new Map<string, Economics>();
+  const key = `${equity_volatility} ${rate_volatility}`;
   const shocked = known.get(key) ?? {
     ...economics,
     scenarios: scaledSettings(economics.scenarios!, equity_volatility, rate_volatility),

@@ -2,7 +2,7 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { explain, run, value, verify } from "../../../src/index.js";
-import { rolledAccounts } from "../../../src/valuation/accounts/rolled.js";
+import { accountRoller } from "../../../src/valuation/accounts/rolled.js";
 import { BALANCES } from "../../../src/valuation/policies/columns.js";
 import { expectedExits } from "../../../src/valuation/products/decrements.js";
 import { solveCap } from "../../../src/valuation/products/types/indexed-annuity.js";
@@ -58,7 +58,7 @@ async function projected(product, policy, { q = 0, ...more } = {}) {
   });
   return {
     ...project(book, assumptions),
-    at: (n, view) => rolledAccounts(book, assumptions, n, view).get("1").account,
+    at: (n, view) => accountRoller(book, assumptions, n)({ view }).get("1").account,
   };
 }
 
@@ -264,7 +264,7 @@ describe("in the bridge", () => {
     });
     const { book, assumptions } = await positionIn(db.session, opening, "opening");
     const [rolled, later, path] = [
-      rolledAccounts(book, assumptions, 12, view),
+      accountRoller(book, assumptions, 12)({ view }),
       rolledForward(assumptions, 12),
       project(book, assumptions, 12, view),
     ];

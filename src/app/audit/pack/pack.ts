@@ -11,7 +11,7 @@ import { type LogEntry, readLog, storedSubjects } from "../../../store/audit/aud
 import { KINDS, storedTables } from "../../../store/audit/catalogue.js";
 import { type Ids, dumpTable } from "../../../store/audit/dump.js";
 import { LATEST_MIGRATION } from "../../../store/connection/migrate.js";
-import { inSnapshot } from "../../../store/locks.js";
+import { inSnapshot } from "../../../store/transactions.js";
 import type { Db } from "../../../store/tables.js";
 import { REPORT_FILES, readMovement, reportsOf } from "../../close/render.js";
 import { defaultPackFile } from "../../default-paths.js";

@@ -11,8 +11,8 @@ import type { TableSource } from "../source.js";
 /** The part of an open table that the check needs. */
 interface CheckedTable {
   readonly grid: Grid;
-  readonly header: Header<string>;
-  readonly shape: TableShape<string>;
+  readonly header: Header;
+  readonly shape: TableShape;
   readonly source: TableSource;
   readonly problems: Problems;
   readonly valuedPositions: readonly number[];

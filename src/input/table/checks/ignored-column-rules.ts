@@ -1,7 +1,7 @@
 // Rules that say when a column that is not read could affect the value, and those of them that apply to every table.
 import { quote } from "../../problems.js";
 import { CURRENCY_HEADING, isCurrency } from "../../values/currencies.js";
-import { plainNumber } from "../../values/numbers.js";
+import { numberInAnyForm } from "../../values/numbers.js";
 import { wordsOf } from "../../values/units.js";
 
 export interface Value {
@@ -49,8 +49,7 @@ export interface IgnoredColumnRule {
   check(column: IgnoredColumn, table: TableFacts): Finding | string | false | undefined;
 }
 
-export const numberIn = ({ text }: Value): number =>
-  Number(plainNumber(text, "point") ?? plainNumber(text, "comma"));
+export const numberIn = ({ text }: Value): number => numberInAnyForm(text);
 
 /** A value that says there is nothing of the kind. */
 export const isNil = (value: Value): boolean =>
@@ -76,7 +75,7 @@ const likeAnOptionalColumn = Object.entries(SUGGESTS).map(([column, pattern]): I
   heading: pattern,
   check: ({ heading, words, values }, { lacks }) =>
     lacks(column) &&
-    values.some(({ text }) => Number(plainNumber(text, "point") ?? plainNumber(text, "comma"))) && {
+    values.some(({ text }) => numberInAnyForm(text)) && {
       isRefusal: SURE.test(words),
       message: `that is not read, and no ${column}. If that is what the column holds, set columns: {${column}: ${quote(heading)}}`,
     },

@@ -2,7 +2,7 @@
 import { listOf, quote } from "../../problems.js";
 import { factorIn, statesUnit, wordsOf } from "../../values/units.js";
 import { isMissing } from "../../values/values.js";
-import { type Cell, type Line, isEmpty, lettersAt, textOf } from "../grid.js";
+import { type Cell, type Line, isEmpty, lettersAt, textOf, textsOf } from "../grid.js";
 import { headingKey, settingFor } from "../header.js";
 import { rowsWording } from "../log.js";
 import type { OpenTable } from "../open-table.js";
@@ -40,10 +40,8 @@ export class IgnoredColumns {
     const { header, grid, shape, source, selection } = table;
     this.#rules = [...(shape.ignoredColumnRules ?? []), ...GENERAL_RULES];
     // To name another heading for a column is to leave out the heading of that name.
-    const [settled, leftOut] = [
-      new Set([...table.valuedPositions, ...selection.positions]),
-      new Set([...(source.ignore ?? []), ...Object.keys(source.columns ?? {})].map(headingKey)),
-    ];
+    const settled = new Set([...table.valuedPositions, ...selection.positions]);
+    const leftOut = new Set([...(source.ignore ?? []), ...Object.keys(source.columns ?? {})].map(headingKey));
     const width = Math.max(header.line.cells.length, ...grid.head.map(({ cells }) => cells.length));
     this.#all = Array.from({ length: width }, (_, position) => {
       const heading = textOf(header.line.cells[position]) || lettersAt(grid, position);
@@ -93,7 +91,7 @@ export class IgnoredColumns {
 
   check(): void {
     const { header, shape, source, log, problems } = this.table;
-    const headings = header.line.cells.map(textOf);
+    const headings = textsOf(header.line);
     const facts: TableFacts = {
       lacks: (column) => shape.optional.includes(column) && !this.table.columns.has(column),
       isFixed: (column) => settingFor(source.fixed, column) !== undefined,
@@ -116,13 +114,11 @@ export class IgnoredColumns {
       .map(([cell, count]) => ({ ...count, text: textOf(cell), words: wordsOf(textOf(cell)) }))
       .filter(({ text }) => text && !isMissing(text));
     const describe = (some: readonly Value[]): string => {
-      const [texts, rows] = [
-        listOf(
-          some.map(({ text }) => quote(text)),
-          4,
-        ),
-        some.reduce((sum, one) => sum + one.rows, 0),
-      ];
+      const texts = listOf(
+        some.map(({ text }) => quote(text)),
+        4,
+      );
+      const rows = some.reduce((sum, one) => sum + one.rows, 0);
       const first = Math.min(...some.map((one) => one.first));
       if (isSampleFull) return `values such as ${quote(some[0]!.text)} in row ${first}`;
       return `${texts} in ${rows === 1 ? `row ${first}` : `${rowsWording(rows)} from row ${first}`}`;

@@ -35,7 +35,7 @@ export class UnheadedColumns {
 
   constructor(
     private readonly grid: Grid,
-    { line, positions }: Header<string>,
+    { line, positions }: Header,
   ) {
     this.#settled = line.cells.map((cell) => !isEmpty(cell));
     for (const position of positions.values()) this.#settled[position] = true;

@@ -2,7 +2,7 @@
 import { formatCount } from "../../../core/money.js";
 import { MOST_FOR_ONE_FILE, quote } from "../../problems.js";
 import { plainNumber } from "../../values/numbers.js";
-import { type Cell, type Line, isEmpty, textOf } from "../grid.js";
+import { type Cell, type Line, filledTexts, isEmpty, textOf, textsOf } from "../grid.js";
 import { rowsWording } from "../log.js";
 import type { OpenTable } from "../open-table.js";
 import { valueKey } from "../selection.js";
@@ -137,7 +137,7 @@ class TotalsCheck {
       .sort((a, b) => this.misses(line, a).length - this.misses(line, b).length || distance(a) - distance(b));
     const [{ index, digits } = this.printed(line)[0]!] = this.misses(line, sums);
     const { column } = this.#measures[index]!;
-    const label = line.cells.map(textOf).find((text) => TOTAL.test(text) && !BARE_TOTAL.test(text));
+    const label = textsOf(line).find((text) => TOTAL.test(text) && !BARE_TOTAL.test(text));
     const sum = Number(sums[index + 1]!.toPrecision(13));
     const found = column
       ? `the ${rowsWording(sums[0]!)} that it covers come${sums[0] === 1 ? "s" : ""} to ${sum}`
@@ -217,7 +217,7 @@ async function unmatchedByPosition(
 
 /** "Total benefit: 680,000" in one cell, with its figure moved to where a figure of no one column is looked for. */
 function withFigureApart(table: OpenTable, line: Line): Line {
-  const [texts, [position]] = [line.cells.map(textOf).filter(Boolean), wordPositions(table)];
+  const [texts, [position]] = [filledTexts(line.cells), wordPositions(table)];
   const figure = texts.length === 1 ? /[:=] ?(\d[\d,.]*)$/.exec(texts[0]!)?.[1] : undefined;
   return figure && position !== undefined
     ? { ...line, cells: [...Array<string>(position).fill(""), figure] }
@@ -257,7 +257,7 @@ export function checkRowCounts(table: OpenTable, counts: readonly Line[]): void 
   const [all, read] = [log.countData(), log.countData(0, Infinity, true)];
   let last = 0;
   for (const line of counts) {
-    const [stated, text] = [statedRows(line)!, line.cells.map(textOf).join(" ")];
+    const [stated, text] = [statedRows(line)!, textsOf(line).join(" ")];
     const possible = [all, read, log.countData(last, line.number)];
     if (/polic|contract|^count/i.test(text) && header.positions.has("count"))
       possible.push(table.numbers.get("count")!.sum);

@@ -1,6 +1,6 @@
 // Prophet's model point files and .fac tables: "!" marks the header and "*" each row of data.
 import { Unreadable } from "../../files.js";
-import { type Grid, type Line, isEmpty, textOf } from "../grid.js";
+import { type Grid, type Line, filledTexts, isEmpty, textOf } from "../grid.js";
 
 const markOf = ({ cells }: Line): string => textOf(cells[0]);
 const isHeader = (line: Line): boolean => /^!\d*$/.test(markOf(line));
@@ -59,7 +59,7 @@ export function withoutProphetMarks(grid: Grid): Grid {
   if (!header) return grid;
   const titles = grid.head
     .filter((line) => line.number < header.number && !SETTING.test(markOf(line)))
-    .map(({ cells }) => cells.map(textOf).filter(Boolean).join(" "))
+    .map(({ cells }) => filledTexts(cells).join(" "))
     .filter(Boolean);
   return {
     ...grid,

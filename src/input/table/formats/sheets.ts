@@ -1,4 +1,5 @@
 // Which sheets of a workbook hold a table, and whether the table goes on in another.
+import type { Warning } from "../../../core/checks.js";
 import { Unreadable } from "../../files.js";
 import { listOf, notOneOf, quote } from "../../problems.js";
 import {
@@ -8,6 +9,7 @@ import {
   type Grid,
   type Line,
   checkRows,
+  filledTexts,
   isEmpty,
   textOf,
 } from "../grid.js";
@@ -22,7 +24,7 @@ type SheetOfBook = Workbook["sheets"][number];
 interface Book {
   readonly workbook: Workbook;
   readonly source: TableSource;
-  readonly shape: Shape<string>;
+  readonly shape: Shape;
 }
 
 const gridOf = ({ workbook, source }: Book, sheet: SheetOfBook): Promise<Grid> =>
@@ -43,7 +45,7 @@ function sheetNamed({ workbook: { sheets }, source }: Book, wanted: string): She
   throw new Unreadable(notOneOf(wanted, `a sheet of ${source.shown}`, names), source.origin);
 }
 
-function soundHeader({ shape, source }: Book, grid: Grid): Header<string> | undefined {
+function soundHeader({ shape, source }: Book, grid: Grid): Header | undefined {
   const header = findHeader(shape, source, grid.head);
   return header?.faults.length === 0 ? header : undefined;
 }
@@ -88,14 +90,12 @@ function aligner(order: readonly number[] | undefined): (line: Line) => Line {
   };
 }
 
-function orderOf(first: Header<string>, later: Header<string>, grid: Grid): number[] {
+function orderOf(first: Header, later: Header, grid: Grid): number[] {
   const [ours, theirs] = [first, later].map(({ line }) =>
     line.cells.map((cell) => headingKey(textOf(cell))),
   ) as [string[], string[]];
-  const [isOurs, firstPlaces] = [
-    new Set(ours),
-    new Map(theirs.map((heading, at) => [heading, at] as const).reverse()),
-  ];
+  const isOurs = new Set(ours);
+  const firstPlaces = new Map(theirs.map((heading, at) => [heading, at] as const).reverse());
   const odd = [...first.line.cells, ...later.line.cells]
     .map(textOf)
     .find((heading) => heading && !(isOurs.has(headingKey(heading)) && firstPlaces.has(headingKey(heading))));
@@ -109,7 +109,7 @@ function orderOf(first: Header<string>, later: Header<string>, grid: Grid): numb
 }
 
 /** For a sheet with no header. A far column's position depends on which others are filled in its own sheet. */
-function sameColumns(first: Grid, { line }: Header<string>, other: Grid): number[] | undefined {
+function sameColumns(first: Grid, { line }: Header, other: Grid): number[] | undefined {
   if (line.cells.length <= FIRST_FAR_COLUMN) return undefined;
   const [ours, theirs] = [first.columns ?? EVERY_COLUMN, other.columns ?? EVERY_COLUMN];
   return line.cells.map((_, position) => {
@@ -122,20 +122,19 @@ function sameColumns(first: Grid, { line }: Header<string>, other: Grid): number
 const LAST_ROW_NUMBER = 2e9;
 
 /** One grid whose rows are numbered on through the sheets. A message still gives the sheet's own row. */
-function joined(book: Book, first: Grid, header: Header<string>, later: readonly Grid[]): Grid {
+function joined(book: Book, first: Grid, header: Header, later: readonly Grid[]): Grid {
   const parts = [first, ...later].map((grid) => {
     const own = grid === first ? undefined : findHeader(book.shape, book.source, grid.head);
     const hasHeader = own && 2 * own.positions.size > header.positions.size;
+    const order = hasHeader
+      ? orderOf(header, own, grid)
+      : grid === first
+        ? undefined
+        : sameColumns(first, header, grid);
     return {
       grid,
       header: hasHeader ? own : undefined,
-      aligned: aligner(
-        hasHeader
-          ? orderOf(header, own, grid)
-          : grid === first
-            ? undefined
-            : sameColumns(first, header, grid),
-      ),
+      aligned: aligner(order),
       before: grid === first ? 0 : Infinity,
     };
   });
@@ -178,7 +177,7 @@ function kindOf(cell: Cell | undefined): string {
 }
 
 /** Whether a sheet with no header starts with rows like the table's own. */
-function looksLikeMoreRows(grid: Grid, header: Header<string>, head: readonly Line[]): boolean {
+function looksLikeMoreRows(grid: Grid, header: Header, head: readonly Line[]): boolean {
   const positions = [...header.positions.values()];
   const body = grid.head.filter(({ number }) => number > header.line.number);
   const kinds = positions.map((position) => new Set(body.map(({ cells }) => kindOf(cells[position]))));
@@ -195,7 +194,7 @@ function looksLikeMoreRows(grid: Grid, header: Header<string>, head: readonly Li
 /** A sheet that the YAML file does not name. With no header of its own, its head is under the table's columns. */
 interface OtherSheet {
   readonly head: readonly Line[];
-  readonly own: Header<string> | undefined;
+  readonly own: Header | undefined;
 }
 
 /**
@@ -205,7 +204,7 @@ interface OtherSheet {
 function newKeysTest(
   { shape }: Book,
   grid: Grid,
-  header: Header<string>,
+  header: Header,
   others: readonly OtherSheet[],
 ): (other: OtherSheet) => Promise<boolean> {
   const columns = header.positions.has("policy_id")
@@ -213,7 +212,7 @@ function newKeysTest(
     : [shape.required[0]!, "segment", "item", "business", "sex", "month", "amount"].filter((column) =>
         header.positions.has(column),
       );
-  const keyIn = ({ positions }: Header<string>, { cells }: Line): string =>
+  const keyIn = ({ positions }: Header, { cells }: Line): string =>
     columns.map((column) => textOf(cells[positions.get(column) ?? -1])).join("\n");
   const sampleOf = ({ head, own }: OtherSheet): string[] => [
     ...new Set(
@@ -238,22 +237,13 @@ const versionIn = (name = ""): string | undefined =>
   )?.[0];
 
 /** Looks through the sheets that the YAML file does not name, for more of the table and for a word on its units. */
-async function withOtherSheets(
-  book: Book,
-  grid: Grid,
-  header: Header<string>,
-  read: readonly Grid[],
-): Promise<Grid> {
+async function withOtherSheets(book: Book, grid: Grid, header: Header, read: readonly Grid[]): Promise<Grid> {
   const { workbook, source } = book;
-  const [warnings, hints] = [[], []] as [
-    { id: string; message: string }[],
-    { text: string; where: string }[],
-  ];
+  const warnings: Warning[] = [];
+  const hints: { text: string; where: string }[] = [];
   const visible = workbook.sheets.filter(({ isHidden }) => !isHidden);
-  const [namesRead, isListed] = [
-    new Set(read.map(({ sheet }) => sheet)),
-    listedIn(source.namedSheets, source.ignore),
-  ];
+  const namesRead = new Set(read.map(({ sheet }) => sheet));
+  const isListed = listedIn(source.namedSheets, source.ignore);
   const others = new Map<SheetOfBook, OtherSheet>();
   for (const sheet of visible.filter((one) => !namesRead.has(one.name) && !isListed(one))) {
     const other = await gridOf(book, sheet);
@@ -286,7 +276,7 @@ async function withOtherSheets(
       !other.head.some(({ cells }) => cells.filter((cell) => typeof cell === "number").length > 1) &&
       !own
     ) {
-      for (const text of other.head.flatMap(({ cells }) => cells.map(textOf).filter(Boolean)))
+      for (const text of other.head.flatMap(({ cells }) => filledTexts(cells)))
         hints.push({ text, where: `the sheet ${quote(sheet.name)}` });
     }
   }
@@ -299,11 +289,7 @@ async function withOtherSheets(
   return { ...grid, warnings, hints };
 }
 
-export async function tableInWorkbook(
-  workbook: Workbook,
-  source: TableSource,
-  shape: Shape<string>,
-): Promise<Grid> {
+export async function tableInWorkbook(workbook: Workbook, source: TableSource, shape: Shape): Promise<Grid> {
   const book = { workbook, source, shape };
   const first =
     source.sheet === undefined ? await bestSheet(book) : await gridOf(book, sheetNamed(book, source.sheet));
@@ -320,8 +306,6 @@ export async function tableInWorkbook(
       throw new Unreadable("continued_on is for a plain table with a header, and no range", source.origin);
     return first;
   }
-  return withOtherSheets(book, later.length ? joined(book, first, header, later) : first, header, [
-    first,
-    ...later,
-  ]);
+  const whole = later.length ? joined(book, first, header, later) : first;
+  return withOtherSheets(book, whole, header, [first, ...later]);
 }

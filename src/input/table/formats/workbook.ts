@@ -110,12 +110,8 @@ function mainPart(zip: Zip): string {
 }
 
 /** In manual mode a spreadsheet still calculates on saving, unless that is turned off too. */
-function isUncalculated({
-  fullCalcOnLoad,
-  calcMode,
-  calcOnSave = "1",
-  calcCompleted = "1",
-}: Attributes): boolean {
+function isUncalculated(settings: Attributes): boolean {
+  const { fullCalcOnLoad, calcMode, calcOnSave = "1", calcCompleted = "1" } = settings;
   return isOn(fullCalcOnLoad) || !isOn(calcCompleted) || (calcMode === "manual" && !isOn(calcOnSave));
 }
 

@@ -9,8 +9,8 @@ export interface Failure {
 export interface Target {
   readonly host: string;
   readonly port: number;
-  readonly database?: string | undefined;
-  readonly user?: string | undefined;
+  readonly database?: string;
+  readonly user?: string;
 }
 
 const NO_TLS = "The server does not support SSL connections";

@@ -1,6 +1,6 @@
 // A URL's security parameters, and their environment variables, with the meanings that libpq gives them.
 import type { SecureVersion } from "node:tls";
-import { InputError } from "../../../core/errors.js";
+import { type InputError, badInput } from "../../../core/errors.js";
 
 /** The parameters that mcev reads itself, each with its variable. pg reads the others. */
 const VARIABLES = {
@@ -66,12 +66,9 @@ export interface ConnectionParameters {
 }
 
 export const invalidUrl = (): InputError =>
-  new InputError([
-    {
-      message:
-        "the database URL is not valid. Expected postgres://user:password@host:port/database, with any special characters percent-encoded",
-    },
-  ]);
+  badInput(
+    "the database URL is not valid. Expected postgres://user:password@host:port/database, with any special characters percent-encoded",
+  );
 
 function decoded(text: string): string {
   try {
@@ -97,7 +94,7 @@ class GivenParameters {
       else {
         // A misspelt sslmode would otherwise leave the connection unchecked.
         const message = `the database URL has the parameter ${/^\w*/.exec(name)![0]}, which mcev does not know`;
-        throw new InputError([{ message }]);
+        throw badInput(message);
       }
     }
     this.otherUrl = others.length ? `${base}?${others.join("&")}` : base;
@@ -117,7 +114,7 @@ class GivenParameters {
 
   refusal(name: Name, message: string): InputError {
     const place = this.inUrl.has(name) ? `${name} in the database URL` : VARIABLES[name];
-    return new InputError([{ message: `${place} ${message}` }]);
+    return badInput(`${place} ${message}`);
   }
 }
 

@@ -101,12 +101,8 @@ function privateKey(file: string, passphrase: string | undefined): KeyObject {
   throw new Error(`the key ${file} cannot be read. If it is encrypted, give its password as sslpassword`);
 }
 
-function clientCertificate({
-  sendsCertificate,
-  certificate,
-  key,
-  keyPassword,
-}: ConnectionParameters): ConnectionOptions {
+function clientCertificate(parameters: ConnectionParameters): ConnectionOptions {
+  const { sendsCertificate, certificate, key, keyPassword } = parameters;
   const file = certificate ?? defaultFile("postgresql.crt");
   if (!sendsCertificate || !existsSync(file)) return {};
   const [chain, keyFile] = [pemBlocks(file, "CERTIFICATE"), key ?? defaultFile("postgresql.key")];

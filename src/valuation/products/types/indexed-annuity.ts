@@ -39,14 +39,14 @@ export const indexedAnnuity: ProductDefinition = {
       cap,
     }),
 
-    fillPath(productPath, product, market) {
-      const { economy, credited, caps, index } = productPath;
+    fillPath(path, product, market) {
+      const { economy, credited, caps, index } = path;
       const { participation = 1, minimum_cap = 0 } = product.index ?? {};
-      followCompetitor(productPath, product);
+      followCompetitor(path, product);
       index.set(economy.equity);
-      productPath.hedge = isHedgeProjected(economy) ? hedgeValue(economy, market, participation) : undefined;
+      path.hedge = isHedgeProjected(economy) ? hedgeValue(economy, market, participation) : undefined;
       caps.fill(NaN);
-      productPath.capAt = (t) => {
+      path.capAt = (t) => {
         if (Number.isNaN(caps[t]))
           caps[t] = Math.max(
             minimum_cap,

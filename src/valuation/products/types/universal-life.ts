@@ -13,8 +13,8 @@ export const universalLife: ProductDefinition = {
     earns: "interest",
     requiredColumns: ({ shadow_account }) => (shadow_account ? ["shadow_account"] : []),
     rules(common, { cost_of_insurance, shadow_account: shadow }, cohort) {
-      const ratesOn = (assumptions: MortalityBasis | undefined): Float64Array | undefined =>
-        assumptions && deathRates(assumptions, cohort);
+      const ratesOn = (basis: MortalityBasis | undefined): Float64Array | undefined =>
+        basis && deathRates(basis, cohort);
       const [own, shadows] = [ratesOn(cost_of_insurance), ratesOn(shadow?.cost_of_insurance)];
       return {
         ...common,

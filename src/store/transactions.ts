@@ -1,3 +1,4 @@
+// Running SQL: single statements, transactions, and the locks that keep commands apart.
 import { sql } from "kysely";
 import type { Db } from "./tables.js";
 
@@ -27,3 +28,8 @@ export function inSnapshot<Value>(db: Db, work: (tx: Db) => Promise<Value>): Pro
 
 /** pg-boss keeps its tables here. */
 export const QUEUE_SCHEMA = "mcev_queue";
+
+/** Runs one statement and returns its rows, as in: await runSql<Row>(db)`select …`. */
+export function runSql<Row>(db: Db): (text: TemplateStringsArray, ...values: unknown[]) => Promise<Row[]> {
+  return async (text, ...values) => (await sql<Row>(text, ...values).execute(db)).rows;
+}
