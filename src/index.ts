@@ -20,7 +20,6 @@ export type * from "./app/public-types.js";
 export { EnvironmentError, InputError, type Problem } from "./core/errors.js";
 export { VERSION } from "./core/version.js";
 
-/** A database that stays open across calls. */
 export interface Database {
   end(): Promise<void>;
 }
@@ -28,7 +27,7 @@ export interface Database {
 export interface Options {
   /** A Postgres URL, a folder for the embedded database, or an open one. By default DATABASE_URL, else .mcev. */
   readonly database?: string | Database | undefined;
-  /** Nothing is logged without one. An open database keeps the logger that it was opened with. */
+  /** Nothing is logged without a logger. An open database keeps the logger that it was opened with. */
   readonly logger?: api.Logger | undefined;
 }
 
@@ -60,7 +59,7 @@ const withReason = <Settings extends Reasoned>(settings: Settings): Settings => 
   reason: textForLog("reason", settings.reason),
 });
 
-/** Saves opening the database for every call. No other process can use an embedded one until `end`. */
+/** Opens a database for use in several calls. No other process can use an embedded database until `end`. */
 export async function openDatabase(
   location?: string,
   { logger }: Pick<Options, "logger"> = {},
@@ -176,7 +175,7 @@ export async function verify(
   return inSession(options, (session) => check(session, nameOrPack, options));
 }
 
-/** Signs a close as its preparer or, if it has one, as its reviewer. One that does not verify is left unsigned. */
+/** Signs a close as its preparer or, if it has one, as its reviewer. A close that does not verify is left unsigned. */
 export async function signOff(name: string, options: Options & SignOffSettings = {}): Promise<api.SignedOff> {
   const { signOff } = await import("./app/audit/sign-off.js");
   return inSession(options, (session) =>
@@ -228,7 +227,7 @@ export const schedule = {
     inSession(options, async (session) => (await scheduling()).listSchedules(session)),
   remove: (name: string, options: Options = {}): Promise<api.Schedules> =>
     inSession(options, async (session) => (await scheduling()).removeSchedule(session, name)),
-  /** Queues its job now. */
+  /** Queues a schedule's job now. */
   fire: (name: string, options: Options = {}): Promise<{ job_id: string; workers: number }> =>
     inSession(options, async (session) => (await scheduling()).fireSchedule(session, name)),
   /** The outcomes of one schedule or of all, the newest first. */

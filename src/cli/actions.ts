@@ -69,7 +69,7 @@ const closed = (rendered: mcev.Rendered): Outcome => ({
   checkFailed: rendered.movement.status !== "reconciled",
 });
 
-/** The first signal lets the jobs in hand finish. A second ends the process, and they go to another worker. */
+/** The first signal lets the running jobs finish. A second ends the process, and another worker takes the jobs. */
 function stopSignal(logger: mcev.Logger | undefined): AbortSignal {
   const stop = new AbortController();
   for (const signal of ["SIGTERM", "SIGINT"]) {
@@ -139,7 +139,6 @@ const ACTIONS = {
 
 export type Actions = typeof ACTIONS;
 
-/** Runs a command, prints its result and returns the exit code. */
 export async function perform(
   command: keyof Actions,
   [argument = "", ...more]: readonly string[],

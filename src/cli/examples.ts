@@ -1,6 +1,6 @@
 import type { Actions } from "./actions.js";
 
-/** For --help. They use double quotes only, which every shell reads alike. */
+/** The examples in --help. They use double quotes only, which every shell reads alike. */
 export const EXAMPLES: Readonly<Record<keyof Actions, readonly string[]>> = {
   init: ["demo", "large --policies 1000000"],
   run: ["demo/close.yaml", 'demo/close.yaml --units millions --reason "Late claims"'],

@@ -5,7 +5,7 @@ import utc from "dayjs/plugin/utc.js";
 dayjs.extend(customParseFormat);
 dayjs.extend(utc);
 
-/** YYYY-MM-DD. Dates stay text, so that no time zone can shift them, and they compare as text. */
+/** A date as YYYY-MM-DD. Dates stay text, so that no time zone can shift them. */
 export type IsoDate = string;
 
 const FORMAT = "YYYY-MM-DD";
@@ -37,7 +37,7 @@ export function yearOf(date: IsoDate): number {
   return Number(date.slice(0, 4));
 }
 
-/** From January of year 0. */
+/** The number of a date's month, counted from January of year 0. */
 export const monthNumber = (date: IsoDate): number => 12 * yearOf(date) + Number(date.slice(5, 7)) - 1;
 
 export function monthsBetween(from: IsoDate, to: IsoDate): number {
@@ -48,7 +48,7 @@ export function isInPeriod(date: IsoDate, { from, to }: Period): boolean {
   return date > from && date <= to;
 }
 
-/** 31 December 2026 */
+/** A date in the form 31 December 2026. */
 export function longDate(date: IsoDate): string {
   return dayjs.utc(date).locale("en").format("D MMMM YYYY");
 }

@@ -6,7 +6,7 @@ export interface Warning {
   readonly message: string;
 }
 
-/** Both runs may have a file of one name. */
+/** Puts the run's name before each warning, because both runs may have a file of the same name. */
 export function aboutRun(run: string, warnings: readonly Warning[]): Warning[] {
   return warnings.map(({ id, segment, message }) => ({
     id,
@@ -19,7 +19,7 @@ export interface Check extends Warning {
   readonly passed: boolean;
 }
 
-/** A check, before it is put to a segment's name. */
+/** A check's result, before the name of its segment is added. */
 export type Outcome = Omit<Check, "segment">;
 
 export type Status = "reconciled" | "needs_review" | "failed";
@@ -29,4 +29,3 @@ export function aboutSegment<Note extends Warning>(segment: string, notes: Itera
     ({ id, message, ...rest }) => ({ id, segment, ...rest, message: `${segment}: ${message}` }) as Note,
   );
 }
-

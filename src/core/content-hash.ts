@@ -19,7 +19,7 @@ export function contentHash(value: unknown): string {
   return createHash("sha256").update(canonical(value)).digest("hex");
 }
 
-/** The same for a table, whose rows may come in any order. */
+/** The content hash of a table whose rows may come in any order. */
 export function rowsHash(rows: readonly unknown[]): string {
   return contentHash(rows.map(canonical).sort());
 }

@@ -3,7 +3,6 @@ export interface Place {
   readonly file?: string;
   /** A table's row as a spreadsheet numbers it. */
   readonly row?: number;
-  /** A YAML file's line. */
   readonly line?: number;
   /** A table's column, or a YAML key path. */
   readonly key?: string;
@@ -31,7 +30,6 @@ export class InputError extends Error {
   }
 }
 
-/** An `InputError` with one problem. */
 export const badInput = (message: string, place?: Place): InputError =>
   new InputError([{ ...place, message }]);
 
@@ -40,7 +38,6 @@ export class EnvironmentError extends Error {
   override readonly name = "EnvironmentError";
 }
 
-/** The `code` of a system or PostgreSQL error. */
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && "code" in error && typeof error.code === "string" ? error.code : undefined;
 }
@@ -71,7 +68,7 @@ export function withoutPasswords(text: string): string {
     .replace(/(password=)[^\s&"']+/gi, "$1***");
 }
 
-/** By PostgreSQL's code, the setting of the server, the database or the role that stops a statement with it. */
+/** The limit of the server, the database or the role that stops a statement, by PostgreSQL's error code. */
 const SERVER_LIMITS: Readonly<Partial<Record<string, string>>> = {
   "57014": "statement_timeout",
   "55P03": "lock_timeout",
@@ -80,7 +77,7 @@ const SERVER_LIMITS: Readonly<Partial<Record<string, string>>> = {
   "53400": "temp_file_limit",
 };
 
-/** A DBA's limit is a fault of neither the input nor the stored data. Any other error is returned as it is. */
+/** Explains an error that a DBA's limit caused. Any other error is returned as it is. */
 export function fromServerLimit(error: unknown): unknown {
   const setting = SERVER_LIMITS[errorCode(error) ?? ""];
   if (!setting) return error;
@@ -90,7 +87,7 @@ export function fromServerLimit(error: unknown): unknown {
   );
 }
 
-/** By the start of PostgreSQL's code, refusals that only a change to the surroundings can mend. */
+/** Refusals that no change to the input can mend, by the start of PostgreSQL's error code. */
 const REFUSALS: readonly (readonly [code: string, explanation: string])[] = [
   ["42501", "your database role may not do this"],
   ["25006", "the database is read-only, because it is a standby or default_transaction_read_only is on"],

@@ -1,7 +1,7 @@
 // Sums of millions of decimals, exact and so the same in any order, at nearly the speed of floats.
 import { Decimal } from "./money.js";
 
-/** A decimal. Up to 15 digits a float stands for just one, and a longer one is kept as text. */
+/** An exact decimal. One of up to 15 digits is held as a float, and a longer one as text. */
 export type Exact = number | string;
 
 export const FLOAT_DIGITS = 15;
@@ -10,7 +10,7 @@ const PLACES = 4;
 const UNIT = 10 ** PLACES;
 const TOO_MANY_DIGITS = 10 ** FLOAT_DIGITS;
 
-/** units / 10^places */
+/** The decimal units / 10^places */
 interface Scaled {
   readonly units: bigint;
   readonly places: number;
@@ -35,7 +35,7 @@ function plus(a: Scaled, b: Scaled): Scaled {
 
 /** Many running totals, numbered from 0. */
 export class ExactSums {
-  /** In ten-thousandths, for as long as a float holds them exactly. */
+  /** The totals in ten-thousandths, for as long as a float holds them exactly. */
   #units = new Float64Array(16);
   readonly #rest = new Map<number, Scaled>();
 

@@ -1,6 +1,6 @@
 import { Decimal as BaseDecimal } from "decimal.js";
 
-/** Its own constructor, so that a host program's decimal.js settings cannot move a cent. */
+/** mcev's own Decimal constructor, so that a host program's decimal.js settings cannot move a cent. */
 export const Decimal = BaseDecimal.clone({ defaults: true, precision: 50 });
 export type Decimal = BaseDecimal;
 
@@ -22,7 +22,7 @@ export function sum(amounts: Iterable<Decimal>): Decimal {
 const grouped = (digits: string): string =>
   digits.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 
-/** -1,234.50, whatever the locale. */
+/** An amount in the form -1,234.50, whatever the locale. */
 export function formatAmount(amount: Decimal | number): string {
   return grouped(toCents(amount).toFixed(2));
 }

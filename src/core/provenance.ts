@@ -3,15 +3,14 @@ import type { TableReading } from "./reading.js";
 
 /** A file that a run or a close was loaded from. */
 export interface SourceFile {
-  /** As the YAML file names it. */
+  /** The path as the YAML file gives it. */
   readonly path: string;
   readonly sha256: string;
   readonly bytes: number;
-  /** The YAML keys that name it. A YAML file itself has none. */
+  /** The YAML keys that name the file. A YAML file itself has none. */
   readonly keys: readonly string[];
 }
 
-/** One stored version of a run or a close. */
 export interface Version {
   readonly name: string;
   readonly version: number;
@@ -20,7 +19,7 @@ export interface Version {
 
 export interface Origin extends Version {
   readonly sources: readonly SourceFile[];
-  /** Absent for a version that mcev 0.1.0 loaded, which kept no such record. */
+  /** What was read from each table. mcev 0.1.0 kept no such record. */
   readonly tables?: readonly TableReading[];
 }
 
@@ -30,15 +29,15 @@ export interface LoadRecord {
   readonly warnings: readonly Warning[];
 }
 
-/** What worked out a result. */
+/** The software that calculated a result. */
 export interface Calculator {
   readonly productVersion: string;
   readonly methodVersion: number;
-  /** Unknown for a result of mcev 0.1.0. */
+  /** mcev 0.1.0 did not record the version of Node. */
   readonly nodeVersion: string | undefined;
 }
 
-/** "mcev 0.2.0 (method 2, Node 20.20.2)" */
+/** The software in the form "mcev 0.2.0 (method 2, Node 20.20.2)". */
 export function describeCalculator({ productVersion, methodVersion, nodeVersion }: Calculator): string {
   return `mcev ${productVersion} (method ${methodVersion}${nodeVersion ? `, Node ${nodeVersion}` : ""})`;
 }
@@ -46,7 +45,7 @@ export function describeCalculator({ productVersion, methodVersion, nodeVersion 
 export interface Signature {
   readonly capacity: "preparer" | "reviewer";
   readonly person: string;
-  /** ISO 8601, in UTC. */
+  /** The time in ISO 8601, in UTC. */
   readonly at: string;
 }
 
@@ -57,20 +56,20 @@ export interface Reloaded {
 
 export interface Provenance extends Calculator {
   readonly signatures: readonly Signature[];
-  /** Why it replaces a version or a result that was signed. */
+  /** Why the result replaces a version or a result that was signed. */
   readonly reason?: string;
-  /** As the log stands now, so this is the one part of a report that later loads can change. */
+  /** What has replaced the close, as the log stands now. This is the one part of a report that later loads can change. */
   readonly supersession: Supersession;
   readonly resultHash: string;
   readonly close: Origin;
-  /** Absent where every segment is reported. */
+  /** The two runs are absent where every segment is reported. */
   readonly opening?: Origin;
   readonly closing?: Origin;
-  /** What the command in hand read, where that was stored content in other files. It is not itself stored. */
+  /** What this command read, where new files held content that was already stored. This record is not stored. */
   readonly reloaded?: readonly Reloaded[];
 }
 
-/** NAME@N */
+/** A version's name in the form NAME@N. */
 export function versionedName({ name, version }: Pick<Version, "name" | "version">): string {
   return `${name}@${version}`;
 }
@@ -81,25 +80,23 @@ export function parseReference(reference: string): { name: string; version?: num
   return name === undefined ? { name: reference } : { name, version: Number(version) };
 }
 
-// What has replaced a close, its runs or its results. It is printed as it stands, so keys may be added and none may change.
+// The types below say what has replaced a close, its runs or its results. They are printed as JSON, so no key may change.
 
 /** The log's entry for whatever took the place of something. */
 export interface Replacement {
-  /** The content hash of what was stored. */
   readonly hash: string;
-  /** ISO 8601, in UTC. */
+  /** The time in ISO 8601, in UTC. */
   readonly at: string;
   readonly person: string;
-  /** Null where none was given. A run never has one. */
+  /** The reason is null where none was given. A run never has one. */
   readonly reason: string | null;
   readonly log_entry: number;
 }
 
-/** The next version of a run or a close. */
 export interface LaterVersion extends Version, Replacement {
-  /** The same as `version`, unless that has been superseded too. */
+  /** The number of the latest version, which is `version` unless that has been superseded too. */
   readonly latest_version: number;
-  /** `loaded` for a close that is not yet closed, and for a run. */
+  /** The status is `loaded` for a close that is not yet closed, and for a run. */
   readonly latest_status: Status | "loaded";
 }
 
@@ -114,16 +111,16 @@ export interface SupersededRun {
 /** A result that another took the place of, when the same version was closed again. */
 export interface SupersededResult {
   readonly hash: string;
-  /** They do not pass to the later result. */
+  /** Signatures do not pass to the later result. */
   readonly signatures: readonly Signature[];
   readonly superseded_by: Replacement;
 }
 
 export interface Supersession {
-  /** Null for the latest version. */
+  /** The next version, or null if this is the latest. */
   readonly superseded_by: LaterVersion | null;
   readonly superseded_runs: readonly SupersededRun[];
-  /** The oldest first. */
+  /** The earlier results, the oldest first. */
   readonly superseded_results: readonly SupersededResult[];
 }
 

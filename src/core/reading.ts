@@ -1,4 +1,5 @@
-// What a load read from each table. It is stored and printed as it stands, so keys may be added and none may change.
+// What a load read from each table. The record is stored and printed as it stands, so keys may be added and none may
+// change.
 import type { Warning } from "./checks.js";
 
 /** Rows that were not read as data, for one reason. */
@@ -6,35 +7,35 @@ export interface PassedOver {
   /** A phrase that follows the count, such as "title" or "not selected by where". */
   readonly reason: string;
   readonly rows: number;
-  /** The numbers of the first few. */
+  /** The row numbers of the first few rows. */
   readonly first: readonly number[];
 }
 
 export interface ColumnRead {
   readonly column: string;
-  /** Absent where a setting gives every row's value. */
+  /** The heading is absent where a setting gives every row's value. */
   readonly heading?: string;
-  /** How its cells were taken, where that is not as they stand: "times 1000", "day first", "fixed at TERM". */
+  /** How the cells were taken, where that is not as they stand: "times 1000", "day first", "fixed at TERM". */
   readonly note?: string;
 }
 
 export interface DefaultUsed {
   readonly column: string;
   readonly value: string;
-  /** How many rows took it, for want of the column or of a cell. */
+  /** How many rows took the default, because the column was missing or the cell was blank. */
   readonly rows: number;
 }
 
 export interface ControlTotal {
   readonly column: string;
-  /** Decimal text, after any scale. */
+  /** The total as decimal text, after any scale. */
   readonly total: string;
 }
 
 export interface TableReading {
   /** The YAML key that names the table. */
   readonly key: string;
-  /** As the YAML file names it. */
+  /** The file as the YAML file names it. */
   readonly file: string;
   readonly sheet?: string;
   /** The zone in which a table of Postgres was read. It is `assumed` where it is the database's, for want of a setting. */

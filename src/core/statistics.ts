@@ -10,7 +10,6 @@ export const highest = (values: readonly number[]): number =>
 
 export const sortedSet = (values: readonly number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
 
-/** Adds floats from first to last. */
 export function sumOf(values: Iterable<number>): number {
   let sum = 0;
   for (const value of values) sum += value;

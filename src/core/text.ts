@@ -1,4 +1,4 @@
-/** Surrogates stand for code points above all the others. */
+/** Ranks UTF-16 surrogates above all other code units, as their code points are. */
 const rank = (unit: number): number => (unit >= 0xd800 && unit < 0xe000 ? unit + 0x10000 : unit);
 
 /** The order of PostgreSQL's "C" collation on UTF-8, which is the same in every locale. */

@@ -8,7 +8,7 @@ export const CLAIM: RegExp = /^(\d+)_(\d*)_([0-9a-f]+)_[0-9a-f-]+$/;
 
 const host = (): string => createHash("sha256").update(hostname()).digest("hex").slice(0, 12);
 
-/** Where the system tells: when a process started, which a reused id does not share, and whether it has ended. */
+/** When a process started, which tells it from a later one with its id, and whether it has ended. Linux only. */
 async function processStatus(pid: number): Promise<{ started: string; ended: boolean } | undefined> {
   const stat = await readFile(`/proc/${pid}/stat`, "latin1").catch(() => undefined);
   const fields = stat?.slice(stat.lastIndexOf(")") + 2).split(" ");

@@ -15,8 +15,8 @@ async function removeStaleDrafts(folder: string): Promise<void> {
 }
 
 /**
- * Writes every file aside before any takes its name, so that nobody finds half a report, or reports that disagree.
- * `option` is the one that chose their place, for the message if they cannot be written.
+ * Writes every file as a draft before any takes its name, so that nobody finds half a report, or reports that disagree.
+ * `option` is the one that chose the folder, for the message if the files cannot be written.
  */
 export async function writeTogether(
   files: readonly (readonly [file: string, content: string | Uint8Array | Iterable<string | Uint8Array>])[],
@@ -33,7 +33,7 @@ export async function writeTogether(
       await makeFolder(path.dirname(current.file));
       await removeStaleDrafts(path.dirname(current.file)).catch(() => {});
       await writeFile(current.fresh, current.content, { flush: true });
-      // The last is never put back.
+      // The last file needs no backup, because no later failure can undo it.
       if (current !== drafts.at(-1) && existsSync(current.file))
         await copyFile(current.file, current.previous);
     }
@@ -55,7 +55,6 @@ export async function writeTogether(
   }
 }
 
-/** The folders on a path that do not exist yet, from the top down. */
 export function missingFolders(folder: string): string[] {
   const missing: string[] = [];
   for (let at = path.resolve(folder); !existsSync(at) && at !== path.dirname(at); at = path.dirname(at))
@@ -73,7 +72,7 @@ export async function makeFolder(folder: string): Promise<void> {
   }
 }
 
-/** Each is followed by the other way out, which is to write elsewhere. */
+/** What to do about each error code. The advice to write elsewhere follows it. */
 const ADVICE: Readonly<Record<string, string>> = {
   EROFS: "The disk is read-only. Have it mounted for writing",
   EACCES: "You do not have permission to write there. Ask for it",

@@ -9,14 +9,17 @@ const WINDOWS_DEVICE = /^(?=(?:con|conin\$|conout\$|prn|aux|nul|(?:com|lpt)[\d¹
 const escaped = (text: string): string =>
   [...text].map((c) => `%${c.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`).join("");
 
-/** A name as one folder on any system. It cannot lead out of its parent. */
+/** A name as one folder on any system. The folder cannot lead out of its parent. */
 export function folderName(name: string): string {
   const safe = name.replace(/[%<>:"/\\|?*\p{Cc}]|^\.|[. ]$/gu, escaped).replace(WINDOWS_DEVICE, escaped);
   if (Buffer.byteLength(safe) <= LONGEST_FOLDER_BYTES) return safe;
   return `${[...safe].slice(0, 40).join("")}-${createHash("sha256").update(name).digest("hex").slice(0, 16)}`;
 }
 
-/** Equal for any two names that a file system may confuse: by case, by how accents are stored, or by unseen characters. */
+/**
+ * A key that is equal for any two names that a file system may confuse: by case, by how accents are stored, or by unseen
+ * characters.
+ */
 function lookAlikeKey(name: string): string {
   return (
     name

@@ -10,13 +10,13 @@ import type { Problems } from "./problems.js";
 
 export interface InputFile {
   readonly path: string;
-  /** For messages: from the working folder. */
+  /** The path from the working folder, for messages. */
   readonly shown: string;
-  /** For the record: as it was named, so that it is the same on every machine. */
+  /** The path as it was named, for the record, which must be the same on every machine. */
   readonly named: string;
-  /** The key that names it. */
+  /** The YAML key that names the file. */
   readonly origin?: Place;
-  /** Where this is given, the file and all that it names are looked up here by `named`, and never on disk. */
+  /** A pack's files. If they are given, this file and all that it names are looked up here, and never on disk. */
   readonly inMemory?: ReadonlyMap<string, Uint8Array>;
 }
 
@@ -30,12 +30,12 @@ export function inputFile(file: string): InputFile {
   return { path: path.resolve(file), shown: file, named: path.basename(file) };
 }
 
-/** Its path is empty, so that no name within a pack can lead to a file on disk. */
+/** A file within a pack. The path is empty, so that no name within a pack can lead to a file on disk. */
 export function fileInMemory(named: string, inMemory: ReadonlyMap<string, Uint8Array>): InputFile {
   return { path: "", shown: named, named, inMemory };
 }
 
-/** A file that a YAML file names. Its path is from that file's folder, with either kind of slash. */
+/** A file that a YAML file names. The path is from that file's folder, with either kind of slash. */
 export function fileNamedIn(parent: InputFile, name: string, origin: Place): InputFile {
   const named = name.replaceAll("\\", "/");
   const shown = path.isAbsolute(named) ? named : path.join(path.dirname(parent.shown), named);
@@ -47,7 +47,7 @@ export function fileNamedIn(parent: InputFile, name: string, origin: Place): Inp
 export class Unreadable extends Error {
   constructor(
     message: string,
-    /** Where, if the fault is not in the file as a whole. */
+    /** The place of the fault, if it is not in the file as a whole. */
     readonly place?: Place,
   ) {
     super(message);
@@ -60,7 +60,7 @@ function bytesInMemory({ inMemory, named }: InputFile): Buffer | undefined {
   return bytes && Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-/** A file stream's own size. A table's delimiter is judged by the first chunk, so memory must give the same one. */
+/** A file in memory is cut into chunks of a stream's size, because a table's delimiter is judged by the first chunk. */
 const CHUNK_BYTES = 65_536;
 
 function chunksOf(file: InputFile): AsyncIterable<Buffer> | Buffer[] {
@@ -136,7 +136,7 @@ export function looksGarbled(text: string): boolean {
   return /[^ -~\s]{3}|[ÂÃ][\x80-\xbf]|[\x80-\x9f]/.test(text);
 }
 
-/** A file's text, piece by piece. Its hash is recorded from the very bytes that were read. */
+/** A file's text, piece by piece. The hash is recorded from the very bytes that were read. */
 export async function* readText(
   file: InputFile,
   reading: FilesRead,

@@ -2,16 +2,15 @@
 import { InputError, type Place, type Problem, describeProblem, withoutPasswords } from "../core/errors.js";
 
 const MOST_LISTED = 100;
-/** So that one bad column cannot crowd out the other files' errors. */
+/** The limit for one file, so that one bad column cannot crowd out the other files' errors. */
 export const MOST_FOR_ONE_FILE = 20;
 
-/** Collects what is wrong with the input, so that the user can mend it all in one go. */
 export class Problems {
   readonly #byFile = new Map<string | undefined, Map<string, Problem>>();
   #unlisted = 0;
   #reports = 0;
 
-  /** Goes up with every report, so that a reader can tell whether its own file was clean. */
+  /** A count that goes up with every report, so that a reader can tell whether its own file was clean. */
   get reports(): number {
     return this.#reports;
   }
@@ -43,7 +42,7 @@ export class Problems {
 
 /** A user's value as a message shows it: quoted, short, and with no control characters for a terminal to obey. */
 export function quote(text: string): string {
-  // Before it is cut short, which could leave a password with no URL around it.
+  // Passwords are removed first, because cutting the text short could leave one with no URL around it.
   const value = withoutPasswords(text);
   const shown = JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
   return shown.replace(/\p{Cc}/gu, "?");
@@ -66,7 +65,6 @@ function editDistance(a: string, b: string): number {
   return above[b.length]!;
 }
 
-/** The known name that this one is most likely a misspelling of. */
 export function nearest(name: string, known: readonly string[]): string | undefined {
   const allowed = name.length < 4 ? 1 : 2;
   return known
@@ -90,7 +88,7 @@ export function nameAmong(text: string, known: Iterable<string>): string | undef
   return alike.includes(text) ? text : alike.length === 1 ? alike[0] : undefined;
 }
 
-/** `"deth" is not a cause. Did you mean death?` */
+/** A message such as: "deth" is not a cause. Did you mean death? */
 export function notOneOf(name: string, what: string, known: readonly string[]): string {
   const guess = nearest(name, known);
   const expected = known.length ? `Expected one of: ${listOf(known)}` : "There are none";

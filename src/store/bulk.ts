@@ -23,7 +23,6 @@ export async function insertAll<Table extends keyof Tables>(
 
 const ESCAPES: Readonly<Record<string, string>> = { "\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r" };
 
-/** A user's text as a field of COPY. */
 export function copyText(text: string): string {
   return /[\\\t\n\r]/.test(text) ? text.replace(/[\\\t\n\r]/g, (character) => ESCAPES[character]!) : text;
 }
@@ -85,7 +84,6 @@ export async function hashRows(
   return result.rows[0]!;
 }
 
-/** Some of what a query found, and how many it found in all. */
 export interface Findings<Finding> {
   readonly listed: readonly Finding[];
   readonly found: number;
@@ -118,7 +116,7 @@ export async function* cursorRows<Row>(
       const fetching = sql<Row>`fetch ${sql.lit(rowsAFetch)} from ${cursor}`
         .execute(tx)
         .then(({ rows }) => rows);
-      // It may fail while the caller is busy, and is then thrown when it is awaited.
+      // The fetch may fail while the caller is busy, and is then thrown when it is awaited.
       fetching.catch(() => {});
       return fetching;
     };

@@ -8,7 +8,7 @@ interface Listed {
   readonly name: string;
   readonly version: number;
   readonly hash: string;
-  /** ISO 8601, in UTC. */
+  /** The time in ISO 8601, in UTC. */
   readonly stored_at: string;
 }
 
@@ -25,7 +25,7 @@ export interface ListedClose extends Listed, Supersession {
   /** NAME@N of each run, or null where every segment is reported. */
   readonly opening: string | null;
   readonly closing: string | null;
-  /** `loaded` until it has been closed. */
+  /** The status is `loaded` until the close has a result. */
   readonly status: Status | "loaded";
   readonly closing_mcev: string | null;
 }

@@ -9,7 +9,7 @@ import { runSql } from "./transactions.js";
 interface RelationColumn {
   readonly name: string;
   readonly isNumber: boolean;
-  /** The function that prints its type, as `date_out` does. A domain has that of its base type. */
+  /** The function that prints the column's type, as `date_out` does. A domain has that of its base type. */
   readonly output: string;
 }
 
@@ -17,7 +17,7 @@ export interface Relation {
   readonly schema: string;
   readonly name: string;
   readonly columns: readonly RelationColumn[];
-  /** The zone in which it is read. It is assumed where it is only the database's default. */
+  /** The zone in which the table is read. The zone is `assumed` where it is only the database's default. */
   readonly timeZone: { readonly name: string; readonly assumed: boolean };
 }
 
@@ -41,7 +41,7 @@ export async function openForReading(url: string): Promise<{ db: Db; end(): Prom
   }
 }
 
-/** Until the transaction ends. Null restores the default of the server, the database or the role. */
+/** Applies settings until the transaction ends. Null restores the default of the server, the database or the role. */
 async function applySettings(tx: Db, settings: Readonly<Record<string, string | null>>): Promise<void> {
   const calls = Object.entries(settings).map(
     ([name, value]) => sql`pg_catalog.set_config(${name}, ${value}, true)`,
@@ -54,7 +54,7 @@ function applySourceSettings(tx: Db, timeZone: string | undefined): Promise<void
   return applySettings(tx, { ...defaults, timezone: timeZone ?? null });
 }
 
-/** Within a transaction. NAME or SCHEMA.NAME, as it is spelt or else in lower case. It is only ever compared, never run. */
+/** Finds NAME or SCHEMA.NAME, as spelt or else in lower case, within a transaction. The name is compared, never run. */
 export async function findRelation(
   tx: Db,
   reference: string,
@@ -99,7 +99,7 @@ function cellText({ name, output }: RelationColumn, isZoneAssumed: boolean): Raw
     : local;
 }
 
-/** Within a transaction, which has mcev's settings again afterwards. */
+/** Streams a table's rows within a transaction, which has mcev's settings again afterwards. */
 export async function* relationRows(
   tx: Db,
   { schema, name, columns, timeZone }: Relation,

@@ -26,7 +26,6 @@ export function partsOf<Owner extends Parent>(db: Db, owner: Owner, id: number):
   };
 }
 
-/** The figures that a row has. */
 export function figuresFrom(row: Partial<Record<Column, string | null>>): Figures {
   return recordOf(
     COLUMNS.filter((column) => row[column]),
@@ -34,7 +33,6 @@ export function figuresFrom(row: Partial<Record<Column, string | null>>): Figure
   );
 }
 
-/** Rows with their places in a list, from 1. */
 export function numbered<Item, Row>(
   items: readonly Item[],
   rowOf: (item: Item) => Row,

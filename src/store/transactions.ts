@@ -26,7 +26,6 @@ export function inSnapshot<Value>(db: Db, work: (tx: Db) => Promise<Value>): Pro
   return db.transaction().setIsolationLevel("repeatable read").setAccessMode("read only").execute(work);
 }
 
-/** pg-boss keeps its tables here. */
 export const QUEUE_SCHEMA = "mcev_queue";
 
 /** Runs one statement and returns its rows, as in: await runSql<Row>(db)`select …`. */

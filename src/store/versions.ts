@@ -47,7 +47,7 @@ export function loadColumns(record: LoadRecord): Record<"tables_read" | "load_wa
   return { tables_read: asJsonb(record.tables), load_warnings: asJsonb(record.warnings) };
 }
 
-/** jsonb sorts keys by length, and people read these too. */
+/** Puts the keys of a stored record back in the order for reading, since jsonb sorts keys by length. */
 export function tablesFrom(stored: readonly TableReading[] | null): { tables?: TableReading[] } {
   if (!stored) return {};
   return {

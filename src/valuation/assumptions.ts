@@ -16,11 +16,11 @@ export interface Assumptions extends FinancialAssumptions, SegmentAssumptions {
   readonly sampling: Sampling;
   /** What equity is expected to earn above the reference rate, and bonds above cash. */
   readonly premiums: RiskPremiums;
-  /** Who does the costly arithmetic. It changes no figure. */
+  /** The function that does the costly arithmetic. The choice of engine changes no figure. */
   readonly engine: Engine;
 }
 
-/** Mortality that improves needs to know the date. */
+/** Sets the month of the valuation, which mortality that improves needs to know. */
 export function atMonth(product: Product, month: (before: number) => number): Product {
   const { improvement } = product.mortality;
   if (!improvement) return product;

@@ -27,7 +27,7 @@ const ACCOUNT_FLOWS = [
 
 /** A monthly projection with the cash flows behind its profit. */
 export interface ModelledProjection extends Projection {
-  /** In force at the end of each month. */
+  /** The number of policies in force at the end of each month. */
   readonly policies: Float64Array;
   readonly cash: Readonly<Record<PolicyItem, Float64Array>>;
   /** All account values, and those held in funds of their own. */
@@ -62,7 +62,7 @@ function addStocks(
   projection.nonHedgeableCapital[t]! += times * capital(product.non_hedgeable_capital, stocks);
 }
 
-/** Net of reinsurance, which takes a share of everything but commission and expenses. */
+/** Adds a traditional product, net of reinsurance, which takes a share of everything but commission and expenses. */
 function addTraditional(
   projection: ModelledProjection,
   product: Product,
@@ -98,7 +98,7 @@ function addTraditional(
   }
 }
 
-/** Spelt out, since looking each flow up by its name takes several times as long. */
+/** The flows are spelt out, since looking each up by its name takes several times as long. */
 function addFlows(
   { cash, accountFlows: flows }: ModelledProjection,
   t: number,
@@ -148,7 +148,7 @@ function addAccounts(
   }
 }
 
-/** ((R(t−1) + premiums − commission − expenses)·(1 + f − e/12) + the funds' gain over cash − outgo − R(t))·(1 − τ) */
+/** Profit = ((R(t−1) + premiums − commission − expenses)·(1 + f − e/12) + funds' gain over cash − outgo − R(t))·(1 − τ) */
 export function addProfit(
   { months, profit, reserve, cash, accountFlows }: ModelledProjection,
   assumptions: Assumptions,
@@ -163,7 +163,7 @@ export function addProfit(
   }
 }
 
-/** Projects a book on the central path until its last policy ends, and for at least `minimumMonths`. It has no TVFOG. */
+/** Projects a book on the central path until its last policy ends, and for at least `minimumMonths`. TVFOG is left out. */
 export function project(
   book: Book,
   assumptions: Assumptions,
@@ -180,7 +180,7 @@ export function project(
   return projection;
 }
 
-/** With its TVFOG, which is shown as running off with the discounted account values still to come. */
+/** Projects a book with its TVFOG, which is shown as running off with the discounted account values still to come. */
 export function projectInFull(
   book: Book,
   assumptions: Assumptions,
@@ -204,7 +204,7 @@ export function valueBook(book: Book, assumptions: Assumptions): Valuation {
   return valueProjection(projectInFull(book, assumptions), assumptions);
 }
 
-/** The basis that this one expects n months on: forward rates and volatilities, grown maintenance and the rate then credited. */
+/** The assumptions expected n months on: forward rates and volatilities, inflated expenses and the rate then credited. */
 export function rolledForward(assumptions: Assumptions, n: number): Assumptions {
   const later = (product: Product): Product => {
     const { expenses, crediting } = product;

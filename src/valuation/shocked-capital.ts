@@ -1,4 +1,4 @@
-// Capital for non-hedgeable risks from shocks. It becomes a factor on its driver, and so runs off with it.
+// Capital for non-hedgeable risks from shocks. The capital becomes a factor on its driver, and so runs off with it.
 import { type Place, badInput } from "../core/errors.js";
 import { entry } from "../core/records.js";
 import { centralValue } from "./accounts/central.js";
@@ -37,7 +37,7 @@ export const underShocks = (product: Product, shocks: CapitalShocks): Product[][
   [withLapses(product, 1 + shocks.lapse), withLapses(product, 1 - shocks.lapse)],
 ];
 
-/** Absent where there is capital to hold and none of the driver. */
+/** The capital factors that the shocks give, or nothing where there is capital to hold and none of the driver. */
 function calibrated(
   name: string,
   shocks: CapitalShocks,
@@ -83,7 +83,7 @@ export function shockedFactors(
 }
 
 /**
- * A basis in which each product that asks for shocks has the factor that they give on this book, whatever it had.
+ * Assumptions in which each product that asks for shocks has the factor that they give on this book, whatever it had.
  * `placeOf` says where a product's driver was given, for the error if its policies have none of it.
  */
 export function withShockedCapital(

@@ -1,4 +1,4 @@
-// Numerical searches. Each takes a fixed course, so that it ends at the same point on every machine.
+// Numerical searches. Each takes fixed steps, so that it ends at the same point on every machine.
 /** The least value from `low` to `high` that passes a test which all greater ones pass too. */
 export function bisect(
   low: number,

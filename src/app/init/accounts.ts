@@ -1,4 +1,4 @@
-// The simulated insurer's books. Its closing net worth comes from its own ledger, as a real one's would.
+// The simulated insurer's books. The closing net worth comes from its own ledger, as a real one's would.
 import { type Business, type LedgerItem, POLICY_ITEMS, direction } from "../../valuation/run/ledger.js";
 import { Decimal, sum, toCents } from "../../core/money.js";
 import { FINANCIAL, SEGMENTS, type SegmentName, type Side } from "./insurer.js";

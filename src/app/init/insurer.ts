@@ -107,11 +107,11 @@ export const EXPERIENCE = { mortality: 0.97, expenses: 1.04 } as const;
 
 /** What the benchmark varies. */
 export interface Shape {
-  /** Sales, for each opening policy. */
+  /** The number of sales for each opening policy. */
   readonly newShare: number;
   /** The longest that a policy has run. */
   readonly oldestMonths: number;
-  /** Actual over expected. */
+  /** Actual lapses over expected lapses. */
   readonly lapses: number;
 }
 
@@ -126,12 +126,11 @@ const LOADING: Readonly<Record<ProductCode, [times: number, fee: number]>> = {
   ANNUITY: [1.015, 900],
 };
 
-/** What the simulation needs of a cohort, by policy month. */
 export interface CohortRates {
   readonly q: Float64Array;
   readonly w: Float64Array;
   readonly reserve: Record<keyof typeof PRODUCTS, Float64Array>;
-  /** Annual, or single for an annuity. */
+  /** The annual premium or, for an annuity, the single premium. */
   readonly premium: (benefit: number) => number;
 }
 

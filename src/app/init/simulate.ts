@@ -1,4 +1,4 @@
-// A year in the life of a segment, one policy at a time, so that a million need no more memory than ten.
+// Simulates a segment's year one policy at a time, so that a million policies need no more memory than ten.
 import { createCipheriv, createHash } from "node:crypto";
 import { monthEnd } from "../../core/calendar.js";
 import { recordOf } from "../../core/records.js";
@@ -43,7 +43,6 @@ interface SimulatedPolicy extends CohortKey {
   readonly rates: CohortRates;
 }
 
-/** What the simulation adds up as it goes. */
 export interface Totals {
   readonly cash: Record<Business, Record<PolicyItem, number>>;
   readonly reserve: Record<Side, number>;
@@ -53,7 +52,6 @@ export interface Totals {
   altered: number;
 }
 
-/** The lines that one policy adds to each file. */
 export type PolicyLines = Partial<Record<Side | "exit", string>>;
 
 export const POLICY_HEADER =
@@ -220,14 +218,14 @@ export class Random {
     );
   }
 
-  /** From 0 up to, but not including, 1. */
+  /** A number from 0 up to, but not including, 1. */
   uniform(): number {
     if (this.#used === this.#bytes.length) [this.#bytes, this.#used] = [this.#stream.update(BLOCK), 0];
     this.#used += 4;
     return this.#bytes.readUInt32LE(this.#used - 4) / 2 ** 32;
   }
 
-  /** Both ends included. */
+  /** A whole number in a range that includes both its ends. */
   between(least: number, most: number): number {
     return least + Math.floor(this.uniform() * (most - least + 1));
   }

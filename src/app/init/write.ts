@@ -27,7 +27,6 @@ const POLICIES_A_WRITE = 20_000;
 const SIDES = keysOf(DATES);
 
 export interface Initialised {
-  /** The path of close.yaml. */
   readonly close: string;
   readonly policies: number;
 }
@@ -35,7 +34,6 @@ export interface Initialised {
 const csv = (header: string, rows: readonly (readonly (string | number | null)[])[]): string =>
   [header, ...rows.map((row) => row.join(",")), ""].join("\n");
 
-/** The files that do not depend on the simulation, and the headers of those that it adds to. */
 function startingFiles(): Map<string, string> {
   return new Map([
     [
@@ -87,7 +85,6 @@ function finalFiles(accounts: readonly Accounts[]): Map<string, string> {
   ]);
 }
 
-/** What this command has created. */
 type Made = Readonly<Record<"folders" | "files", string[]>>;
 
 async function writeAll(folder: string, files: ReadonlyMap<string, string>, made: Made): Promise<void> {
@@ -101,7 +98,7 @@ async function writeAll(folder: string, files: ReadonlyMap<string, string>, made
   }
 }
 
-/** Since init overwrites nothing, a half-written example would block the next try. */
+/** Removes a half-written example, which would block the next try because init overwrites nothing. */
 async function remove({ folders, files }: Made): Promise<void> {
   await Promise.allSettled(files.map((file) => rm(file)));
   for (const folder of folders.toReversed()) await rmdir(folder).catch(() => {});

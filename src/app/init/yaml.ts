@@ -5,7 +5,6 @@ import type { MortalityBasis, Product } from "../../valuation/run/product.js";
 import type { Accounts } from "./accounts.js";
 import { DATES, FINANCIAL, PRODUCTS, SEGMENTS, type Side } from "./insurer.js";
 
-/** A line of YAML, and what it teaches. */
 type Line = readonly [text: string, explanation?: string];
 
 const flow = (values: object): string => {
@@ -83,7 +82,6 @@ function segmentLines(side: Side, { segment, netWorth }: Accounts): Line[] {
   ];
 }
 
-/** A run.yaml that explains each key where it first appears. */
 export function runYaml(side: Side, accounts: readonly Accounts[]): string {
   const lines: Line[] = [
     [
@@ -110,7 +108,7 @@ export function runYaml(side: Side, accounts: readonly Accounts[]): string {
   return text.join("");
 }
 
-/** Chance makes some steps large in a small book, so each that can be has its facts stated. */
+/** Commentary for every step that chance could make large in a small book. */
 function commentary({ segment, totals }: Accounts): Record<string, string> {
   const { exits, cash, sold, altered } = totals;
   const isProtection = segment === "protection";

@@ -92,8 +92,8 @@ export const rateHeading = ({ columns }: TableReading): string =>
   columns.find(({ column }) => column === "rate")?.heading ?? "";
 
 /**
- * Where the file says that its figures are not annual spot rates, and `quotes` is not given. The rates' own heading
- * is sure evidence. A title or a file's name may speak of something else, such as what the rates were made from.
+ * The message for a file that says its figures are not annual spot rates, when `quotes` is not given. The heading of the
+ * rates is sure evidence. A title or a file's name may speak of something else, such as the rates' source.
  */
 export function otherQuotes(
   record: TableReading,

@@ -20,15 +20,15 @@ export interface CurveFile {
   readonly runDate: IsoDate | undefined;
   /** The unit of the terms that are bare numbers, as their heading states it. */
   termUnit?: TermUnit;
-  /** By row, where a column gives each term its own unit. */
+  /** The unit of each row's term, where a column gives one. */
   unitOfRow?: ReadonlyMap<number, string>;
   /** The rows that belong to the curves of other dates. */
   otherRows?: ReadonlySet<number>;
-  /** As the file writes it, where a layout has shortened the rates' heading. */
+  /** The rates' heading as the file writes it, where a layout has shortened it. */
   rateHeading?: string;
   /** Whether the terms were columns, where a blank cell is a term with no quote on that day. */
   isAcross?: boolean;
-  /** As the file writes it, where a date was among the rows' or the columns' headings. */
+  /** The curve's date as the file writes it, where it was among the headings. */
   date?: string;
 }
 
@@ -47,7 +47,7 @@ export function withDate(grid: Grid, file: CurveFile, date: string | undefined):
 export const quotesStatedIn = (texts: readonly string[]): string[] =>
   [...new Set(texts)].filter((text) => /\p{L}{2}/u.test(text) && statedQuotes(text, "")).slice(0, 5);
 
-/** Day first and month first. A date late in a month has only one reading. */
+/** The dates that some text can mean. A date late in a month has only one reading. */
 export function datesIn(text: string, runDate: IsoDate | undefined): IsoDate[] {
   return /\d.*\d.*\d/.test(text)
     ? possibleDates(text, runDate === undefined ? undefined : yearOf(runDate))
@@ -62,7 +62,7 @@ export function marketDates(runDate: IsoDate | undefined): IsoDate[] {
   return isWeekend(runDate) ? [runDate, ...marketDates(addDays(runDate, -1))] : [runDate];
 }
 
-/** Of several dates as the file writes them, the run's. `advice` says how to choose another. */
+/** Picks the run's date from several dates as the file writes them. `advice` says how to choose another. */
 export function chooseDate(
   written: readonly string[],
   runDate: IsoDate | undefined,
@@ -90,7 +90,7 @@ export const whereAdvice =
   (example: string): string =>
     `where: {${inYaml(heading)}: ${example}}`;
 
-/** In the standard form where it has one reading, so that a check on titles can tell the date. */
+/** A title with the curve's date, in ISO form if it has one reading, so that the check on titles can read it. */
 export function dateTitle(text: string, runDate: IsoDate | undefined): string {
   const dates = datesIn(text, runDate);
   return `The curve of ${dates.length === 1 ? dates[0] : text}`;

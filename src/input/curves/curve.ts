@@ -26,7 +26,7 @@ import { termsDown } from "./terms-down.js";
 export interface CurveSettings {
   readonly quotes?: Quotes;
   readonly termUnit?: TermUnit;
-  /** The run's, by which one of several curves is chosen. */
+  /** The run's date, by which one of several curves is chosen. */
   readonly date?: IsoDate;
 }
 
@@ -58,7 +58,7 @@ function columnsFor(quotes: Quotes | undefined): Columns<CurveColumn> {
   return { required: ["term", "rate"], optional: [], aliases: { term: TERM_HEADINGS, rate } };
 }
 
-/** In years. A tenor such as 6M carries its own unit. */
+/** A row's term in years. A tenor such as 6M carries its own unit. */
 function readTerm(row: Row<CurveColumn>, unit: TermUnit, ownUnit: string = ""): number {
   const text = `${row.text("term")} ${ownUnit}`.trim();
   const tenor = tenorInYears(text) ?? (unit === "years" ? undefined : tenorInYears(`${text} ${unit}`));

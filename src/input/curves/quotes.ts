@@ -31,7 +31,10 @@ function annualRates(quoted: readonly SpotRate[], quotes: Quotes): number[] {
   }
 }
 
-/** For figures in order of term, all after 0. Par swap rates stay as they are, since the valuation bootstraps them. */
+/**
+ * Converts figures that are in order of term, all after 0. Par swap rates stay as they are, since the valuation
+ * bootstraps them.
+ */
 export function asAnnualRates(quoted: readonly SpotRate[], quotes: Quotes = "spot"): SpotRate[] {
   return annualRates(quoted, quotes).map((rate, index) => ({ term: quoted[index]!.term, rate }));
 }
@@ -39,7 +42,7 @@ export function asAnnualRates(quoted: readonly SpotRate[], quotes: Quotes = "spo
 export interface StatedQuotes {
   readonly what: string;
   readonly advice: string;
-  /** False where the words also describe spot rates, as "swap curve" does. */
+  /** Whether the evidence is firm. It is not where the words also describe spot rates, as "swap curve" does. */
   readonly isFirm: boolean;
 }
 
@@ -98,7 +101,7 @@ export function termUnitIn(heading: string): TermUnit | undefined {
   return UNIT_WORDS.find(([word, , count]) => count === 1 && words.some((one) => word.test(one)))?.[1];
 }
 
-/** In years. Nothing for a bare number, whose unit the table must give. */
+/** A tenor such as 6M in years. A bare number gives nothing, because the table must state its unit. */
 export function tenorInYears(written: string): number | undefined {
   const text = written.toLowerCase().trim();
   if (text.length > 40) return undefined;

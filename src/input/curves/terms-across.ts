@@ -24,7 +24,7 @@ import { tenorInYears, termUnitIn } from "./quotes.js";
 
 interface TermColumn {
   readonly position: number;
-  /** As a tenor, or as a bare number. */
+  /** The term as a tenor, or as a bare number. */
   readonly term: string;
   /** The code before the tenor, as in SR_10Y. */
   readonly series: string;
@@ -89,7 +89,7 @@ function headerIn({ head }: Grid): Line | undefined {
 /** The columns that are not terms, and so say which curve a row holds. */
 interface Labels {
   readonly positions: readonly number[];
-  /** By position, as `where` must name them. */
+  /** The headings by position, as `where` must name them. */
   readonly headings: readonly string[];
   readonly dateAt: number | undefined;
 }

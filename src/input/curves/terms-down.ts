@@ -17,7 +17,7 @@ import {
 } from "./curve-file.js";
 import { type TermUnit, statedQuotes, tenorInYears, termUnitIn } from "./quotes.js";
 
-/** Each is compared down the whole table, and no real file has so many. */
+/** Each column of dates is compared down the whole table, and no real file has more than this many. */
 const MOST_DATE_COLUMNS = 20;
 
 /** The column that dates the curve. A column of maturity dates is not one, since it changes with the term. */
@@ -53,7 +53,7 @@ function datedHeadings({ line, positions }: Header, file: CurveFile): string[] {
     : textsOf(line).filter((text) => isDate(text, file));
 }
 
-/** Of the curves in a file, the run's. The date may head each column of rates, or be in a column of its own. */
+/** Picks the run's curve from a file. The date may head each column of rates, or be in a column of its own. */
 function withOneDate(grid: Grid, header: Header, body: readonly Line[], file: CurveFile): Grid {
   const headings = textsOf(header.line);
   const dated = datedHeadings(header, file);
@@ -116,7 +116,7 @@ function termUnitOf(
   );
 }
 
-/** A row for each term, with more to it than the general reader would see. */
+/** The layout with a row for each term, which may state the terms' unit or hold several dates. */
 export function termsDown(file: CurveFile): Layout {
   return {
     recognises(grid) {

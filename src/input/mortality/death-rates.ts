@@ -13,7 +13,7 @@ const usualRate = (age: number): number => 0.00025 + 0.00002 * 1.1 ** age;
  */
 const USUAL_LEVELS = { min: 1 / 20, max: 25 };
 
-/** Infants' rates vary too much between tables to judge by, and the oldest ages' are set by convention. */
+/** The ages by which a table is judged. Infants' rates vary too much, and the oldest ages' are set by convention. */
 const [ADULT, RISING_FROM, OLD, OLDEST] = [18, 35, 75, 95];
 /** Fewer ages than this have no shape. */
 const FEWEST_AGES = 10;
@@ -45,7 +45,7 @@ function typicalRate(ultimate: readonly MortalityRate[]): MortalityRate | undefi
 const levelOf = ({ q, age }: MortalityRate): number => q / Math.min(0.5, usualRate(age));
 const isUsual = (level: number): boolean => level >= USUAL_LEVELS.min && level <= USUAL_LEVELS.max;
 
-/** The rates as a multiple of the usual ones. It is NaN for a table of no deaths. */
+/** The rates as a multiple of the usual ones. The level is NaN for a table of no deaths. */
 export function typicalLevel(ultimate: readonly MortalityRate[]): number {
   const typical = typicalRate(ultimate);
   return typical ? levelOf(typical) : NaN;
@@ -63,7 +63,7 @@ export function unusualLevel(ultimate: readonly MortalityRate[], factor: number)
   return `death rates that look ${size}: ${atAge({ ...typical, q: factor * typical.q })}, where about ${usual} is usual`;
 }
 
-/** 100 or 1,000, say, where the whole table is per that many lives. */
+/** The number of lives, such as 100 or 1,000, for which a table states its rates. */
 export function livesPerRate(ultimate: readonly MortalityRate[]): number | undefined {
   const typical = typicalRate(ultimate);
   if (!typical || levelOf(typical) <= USUAL_LEVELS.max / 2) return undefined;
@@ -86,7 +86,7 @@ function ends(ultimate: readonly MortalityRate[]): { growth: number; span: strin
   return { growth: medianRate(old) / medianRate(young), span: `${atAge(from)} and ${atAge(to)}` };
 }
 
-/** One rate for every age, as in a test, perhaps with a closing rate of 1. */
+/** Whether a table has one rate for every age, as in a test, perhaps with a closing rate of 1. */
 function isFlat(rates: readonly MortalityRate[]): boolean {
   const lastAge = highest(rates.map(({ age }) => age));
   return [...groupBy(within(rates, 0, lastAge - 1), ({ sex }) => sex).values()].every(

@@ -49,7 +49,7 @@ function sexColumns(grid: Grid, source: TableSource, isForMen: boolean): SexColu
   return undefined;
 }
 
-/** `qx` and `qy`, `qx (male)` and `qx (female)`, or a life table for each sex side by side. */
+/** The layout with `qx` and `qy`, `qx (male)` and `qx (female)`, or a life table for each sex side by side. */
 export function sexesAcross(source: TableSource, isForMen: boolean): Layout {
   return {
     recognises: (grid) => !namesRates(source) && sexColumns(grid, source, isForMen) !== undefined,
@@ -100,9 +100,9 @@ const ULTIMATE_NOTATION = /^q[_({]*x(\+\d+)?[)}]*$/;
 interface DurationColumns {
   readonly header: Line;
   readonly age: number;
-  /** As the file writes it, or as its notation implies. */
+  /** The ages' heading, as the file writes it or as its notation implies. */
   readonly ageHeading: string;
-  /** By position. */
+  /** The duration of each column of rates, by its position. */
   readonly durations: ReadonlyMap<number, string>;
 }
 
@@ -156,7 +156,7 @@ function whyNotDurations(ageHeading: string, labels: readonly string[]): string 
   return `has a column for each duration, and does not say whether its ages are at issue or attained. Head them "issue age" or "attained age"${asSexes}`;
 }
 
-/** A column for each duration, where the ages' heading says whether they are at issue or attained. */
+/** The layout with a column for each duration, where the ages' heading says whether they are at issue or attained. */
 export function durationsAcross(source: TableSource): Layout {
   return {
     recognises: (grid) => !namesRates(source) && durationColumns(grid, source) !== undefined,

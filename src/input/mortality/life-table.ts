@@ -41,14 +41,12 @@ const WORD_FOR: Readonly<Record<Sex, RegExp>> = {
 const sexIn = (patterns: Readonly<Record<Sex, RegExp>>, heading: string): Sex | undefined =>
   (["M", "F"] as const).find((sex) => patterns[sex].test(lettersOf(heading)));
 
-/** The sex that a heading such as "Males" names. */
 export const sexNamed = (heading: string): Sex | undefined => sexIn(WORD_FOR, heading);
 
 /** In actuaries' notation x is a man's age and y a woman's. */
 export const sexOfRates = (heading: string): Sex | undefined =>
   new RegExp(`^qy${UNIT}$`).test(lettersOf(heading)) ? "F" : sexIn(RATE_OF, heading);
 
-/** The sex whose death rates a heading names, as "qx female" and "Men" do. */
 export const sexOfHeading = (heading: string): Sex | undefined => sexOfRates(heading) ?? sexNamed(heading);
 
 const bareOf = (heading: string): string => lettersOf(heading.replace(/\(.*\)$/, ""));
@@ -107,7 +105,7 @@ const OPEN = new RegExp(`^(?:(?:>=|≥|y_ge) ?(\\d{1,3})|(\\d{1,3}) ?${YEARS}? ?
 const FIRST_YEAR = new RegExp(`^(?:<|under|less than|y_lt) ?1 ?${YEARS}?$`);
 const INTERVAL = new RegExp(`^(\\d{1,3}) ?(?:\\p{Pd}|to) ?(\\d{1,3}) ?${YEARS}?$`, "u");
 
-/** Nothing for a plain number, which the general reader takes, or for text that is no age. */
+/** Reads an age such as "5 years", "5–6", "under 1" or "110+". A plain number is left to the general reader. */
 export function ageLabel(written: string): AgeLabel | undefined {
   const text = written.toLowerCase().replace(/\s+/g, " ");
   if (/^\d+$/.test(text)) return undefined;

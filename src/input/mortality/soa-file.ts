@@ -104,7 +104,6 @@ export function parseXtbml(xml: string): SoaFile {
   return file;
 }
 
-/** What a layout has to say about a table, for the record of what was read. */
 export class RateNotes {
   readonly titles: string[] = [];
   readonly warnings: Warning[] = [];
@@ -113,7 +112,7 @@ export class RateNotes {
     if (text) this.titles.push(text);
   }
 
-  /** `message` follows the table's name. */
+  /** The `message` follows the table's name. */
   warn(id: string, message: string): void {
     this.warnings.push({ id, message });
   }

@@ -7,7 +7,7 @@ import { isEmpty, textOf } from "../table/grid.js";
 import { numberInAnyForm } from "../values/numbers.js";
 import type { RateNotes, SoaRate, SoaTable } from "./soa-file.js";
 
-/** Both by attained age. The select durations count from 1. */
+/** Select and ultimate rates, both by attained age. The select durations count from 1. */
 export interface SelectAndUltimate {
   readonly select: readonly SoaRate[];
   readonly ultimate: readonly SoaRate[];

@@ -27,11 +27,11 @@ function directionOf(text: string): number {
 }
 
 export type SegmentScope = Pick<CloseSegment, "kind" | "currency" | "presence"> & {
-  /** The columns by which its results are shown, which the ledger may have too. */
+  /** The columns by which the segment's results are shown, which the ledger may have too. */
   readonly dimensions: readonly string[];
 };
 
-/** What rows are checked against. Either is unknown where a run could not be read. */
+/** What rows are checked against. The period or the segments are unknown where a run could not be read. */
 export interface Scope {
   readonly period?: Period;
   readonly segments?: ReadonlyMap<string, SegmentScope>;
@@ -119,7 +119,7 @@ export async function readLedger(
   return rows;
 }
 
-/** A list of ids, or any policy file: its other columns are ignored. */
+/** Streams a block's policies from a list of ids, or from any policy file, whose other columns are ignored. */
 export async function* streamBlock(
   source: TableSource,
   reading: Reading,

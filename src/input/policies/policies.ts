@@ -19,10 +19,9 @@ import { streamTable } from "../table/table.js";
 import { POSITIVE_AMOUNT, type Range } from "../values/values.js";
 import { HAS_POLICIES, PAYS_PREMIUM, policyRules } from "./ignored-column-rules.js";
 
-/** The user names further columns, so these are not a closed set. */
+/** A row's columns are not a closed set, because `results_by` names more. */
 type PolicyRow = Row<string>;
 
-/** A segment's policy files, with what their rows are checked against. */
 export interface PolicyFiles {
   readonly sources: readonly TableSource[];
   readonly dimensions: readonly string[];

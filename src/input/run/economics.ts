@@ -18,10 +18,9 @@ import { MONTH } from "./projection.js";
 import type { RunYaml } from "./run-schema.js";
 import { readScenarios } from "./scenarios.js";
 
-/** Fitting takes the cube of their number, and more would only be noise. */
+/** The time to fit a curve grows with the cube of the number of terms, and more terms would add only noise. */
 const MOST_FITTED_TERMS = 250;
 
-/** The run's date, which its schema has already checked. */
 const runDate = ({ data }: YamlFile): IsoDate | undefined => z.object({ date }).safeParse(data).data?.date;
 
 async function readRates(
@@ -104,6 +103,7 @@ const WORDING = {
   rate_volatility: { market: "interest rates", quotes: "swaptions" },
 } as const;
 
+/** Scenarios that leave out a guarantee's volatility would value the guarantee as if nothing moved. */
 export function checkVolatilities(
   yaml: YamlFile,
   { economics, segments }: RunYaml,

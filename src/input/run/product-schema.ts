@@ -74,7 +74,7 @@ const withdrawalRates = shorthand((rate) => ({ 0: rate }), keyed(age, number(rat
       .sort((a, b) => a.age - b.age),
   );
 
-/** A list of names, or each with its terms. */
+/** A list of the guarantees' names, or each guarantee with its terms. */
 const guarantees = alsoWritten(
   [oneOrMore(oneOf("a guarantee", GUARANTEES))],
   (value) => {

@@ -1,4 +1,4 @@
-// A product with its tables read.
+// Reads the mortality and surrender tables that a product names.
 import { entry } from "../../core/records.js";
 import type { CohortKey } from "../../valuation/policies/book.js";
 import { missingRate } from "../../valuation/products/decrements.js";
@@ -22,7 +22,7 @@ import type { ProductYaml } from "./product-schema.js";
 export interface ProductContext {
   readonly yaml: YamlFile;
   readonly reading: Reading;
-  /** By source, since products share tables. */
+  /** The tables already read, by source, because products share them. */
   readonly tables: Map<string, MortalityTable | undefined>;
 }
 

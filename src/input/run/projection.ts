@@ -19,7 +19,7 @@ export const MONTH: Range = { min: 0, max: LIMITS.projectionMonths, whole: true 
 /** The run that another is compared with, and what a message calls it. */
 export interface Earlier {
   readonly projection: Projection;
-  /** Such as "the opening run". */
+  /** The run's name in a message, such as "the opening run". */
   readonly called: string;
 }
 
@@ -30,7 +30,7 @@ function readStock(row: Row<string>, column: Stock, range: Range): number {
   return 0;
 }
 
-/** Read as nil, a column that one run lacks would pass for a movement in value. */
+/** A column that one run lacks is refused, because reading it as nil would pass for a movement in value. */
 function lostStocks(given: readonly Stock[], { projection, called }: Earlier): string[] {
   return STOCKS.filter((stock) => !given.includes(stock) && projection[VECTORS[stock]].some(Boolean)).map(
     (stock) =>

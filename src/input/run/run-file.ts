@@ -15,13 +15,13 @@ import { type ProductContext, readProduct } from "./products.js";
 import { MONTH, readProjection } from "./projection.js";
 import { type RunYaml, runSchema } from "./run-schema.js";
 
-/** A run.yaml with its small tables read. Its policies are streamed later, straight to the database. */
+/** A run.yaml with its small tables read. The policies are streamed later, straight to the database. */
 export interface RunFile {
-  /** Complete only if no problem was reported. */
+  /** The run is complete only if no problem was reported. */
   readonly run: Run;
   readonly yaml: YamlFile;
   readonly reading: Reading;
-  /** By modelled segment. */
+  /** The policy files of each segment valued from policies. */
   readonly policies: ReadonlyMap<string, PolicyFiles>;
 }
 
@@ -81,7 +81,6 @@ async function readShocked(
 
 const MODELLED_KEYS = ["policies", "products", "results_by"] as const;
 
-/** Says whether a segment has the keys of exactly one kind. */
 function checkKind({ yaml, given, reading }: Context, name: string): boolean {
   const segment = given.segments[name]!;
   const place = (key: string): KeyPath => ["segments", name, key];

@@ -66,7 +66,7 @@ export const ownSensitivities = keyed(
 
 type DiscountRate = Pick<DisclosureInputs, "discount_formula"> & { risk_discount_rate: number };
 
-/** A rate, or what gives one by CAPM and, with debt, as a weighted average. */
+/** A risk discount rate, or the terms that give one by CAPM and, with debt, as a weighted average. */
 export const discountRate = either<DiscountRate>(
   (value) => typeof value === "string",
   number(RETURN_RATE).transform((rate) => ({ risk_discount_rate: rate })),
@@ -98,7 +98,7 @@ export const DISCLOSURE_KEYS = {
   ifrs: mapping({ net_assets: exact(AMOUNT), adjustments: labelled }).optional(),
 };
 
-/** Each by name, or all or none of them. */
+/** The disclosures to show: each by name, or all, or none. */
 export const chosenDisclosures = either(
   (value) => typeof value === "string",
   oneOf("all, none, or each disclosure by name", ["all", "none"]).transform((word) =>
@@ -121,7 +121,7 @@ const smithWilson = mapping({
   "has both alpha and a convergence_point from which to solve it. Give one",
 );
 
-/** A flat rate, or a table. */
+/** A curve is a flat rate, or a table. */
 const curve = shorthand(
   (text) => (Number.isNaN(numberInAnyForm(text.trim())) ? { file: text } : { rate: text }),
   mapping({
@@ -160,7 +160,7 @@ const grading = mapping({ from: years, to: years }).refine(
 
 type Liquidity = Pick<SegmentAssumptions, "liquidity_premium" | "liquidity_formula" | "liquidity_grading">;
 
-/** A rate, or the credit spread from which it follows. */
+/** A liquidity premium is a rate, or the credit spread from which the rate follows. */
 export const liquidity = shorthand(
   (rate) => ({ rate }),
   mapping({
@@ -187,7 +187,7 @@ export const liquidity = shorthand(
     }),
 );
 
-/** The bridge divides by 1 − τ. */
+/** A tax rate must be below 1, because the movement analysis divides by 1 − τ. */
 const taxRate = number(SHARE).refine((rate) => rate < 1, "1 is a tax rate of 100%. Write 1% as 0.01");
 
 const segment = mapping({

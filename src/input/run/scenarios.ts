@@ -120,7 +120,6 @@ function gridFault(
 }
 
 async function readPaths(source: TableSource, reading: Reading): Promise<ScenarioFile | undefined> {
-  // Each scenario's months, with where their values are.
   const scenarios = new Map<string, Map<number, number>>();
   const values = recordOf(PATH_VECTORS, (): number[] => []);
   const reportsBefore = reading.problems.reports;
@@ -168,7 +167,7 @@ async function readPaths(source: TableSource, reading: Reading): Promise<Scenari
   };
 }
 
-/** Complete only if no problem was reported. */
+/** Reads a currency's scenarios. The settings are complete only if no problem was reported. */
 export async function readScenarios(
   yaml: YamlFile,
   reading: Reading,

@@ -19,11 +19,11 @@ import {
 } from "./titles-and-footnotes.js";
 
 export interface TableReader<Column extends string, Value> extends TableShape<Column> {
-  /** Where blank cells have defaults, a row cut short would otherwise pass as a valid one. */
+  /** Whether a row must have every cell. Where blanks have defaults, a row cut short would otherwise pass as valid. */
   readonly fullRows?: boolean;
-  /** Its rows that are called totals are data, and its rows with no figures are headings. */
+  /** Whether the table is a printed statement, whose totals are data and whose rows with no figures are headings. */
   readonly isStatement?: boolean;
-  /** Returns nothing for a row that does not concern the caller, best through `row.passOver`. */
+  /** Reads one row. For a row that is not wanted it returns nothing, best through `row.passOver`. */
   readonly read: (row: Row<Column>) => Value | undefined;
 }
 

@@ -21,33 +21,33 @@ export interface Display {
 }
 
 export interface Line {
-  /** As a spreadsheet would number it. */
+  /** The line's number, as a spreadsheet would give it. */
   readonly number: number;
   readonly cells: readonly Cell[];
-  /** By position, for the cells that have one. */
+  /** The number formats, by position, of the cells that have one. */
   readonly displays?: readonly (Display | undefined)[];
-  /** Set on what stands above the rows of a later sheet. */
+  /** Marks a line that stands above the rows of a later sheet. */
   readonly nonData?: "note" | "repeated header";
 }
 
 export interface Grid {
-  /** For messages. */
+  /** The table's name in messages. */
   readonly name: string;
   readonly sheet?: string;
   /** The first lines, among which the header is. */
   readonly head: readonly Line[];
   /** All the lines in batches, from the start each time. */
   lines(): AsyncIterable<readonly Line[]> | Iterable<readonly Line[]>;
-  /** Where a line's positions are not simply the sheet's columns. */
+  /** The sheet's column for each position in a line, where the two differ. */
   readonly columns?: ColumnMap;
-  /** What the format implies, where the cells themselves leave it open. */
+  /** The decimal mark and the order of dates that the format implies, where the cells leave them open. */
   readonly usualMark?: DecimalMark;
   readonly dateOrder?: DateOrder;
   readonly is1904?: boolean;
   readonly guessedEncoding?: boolean;
-  /** A line may be cut short here, where a sheet only leaves out its empty cells. */
+  /** Whether the source is text, where a short line may have been cut. A sheet only leaves out its empty cells. */
   readonly isText?: boolean;
-  /** Its rows have no numbers of their own, so a message must quote a key. */
+  /** Whether the rows have no numbers of their own, so that a message must quote a key. */
   readonly isUnordered?: boolean;
   readonly timeZone?: TableReading["time_zone"];
   /** What a layout knows of the table, such as a publisher's name and date for it. */
@@ -56,7 +56,7 @@ export interface Grid {
   readonly statements?: readonly string[];
   /** Text from elsewhere in the file, whose unit may or may not be the table's. */
   readonly hints?: readonly { readonly text: string; readonly where: string }[];
-  /** Where the lines come from several sheets: the sheet and the row of one. */
+  /** Gives the sheet and the row of a line, where the lines come from several sheets. */
   readonly placeOf?: (row: number) => { file: string; row: number };
   /** A layout's warnings. Each message follows the table's name, as in "has no rates after age 100". */
   readonly warnings?: readonly Warning[];
@@ -105,7 +105,6 @@ export function columnLetters(position: number): string {
   return position < 26 ? last : columnLetters(Math.floor(position / 26) - 1) + last;
 }
 
-/** The letters of the column at a position in a grid's lines. */
 export function lettersAt({ columns = EVERY_COLUMN }: Grid, position: number): string {
   return columnLetters(columns.columnAt(position));
 }
@@ -129,10 +128,10 @@ export function isEmpty(cell: Cell | undefined): boolean {
 // A sheet stores only its filled cells, so one in column XFD must not cost the 16,383 empty ones before it.
 // From column IW on, a line has one empty cell for each run of columns that are empty all the way down the sheet.
 
-/** Up to this one, a column's position in a line is its place in the sheet. */
+/** Before this column, a column's position in a line is its place in the sheet. */
 export const FIRST_FAR_COLUMN = 256;
 
-/** Both count from 0. */
+/** Maps between a sheet's columns and the positions in a line. Both count from 0. */
 export interface ColumnMap {
   /** The sheet's column at a position in a line. */
   columnAt(position: number): number;

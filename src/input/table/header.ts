@@ -36,12 +36,12 @@ function splitUnit(heading: string): { bare: string; unit?: string } {
 }
 
 export interface Header {
-  /** With a heading for each column. Its number is that of the last of `rows`. */
+  /** The header as one line, with the number of the last of `rows`. */
   readonly line: Line;
-  /** The one or two lines of the file that make it. */
+  /** The one or two lines of the file that make the header. */
   readonly rows: readonly Line[];
   readonly positions: ReadonlyMap<string, number>;
-  /** As the headings state them. */
+  /** The units that the headings state. */
   readonly units: ReadonlyMap<string, string>;
   readonly faults: readonly string[];
 }

@@ -6,7 +6,6 @@ import { withoutProphetMarks } from "./formats/prophet.js";
 import { type Cell, type Grid, type Line, allLines, filledTexts, isEmpty, textsOf } from "./grid.js";
 import type { Layout } from "./shape.js";
 
-/** The first layout that recognises a grid rearranges it. */
 export function firstOf(...layouts: Layout[]): Layout {
   const ofXml = layouts.find((layout) => "fromXml" in layout);
   return {
@@ -71,7 +70,6 @@ export function cellsAt(cells: readonly Cell[], positions: readonly number[]): C
   return (past < 0 ? positions : positions.slice(0, past)).map((position) => cells[position]!);
 }
 
-/** The text of the lines that have only one cell, as footnotes do. */
 export const footnotesIn = (lines: readonly Line[]): string[] =>
   lines.map((line) => filledTexts(line.cells)).flatMap((texts) => (texts.length === 1 ? texts : []));
 

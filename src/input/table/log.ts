@@ -14,7 +14,7 @@ export class TableLog {
   readonly warnings: Warning[] = [];
   linesRead = 0;
   /**
-   * One code for each row number, so that a row which a layout splits into several is counted once. They are in
+   * One code for each row number, so that a row which a layout splits into several is counted once. The codes are in
    * pages, so that the empty rows above a cell at the foot of a sheet take no room.
    */
   readonly #pages: (Uint8Array | undefined)[] = [];
@@ -39,7 +39,7 @@ export class TableLog {
     this.#set(row, known < 0 ? this.#reasons.push(reason) - 1 : known);
   }
 
-  /** A row of data that is not wanted, which a printed total may still cover. */
+  /** Records a row of data that is not wanted, which a printed total may still cover. */
   leaveOut(row: number, reason: string): void {
     this.passOver(row, reason);
     this.#dataCodes.add(this.#code(row));
@@ -81,7 +81,7 @@ export class TableLog {
     this.#repeated.set(key, { index: this.warnings.push({ id, message: text }) - 1, rows: 1, message: text });
   }
 
-  /** Every row up to `lastRow`. `unseen` is the reason for the rows that never reached the reader. */
+  /** Accounts for every row up to `lastRow`. `unseen` is the reason for the rows that never reached the reader. */
   rows(unseen: string, lastRow: number): { rows_read: number; passed_over: PassedOver[] } {
     const passed = new Map<string, { reason: string; rows: number; first: number[] }>();
     let read = 0;

@@ -1,4 +1,3 @@
-// What the rows of one table share: where each column is, and what is known of its form.
 import type { Place } from "../../core/errors.js";
 import type { ExactSums } from "../../core/exact.js";
 import { type Problems, quote } from "../problems.js";
@@ -16,7 +15,7 @@ import { Selection } from "./selection.js";
 import { type TableShape, allColumns } from "./shape.js";
 import type { TableSource } from "./source.js";
 
-/** More than any table has, and few enough that a file of nothing but notes is still read quickly. */
+/** The most titles and notes that are kept, so that a file of nothing but notes is still read quickly. */
 const MOST_STATEMENTS = 200;
 
 export class OpenTable {
@@ -77,7 +76,6 @@ export class OpenTable {
     );
   }
 
-  /** A column as the user's file names it. */
   heading(column: string): string {
     return settingFor(this.source.columns, column) ?? column;
   }
@@ -95,14 +93,14 @@ export class OpenTable {
     else this.defaults.set(column, { value, rows: 1 });
   }
 
-  /** A unit of one column's own. */
+  /** Notes a unit that is stated for one column alone. */
   noteUnit(column: string, unit: string): void {
     if (!unit) return;
     this.numbers.get(column)?.noteUnit(unit);
     this.#noteCurrencyOf(column, unit);
   }
 
-  /** A title or a note, which may state the unit or the currency of the whole table. */
+  /** Notes a title or a note, which may state the unit or the currency of the whole table. */
   noteStatement(text: string, mayGiveCurrency: boolean = true): void {
     if (!text || this.#statements.has(text) || this.#statements.size > MOST_STATEMENTS) return;
     const hasUnit = statesUnit(text);

@@ -116,7 +116,8 @@ export function faultInHead({ name, head }: Grid): Unreadable | undefined {
   return undefined;
 }
 
-export async function withinRange(grid: Grid, { columns, rows }: CellRange): Promise<Grid> {
+/** The part of a sheet or a file that `range` chooses, where tables stand beside or below one another. */
+async function withinRange(grid: Grid, { columns, rows }: CellRange): Promise<Grid> {
   const whole = grid.columns ?? EVERY_COLUMN;
   const start = whole.positionOf(columns[0]);
   // A line that ends within the range needs no look for the range's end, which in a sheet costs a reading.

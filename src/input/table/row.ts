@@ -19,7 +19,6 @@ import { type Cell, type Line, textOf } from "./grid.js";
 import { headingKey } from "./header.js";
 import type { OpenTable } from "./open-table.js";
 
-/** The spellings that a column may hold, and what each means. */
 export class Choices<Value extends string> {
   readonly #values: Map<string, Value>;
 
@@ -40,7 +39,7 @@ export class Choices<Value extends string> {
   }
 }
 
-/** A surrender value in the first years, and an index that has not moved. */
+/** Rates for which a dash means nil: a surrender value in the first years, and an index that has not moved. */
 const RATES_THAT_MAY_BE_NIL = ["value", "index_growth"];
 
 const SPREADSHEET_ERROR = /^#(N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!)$/;
@@ -56,7 +55,7 @@ export class Row<Column extends string> {
   isUsed = false;
   /** Why the table's reader did not want the row, if it has said. */
   reason: string | undefined;
-  /** Bits of the table's own choosing, which its concerns see beside the values of ignored columns. */
+  /** Bits of the table's own choosing, which its rules on ignored columns see beside the values. */
   flags = 0;
   /** The currency that the amounts must be in. A reader whose rows name their segments sets it first. */
   currency: string | undefined;
@@ -133,7 +132,6 @@ export class Row<Column extends string> {
     return this.accept(column, cell instanceof Fault ? cell : this.checkName(textOf(cell)), "");
   }
 
-  /** A name that a spreadsheet may have wrapped over lines. */
   label(column: Column): string {
     const cell = this.cell(column);
     const name = cell instanceof Fault ? cell : this.checkName(textOf(cell).replace(/\s+/g, " "));
@@ -177,7 +175,7 @@ export class Row<Column extends string> {
     return Number.isNaN(value) ? Number(this.inFull(column, cell, range, ifBlank)) : value;
   }
 
-  /** A short way to what `inFull` would give, for the usual cell. It is NaN for any other. */
+  /** A short way to what `inFull` would give, for the usual cell. Any other cell gives NaN. */
   private simple(column: Column, cell: Cell, range: Range): number {
     this.isUsed = true;
     if (typeof cell !== "string" || cell === "") return NaN;

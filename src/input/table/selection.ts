@@ -20,7 +20,7 @@ interface Filter {
   readonly heading: string;
   readonly position: number;
   readonly wanted: ReadonlySet<string>;
-  /** By a cell's text: whether it is wanted, and how many rows this filter alone has dropped for it. */
+  /** For each text in the column: whether it is wanted, and how many rows this filter alone has dropped for it. */
   readonly seen: Map<string, { isWanted: boolean; rows: number; first: number }>;
 }
 

@@ -6,7 +6,7 @@ import type { TableSource } from "./source.js";
 export interface Columns<Column extends string = string> {
   readonly required: readonly Column[];
   readonly optional: readonly Column[];
-  /** Required in the header, though their cells may be blank. */
+  /** Columns that the header must have, though their cells may be blank. */
   readonly alsoRequired?: readonly Column[];
   /** Columns of which the header needs at least one. */
   readonly oneOf?: readonly Column[];
@@ -14,7 +14,7 @@ export interface Columns<Column extends string = string> {
   readonly aliases?: Partial<Record<Column, readonly string[]>>;
   /** Headings that probably mean an optional column, but that are too loose to be read as it. */
   readonly lookalikes?: Partial<Record<Column, readonly string[]>>;
-  /** Columns that only label the results. They are judged as ignored ones are, and `ignore` does not remove them. */
+  /** Columns that only label the results. Labels are checked as ignored ones are, and `ignore` does not remove them. */
   readonly labels?: readonly Column[];
   /** A column that is the first one, if no heading names it. */
   readonly labelColumn?: Column;
@@ -27,7 +27,7 @@ export function allColumns({ required, optional, alsoRequired = [] }: Columns): 
 /** A publisher's own arrangement of one kind of table. */
 export interface Layout {
   recognises(grid: Grid): boolean;
-  /** As a grid with a header row. */
+  /** Returns the table as a grid with a header row. */
   rearrange(grid: Grid, source: TableSource): Promise<Grid>;
   fromXml?(xml: string, name: string): Grid;
 }

@@ -35,14 +35,14 @@ const encoding = scalar("an encoding", (text) => {
   }
 });
 
-/** It does not quote the value, which may be a URL with a password. */
+/** The message does not quote the value, which may be a URL with a password. */
 const variable = scalar("the name of an environment variable", (text) =>
   /^[A-Za-z_]\w*$/.test(text)
     ? text
     : new Fault("expected the name of an environment variable that holds the URL"),
 );
 
-/** Only a name will do, because PostgreSQL takes an offset such as +02:00 to be west of Greenwich. */
+/** A time zone must be a name, because PostgreSQL takes an offset such as +02:00 to be west of Greenwich. */
 const timeZone = scalar("a time zone", (text) =>
   isTimeZone(text) && /^[a-z]/i.test(text) ? text : notATimeZone(text),
 );
@@ -54,7 +54,7 @@ const factor = scalar("a number", (text) => {
   return digits instanceof Fault ? digits : factorValue(digits);
 });
 
-/** The first and last of each, with columns counted from 0 and rows from 1. */
+/** The first and last column, counted from 0, and the first and last row, counted from 1. */
 export interface CellRange {
   readonly columns: readonly [number, number];
   readonly rows: readonly [number, number];
@@ -84,15 +84,15 @@ export const SOURCE_KEYS = {
   range: cellRange.optional(),
   /** Headings, sheets and currency marks that are knowingly left out. */
   ignore: oneOrMore(label).optional(),
-  /** Our name: their heading. */
+  /** The file's heading for each of mcev's columns. */
   columns: keyed(name, label).optional(),
-  /** Our name: the value that every row has. */
+  /** The value that every row has, for a column that the file lacks. */
   fixed: keyed(name, label).optional(),
-  /** Our name: {their code: our value}. */
+  /** For each column, the value that each of the file's codes stands for. */
   codes: keyed(name, keyed(label, labelOrBlank)).optional(),
-  /** Our name or their heading: the values of the rows to read. */
+  /** For each column or heading, the values of the rows to read. */
   where: keyed(label, oneOrMore(labelOrBlank)).optional(),
-  /** Our name: what to multiply by. */
+  /** What to multiply each column by. */
   scale: keyed(name, factor).optional(),
   decimal: oneOf("a decimal mark", DECIMAL_MARKS).optional(),
   dates: oneOf("a form of date", [...DATE_ORDERS, ...keysOf(EPOCHS)]).optional(),
@@ -114,13 +114,13 @@ export const tableSource: z.ZodType<GivenSource> = shorthand(
 );
 
 export interface TableSource extends Omit<GivenSource, "file"> {
-  /** Absent for a table of Postgres. */
+  /** The file is absent for a table of Postgres. */
   readonly file: InputFile | undefined;
   readonly shown: string;
   readonly named: string;
-  /** The key that names it. */
+  /** The YAML key that names the table. */
   readonly origin: Place;
-  /** Every sheet that its YAML file names, and so that is read as some table or other. */
+  /** Every sheet that the YAML file names, and so that is read as some table or other. */
   readonly namedSheets?: readonly string[];
 }
 
@@ -128,7 +128,6 @@ export type OpenRelation = (source: TableSource, reading: Reading) => Promise<Gr
 
 /** What the files and tables of one run or one close share while they are read. */
 export interface Reading extends FilesRead {
-  /** What was read from each table, in the order of reading. */
   readonly tables: TableReading[];
   /** Opens a table of Postgres. Absent until the database is open. */
   readonly openRelation?: OpenRelation;

@@ -47,7 +47,6 @@ function openTable(
   return header.faults.length ? undefined : new OpenTable(grid, source, reader, header, problems);
 }
 
-/** Streams a table's valid rows in batches, and reports the others. */
 export async function* streamTable<Column extends string, Value>(
   source: TableSource,
   reading: Reading,

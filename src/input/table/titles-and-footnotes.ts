@@ -4,7 +4,7 @@ import { statesUnit } from "../values/units.js";
 import { type Cell, FIRST_FAR_COLUMN, type Line, filledTexts, isEmpty, textOf } from "./grid.js";
 import type { OpenTable } from "./open-table.js";
 
-/** Each is also the reason that the record gives. Loose text is a note only where no data follows. */
+/** The kinds of line that are not data, as the record words them. Loose text is a note only where no data follows. */
 export type NonDataLine =
   "repeated header" | "repeated title" | "ruled line" | "note" | "loose text" | "row count" | "total";
 
@@ -90,7 +90,7 @@ const isProse = (text: string): boolean =>
   /\p{L}{2}/u.test(text) && (/\S\s+\S+\s+\S|^\W|:/.test(text) || statesUnit(text));
 const withoutDigits = (texts: readonly string[]): string => texts.join(" ").replace(/\d+/g, "");
 
-/** Makes the test for one table. It is run on every line, so the usual case comes first. */
+/** Makes one table's test for a line that is not data. It runs on every line, so the usual case comes first. */
 export function nonDataLineTest(
   table: OpenTable,
   isStatement: boolean,

@@ -55,7 +55,6 @@ export function canMean(written: string, code: string): boolean {
   return mark.endsWith(signOf(code)) && code.startsWith(mark.slice(0, -signOf(code).length));
 }
 
-/** Whether two marks can be one currency. */
 export function canAgree(first: string, second: string): boolean {
   const [a, b] = [plain(first), plain(second)];
   if (CODES.has(a) || CODES.has(b)) return CODES.has(a) ? canMean(b, a) : canMean(a, b);
@@ -71,7 +70,6 @@ const MARK = new RegExp(
   "gu",
 );
 
-/** The currencies that a heading or a unit names. */
 export function currenciesIn(text: string): string[] {
   return [...text.slice(0, 2000).replaceAll("_", " ").matchAll(MARK)]
     .map(([, mark]) => mark!)

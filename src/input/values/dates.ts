@@ -86,7 +86,7 @@ export function monthDate(written: string, nearYear?: number): IsoDate | undefin
     : undefined;
 }
 
-/** A two-digit year falls in the ninety years up to `nearYear`, or the ten after. With none, it is refused. */
+/** Reads a date. A two-digit year falls in the 90 years up to `nearYear` or the 10 after, and is refused without one. */
 export function plainDate(written: string, order: DateOrder, nearYear?: number): IsoDate | undefined {
   if (written.length > 100 || hasZonedTime(written)) return undefined;
   const text = unaccented(halfWidth(written)).replace(TIME, "").replace(/,$/, "");

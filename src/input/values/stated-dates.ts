@@ -30,7 +30,7 @@ const [YEAR, MONTH, DAY, GAP] = ["((?:19|20)\\d\\d)", "(0[1-9]|1[0-2])", "([0-3]
 const ANY_YEAR = "((?:19|20)?\\d\\d)";
 const NAME = "(?<!\\p{L})(\\p{L}{3,})\\.?";
 
-/** The most exact first. Each takes what it matches out of the text. */
+/** The forms of a date, the most exact first. Each takes what it matches out of the text. */
 const FORMS: readonly [pattern: string, span: (...parts: string[]) => Span | undefined][] = [
   [`${YEAR}${GAP}?${MONTH}${GAP}?[0-3]\\d`, (year, month) => months(year, Number(month))],
   [`${DAY}[-_./]${DAY}[-_./]${ANY_YEAR}`, (a, b, year) => dayAndMonth(year, a, b)],

@@ -5,7 +5,7 @@ import { CURRENCY } from "./numbers.js";
 export type Quantity = "amount" | "rate" | "time";
 
 export interface Unit {
-  /** As it was written. */
+  /** The unit as it was written. */
   readonly text: string;
   /** What to multiply by, as `scale` takes it. Absent for a unit that is not understood. */
   readonly factor: string | undefined;
@@ -109,7 +109,6 @@ const FRACTIONS: readonly Rule[] = [
 const FIGURE_OR_ID = /^[A-WYZ]{0,2}[-\d.,]*$/;
 const LONGEST_STATEMENT = 2000;
 
-/** The unit of amounts, or of rates, that a title or a note states. */
 export function unitInProse(prose: string, quantity: Quantity): Unit | undefined {
   // The patterns are slow to compile, and most tables never need them.
   if (FIGURE_OR_ID.test(prose)) return undefined;
@@ -124,7 +123,7 @@ export function unitInProse(prose: string, quantity: Quantity): Unit | undefined
 export const statesUnit = (prose: string): boolean =>
   Boolean(unitInProse(prose, "amount") ?? unitInProse(prose, "rate"));
 
-/** "AnnualPrem_2" is "annual prem 2". */
+/** The words of a heading in lower case: "AnnualPrem_2" is "annual prem 2". */
 export function wordsOf(heading: string): string {
   const spaced = heading
     .slice(0, 200)

@@ -5,7 +5,6 @@ import { quote } from "../problems.js";
 import { hasZonedTime, possibleDates } from "./dates.js";
 import { DECIMAL_MARKS, isPartOfOne, plainNumber } from "./numbers.js";
 
-/** Why a value was refused. */
 export class Fault {
   constructor(readonly message: string) {}
 }
@@ -14,7 +13,7 @@ export interface Range {
   readonly min: number;
   readonly max: number;
   readonly whole?: boolean;
-  /** A rate or a ratio, which someone may type as a percentage. */
+  /** Whether the number is a rate or a ratio, which someone may type as a percentage. */
   readonly ratio?: boolean;
 }
 
@@ -38,7 +37,7 @@ export function isMissing(text: string): boolean {
   );
 }
 
-/** A rate that is too large may be in any of these, so advice names each that would fit. */
+/** The units that a rate which is too large may be in. The advice names each that would fit. */
 const RATE_UNITS = [
   ["in percent", 0.01],
   ["per thousand", 0.001],

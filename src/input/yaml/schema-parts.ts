@@ -85,7 +85,7 @@ export const flag = scalar("true or false", (text) => {
 
 const orEmpty = (value: unknown): unknown => (isBlank(value) ? {} : value);
 
-/** Fixed keys. */
+/** A mapping with fixed keys. */
 export function mapping<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.output<z.ZodObject<Shape>>> {
   const unknownKey = (key: string): string => notOneOf(key, "a key here", Object.keys(shape));
   const error: z.core.$ZodErrorMap = (issue) =>
@@ -95,7 +95,7 @@ export function mapping<Shape extends z.ZodRawShape>(shape: Shape): z.ZodType<z.
   return z.preprocess(orEmpty, z.strictObject(shape, { error }));
 }
 
-/** Keys that the user chooses. */
+/** A mapping whose keys the user chooses. */
 export function keyed<Value>(
   key: z.ZodType<string>,
   value: z.ZodType<Value>,

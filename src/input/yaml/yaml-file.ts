@@ -34,7 +34,7 @@ export interface YamlFile {
   place(...path: KeyPath): Place;
 }
 
-/** By a mapping's list of pairs. A file may have a problem at every key, and each is looked up. */
+/** An index of each mapping's keys. A file may have a problem at every key, and each key is looked up. */
 const pairsByKey = new WeakMap<readonly Pair[], Map<unknown, Pair>>();
 
 function pairAt({ items }: YAMLMap, key: PropertyKey): Pair | undefined {
@@ -88,7 +88,7 @@ export async function readYaml(file: InputFile, reading: FilesRead): Promise<Yam
   const options = {
     schema: "failsafe",
     merge: true,
-    // Its own check takes the square of their number.
+    // The yaml package's own check for repeated keys takes time in the square of their number.
     uniqueKeys: false,
     prettyErrors: false,
     logLevel: "error",

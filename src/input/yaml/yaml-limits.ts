@@ -33,7 +33,7 @@ export function excessIn(text: string): { line: number; message: string } | unde
   return undefined;
 }
 
-/** Of a value with its aliases written out. */
+/** The size of a value with its aliases written out. */
 interface Size {
   characters: number;
   values: number;
@@ -55,7 +55,7 @@ function tooLarge({ characters, values }: Size): string | undefined {
     : undefined;
 }
 
-/** Changes the document. After a fault it is of no further use. */
+/** Puts each anchor's value in the place of its aliases. After a fault the document is of no further use. */
 export function resolveAliases(document: Document): AliasFault | undefined {
   /** An anchor has no size until its value ends. */
   const anchors = new Map<string, { node: Node; size?: Size }>();

@@ -7,26 +7,26 @@ import { sealOf } from "./seal.js";
 
 export interface LogEntry {
   readonly position: number;
-  /** ISO 8601, in UTC. */
+  /** The time in ISO 8601, in UTC. */
   readonly at: string;
   readonly person: string;
   readonly action:
     "loaded" | "superseded" | "closed" | "signed" | "accepted" | "scheduled" | "unscheduled" | "fired";
   readonly kind: Kind | "schedule";
   readonly subject_id: number;
-  /** For a result, its close's. */
+  /** The name of the subject or, for a result, of its close. */
   readonly name: string;
   readonly version: number;
   readonly content_hash: string;
-  /** A status, a reason, the capacity in which it was signed, or a schedule's settings. */
+  /** A status, a reason, the capacity in which a close was signed, or a schedule's settings. */
   readonly detail: string;
-  /** The hashes of its rows as JSON or, for a signature, its close's hash or, for an acceptance, the break. */
+  /** The hashes of the subject's rows, as JSON. A signature has its close's hash here, and an acceptance has the break. */
   readonly seal: string;
   readonly previous_hash: string;
   readonly hash: string;
 }
 
-/** The last act of storing something. The database itself fills in who, when and what. */
+/** Logs that something was stored, as the last step of storing it. The database fills in who, when and what. */
 export async function logStored(tx: Db, kind: Kind, id: number): Promise<void> {
   await runSql(tx)`select mcev.log_stored(${kind}, ${id}, ${JSON.stringify(await sealOf(tx, kind, id))})`;
 }
@@ -64,10 +64,9 @@ export function sign(db: Db, resultId: number, claimed: string | undefined): Pro
     });
 }
 
-/** Something that is stored, under the names that the log has for it. */
 export interface Subject extends Pick<LogEntry, "subject_id" | "name" | "version" | "content_hash"> {
   readonly kind: Kind;
-  /** Its own id for a close, and its close's for a result. */
+  /** A close's own id, or the id of a result's close. */
   readonly close_id: number | null;
   /** A close's two runs. */
   readonly run_ids: readonly (number | null)[];

@@ -7,7 +7,7 @@ export type Kind = (typeof KINDS)[number];
 export interface TableOf {
   readonly name: string;
   readonly columns: readonly string[];
-  /** The kind of thing that its rows belong to, and the column that says which one. The log belongs to none. */
+  /** The kind of thing that the table's rows belong to, and the column that says which one. The log belongs to none. */
   readonly owner?: { readonly kind: Kind; readonly column: string };
 }
 

@@ -12,7 +12,7 @@ function within({ owner }: TableOf, ids: Ids): RawBuilder<unknown> {
   return owner ? sql`${sql.id(owner.column)} = any(${ids[owner.kind]}::integer[])` : sql`true`;
 }
 
-/** Within a transaction. The log goes whole, since only then can its chain be checked. */
+/** Dumps a table's rows, within a transaction. The whole log is dumped, since only then can its chain be checked. */
 export async function* dumpTable(tx: Db, table: TableOf, ids: Ids): AsyncGenerator<string> {
   const columns = table.columns.map((column) => sql.id(column));
   const cells = sql.join(columns.map((column) => sql`${column}::text`));
@@ -30,7 +30,7 @@ function fieldsOf(line: string): (string | null)[] {
   throw new Error("a line is not an array of text");
 }
 
-/** Into a scratch database, past the triggers that would date the rows anew. */
+/** Restores a table into a scratch database, bypassing the triggers that would date the rows anew. */
 export async function restoreTable(
   db: Db,
   table: TableOf,

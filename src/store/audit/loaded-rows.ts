@@ -23,7 +23,7 @@ export interface LoadedRows {
   readonly hash: string;
   readonly productVersion: string;
   readonly warnings: readonly Warning[];
-  /** Null for a version that mcev 0.1.0 loaded. */
+  /** What was read from each table. mcev 0.1.0 kept no such record. */
   readonly readings: readonly TableReading[] | null;
   /** A hash of each table's rows, without the id that they belong to. */
   readonly tables: ReadonlyMap<string, string>;
@@ -57,7 +57,7 @@ export async function resultNodeVersions(db: Db): Promise<string[]> {
   return rows.flatMap(({ node_version }) => node_version ?? []);
 }
 
-/** For a pack's database in memory alone, since it goes round the triggers that keep stored rows from changing. */
+/** Empties tables, bypassing the triggers that keep stored rows from changing. Only for a pack's database in memory. */
 export async function emptyScratchTables(db: Db, kinds: readonly Kind[]): Promise<void> {
   const tables = (await storedTables(db)).filter(({ owner }) => owner && kinds.includes(owner.kind));
   await db.transaction().execute(async (tx) => {

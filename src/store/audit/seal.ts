@@ -6,7 +6,7 @@ import type { Db } from "../tables.js";
 import { runSql } from "../transactions.js";
 import { type Kind, storedTables } from "./catalogue.js";
 
-/** Their content is hashed as it is loaded, so the seal needs only where each row came from. */
+/** The content of these tables is hashed as it is loaded, so the seal needs only where each row came from. */
 const LOCATORS: Readonly<Partial<Record<string, string>>> = {
   policy: "source_row + source_file * 4294967296",
   exit: "source_row",
@@ -21,7 +21,7 @@ const SHORT_FLOAT_DIGITS = [0, -1, -2, -3];
 
 const ROW_TEXT = sql`jsonb_strip_nulls(to_jsonb(r))::text`;
 
-/** Within a transaction. The run's content hash still covers every digit. */
+/** Tries the seal with shortened floats, within a transaction. The run's content hash still covers every digit. */
 async function matchesWithShortFloats(tx: Db, rows: RawBuilder<unknown>, sealed: string): Promise<boolean> {
   let matches = false;
   for (const digits of SHORT_FLOAT_DIGITS) {
@@ -34,8 +34,9 @@ async function matchesWithShortFloats(tx: Db, rows: RawBuilder<unknown>, sealed:
 }
 
 /**
- * By table. Empty tables and null columns are left out, so that a migration which adds some breaks no seal.
- * To check a seal, give it as `stored`, within a transaction: rows that it sealed with short floats are then hashed so.
+ * The hash of each table's rows. Empty tables and null columns are left out, so that a migration which adds some breaks
+ * no seal. To check a seal, give it as `stored`, within a transaction: rows that it sealed with short floats are then
+ * hashed so.
  */
 export async function sealOf(
   db: Db,

@@ -29,7 +29,6 @@ function detailOfClosing({ detail }: LogEntry): { status: Status; reason: string
   return { status: status as Status, reason: reason.join(": ") };
 }
 
-/** The versions and results that a log records under each name. */
 export class VersionHistory {
   readonly #byName: ReadonlyMap<string, readonly LogEntry[]>;
 

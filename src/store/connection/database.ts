@@ -9,7 +9,7 @@ const DEFAULT_FOLDER = ".mcev";
 const chosen = (location: string | undefined): string =>
   location || process.env.DATABASE_URL || DEFAULT_FOLDER;
 
-/** Nothing, for the embedded database. */
+/** The server's URL, or nothing if the database is the embedded one. */
 export function serverUrl(location: string | undefined): string | undefined {
   return /^postgres(ql)?:\/\//i.test(chosen(location)) ? chosen(location) : undefined;
 }
@@ -26,7 +26,6 @@ async function driverFor(location: string, onWait: (message: string) => void): P
 const onDriver = (driver: Driver): Db =>
   new Kysely<Tables>({ dialect: new PostgresDialect({ pool: asPool(driver) }) }).withSchema("mcev");
 
-/** An empty database in memory, with no tables yet. */
 export async function scratchDatabase(): Promise<Db> {
   return onDriver(await (await import("./embedded.js")).scratchDriver());
 }

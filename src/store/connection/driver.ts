@@ -5,7 +5,6 @@ export class CopyData {
   constructor(readonly rows: string) {}
 }
 
-/** What the server and the embedded database each provide. */
 export interface Connection {
   /** Behind a pooler, only a transaction keeps a connection with one server process. */
   readonly isPooled?: boolean;
@@ -26,7 +25,6 @@ export interface Driver {
 /** The type id of `date`, which both drivers would otherwise turn into a Date in some time zone. */
 export const DATE_TYPE = 1082;
 
-/** One statement, or one whole transaction, on any free connection. */
 export async function queryOnce(
   driver: Driver,
   sql: string,
@@ -57,7 +55,7 @@ export function asPool(driver: Driver): PostgresPool {
 // The settings under which mcev's own SQL runs, whatever the defaults of the server, the database and the role.
 // pg asks for the client encoding UTF8 as it connects. mcev's SQL uses no lc_ setting, and a DBA's time limits stand.
 
-/** These change what SQL means, so a user's view is read with the database's own values of them. */
+/** The settings that change what SQL means. A user's view is read with the database's own values of them. */
 export const SETTINGS_OF_MEANING = {
   timezone: "UTC",
   datestyle: "ISO, YMD",

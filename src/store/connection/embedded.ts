@@ -12,7 +12,7 @@ import { type Connection, DATE_TYPE, type Driver, settingsSql } from "./driver.j
 
 const LOCK_TIMEOUT_MS = 10 * 60_000;
 
-/** There are no roles here, so the log takes the word of the operating system. */
+/** The embedded database has no roles, so the log records the operating system's user. */
 function systemUser(): string {
   try {
     return userInfo().username;
@@ -35,7 +35,7 @@ async function open(folder?: string): Promise<PGlite> {
 async function start(folder: string): Promise<PGlite> {
   const data = path.resolve(folder, "pgdata");
   if (!existsSync(data)) {
-    // Made aside, so that a process killed now leaves no half-made database.
+    // The database is made under another name first, so that a process killed now leaves no half-made one.
     const draft = `${data}.new`;
     await rm(draft, { recursive: true, force: true });
     await (await PGlite.create(draft)).close();
@@ -58,7 +58,6 @@ export async function embeddedDriver(folder: string, onWait: (message: string) =
   return driverOf(postgres, unlock);
 }
 
-/** A database that lasts only until it is closed, and writes no file. */
 export async function scratchDriver(): Promise<Driver> {
   return driverOf(await open());
 }
@@ -95,7 +94,10 @@ async function otherLiveClaim(own: string, claims: string): Promise<string | und
   return undefined;
 }
 
-/** Waits for the folder to be free, and returns the function that frees it again. */
+/**
+ * Waits for the folder to be free, and returns the function that frees it again. Two processes that open one embedded
+ * database lose rows silently, so each leaves a claim in the folder and then looks for others.
+ */
 export async function lockFolder(
   folder: string,
   timeoutMs: number,
@@ -115,7 +117,7 @@ export async function lockFolder(
     const inUse = `${folder} is in use by process ${parseInt(other, 10)}`;
     const remedy = `If that is no longer running, delete ${path.join(claims, other)}`;
     if (Date.now() > deadline) throw new EnvironmentError(`${inUse}. ${remedy}`);
-    // Not at the first try, which may only have crossed with another's.
+    // The wait is not reported at the first try, which may only have crossed with another process's.
     if (tries === 3) onWait(`${inUse}, so this command waits. ${remedy}`);
     await sleep(50 + 250 * Math.random());
   }
@@ -124,7 +126,7 @@ export async function lockFolder(
 /** PostgreSQL writes its log in files of this size. */
 const LEAST_FREE_BYTES = 16 * 2 ** 20;
 
-/** Throws the system's own error for the first thing that would keep PostgreSQL from writing. */
+/** The embedded database reports a fault of the disk as a bare number. This throws the system's own error for it. */
 async function checkDisk(folder: string): Promise<void> {
   const { bavail, bsize } = await statfs(folder);
   for (const name of ["", ...(await readdir(folder, { recursive: true }))])

@@ -13,7 +13,7 @@ const BOOKKEEPING = [
   "insert into mcev.migration_lock values ('migration_lock', 0) on conflict do nothing",
 ];
 
-/** Asking needs no right to change anything. */
+/** Lists the migrations that have run, which needs no right to change anything. */
 async function appliedMigrations(db: Db): Promise<string[]> {
   // Unlike to_regclass, a query of the catalogue sees a table that was made while this transaction waited for a lock.
   const table =
@@ -34,7 +34,6 @@ export const LATEST_MIGRATION: string = Object.keys(MIGRATIONS).at(-1)!;
 
 export const isKnownMigration = (name: string): boolean => Object.hasOwn(MIGRATIONS, name);
 
-/** One transaction at a time may make schemas and tables. */
 export function whileMigrating(db: Db, work: (tx: Db) => Promise<void>): Promise<void> {
   return exclusively(db, "migrate", work);
 }
@@ -64,7 +63,7 @@ async function applyMigrations(tx: Db, wanted: readonly string[]): Promise<void>
   }
 }
 
-/** An earlier migration is for a pack, whose rows fit the tables as they then were. */
+/** Brings the tables up to date or, for a pack whose rows fit the tables as they then were, up to `upTo`. */
 export async function migrate(db: Db, upTo: string = LATEST_MIGRATION): Promise<void> {
   if (!isKnownMigration(upTo))
     throw new EnvironmentError(`cannot set up the database: there is no migration ${upTo}`);

@@ -30,7 +30,7 @@ export function requireTemporaryTables(db: Db): Promise<void> {
   );
 }
 
-/** It passes if there is no such schema yet. */
+/** Requires the right to use a schema, if the schema exists yet. */
 export function requireUsage(db: Db, schema: string): Promise<void> {
   return requireRight(
     db,
@@ -41,7 +41,7 @@ export function requireUsage(db: Db, schema: string): Promise<void> {
   );
 }
 
-/** Makes a schema ready for tables. One that a DBA has made needs no right on the database. */
+/** Makes a schema ready for tables. A schema that a DBA has made needs no right on the database. */
 export async function prepareSchema(db: Db, schema: string): Promise<void> {
   const rows = await runSql<{ owner: string }>(db)`
     select nspowner::regrole::text as owner from pg_namespace where nspname = ${schema}`;

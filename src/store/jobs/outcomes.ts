@@ -9,17 +9,17 @@ export interface JobOutcome {
   readonly schedule: string;
   readonly job: (typeof SCHEDULED_JOBS)[number];
   readonly target: string | null;
-  /** `failed` where a check did not pass, and `error` where the job could not be done. */
+  /** The outcome is `failed` where a check did not pass, and `error` where the job could not be done. */
   readonly outcome: "passed" | "failed" | "error";
   readonly summary: string;
-  /** The folder, on the worker's machine. */
+  /** The reports' folder, on the worker's machine. */
   readonly reports: string | null;
   readonly worker: string;
-  /** ISO 8601, in UTC, as the next two are. A job that was fired by hand was never due. */
+  /** The three times are ISO 8601, in UTC. A job that was fired by hand was never due. */
   readonly due_at: string | null;
   readonly started_at: string;
   readonly finished_at: string;
-  /** Whether it started over a minute after it was due, or the clocks skipped its time. */
+  /** Whether the job started over a minute after it was due, or the clocks skipped its time. */
   readonly late: boolean;
   readonly webhook_calls: readonly {
     readonly attempt: number;
@@ -42,7 +42,7 @@ export async function saveOutcome(
 const utc = (column: string): ReturnType<typeof sql> =>
   sql`to_char(${sql.id(column)} at time zone 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS"Z"') as ${sql.id(column)}`;
 
-/** The newest first. */
+/** Jobs' outcomes, the newest first. */
 export function readOutcomes(
   db: Db,
   { schedule, id, limit = 1 }: { schedule?: string; id?: string; limit?: number },

@@ -20,7 +20,7 @@ export const LISTED_COLUMNS = [
 
 export interface Webhook {
   readonly url: string;
-  /** In seconds. */
+  /** The timeout in seconds. */
   readonly timeout: number;
   readonly retries: number;
 }
@@ -34,7 +34,7 @@ export interface NewSchedule extends Pick<JobOutcome, "job" | "target"> {
   readonly webhookHost: string | null;
 }
 
-/** Its moments are milliseconds since 1970, by the server's clock, which all workers share. */
+/** A stored schedule. Times are milliseconds since 1970, by the server's clock, which all workers share. */
 export interface StoredSchedule extends NewSchedule {
   readonly id: number;
   readonly addedAt: number;

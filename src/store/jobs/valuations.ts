@@ -11,7 +11,7 @@ export async function putTask(db: Db, key: string, task: string): Promise<void> 
     on conflict (key) do update set task = excluded.task, queued_at = now() where valuation.answer is null`;
 }
 
-/** Nothing, once it has been answered. */
+/** A task that is waiting for its answer, or nothing once it has been answered. */
 export async function openTask(db: Db, key: string): Promise<string | undefined> {
   const rows = await runSql<{ task: string }>(
     db,

@@ -77,7 +77,7 @@ export class WorkerHeartbeat {
     return this.#use((connection) => connection.query(text, values));
   }
 
-  /** To be called every few seconds. */
+  /** Keeps the locks' connection alive, and must be called every few seconds. */
   keep(): Promise<void> {
     return this.#use((connection) => connection.query(connection.isPooled ? RENEW : "select", []));
   }
@@ -89,7 +89,7 @@ export class WorkerHeartbeat {
       await work();
     } finally {
       this.#jobs.delete(job);
-      // Twice over, since a new connection may have taken it too.
+      // The lock is released twice, since a new connection may have taken it too.
       await this.#query(
         `select pg_advisory_unlock_shared(${JOB_LOCKS}, ${jobKey("$1")}) from generate_series(1, 2)`,
         [job],
@@ -112,7 +112,7 @@ export async function workerCount(db: Db): Promise<number> {
   return rows[0]!.workers;
 }
 
-/** Active jobs that no worker holds. One has a few seconds to take its lock, and again after the server restarts. */
+/** Active jobs that no worker holds. A worker has a few seconds to take its lock, and again after the server restarts. */
 export function abandonedJobs(db: Db): Promise<{ id: string; name: string }[]> {
   return runSql<{ id: string; name: string }>(db)`
     select id, name from ${sql.id(QUEUE_SCHEMA, "job")}

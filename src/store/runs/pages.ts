@@ -13,7 +13,7 @@ export interface Page {
 
 export type Pages = AsyncIterable<Page>;
 
-/** In order of `key`, which must be unique and indexed. A null field is left out of its line. */
+/** Pages in order of `key`, which must be unique and indexed. A null field is left out of its line. */
 export async function* pagesOf(
   db: Db,
   rows: RawBuilder<unknown>,
@@ -31,7 +31,7 @@ export async function* pagesOf(
       ) page`
       .execute(db)
       .then((result) => result.rows[0]!);
-    // It may fail while the caller is busy, and is then thrown when it is awaited.
+    // The fetch may fail while the caller is busy, and is then thrown when it is awaited.
     fetching.catch(() => {});
     return fetching;
   };
@@ -46,7 +46,6 @@ export async function* pagesOf(
   if (page.rows) yield page;
 }
 
-/** Each line's fields. */
 export async function* linesOf(pages: Pages): AsyncGenerator<string[][]> {
   for await (const { text } of pages)
     yield text

@@ -1,4 +1,3 @@
-// A segment's policies in order of id, one at a time.
 import { sql } from "kysely";
 import { EnvironmentError } from "../../core/errors.js";
 import { FLOAT_DIGITS } from "../../core/exact.js";
@@ -20,7 +19,6 @@ export interface Layout {
 const needsJsonColumn = ({ accountProducts }: Layout): boolean =>
   accountProducts.length + COHORT_COLUMNS.length > 0;
 
-/** The values of a policy's columns of the kind `cohort`, from the JSON in which they are stored. */
 function cohortColumnsIn(json: string): CohortColumns | undefined {
   if (json === "{}") return undefined;
   const given = Object.entries(JSON.parse(json) as object).filter(([name]) => COHORT_COLUMNS.includes(name));
@@ -40,7 +38,7 @@ export function policyPages(db: Db, policies: PolicyRows, layout: Layout): Pages
 /** Gives each cohort one object and one number, whichever run it is met in. */
 export class Cohorts {
   readonly #products = new Map<string, Map<number, NumberedCohort>>();
-  /** By last letter, since hashing every row's product would be slow. */
+  /** The products last met, by their last letter, since hashing every row's product would be slow. */
   readonly #recent: ({ product: string; known: Map<number, NumberedCohort> } | undefined)[] = [];
   #count = 0;
 
@@ -75,12 +73,12 @@ const [POINT, ZERO, NINE] = [46, 48, 57];
 const TENS = Array.from({ length: FLOAT_DIGITS + 1 }, (_, places) => Number(`1e${places}`));
 const NO_MEMBERS: readonly string[] = [];
 
-/** V8 makes a piece of 13 characters or more a view of the whole text, so one id that is kept would keep its page. */
+/** Copies a piece of text. V8 keeps a piece of 13 characters or more as a view, so a kept id would keep its page. */
 const detached = (piece: string): string => (piece.length < 13 ? piece : ` ${piece}`.slice(1));
 
-/** It reads characters in place, since cutting each line into fields would take several times as long. */
+/** Reads the characters of a page in place, since cutting each line into fields would take several times as long. */
 export class PolicyReader {
-  /** Absent between pages, and at the end. */
+  /** The current policy, which is absent between pages and at the end. */
   policy: PolicyEntry | undefined;
   isFinished = false;
   readonly #pages: AsyncIterator<Page>;
@@ -97,7 +95,6 @@ export class PolicyReader {
     this.#pages = pages[Symbol.asyncIterator]();
   }
 
-  /** Goes on to the next page, if this one is spent. */
   async nextPage(): Promise<void> {
     if (this.policy || this.isFinished) return;
     const page = await this.#pages.next();

@@ -1,4 +1,3 @@
-// One policy's rows as they are stored, for showing.
 import { sql } from "kysely";
 import { STANDARD_COLUMNS, type StoredRecord } from "../../valuation/policies/columns.js";
 import type { ExitCause } from "../../valuation/policies/policy-entry.js";
@@ -24,7 +23,7 @@ export async function readRecord(
 export interface StoredExit {
   readonly date: string;
   readonly cause: ExitCause;
-  /** Null is the whole record. */
+  /** A null count means the whole record. */
   readonly count: string | null;
   readonly row: number;
 }

@@ -15,7 +15,7 @@ import { type PolicyRows, hashPolicies, insertPolicies } from "./policies.js";
 
 export interface RunParts {
   readonly run: Run;
-  /** Each modelled segment's policies, and the files that they came from. */
+  /** The policies of each segment valued from policies, and the files that they came from. */
   readonly staged: ReadonlyMap<string, PolicyRows>;
   readonly files: ReadonlyMap<string, readonly string[]>;
   readonly sources: readonly SourceFile[];

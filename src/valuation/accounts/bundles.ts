@@ -1,4 +1,4 @@
-// Deals scenario tasks into bundles. The tasks of one have the same paths, which are then made once.
+// Groups scenario tasks into bundles. The tasks of a bundle have the same paths, which are then made once.
 import { groupBy } from "../../core/records.js";
 import {
   AIMED_WORK,
@@ -9,14 +9,14 @@ import {
   simulationWork,
 } from "./simulate.js";
 
-/** In policy-scenario-months. Less than this stays on one thread. */
+/** Work of fewer policy-scenario-months than this stays on one thread. */
 const LEAST_TO_SPLIT = 1e7;
 
 export interface Bundle {
   readonly keys: readonly string[];
-  /** Each may have only some of its batches. */
+  /** Each task may have only some of its batches. */
   readonly tasks: readonly ScenarioTask[];
-  /** How many of their batches come before these. */
+  /** How many of the tasks' batches come before those in this bundle. */
   readonly batchesBefore: number;
   readonly work: number;
 }

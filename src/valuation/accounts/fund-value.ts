@@ -1,5 +1,5 @@
-// The roll-forward with only what a variable annuity uses, which saves the scenario loop a third of its time.
-// It does the same sums in the same order, and a test holds the two to the last bit.
+// The roll-forward with only what a variable annuity uses, which saves the scenario loop a third of its time. This file
+// does the same sums in the same order, and a test holds the two to the last bit.
 import type { Account } from "./account.js";
 import { larger, stocksOf } from "./roll-forward.js";
 import type { Costs, ProductPath, Rules } from "./rules.js";

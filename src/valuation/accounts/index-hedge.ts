@@ -22,7 +22,7 @@ export function isHedgeProjected({ isCentral, view }: Economy): boolean {
   return isCentral || Boolean(view.equity_premium) || Boolean(view.term_premium);
 }
 
-/** For the path that the economy is now following. */
+/** Values the hedge on the path that the economy is now following. */
 export function hedgeValue(economy: Economy, market: Market, participation: number): HedgeValue {
   // Policies with one anniversary month come to share their index growth and cap, and so their hedge's value.
   const known = new Map<number, { indexGrowth: number; cap: number; value: number }>();

@@ -12,7 +12,7 @@ export const PAYMENT = {
   onLapse: 5,
   /** The reserve at the month's end or, in the last month, the maturity benefit. */
   held: 6,
-  /** On the lapse rate. It is negative where the policy is forfeit. */
+  /** The factor on the lapse rate, which is negative where the policy is forfeit. */
   lapseFactor: 7,
 } as const;
 export const PAYMENT_WIDTH = 8;

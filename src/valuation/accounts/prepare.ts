@@ -10,7 +10,6 @@ import type { Market } from "../scenarios/market.js";
 import { type Account, accountAt } from "./account.js";
 import { type Costs, type ProductPath, type Rules, commonRules } from "./rules.js";
 
-/** One policy, ready to be rolled forward. */
 export interface PreparedPolicy {
   readonly rules: Rules;
   readonly policy: Account;
@@ -40,7 +39,7 @@ export function prepare(
   });
 }
 
-/** Returns a way to set the product's course on whatever path an economy is following. Each course overwrites the last. */
+/** Returns a function that fills in a product's path for the economy's current scenario. Each path overwrites the last. */
 export function productPathBuilder(product: Product, market: Market, economy: Economy): () => ProductPath {
   const vector = (value: number): Float64Array => new Float64Array(economy.months + 1).fill(value);
   const path: ProductPath = {

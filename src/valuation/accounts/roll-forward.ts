@@ -20,19 +20,19 @@ export interface Month extends Stocks, Readonly<Record<PolicyItem, number>> {
   readonly inFunds: number;
   /** What the separate account, or the hedge of an index credit, earned above cash. */
   readonly fundGain: number;
-  /** With the premiums, these take the account from one month to the next. */
+  /** Premiums, charges, interest and the amount released take the account from one month to the next. */
   readonly charges: number;
   readonly interest: number;
   readonly released: number;
-  /** Within the charges. */
+  /** The part of the charges that is the cost of insurance. */
   readonly insuranceCharge: number;
-  /** Within what is released. */
+  /** The part of the amount released that deaths release. */
   readonly releasedOnDeath: number;
   /** What one lapse is paid. */
   readonly cashValue: number;
 }
 
-// Math.max minds NaN and −0, which costs the scenario loop half its time.
+// Math.max treats NaN and −0 specially, which costs the scenario loop half its time.
 export const larger = (a: number, b: number): number => (a > b ? a : b);
 const smaller = (a: number, b: number): number => (a < b ? a : b);
 
@@ -44,7 +44,7 @@ export function deathBenefit(
   return Math.max(account_value, benefitIs === "sum_insured" ? benefit : death_base, minimum_value);
 }
 
-/** For one policy that has run d months. Before it is sold it has none. */
+/** The stocks of one policy that has run d months. A policy that is not yet sold has none. */
 export function stocksOf(rules: Rules, policy: Account, d: number): Stocks {
   if (d === 0) return { policies: 1, account: 0, reserve: 0, sumAtRisk: 0, annualPremium: 0 };
   const { account_value: account, benefit, minimum_value: minimum } = policy;
@@ -75,8 +75,8 @@ export function stocksOf(rules: Rules, policy: Account, d: number): Stocks {
 }
 
 /**
- * Rolls a policy from d months on, until it ends or the course does, and returns the present value of its profits
- * before tax. `record` is told each month, with the policy as it then stands, and `payments` is filled in.
+ * Rolls a policy from d months on, until it ends or the path does, and returns the present value of its profits before
+ * tax. `record` is told each month, with the policy as it then stands, and `payments` is filled in.
  */
 export function rollForward(
   rules: Rules,
@@ -202,7 +202,7 @@ export function rollForward(
         }
       }
 
-      // Its end: deaths, withdrawals, lapses and maturity.
+      // The end of the month: deaths, withdrawals, lapses and maturity.
       const grown = account;
       const deaths = inForce * q[m]!;
       const alive = inForce - deaths;

@@ -26,7 +26,7 @@ export interface Rolled extends Exits {
   readonly cashValue: number;
   /** The months of the period that are left after a lapse, on average, over the policy-months in force. */
   readonly exposureOfLapse: number;
-  /** The same for a death, which is taken to come at the middle. */
+  /** The same exposure for a death, which is taken to come at the middle of the period. */
   readonly exposureOfDeath: number;
   /** Charges and all that exits and withdrawals release from the account, less premiums. */
   readonly netOutflow: number;

@@ -8,10 +8,10 @@ import type { HedgeValue } from "./index-hedge.js";
 
 /** How a guaranteed amount moves in one policy year. */
 export interface Growth {
-  /** A month's factor. */
+  /** The factor by which the amount grows in a month. */
   readonly rollUp: number;
   readonly ratchets: boolean;
-  /** A month's, on the amount. */
+  /** A month's charge, as a share of the amount. */
   readonly charge: number;
 }
 
@@ -37,11 +37,11 @@ export interface Year {
 
 export interface Rules {
   readonly years: readonly Year[];
-  /** By policy month, in twelfths of the annual premium. */
+  /** The premium due in each policy month, in twelfths of the annual premium. */
   readonly instalments: Float64Array;
   /** What `benefit` is: a sum insured, a guarantee at maturity, or neither. */
   readonly benefitIs: "sum_insured" | "maturity_guarantee" | "unused";
-  /** Whether the account's own assets back it. */
+  /** Whether the account is a separate account, backed by its own assets. */
   readonly isSeparate: boolean;
   readonly policyChargeBelow: number;
   readonly accountCharge: number;
@@ -51,7 +51,7 @@ export interface Rules {
   readonly premiumExpense: number;
   readonly shadow: Readonly<Record<"premiumCharge" | "policyCharge" | "growth", number>> | undefined;
   readonly minimum: Readonly<Record<"share" | "growth", number>>;
-  /** Nil unless it follows an index. */
+  /** The share of an index's rise that is credited, which is nil unless the account follows an index. */
   readonly participation: number;
   readonly lapseSlope: number;
   readonly reserve: NonNullable<Product["reserve_factors"]>;
@@ -60,18 +60,18 @@ export interface Rules {
 /** What one scenario does to every policy of a product, by month. */
 export interface ProductPath {
   readonly economy: Economy;
-  /** Of the account, and of an index. */
+  /** The monthly growth factors of the account, and of an index. */
   readonly growth: Float64Array;
   readonly index: Float64Array;
   readonly extraLapse: Float64Array;
   /** The gap of the competitor rate over the credited one, to the power that dynamic lapses take. */
   readonly gapPower: Float64Array;
-  /** In force after each month. */
+  /** The credited rate in force after each month. */
   readonly credited: Float64Array;
-  /** NaN until it is needed. */
+  /** The cap set in each month, which is NaN until it is needed. */
   readonly caps: Float64Array;
   capAt: (month: number) => number;
-  /** Absent where no hedge is projected. */
+  /** The hedge's value, where a hedge is projected. */
   hedge: HedgeValue | undefined;
 }
 
@@ -122,12 +122,12 @@ export function commonRules(product: Product, cohort: CohortKey): Rules {
 
 /** The insurer's side, which no policy or scenario changes. */
 export interface Costs {
-  /** For one policy, by month. */
+  /** The maintenance expense of one policy, by month. */
   readonly maintenance: Float64Array;
-  /** What a month adds to the return on its own assets: less its investment expenses, and any excess return. */
+  /** A month's investment expense on the insurer's own assets, and their excess return, as rates. */
   readonly expense: number;
   readonly excess: number;
-  /** By month, where profits are not discounted at the scenario's own rates. */
+  /** Discount factors by month, where profits are not discounted at the scenario's own rates. */
   readonly discount?: Float64Array;
 }
 

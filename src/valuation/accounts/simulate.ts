@@ -15,11 +15,11 @@ export interface RealWorld {
   readonly view: View;
   /** What the shareholders earn a year on their own assets, above cash. */
   readonly excess: number;
-  /** Without one, profits are discounted at what those assets earn. */
+  /** Without a discount rate, profits are discounted at what those assets earn. */
   readonly discountRate?: number;
 }
 
-/** It has no counts and no tax rate, so runs that differ only in those share it. */
+/** A scenario task has no counts and no tax rate, so runs that differ only in those can share it. */
 export interface ScenarioTask {
   readonly kind: "scenarios";
   readonly product: Product;
@@ -35,7 +35,7 @@ export interface ScenarioTask {
   readonly realWorld?: RealWorld;
 }
 
-/** These set the size of a task or a bundle, and move no figure. Work is in policy-scenario-months. */
+/** These limits set the size of a task or a bundle, and move no figure. Work is in policy-scenario-months. */
 export const MOST_POLICIES = 1000;
 export const AIMED_WORK = 3e7;
 
@@ -59,7 +59,7 @@ export function simulationWork(task: ScenarioTask): number {
   );
 }
 
-/** The same for tasks whose accounts roll alike, because they differ only in their death and lapse rates. */
+/** A key that is the same for tasks whose accounts roll alike, because they differ only in their death and lapse rates. */
 export function accountsKey(task: ScenarioTask): string {
   const { product, cohorts, curve, inflation, investmentExpense, realWorld } = task;
   const { dynamic_lapse: dynamic } = product;

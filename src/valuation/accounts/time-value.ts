@@ -9,7 +9,7 @@ import { creditingOf } from "./rules.js";
 import { AIMED_WORK, MOST_POLICIES, type RealWorld, type ScenarioTask, monthsOfWork } from "./simulate.js";
 
 export interface TimeValue {
-  /** After tax, as are the rest. */
+  /** The time value after tax. The amounts below are after tax too. */
   readonly total: number;
   /** The total as each batch of scenarios alone would give it. Empty where nothing is simulated. */
   readonly batches: Float64Array;
@@ -83,7 +83,6 @@ function tasksFor(
 const simulatedIn = (book: Book, { market }: Assumptions): Book =>
   hasNoVolatility(market) ? [] : book.filter(({ accounts }) => accounts);
 
-/** The tasks behind a book's time value, with the policies that they are for. */
 export function* scenarioTasks(
   book: Book,
   assumptions: Assumptions,

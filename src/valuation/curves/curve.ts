@@ -23,10 +23,10 @@ export function forwardCurve(curve: Curve, n: number): Curve {
   return (months) => curve(n + months) - start;
 }
 
-/** Rates from which no curve can be made. */
+/** Thrown for rates from which no curve can be made. */
 export class CurveError extends Error {}
 
-/** The part of a basis that turns any projection into a value. */
+/** The assumptions that turn any projection into a value. */
 export interface FinancialAssumptions {
   readonly curve: Curve;
   readonly tax_rate: number;
@@ -34,15 +34,15 @@ export interface FinancialAssumptions {
   readonly cost_of_capital: number;
 }
 
-/** By step of a grid. Entry k is for the step that ends at grid point k, so entry 0 is not used. */
+/** Rates for each step (a, b) of a grid. Entry k is for the step that ends at grid point k, so entry 0 is not used. */
 export interface StepRates {
-  /** y */
+  /** y: the step's length in years. */
   readonly years: Float64Array;
-  /** D(b) */
+  /** D(b): the discount factor at the step's end. */
   readonly discount: Float64Array;
-  /** f = D(a)/D(b) − 1 */
+  /** The reference return over the step: f = D(a)/D(b) − 1. */
   readonly referenceReturn: Float64Array;
-  /** i = (f − e·y)(1 − τ), what capital earns. */
+  /** What capital earns after expenses and tax: i = (f − e·y)(1 − τ). */
   readonly netReturn: Float64Array;
 }
 

@@ -7,7 +7,7 @@ import { smithWilsonCurve } from "./smith-wilson.js";
 
 const [LOWEST, HIGHEST] = [-0.5, 2];
 
-/** rate·Σ y·D(t) + D(term), with the payments counted back from the term, so that any short one is first. */
+/** A fixed leg's value: rate·Σ y·D(t) + D(term). Payments are counted back from the term, so any short one is first. */
 function fixedLegValue({ term, rate }: SpotRate, paymentsAYear: number, curve: Curve): number {
   let value = Math.exp(curve(12 * term));
   for (let k = 0; term - k / paymentsAYear > 1e-9; k++) {
@@ -32,7 +32,7 @@ export function bootstrap(swaps: readonly SpotRate[], paymentsAYear: number): Sp
   return spots;
 }
 
-/** max(0, 50% × (spread − 40 bp)) × the application ratio. */
+/** The liquidity premium: max(0, 50% × (spread − 40 bp)) × the application ratio. */
 export function liquidityPremium({ spread, application_ratio }: LiquidityFormula): number {
   return Decimal.max(0, new Decimal(spread).minus("0.004").div(2)).times(application_ratio).toNumber();
 }
@@ -59,7 +59,7 @@ function graded(full: Curve, none: Curve, { from, to }: Grading): Curve {
   return (months) => none(months) + kept[Math.min(months, kept.length - 1)]!;
 }
 
-/** `shift` moves every spot rate, before any fitting. */
+/** A segment's reference curve. `shift` moves every spot rate, before any fitting. */
 export function referenceCurve(
   economics: Economics,
   premium: number,

@@ -10,7 +10,7 @@ export interface CohortKey {
   readonly product: string;
   readonly sex: Sex;
   readonly issueAge: number;
-  /** N */
+  /** N: the term in months. */
   readonly termMonths: number;
   readonly paysPremium: boolean;
   /** The values that the policies have in the columns of the kind `cohort`. Absent where they have none. */
@@ -19,7 +19,7 @@ export interface CohortKey {
 
 /** A cohort's cells: one for each number of months run, in ascending order. */
 export interface Cohort extends CohortKey {
-  /** d */
+  /** d: the months that each cell has run. */
   readonly duration: Int32Array;
   readonly count: Float64Array;
   /** Σ count·benefit */
@@ -68,7 +68,6 @@ export function cellsAt(cohort: Cohort, cells: readonly number[]): Cohort {
   };
 }
 
-/** The cells whose duration passes a test. */
 export function cellsWhere(book: Book, test: (duration: number, cohort: CohortKey) => boolean): Book {
   return book.flatMap((cohort) => {
     const cells = [...cohort.duration.keys()].filter((cell) => test(cohort.duration[cell]!, cohort));
@@ -131,7 +130,7 @@ export function totalOf(book: Book, amount: Amount, weight: (cohort: CohortKey) 
   return sumOf(book.map((cohort) => weight(cohort) * sumOf(cohort[amount])));
 }
 
-/** Until the last policy ends. */
+/** The months until the last policy ends. */
 export function monthsLeft(book: Book): number {
   return book.reduce((longest, { termMonths, duration }) => Math.max(longest, termMonths - duration[0]!), 0);
 }

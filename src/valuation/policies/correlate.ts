@@ -58,22 +58,22 @@ export function correlate(
 
 /** Cells of a cohort that share their rates, and so one survivorship. */
 export interface Generation {
-  /** By policy month. L is 1 at `from`, and nil before it. */
+  /** Death rates q, lapse rates w and survivorship L, by policy month. L is 1 at `from`, and nil before it. */
   readonly q: Float64Array;
   readonly w: Float64Array;
   readonly L: Float64Array;
   readonly from: number;
-  /** Its cells, in runs whose durations lie close together. `end` is one past the last. */
+  /** The cells, in runs whose durations lie close together. `end` is one past the last. */
   readonly runs: { readonly first: number; end: number }[];
 }
 
 /** Across a wider gap it is quicker to start again than to multiply zeros. */
 const WIDEST_GAP = 6;
 
-/** L is divided by, so it starts afresh for a cell that the rates give no chance of being there. */
+/** Amounts are divided by L, so L starts afresh for a cell that the rates give no chance of being in force. */
 const LEAST_IN_FORCE = 1e-30;
 
-/** `durations` ascend. Cells past their term are left out. */
+/** Groups a cohort's cells by their rates. `durations` ascend, and cells past their term are left out. */
 export function generationsOf(
   product: Pick<Product, "mortality" | "lapse">,
   cohort: CohortKey,

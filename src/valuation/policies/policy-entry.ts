@@ -14,11 +14,10 @@ export interface Exit {
   readonly policyId: string;
   readonly date: IsoDate;
   readonly cause: ExitCause;
-  /** Exact decimal text, or null for the whole record. */
+  /** The count as exact decimal text, or null for the whole record. */
   readonly count: string | null;
 }
 
-/** One policy of a block, on its way to the database. */
 export interface BlockPolicy {
   readonly row: number;
   readonly segment: string;
@@ -26,25 +25,25 @@ export interface BlockPolicy {
   readonly policyId: string;
 }
 
-/** Numbered, so that finding what belongs to it needs no search. */
+/** A cohort with a number, so that finding what belongs to it needs no search. */
 export interface NumberedCohort {
   readonly number: number;
   readonly key: CohortKey;
   readonly hasAccounts: boolean;
 }
 
-/** The last three are for each of the count. */
+/** A row's count, and the amounts of each policy in that count. */
 export type Amounts<Value> = Readonly<Record<"count" | "benefit" | "premium" | "single", Value>>;
 
 export interface PolicyEntry extends Amounts<number> {
   readonly id: string;
   readonly cohort: NumberedCohort;
-  /** 0 is for life. */
+  /** A term of 0 means for life. */
   readonly termYears: number;
   readonly duration: number;
-  /** Present where some amount has more digits than a float holds. */
+  /** The exact amounts, where one has more digits than a float holds. */
   readonly long: Amounts<Exact> | undefined;
-  /** Its value in each dimension that was asked for. */
+  /** The policy's value in each dimension that was asked for. */
   readonly members: readonly string[];
   readonly account: (Balances & { readonly account_value: number }) | undefined;
 }
@@ -54,20 +53,20 @@ export const exactly = (policy: PolicyEntry): Amounts<Exact> => policy.long ?? p
 export interface PolicyExit {
   readonly date: IsoDate;
   readonly cause: ExitCause;
-  /** Absent for the whole record. */
+  /** The count is absent for the whole record. */
   readonly count: Exact | undefined;
 }
 
-/** It has neither run's entry where an exit names a policy that is in neither. */
+/** One policy between two runs. It has neither run's entry where an exit names a policy that is in neither. */
 export interface History {
   readonly id: string;
   readonly opening: PolicyEntry | undefined;
   readonly closing: PolicyEntry | undefined;
-  /** In order of date. */
+  /** The exits in order of date. */
   readonly exits: readonly PolicyExit[];
   /** How many of the opening policy left by each cause. */
   readonly deaths: number;
   readonly lapses: number;
-  /** The block with which it was bought or sold. */
+  /** The block with which the policy was bought or sold. */
   readonly block: string | undefined;
 }

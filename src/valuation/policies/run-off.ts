@@ -39,7 +39,7 @@ const PROPORTIONS = [
   ["surrenderBase", "benefit"],
 ] as const;
 
-/** Those vectors in turn, by policy month, for one unit that was in force when its generation starts. */
+/** The vectors of `PROPORTIONS`, by policy month, for one unit that was in force when its generation starts. */
 function unitRunOff(product: RunOffTerms, cohort: Cohort): (generation: Generation) => Float64Array[] {
   const { onDeath, monthly } = benefitsOf(product);
   const V = netPremiumReserve(product, cohort);
@@ -120,7 +120,6 @@ export function runOffTask(product: Product, cohorts: Book): RunOffTask {
   return { kind: "run_off", terms, cohorts };
 }
 
-/** Runs off cohorts of one product, from month 0 until the last of them ends. */
 export function runOff(product: Product, cohorts: Book, engine: (task: RunOffTask) => Float64Array): RunOff {
   return vectorsIn(engine(runOffTask(product, cohorts)));
 }

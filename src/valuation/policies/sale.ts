@@ -1,4 +1,4 @@
-// Policies as they stood at the point of sale, on a basis as it is given.
+// Policies as they stood at the point of sale, on the assumptions as they are given.
 import { entry, groupBy, recordOf } from "../../core/records.js";
 import { type Assumptions, atMonth, withProducts } from "../assumptions.js";
 import { premiumShare } from "../products/premiums.js";
@@ -20,7 +20,7 @@ export function atSale(book: Book): Book {
 export const saleBasis = (assumptions: Assumptions): Assumptions =>
   withProducts(assumptions, (product) => atMonth(product, (month) => month - 1));
 
-/** With single premiums and acquisition expenses at the start of the first month, before which there is no reserve. */
+/** Projects from the sale. Single premiums and acquisition expenses fall at its start, when there is no reserve. */
 export function projectSale(
   sold: Book,
   assumptions: Assumptions,

@@ -20,7 +20,7 @@ const WEIGHTED_VECTORS = [
   "separateAccount",
 ] as const;
 
-/** By month. A vector that is absent, or a month past its end, has no weight. */
+/** Weights by month. A vector that is absent, or a month past its end, has no weight. */
 export type Weights = Partial<Record<(typeof WEIGHTED_VECTORS)[number], Float64Array>>;
 
 export function weightedSum(projection: ModelledProjection, weights: Weights): number {
@@ -106,7 +106,7 @@ function amountsFor(product: Product, cohort: CohortKey): (generation: Generatio
   };
 }
 
-/** It sums over months where the projection sums over cells, with its own formulas, so their agreement checks both. */
+/** Unit values sum over months where the projection sums over cells, so the agreement of the two checks both. */
 export function unitValues(
   assumptions: Assumptions,
   rates: StepRates,

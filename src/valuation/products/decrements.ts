@@ -52,7 +52,7 @@ export function annualDeathRate(grid: RateGrid, factor: number, issueAge: number
 export interface MissingRate {
   readonly table: MortalityTable;
   readonly age: number;
-  /** Absent where the table has no select period. */
+  /** The duration is absent where the table has no select period. */
   readonly duration?: number;
 }
 
@@ -72,7 +72,7 @@ export function missingRate(product: Product, cohort: CohortKey, from: number): 
   return undefined;
 }
 
-/** 1 − (1 − rate)^(1/12) */
+/** The monthly rate for a yearly decrement: 1 − (1 − rate)^(1/12). */
 export function monthlyRate(annual: number): number {
   return -Math.expm1(Math.log1p(-annual) / 12);
 }
@@ -88,14 +88,14 @@ function byPolicyMonth({ termMonths }: CohortKey, ofPolicyYear: (k: number) => n
   return values;
 }
 
-/** What a table's rates are multiplied by in policy year k, for a policy that has run d months. It improves by calendar year. */
+/** What a table's rates are multiplied by in policy year k, for a policy that has run d months. Improvement is by calendar year. */
 export function mortalityFactor({ factor, improvement }: MortalityBasis, d: number, k: number): number {
   if (!improvement) return factor;
   const issueYear = Math.floor((improvement.month! - d + 1) / 12);
   return factor * (1 - improvement.rate) ** (issueYear + k - improvement.base_year);
 }
 
-/** q, by policy month. d matters only where mortality improves. */
+/** The death rates q, by policy month. The months run, d, matter only where mortality improves. */
 export function deathRates(basis: MortalityBasis, cohort: CohortKey, d: number = 0): Float64Array {
   const grid = rateGrid(basis, cohort.sex);
   return byPolicyMonth(cohort, (k) =>
@@ -103,7 +103,7 @@ export function deathRates(basis: MortalityBasis, cohort: CohortKey, d: number =
   );
 }
 
-/** The same for a cohort's cells in turn, with one vector for all that share their rates. */
+/** The death rates for a cohort's cells in turn, with one vector for all the cells that share their rates. */
 export function deathRatesByDuration(basis: MortalityBasis, cohort: CohortKey): (d: number) => Float64Array {
   let last: { factor: number; q: Float64Array } | undefined;
   return (d) => {
@@ -113,7 +113,7 @@ export function deathRatesByDuration(basis: MortalityBasis, cohort: CohortKey): 
   };
 }
 
-/** w, by policy month. */
+/** The lapse rates w, by policy month. */
 export function lapseRates({ lapse }: Pick<Product, "lapse">, cohort: CohortKey): Float64Array {
   return byPolicyMonth(cohort, (k) => monthlyRate(inPolicyYear(lapse, k)));
 }

@@ -1,4 +1,3 @@
-// What a book would be paid on an event now, with each account as it stands.
 import { entry } from "../../core/records.js";
 import { accountAt } from "../accounts/account.js";
 import { preparedIn } from "../accounts/central.js";
@@ -7,7 +6,7 @@ import type { Assumptions } from "../assumptions.js";
 import { type Book, totalOf } from "../policies/book.js";
 import { benefitsOf } from "./registry.js";
 
-/** Net of reinsurance. */
+/** What a book would be paid on death or at maturity, net of reinsurance. */
 export function payout(book: Book, assumptions: Assumptions, event: "onDeath" | "atMaturity"): number {
   const fromAccounts = book
     .filter(({ accounts }) => accounts)
@@ -28,7 +27,7 @@ export function payout(book: Book, assumptions: Assumptions, event: "onDeath" | 
   return fromAccounts.reduce((a, b) => a + b, fixed);
 }
 
-/** Of the policies that have not ended. */
+/** The total account value of the policies that have not ended. */
 export function accountTotal(book: Book): number {
   let total = 0;
   for (const { accounts, count, duration, termMonths } of book)

@@ -2,7 +2,7 @@
 import { Decimal } from "../../core/money.js";
 import type { Point } from "./projection.js";
 
-/** The first five are added, as rates or shares, and the next six multiply. */
+/** A shock's shifts are added, as rates or shares, and its scalings multiply. */
 export const SHIFTS = ["rates", "inflation", "tax_rate", "equity", "property"] as const;
 export const SCALINGS = [
   "equity_volatility",
@@ -29,7 +29,7 @@ export interface Sensitivity {
   readonly shock: Shock;
 }
 
-/** Those that the CFO Forum's Principles ask for. */
+/** The sensitivities that the CFO Forum's Principles ask for. */
 export const PRESCRIBED: readonly Sensitivity[] = [
   { id: "rates_up_100bp", label: "Interest rates up 100 bp", shock: { rates: 0.01 } },
   { id: "rates_down_100bp", label: "Interest rates down 100 bp", shock: { rates: -0.01 } },
@@ -51,13 +51,13 @@ export const PRESCRIBED: readonly Sensitivity[] = [
   { id: "minimum_capital", label: "Required capital at the legal minimum", shock: { minimum_capital: true } },
 ];
 
-/** A projected segment's own run under one shock. */
+/** The results under one shock of a segment valued from the user's model results. */
 export interface ShockedRun {
   readonly id: string;
   readonly projection?: readonly Point[];
-  /** Net of tax. */
+  /** The change in net worth, net of tax. */
   readonly net_worth_change: string;
-  /** Set where the entry gives neither, and the segment's other inputs cannot stand in for them. */
+  /** Marks an entry that gives neither a projection nor a change, where no other input can stand in for them. */
   readonly is_empty?: true;
 }
 
@@ -70,7 +70,7 @@ export interface Solvency2 extends Readonly<
   Record<"own_funds" | "scr" | "risk_margin" | "transitional", string>
 > {
   readonly target_ratio: number;
-  /** Before tax, and positive where they add value. */
+  /** The adjustments are before tax, and positive where they add value. */
   readonly assets: readonly Labelled[];
   readonly best_estimate: readonly Labelled[];
   readonly risk_margin_share?: number;

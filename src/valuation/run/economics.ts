@@ -9,7 +9,7 @@ export interface SpotRate {
 export interface SmithWilson {
   /** The ultimate forward rate, annual effective. */
   readonly ufr: number;
-  /** Solved for where it is not given. */
+  /** The speed of convergence, which is solved for where it is not given. */
   readonly alpha?: number;
   /** The term by which a solved alpha brings the forward rate to the UFR. */
   readonly convergence_point?: number;
@@ -23,7 +23,7 @@ export interface CurveMethod {
 }
 
 export interface Economics {
-  /** In order of term. A single spot rate is a flat curve. */
+  /** The rates in order of term. A single spot rate is a flat curve. */
   readonly curve: readonly SpotRate[];
   readonly method: CurveMethod;
   /** The date that the curve's publisher gives it. */
@@ -49,14 +49,14 @@ export interface TermVolatility {
   readonly volatility: number;
 }
 
-/** At the money, with an annual fixed leg and a normal volatility. */
+/** A swaption at the money, with an annual fixed leg and a normal volatility. */
 export interface SwaptionQuote {
   readonly expiry: number;
   readonly tenor: number;
   readonly volatility: number;
 }
 
-/** In years. */
+/** The term in years of a scenario file's yields, unless the run states one. */
 export const DEFAULT_YIELD_TERM = 10;
 
 export const PATH_VECTORS = ["deflator", "equity", "yield"] as const;
@@ -81,16 +81,16 @@ export interface ScenarioSettings {
     Partial<Record<"volatility" | "mean_reversion" | "correlation", number | undefined>>
   >;
   readonly swaptions?: readonly SwaptionQuote[];
-  /** Equity's own, apart from what interest rates add. */
+  /** Equity's own volatility, apart from what interest rates add. */
   readonly equity_volatility?: readonly TermVolatility[];
   /** Black-Scholes implied volatilities, at the money forward. */
   readonly equity_options?: readonly TermVolatility[];
-  /** Between equity and the short rate. */
+  /** The correlation between equity and the short rate. */
   readonly correlation: number;
   /** How far the model may be from a quoted volatility, as a share of it. */
   readonly tolerance: number;
   readonly real_world?: RiskPremiums;
   readonly paths?: ScenarioFile;
-  /** Of the file's yields, in years. */
+  /** The term of the file's yields, in years. */
   readonly yield_term?: number;
 }

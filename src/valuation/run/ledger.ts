@@ -58,7 +58,7 @@ export function hasItem(ledger: readonly LedgerEntry[], item: LedgerItem): boole
   return ledger.some((entry) => entry.item === item);
 }
 
-/** "death claims" */
+/** An item's name in prose, such as "death claims". */
 export function itemWording(item: LedgerItem): string {
   return item.replaceAll("_", " ").replace("non ", "non-");
 }

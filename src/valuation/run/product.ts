@@ -5,16 +5,16 @@ export const SEXES = ["F", "M"] as const;
 export type Sex = (typeof SEXES)[number];
 
 export interface MortalityRate {
-  /** Null where the table serves both sexes. */
+  /** The sex is null where the table serves both sexes. */
   readonly sex: Sex | null;
   readonly age: number;
-  /** From 1. A table with no select period has only duration 1. */
+  /** The duration counts from 1. A table with no select period has only duration 1. */
   readonly duration: number;
   readonly q: number;
 }
 
 export interface MortalityTable {
-  /** Of the rates alone, so that a renamed file is still the same table. */
+  /** The hash of the rates alone, so that a renamed file is still the same table. */
   readonly hash: string;
   readonly file: string;
   readonly rates: readonly MortalityRate[];
@@ -34,7 +34,7 @@ export interface ReserveBasis<Table = MortalityTable> extends MortalityBasis<Tab
 /** The age to which a policy with no term runs. */
 export const LIMITING_AGE = 121;
 
-/** The last entry serves all later years. */
+/** A value for each policy year. The last entry serves all later years. */
 type ByPolicyYear = readonly number[];
 
 export const CAPITAL_DRIVERS = ["reserve", "sum_at_risk", "premium"] as const;
@@ -46,14 +46,14 @@ export interface CapitalShocks extends Readonly<Record<"mortality" | "longevity"
 }
 
 export interface Premiums {
-  /** Payments a year. */
+  /** The number of payments a year. */
   readonly frequency: number;
   readonly years?: number;
   /** The share of the annual premium that is paid. */
   readonly pattern?: ByPolicyYear;
 }
 
-/** For one unit of benefit, at the end of a policy year. A null age or term stands for all. */
+/** The surrender value for one unit of benefit, at the end of a policy year. A null age or term stands for all. */
 export interface SurrenderValue {
   readonly issue_age: number | null;
   readonly term_years: number | null;
@@ -64,7 +64,7 @@ export interface SurrenderValue {
 export const GUARANTEES = ["maturity", "death", "withdrawal"] as const;
 
 export interface Guarantee {
-  /** A year, on the guaranteed amount. */
+  /** The yearly charge, as a share of the guaranteed amount. */
   readonly charge: number;
   readonly roll_up: number;
   readonly roll_up_years?: number;
@@ -74,7 +74,7 @@ export interface Guarantee {
 
 export interface LifetimeWithdrawal extends Guarantee {
   readonly from_year: number;
-  /** By the age at the first withdrawal, youngest first. */
+  /** The rates by the age at the first withdrawal, youngest first. */
   readonly rates: readonly { readonly age: number; readonly rate: number }[];
 }
 
@@ -83,7 +83,7 @@ export interface Crediting {
   /** The competitor rate is the yield for this many years, less the spread. */
   readonly term: number;
   readonly spread: number;
-  /** As now declared. */
+  /** The credited rate that is now declared. */
   readonly rate?: number;
   /** The share of the gap to the competitor rate that is closed in a year. */
   readonly adjustment: number;

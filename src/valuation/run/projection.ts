@@ -8,7 +8,7 @@ export interface Projection {
   readonly requiredCapital: Float64Array;
   readonly nonHedgeableCapital: Float64Array;
   readonly tvfog: Float64Array;
-  /** Where TVFOG is simulated: what each batch of scenarios gives at month 0. */
+  /** The TVFOG that each batch of scenarios gives at month 0, where it is simulated. */
   readonly tvfogBatches?: Float64Array;
 }
 

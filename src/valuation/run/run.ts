@@ -1,4 +1,4 @@
-// A run is one valuation date. Assumptions keep the names they have in run.yaml, here and in the database.
+// A run is one valuation date. Assumptions keep the names that they have in run.yaml.
 import type { IsoDate } from "../../core/calendar.js";
 import type { Decimal } from "../../core/money.js";
 import type { DisclosureInputs } from "./disclosure-inputs.js";
@@ -32,15 +32,15 @@ interface ValuedSegment {
   readonly assumptions: SegmentAssumptions;
 }
 
-/** A segment that the product projects itself, from policies. */
+/** A segment valued from policies, which mcev projects itself. */
 export interface ModelledSegment extends ValuedSegment {
   readonly kind: "modelled";
   readonly products: ReadonlyMap<string, Product>;
-  /** The columns of its policy file by which results are shown, besides the product. */
+  /** The columns of the policy file by which results are shown, besides the product. */
   readonly dimensions: readonly string[];
 }
 
-/** A segment whose vectors come from the user's own model. */
+/** A segment valued from the user's model results. */
 export interface ProjectedSegment extends ValuedSegment {
   readonly kind: "projected";
   readonly projection: Projection;
@@ -59,7 +59,7 @@ export function dimensionsOf(segment: Segment | undefined): readonly string[] {
 export interface Run {
   readonly name: string;
   readonly date: IsoDate;
-  /** By currency. */
+  /** The economics by currency. */
   readonly economics: ReadonlyMap<string, Economics>;
   readonly segments: ReadonlyMap<string, Segment>;
 }

@@ -3,7 +3,7 @@
 import { normalQuantile } from "./normal.js";
 import { Sobol } from "./sobol.js";
 
-/** Equity's own shock, and the two rate factors'. */
+/** The streams of random numbers: equity's own shock, and those of the two rate factors. */
 const STREAMS = 3;
 
 const ANCHORS = [0, 120, 240, 480, 960, 1920];
@@ -11,10 +11,10 @@ const ANCHORS = [0, 120, 240, 480, 960, 1920];
 interface Knot {
   readonly month: number;
   readonly left: number;
-  /** The same as `left` for an anchor, which is only a step on from it. */
+  /** An anchor is only a step on from the one before, so its `right` is the same as its `left`. */
   readonly right: number;
   readonly weight: number;
-  /** In years^½. */
+  /** The standard deviation, in years^½. */
   readonly deviation: number;
 }
 
@@ -30,7 +30,7 @@ function between(left: number, right: number): Knot[] {
   ];
 }
 
-/** Each after those that it depends on. */
+/** The knots, each after those that it depends on. */
 const KNOTS = ANCHORS.slice(1).flatMap((month, index): Knot[] => {
   const left = ANCHORS[index]!;
   return [
@@ -47,7 +47,7 @@ const RANKS = new Map(
 
 /** One stream's paths, in one batch of scenarios. */
 export class Brownian {
-  /** By month. */
+  /** The current path, by month. */
   readonly path = new Float64Array(ANCHORS.at(-1)! + 1);
   readonly #knots: readonly Knot[];
   readonly #points: Sobol;

@@ -1,4 +1,3 @@
-// From quotes to the model's parameters.
 import type { ScenarioSettings, TermVolatility } from "../run/economics.js";
 import { type Curve, CurveError } from "../curves/curve.js";
 import {
@@ -19,7 +18,7 @@ export function fitRates(
   { rate_volatility, mean_reversion, second_factor: second, swaptions }: ScenarioSettings,
   curve: Curve,
 ): RateModel {
-  // Each is its given value, or a way from any number into its range that starts at a usual value.
+  // Each parameter is its given value, or a map from any number into its range that starts at a usual value.
   const parameters: [number | undefined, (free: number) => number][] = [
     [rate_volatility, positive(0.01, 0.1)],
     [mean_reversion, positive(0.05, 3)],

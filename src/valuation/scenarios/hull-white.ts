@@ -11,7 +11,7 @@ export interface RateFactor {
 
 export interface RateModel {
   readonly factors: readonly RateFactor[];
-  /** Between the two factors. */
+  /** The correlation between the two factors. */
   readonly correlation: number;
 }
 
@@ -67,7 +67,7 @@ export function swapAt(curve: Curve, expiry: number, tenor: number): Swap {
   return { annuity, rate: (discounts[0]! - discounts.at(-1)!) / annuity, discounts };
 }
 
-/** Its normal volatility, with the swap rate's sensitivity to each factor frozen at today's forward curve. */
+/** A swaption's normal volatility, with the swap rate's sensitivity to each factor frozen at today's forward curve. */
 export function swaptionVolatility(
   model: RateModel,
   { annuity, rate, discounts }: Swap,

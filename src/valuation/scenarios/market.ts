@@ -1,4 +1,4 @@
-// A market says only how paths stray from a curve, and not what the curve is. The same one therefore serves with a
+// A market says only how paths deviate from a curve, and not what the curve is. The same one therefore serves with a
 // liquidity premium, a shock or the forward curve, and such runs share their random numbers.
 import { sumOf } from "../../core/statistics.js";
 import type { Curve } from "../curves/curve.js";
@@ -15,12 +15,12 @@ import type { RateModel } from "./hull-white.js";
 export interface ModelledMarket {
   readonly kind: "modelled";
   readonly rates: RateModel;
-  /** Equity's, for each month. The last goes on. */
+  /** Equity's volatility in each month. The last entry serves all later months. */
   readonly volatility: readonly number[];
   readonly correlation: number;
 }
 
-/** Scenario after scenario, at each month of a grid. */
+/** A market from a file of scenarios. Each vector holds them one after another, at each month of a grid. */
 export interface GivenMarket {
   readonly kind: "given";
   readonly months: Int32Array;
@@ -30,7 +30,7 @@ export interface GivenMarket {
   readonly equity: Float64Array;
   /** The continuous yield less the curve's forward one. */
   readonly yield: Float64Array;
-  /** Of equity over the first year, for pricing an indexed annuity's options. */
+  /** The volatility of equity over the first year, for pricing an indexed annuity's options. */
   readonly volatility: readonly number[];
 }
 
@@ -56,7 +56,7 @@ function givenMarket(
   const yieldDeviation = (_: number, at: number): number => {
     const k = at % width;
     if (k === 0) return 0;
-    // With no yields, they move as the rate over the last step did.
+    // A file with no yields has them move as the rate over the last step did.
     return yields.length
       ? Math.log1p(yields[at]!) - forward[k]!
       : (12 * (deviations[at - 1]! - deviations[at]!)) / (months[k]! - months[k - 1]!);
@@ -103,7 +103,7 @@ export const ZERO_VOLATILITY: ModelledMarket = {
   correlation: 0,
 };
 
-/** Fitted to the currency's own curve, with no liquidity premium. */
+/** A currency's market, fitted to its own curve with no liquidity premium. */
 export function marketOf(economics: Economics): Market {
   if (!economics.scenarios) return ZERO_VOLATILITY;
   if (!markets.has(economics)) {
@@ -114,7 +114,7 @@ export function marketOf(economics: Economics): Market {
   return markets.get(economics)!;
 }
 
-/** The inputs from which `marketOf` made a market. They are kept apart, since a market is part of every task's key. */
+/** The inputs from which `marketOf` made a market. The inputs are kept apart, since a market is part of every task's key. */
 export const economicsOf = (market: Market): Economics | undefined => origins.get(market);
 
 /** What a market expects of itself n months on. */
@@ -142,7 +142,6 @@ export function batchBounds({ count }: Sampling): number[] {
   return Array.from({ length: batches + 1 }, (_, batch) => Math.floor((batch * count) / batches));
 }
 
-/** The standard error of the mean of independent batches. */
 export function standardError(means: ArrayLike<number>): number {
   const all = Array.from(means);
   const mean = sumOf(all) / all.length;

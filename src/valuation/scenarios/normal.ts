@@ -1,5 +1,3 @@
-// The standard normal distribution.
-
 const density = (x: number): number => Math.exp(-0.5 * x * x) / Math.sqrt(2 * Math.PI);
 
 /** Φ(x) = ½ + φ(x)·(x + x³/3 + x⁵/(3·5) + …), to about 1e-15. */
@@ -10,7 +8,7 @@ export function normalCdf(x: number): number {
   return 0.5 + density(x) * sum;
 }
 
-/** By Horner's rule, with the coefficient of the highest power first. */
+/** Evaluates a polynomial by Horner's rule, with the coefficient of the highest power first. */
 function polynomial(coefficients: readonly number[], x: number): number {
   let value = coefficients[0]!;
   for (let at = 1; at < coefficients.length; at++) value = value * x + coefficients[at]!;

@@ -11,7 +11,7 @@ import {
   equityVolatility,
 } from "./market.js";
 
-/** How one scenario strays from the curve, by month. It is all nil on the certainty-equivalent path. */
+/** How one scenario deviates from the curve, by month. Every deviation is nil on the certainty-equivalent path. */
 export interface Path {
   readonly isCentral: boolean;
   /** ln of the deflator over the curve's discount factor. */
@@ -98,7 +98,7 @@ function* modelledPaths(
   }
 }
 
-/** Linear between the months of the grid, and level after its last. */
+/** Paths from a file, linear between the months of its grid and level after the last. */
 function* givenPaths(market: GivenMarket, from: number, size: number, months: number): Generator<Path> {
   const [grid, yields] = [market.months, new Float64Array(months + 1)];
   const path: Path = { ...centralPath(months), isCentral: false, yieldAt: (t) => yields[t]! };
@@ -137,7 +137,7 @@ export interface View {
 
 const SETTLING_YEARS = 10;
 
-/** Entry t of a growth is for the month that ends at t. */
+/** What cash and equity earn on one path. Entry t of a growth is for the month that ends at t. */
 export class Economy {
   readonly deflator: Float64Array;
   readonly cash: Float64Array;
@@ -180,7 +180,7 @@ export class Economy {
     return this.#path!.isCentral;
   }
 
-  /** Annual effective, for a term no longer than the one that it was made with. */
+  /** The annual effective yield, for a term no longer than the one that the economy was made with. */
   yieldAt(t: number, term: number = this.term): number {
     const forward = (this.#logs[t]! - this.#logs[t + 12 * term]!) / term;
     return Math.expm1(forward + this.#path!.yieldAt(t, term) - this.#shortfall[t]!);

@@ -12,10 +12,10 @@ export interface Instrument {
   readonly kind: "bond" | "equity" | "equity_drift" | "equity_option" | "swaption";
   readonly months: number;
   readonly tenor?: number;
-  /** From the curve, from a quote or else from the model's own formula. */
+  /** The price from the curve, from a quote or else from the model's own formula. */
   readonly price: number;
   readonly isQuoted?: boolean;
-  /** Of a quoted instrument, by the fitted model's formula. Scenarios from a file have none. */
+  /** A quoted instrument's price by the fitted model's formula. Scenarios from a file have none. */
   readonly modelPrice?: number;
   readonly deflatedPayoff: (path: Path) => number;
 }
@@ -63,7 +63,7 @@ function equityDrift(market: Market): Instrument {
   return { kind: "equity_drift", months, price: 1, deflatedPayoff };
 }
 
-/** Puts, at the money forward. */
+/** Equity puts, at the money forward. */
 function equityOptions({ equity_options }: ScenarioSettings, market: Market): Instrument[] {
   const terms: readonly { term: number; volatility?: number }[] =
     equity_options ?? OPTION_YEARS.map((term) => ({ term }));
@@ -110,7 +110,7 @@ function swaptions({ swaptions, yield_term }: ScenarioSettings, market: Market, 
         year ? discount * Math.exp(-year * path.yieldAt(months, year)) : discount,
       );
       const payer = bonds[0]! - rate * (bonds.reduce((a, b) => a + b) - bonds[0]!) - bonds.at(-1)!;
-      // A payer's and a receiver's are worth the same, and their mean has half the noise on plain random numbers.
+      // A payer and a receiver swaption are worth the same, and their mean has half the noise on plain random numbers.
       return (
         Math.exp(path.deflator[months]!) *
         (market.kind === "given" ? Math.abs(payer) / 2 : Math.max(0, payer))

@@ -5,7 +5,7 @@ import { normalCdf } from "./normal.js";
 
 export interface Estimate {
   readonly simulated: number;
-  /** From the spread of the batches. */
+  /** The standard error from the spread of the batches. */
   readonly standardError: number;
   /** What the standard error would be if every scenario were drawn independently. */
   readonly plainError: number;
@@ -25,7 +25,7 @@ function studentCoverage(t: number, freedom: number): number {
   return isOdd ? (2 / Math.PI) * (angle + Math.sin(angle) * sum) : Math.sin(angle) * sum;
 }
 
-/** Beyond this, the multiple changes by less than half of one per cent. */
+/** Beyond this many degrees of freedom, Student's multiple changes by less than half of one per cent. */
 const MOST_FREEDOM = 1000;
 
 /** The number of estimated standard errors within which a mean falls with the given probability. */
@@ -48,9 +48,8 @@ const MOST_WIDENING = 10;
 const variance = (sum: number, squares: number, count: number): number =>
   Math.max(0, squares - (sum * sum) / count) / (count - 1);
 
-/** One instrument's deflated payoffs. */
 export class PayoffStatistics {
-  /** Of the gaps between payoff and price, by batch. */
+  /** The sums of the gaps between payoff and price, by batch. */
   readonly #sums: Float64Array;
   #squares = 0;
   #largest = 0;

@@ -51,7 +51,7 @@ function directionNumbers(dimension: number, count: number, random: (bit: number
   return numbers;
 }
 
-/** Enough for the most scenarios that a run may have. */
+/** The bits of a point's index, which are enough for the most scenarios that a run may have. */
 const INDEX_BITS = 18;
 const [VETTED, CANDIDATES] = [300, 24];
 const SIZES = [6, 8, 10, 12, 14];
@@ -71,7 +71,7 @@ const chosen: number[][] = [];
 const unvetted: number[][] = [];
 const taken = SIZES.map((bits) => new Float64Array(2 ** bits));
 
-/** Of some candidates, those that move least with the earlier dimensions, in samples of each size. */
+/** Picks the candidate direction numbers that move least with the earlier dimensions, in samples of each size. */
 function directionsOf(dimension: number): number[] {
   const candidate = (of: number, attempt: number): number[] =>
     directionNumbers(of, INDEX_BITS, (bit) => randomBits(of, attempt, bit));

@@ -26,7 +26,7 @@ export function respondsTo(product: Terms, volatility: Volatility): boolean {
 
 const QUOTES = { equity_volatility: "equity_options", rate_volatility: "swaptions" } as const;
 
-/** Stated, even as nil, or fitted to quotes. */
+/** Whether a volatility is stated, even as nil, or fitted to quotes. */
 export const hasVolatility = (
   settings: Partial<Record<Volatility | (typeof QUOTES)[Volatility], unknown>>,
   volatility: Volatility,
@@ -48,7 +48,7 @@ function scaledSettings(settings: ScenarioSettings, equity: number, rates: numbe
   };
 }
 
-/** Segments share a market, and a fit is slow. */
+/** The shocked economics are kept, because segments share a market and a fit is slow. */
 const scaledEconomics = new WeakMap<Market, Map<string, Economics>>();
 
 /**

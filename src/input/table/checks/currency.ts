@@ -8,7 +8,6 @@ import { type Header, headingKey } from "../header.js";
 import type { TableShape } from "../shape.js";
 import type { TableSource } from "../source.js";
 
-/** The part of an open table that the check needs. */
 interface CheckedTable {
   readonly grid: Grid;
   readonly header: Header;
@@ -20,7 +19,7 @@ interface CheckedTable {
 }
 
 export class CurrencyCheck {
-  /** The marks that hold for every row, and the place that gives each. */
+  /** The currency codes and signs that hold for every row, and the place that gives each. */
   readonly #stated: { mark: string; where: string }[] = [];
   #columns: { position: number; heading: string }[] | undefined;
   /** The currencies that rows have had to be in. */
@@ -35,7 +34,7 @@ export class CurrencyCheck {
     if (mark) this.#stated.push({ mark, where });
   }
 
-  /** For each row that is read. */
+  /** Checks the currency of a row that is read. */
   checkRow({ number, cells }: Line, expected: string | undefined): void {
     if (expected !== this.#last || !this.#columns) this.#expected.add((this.#last = expected));
     for (const { position, heading } of (this.#columns ??= this.#currencyColumns(cells))) {
@@ -47,7 +46,7 @@ export class CurrencyCheck {
     }
   }
 
-  /** Once the notes below the table are known too. */
+  /** Checks the stated currencies, once the notes below the table are known too. */
   checkStated(): void {
     for (const { mark, where } of this.#stated) {
       for (const expected of this.#expected) {
@@ -70,7 +69,7 @@ export class CurrencyCheck {
     });
   }
 
-  /** What is wrong with a mark, the first time that it is met. `heading` is that of a column of currencies. */
+  /** What is wrong with a currency code or sign, the first time that it is met. `heading` is that of a column of currencies. */
   fault(mark: string, expected: string | undefined, heading?: string): string | undefined {
     if (/\d/.test(mark)) return undefined;
     const key = `${mark} ${expected} ${heading}`;

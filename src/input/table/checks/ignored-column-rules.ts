@@ -6,22 +6,21 @@ import { wordsOf } from "../../values/units.js";
 
 export interface Value {
   readonly text: string;
-  /** In lower case, parted by spaces. */
+  /** The text in lower case, with its words parted by spaces. */
   readonly words: string;
   readonly rows: number;
   readonly first: number;
-  /** The flags that any of its rows has. */
+  /** The flags that any row with this value has. */
   readonly flags: number;
 }
 
-/** A column that was not read, with the different values of its filled cells. */
 export interface IgnoredColumn {
   readonly heading: string;
   readonly words: string;
-  /** Whether the heading is one that the concern looks for. */
+  /** Whether the heading is one that the rule looks for. */
   readonly isNamed: boolean;
   readonly values: readonly Value[];
-  /** Words some values for a message, with their rows where all were counted. */
+  /** Describes some values for a message, with their rows where all were counted. */
   readonly describe: (values: readonly Value[]) => string;
 }
 
@@ -35,14 +34,14 @@ export interface TableFacts {
 }
 
 export interface Finding {
-  /** Follows the column's name, and ends with the advice if the column does matter. */
+  /** The message follows the column's name, and ends with advice in case the column does matter. */
   readonly message: string;
   readonly isRefusal?: boolean;
 }
 
-/** One way in which a column can bear on the value. */
+/** One way in which a column can affect the value. */
 export interface IgnoredColumnRule {
-  /** Tried on the words of a heading. */
+  /** The pattern is tried on the words of a heading. */
   readonly heading: RegExp;
   /** Whether columns of words are judged under any heading too. */
   readonly anyHeading?: boolean;
@@ -68,7 +67,7 @@ const SUGGESTS: Readonly<Record<string, RegExp>> = {
   term_years: /\bterm\b/,
 };
 
-/** Left unread, one of these is nearly always a slip, and a large one. */
+/** A column with one of these words that is left unread is nearly always a mistake, and a large one. */
 const SURE = /\b(capital|scr|tv[fo]*g|time value)\b/;
 
 const likeAnOptionalColumn = Object.entries(SUGGESTS).map(([column, pattern]): IgnoredColumnRule => ({

@@ -14,7 +14,7 @@ import {
   type Value,
 } from "./ignored-column-rules.js";
 
-/** A column with more values than this holds ids, names or amounts, and these are enough to judge it by. */
+/** A column with more values than this holds ids, names or amounts, and this many are enough to judge it by. */
 const MOST_VALUES = 64;
 
 interface SampledColumn {
@@ -52,7 +52,7 @@ export class IgnoredColumns {
     this.#open = this.#all;
   }
 
-  /** For each row that is read. */
+  /** Samples the values of a row that is read. */
   observe({ number, cells }: Line, flags: number): void {
     let isAnyFull = false;
     for (const sample of this.#open) {

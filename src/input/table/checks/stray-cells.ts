@@ -3,6 +3,7 @@ import { type Grid, type Line, isEmpty, lettersAt } from "../grid.js";
 import type { Header } from "../header.js";
 import { type TableLog, rowsWording } from "../log.js";
 
+/** A separator within a value shifts the cells after it. Where the last column is blank, only the row's length shows it. */
 export class RowWidths {
   #hasUsual = false;
   #longer = 0;
@@ -10,7 +11,7 @@ export class RowWidths {
 
   constructor(private readonly header: Line) {}
 
-  /** For each row of a text file that is read. */
+  /** Notes the width of a row of a text file. */
   observe({ number, cells }: Line): void {
     if (cells.length === this.header.cells.length) this.#hasUsual = true;
     else if (cells.length > this.header.cells.length && !this.#longer++) this.#firstLonger = number;
@@ -27,6 +28,7 @@ export class RowWidths {
   }
 }
 
+/** Finds the columns that have cells and no heading, so that the record can list them as ignored. */
 export class UnheadedColumns {
   /** The positions that are headed, read or already found. */
   readonly #settled: boolean[];

@@ -17,14 +17,14 @@ const UNCHECKED = "totals: unchecked";
 interface Measure {
   readonly column: string | undefined;
   readonly position: number;
-  /** The place of the last digit in its rows, such as 0.01. */
+  /** The place of the last digit in the column's rows, such as 0.01. */
   unit: number;
 }
 
 /** The sums of some rows: for each weight, that of the weights themselves and then that of each measure. */
 type Sums = Float64Array;
 
-/** Over the rows that were read, and over those together with the ones that were not selected. */
+/** Sums over the rows that were read, and over those together with the ones that were not selected. */
 type Totals = readonly [Sums, Sums];
 
 function lastPlace(digits: string): number {
@@ -57,7 +57,6 @@ class TotalsCheck {
     ];
   }
 
-  /** The figures that a totals row prints. */
   printed({ cells }: Line): { index: number; digits: string }[] {
     return this.#measures.flatMap((measure, index) => {
       const text = textOf(cells[measure.position]);

@@ -14,10 +14,10 @@ import { ColumnForm } from "./forms.js";
 import { type Cell, type Grid, textOf } from "../grid.js";
 import type { TableSource } from "../source.js";
 
-/** 24-01-31 may start with its year. With slashes or points that is too rare to doubt every other file for. */
+/** A date such as 24-01-31 may start with its year. With slashes or points that form is too rare to allow for. */
 const MAY_START_WITH_YEAR = /^\d\d-\d\d?-\d\d?(?!\d)/;
 
-/** Such a date reads the same in every order. Every cell is tested, so no pattern is used. */
+/** An ISO date reads the same in every order. Every cell is tested, so no regular expression is used. */
 const hasIsoShape = (cell: Cell): boolean =>
   typeof cell === "string" && cell.length === 10 && cell[4] === "-" && cell[7] === "-";
 

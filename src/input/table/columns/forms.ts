@@ -22,7 +22,6 @@ const FORM_WORDING: Readonly<Record<string, string>> = {
   year_first: "year first",
 };
 
-/** The forms that one column could be in, and the cells that have ruled some out. */
 export abstract class ColumnForm<Form extends string> {
   protected readonly ruledOut = new Map<Form, ExampleCell>();
   #hasTwoReadings = false;
@@ -30,7 +29,7 @@ export abstract class ColumnForm<Form extends string> {
 
   constructor(
     protected readonly forms: readonly Form[],
-    /** How to settle a doubt. */
+    /** The setting that settles an ambiguous column. */
     readonly advice: string,
   ) {}
 

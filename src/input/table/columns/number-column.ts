@@ -16,7 +16,7 @@ const isPowerOfTen = (value: Decimal): boolean => /^1e/.test(value.toExponential
 export class NumberColumn {
   /** Whether figures stand as they are written, with no unit or scale to consider. */
   isAsWritten: boolean;
-  /** Of the figures as printed, to check a totals row by. */
+  /** The sum of the figures as printed, to check a totals row by. */
   sum = 0;
   /** The range of the last figure that did not carry its own unit, as 2.5% does. */
   bare: Range | undefined;
@@ -48,13 +48,13 @@ export class NumberColumn {
     this.#reconsider();
   }
 
-  /** From the heading's brackets, or from a row of units. */
+  /** Notes a unit from the heading's brackets, or from a row of units. */
   noteUnit(unit: string): void {
     this.#ownUnit = [this.#ownUnit, unit].filter(Boolean).join(" ");
     this.#reconsider();
   }
 
-  /** A title or a note that states a unit, which may be that of other columns. */
+  /** Notes a title or a note that states a unit, which may be that of other columns. */
   noteStatement(text: string): void {
     this.#statements.push(text);
     this.#reconsider();

@@ -74,7 +74,7 @@ async function* startingWith(start: string, more: AsyncIterable<string>): AsyncG
   yield* more;
 }
 
-/** As `split`, which is slower on short text. */
+/** Splits a row as `split` does, but faster on short text. */
 function cellsIn(row: string, delimiter: string): string[] {
   const cells: string[] = [];
   let start = 0;
@@ -114,7 +114,6 @@ async function* readLines(text: AsyncGenerator<string>, delimiter: string): Asyn
   if (rest) yield linesIn(rest);
 }
 
-/** A CSV or TSV file, streamed. */
 export async function delimitedGrid(
   file: InputFile,
   reading: Reading,

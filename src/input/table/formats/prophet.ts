@@ -5,7 +5,7 @@ import { type Grid, type Line, filledTexts, isEmpty, textOf } from "../grid.js";
 const markOf = ({ cells }: Line): string => textOf(cells[0]);
 const isHeader = (line: Line): boolean => /^!\d*$/.test(markOf(line));
 
-/** Above the header, a line of NUMLINES or the like, or a count of the columns. Any other line is a title. */
+/** A line above Prophet's header that is a setting, such as NUMLINES, or a count of columns. Any other line is a title. */
 const SETTING = /^(?:\d+|NUMLINES|VARIABLE_TYPES|OUTPUT_FORMAT)$/i;
 
 function setting(grid: Grid, name: string): string[] {

@@ -30,7 +30,6 @@ interface Book {
 const gridOf = ({ workbook, source }: Book, sheet: SheetOfBook): Promise<Grid> =>
   sheetGrid(workbook, sheet, source.shown);
 
-/** Makes the test of whether a sheet is among some that the YAML file lists. */
 function listedIn(...lists: (readonly string[] | undefined)[]): (sheet: SheetOfBook) => boolean {
   const names = new Set(lists.flatMap((list) => list?.map(headingKey) ?? []));
   return ({ name }) => names.has(headingKey(name));
@@ -108,7 +107,7 @@ function orderOf(first: Header, later: Header, grid: Grid): number[] {
   );
 }
 
-/** For a sheet with no header. A far column's position depends on which others are filled in its own sheet. */
+/** Aligns a sheet that has no header. A far column's position depends on which others are filled in its own sheet. */
 function sameColumns(first: Grid, { line }: Header, other: Grid): number[] | undefined {
   if (line.cells.length <= FIRST_FAR_COLUMN) return undefined;
   const [ours, theirs] = [first.columns ?? EVERY_COLUMN, other.columns ?? EVERY_COLUMN];
@@ -176,7 +175,6 @@ function kindOf(cell: Cell | undefined): string {
   return text.replace(/\p{L}+/gu, "A").replace(/\d+/g, "9");
 }
 
-/** Whether a sheet with no header starts with rows like the table's own. */
 function looksLikeMoreRows(grid: Grid, header: Header, head: readonly Line[]): boolean {
   const positions = [...header.positions.values()];
   const body = grid.head.filter(({ number }) => number > header.line.number);

@@ -15,16 +15,16 @@ import { type ZipPart, zipParts } from "./zip.js";
 export interface Workbook {
   readonly sheets: readonly { readonly name: string; readonly isHidden: boolean; xml(): Uint8Array }[];
   readonly strings: readonly string[];
-  /** By style. */
+  /** The number format of each style. */
   readonly formats: readonly NumberFormat[];
   readonly is1904: boolean;
-  /** The program that wrote it did not calculate its formulas, or was set not to, and says so. */
+  /** Whether the workbook says that the program which wrote it did not calculate its formulas. */
   readonly isStale: boolean;
 }
 
 type Zip = ReadonlyMap<string, ZipPart>;
 
-/** Excel holds no more in a cell. One longer text, shared by many cells, would be gone through for each of them. */
+/** The most text that Excel holds in a cell. A longer text, shared by many cells, would be scanned for each of them. */
 const LONGEST_TEXT = 32_767;
 
 function unzipped<Value>(unzip: () => Value): Value {
@@ -193,7 +193,7 @@ function displayOf(code: string): Display | undefined {
     : undefined;
 }
 
-/** Several times what Excel allows. */
+/** The longest number format that is read, which is several times what Excel allows. */
 const LONGEST_CODE = 1000;
 
 export function numberFormat(id: number, written: string | undefined): NumberFormat {

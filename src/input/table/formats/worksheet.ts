@@ -21,7 +21,7 @@ import { RichText, type Workbook } from "./workbook.js";
 import { type Attributes, xmlParser } from "./xml.js";
 
 const SLICE_BYTES = 256 * 1024;
-/** A formula's text, text in the cell itself, an error such as #N/A, and a date in ISO 8601. */
+/** The cell types for a formula's text, text in the cell itself, an error such as #N/A, and a date in ISO 8601. */
 const TEXT_TYPES = ["str", "inlineStr", "e", "d"];
 const STORED_NUMBER = /^\s*[-+]?[\d.]+(?:e[-+]?\d+)?\s*$/i;
 const LAST_ROW = 1_048_576;
@@ -76,7 +76,7 @@ function cellOf(
   throw new Unreadable(`is a damaged workbook: a cell has the unknown type ${quote(type)}`);
 }
 
-/** A row as the sheet stores it. Its far cells are apart, by column, until their positions are known. */
+/** A row as the sheet stores it. The far cells are apart, by column, until their positions are known. */
 interface StoredRow {
   readonly number: number;
   readonly cells: Cell[];
@@ -99,7 +99,7 @@ function store(row: StoredRow, column: number, cell: Cell, display?: Display): v
 /** Counts a sheet's cells as it is read, and refuses one that would take far more memory than its size. */
 class CellCount {
   filled = 0;
-  /** Those that the sheet does not store: the ones between filled cells, and under merged ones. */
+  /** The cells that the sheet does not store: the ones between filled cells, and under merged ones. */
   #implied = 0;
 
   imply(cells: number): void {

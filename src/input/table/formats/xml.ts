@@ -5,13 +5,13 @@ export type Attributes = Readonly<Record<string, string | undefined>>;
 
 export interface XmlListener {
   open?(element: string, attributes: Attributes, line: number): void;
-  /** With the text since the last tag. */
+  /** Called at a closing tag, with the text since the last tag. */
   close?(element: string, text: string): void;
 }
 
 const local = (name: string): string => name.slice(name.indexOf(":") + 1);
 
-/** A streaming parser that names elements without their prefixes. It expands no entity of a document's own. */
+/** A streaming parser that names elements without their prefixes. A document's own entities are not expanded. */
 export function xmlParser(listener: XmlListener): SaxesParser {
   const parser = new SaxesParser();
   let text = "";

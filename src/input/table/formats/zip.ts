@@ -3,7 +3,7 @@
 import { inflateSync } from "fflate";
 
 export interface ZipPart {
-  /** Unzipped, as the directory states it. */
+  /** The size when unzipped, as the directory states it. */
   readonly size: number;
   bytes(): Uint8Array;
 }
@@ -60,7 +60,7 @@ function partAt(zip: Buffer, entry: number, extra: Buffer): ZipPart {
   };
 }
 
-/** By their names in lower case. */
+/** A zip's parts, by their names in lower case. */
 export function zipParts(bytes: Uint8Array): Map<string, ZipPart> {
   const zip = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const parts = new Map<string, ZipPart>();

@@ -37,7 +37,7 @@ function reason(error: unknown, { database, user }: Target): string {
   return message;
 }
 
-/** It names the host, the port and the database, and never a password. */
+/** The error for a failed connection. It names the host, the port and the database, and never a password. */
 export function cannotConnect(target: Target, failures: readonly Failure[]): EnvironmentError {
   // Where there was a second try, a server without TLS is no fault.
   const told = failures.filter(({ error }) => failures.length === 1 || errorMessage(error) !== NO_TLS);
@@ -54,7 +54,7 @@ export function cannotConnect(target: Target, failures: readonly Failure[]): Env
   );
 }
 
-/** The cause marks it as an outage, which a worker waits out. */
+/** The error for a pool with no free connection. Its cause marks it as an outage, which a worker waits out. */
 function poolExhausted(): EnvironmentError {
   return new EnvironmentError(
     "the connection pooler gave no server connection in time. In transaction mode its pool needs one for each worker, " +

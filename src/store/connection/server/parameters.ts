@@ -33,7 +33,6 @@ type Name = keyof typeof VARIABLES;
 const MODES = ["disable", "allow", "prefer", "require", "verify-ca", "verify-full", "no-verify"] as const;
 export type SslMode = (typeof MODES)[number];
 
-/** The values of node-postgres's `ssl`. */
 const MODE_OF_SSL = {
   true: "verify-full",
   1: "verify-full",
@@ -46,10 +45,10 @@ const VERSIONS = ["TLSv1", "TLSv1.1", "TLSv1.2", "TLSv1.3"] as const;
 const DEFAULT_TIMEOUT_SECONDS = 15;
 
 export interface ConnectionParameters {
-  /** Without the parameters below. */
+  /** The URL without the parameters below. */
   readonly url: string;
   readonly mode: SslMode;
-  /** A file; `system` for the operating system's authorities; or null for Node's. */
+  /** The trusted authorities: a file, `system` for the operating system's, or null for Node's. */
   readonly rootCertificate: string | null | undefined;
   readonly revocationFile: string | undefined;
   readonly revocationFolder: string | undefined;
@@ -61,7 +60,7 @@ export interface ConnectionParameters {
   readonly maxVersion: SecureVersion;
   readonly negotiation: "postgres" | "direct";
   readonly channelBinding: "disable" | "prefer" | "require";
-  /** 0 is no limit. */
+  /** A timeout of 0 means no limit. */
   readonly timeoutSeconds: number;
 }
 

@@ -8,7 +8,7 @@ import { ServerSession } from "./server-session.js";
 import { requireChannelBinding, tlsOptions } from "./tls.js";
 
 export interface ServerOptions {
-  /** As pg_stat_activity shows it. */
+  /** The connection's name in pg_stat_activity. */
   readonly applicationName?: string;
   readonly queryTimeoutMs?: number;
 }

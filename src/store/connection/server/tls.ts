@@ -36,7 +36,6 @@ function pemBlocks(file: string, label: "CERTIFICATE" | "X509 CRL"): string[] {
   );
 }
 
-/** The files of a folder that `openssl rehash` has prepared. */
 function hashedFiles(folder: string | undefined, suffix: RegExp): string[] {
   if (!folder || !existsSync(folder)) return [];
   return readdirSync(folder)
@@ -44,7 +43,7 @@ function hashedFiles(folder: string | undefined, suffix: RegExp): string[] {
     .map((name) => path.join(folder, name));
 }
 
-/** With none, Node's own list is used. */
+/** The authorities that the operating system trusts. If none are found, Node's own list is used. */
 function systemAuthorities(): string[] | undefined {
   const { SSL_CERT_FILE: file, SSL_CERT_DIR: folders = "" } = process.env;
   const files = [
@@ -142,7 +141,7 @@ export function tlsOptions(parameters: ConnectionParameters, host: string): Conn
 
 // channel_binding=require. pg binds a login to its TLS channel if the server offers to, but cannot insist on it.
 
-/** To be called before the client connects, so that no password is sent to a server that will not bind. */
+/** Must be called before the client connects, so that no password is sent to a server that will not bind. */
 export function requireChannelBinding({ connection }: pg.Client): void {
   let isBound = false;
   const refuse = (): void => {

@@ -7,7 +7,7 @@ import { equityVolatility } from "../../scenarios/market.js";
 import { blackCall } from "../../scenarios/normal.js";
 import { CREDITED_ACCOUNT_KEYS, type ProductDefinition } from "../definition.js";
 
-/** A budget that buys more than this buys a credit with no cap to speak of. */
+/** The highest cap. An option budget that buys more buys a credit that is as good as uncapped. */
 const HIGHEST_CAP = 1;
 
 /** The cap at which a year's credit, a spread of two calls, is worth the budget when that too is paid at the year's end. */

@@ -1,4 +1,4 @@
-// A credited account that pays for a level sum insured. It lapses when it cannot, unless a shadow account still can.
+// A credited account that pays for a level sum insured. The policy lapses when neither it nor a shadow account can pay.
 import { orElse } from "../../accounts/account.js";
 import { creditInterest } from "../../accounts/rules.js";
 import type { MortalityBasis } from "../../run/product.js";

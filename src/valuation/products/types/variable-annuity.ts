@@ -20,7 +20,7 @@ function growthOf(
   };
 }
 
-/** It is fixed by the age at the first withdrawal. Below the youngest age given, that age's rate serves. */
+/** The withdrawal rate is fixed by the age at the first withdrawal. Below the youngest age given, that age's rate serves. */
 function withdrawalRate({ rates, from_year }: LifetimeWithdrawal, issueAge: number): number {
   return (rates.findLast(({ age }) => age <= issueAge + from_year - 1) ?? rates[0]!).rate;
 }
