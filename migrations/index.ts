@@ -5,6 +5,7 @@ import * as jobs from "./0003-acceptances-jobs.js";
 import * as accounts from "./0004-accounts-scenarios-exhibits.js";
 import * as method from "./0005-method-readings-commentary.js";
 import * as controls from "./0006-schedules-reviewers-answers.js";
+import * as entries from "./0007-entries.js";
 
 /** In order of name. A released migration is never edited: add another. */
 export const MIGRATIONS: Readonly<Record<string, Migration>> = {
@@ -14,4 +15,5 @@ export const MIGRATIONS: Readonly<Record<string, Migration>> = {
   "0004-accounts-scenarios-exhibits": accounts,
   "0005-method-readings-commentary": method,
   "0006-schedules-reviewers-answers": controls,
+  "0007-entries": entries,
 };

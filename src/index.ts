@@ -1,36 +1,35 @@
 // The library: the commands of `mcev`, as functions that return what `--json` prints.
 // Each imports its code when it is called, since loading them all would add much to a short command.
-import type { Diff, DiffSettings } from "./app/periods/diff.js";
 import type { ExplainSettings } from "./app/audit/explain.js";
 import type { PackSettings, Packed } from "./app/audit/pack/pack.js";
-import type { ReconcileSettings, Reconciled } from "./app/periods/reconcile.js";
 import type { SignOffSettings, SignedOff } from "./app/audit/sign-off.js";
 import type { Verification, VerifySettings } from "./app/audit/verify.js";
-import { InputError, fromDatabase } from "./core/errors.js";
+import type { CloseSettings, Reasoned, ReportSettings } from "./app/close/commands.js";
+import type { Rendered } from "./app/close/render.js";
 import type { Initialised } from "./app/init/write.js";
-import { Fault, parseName } from "./input/values/values.js";
 import type { ScheduleSettings, Schedules } from "./app/jobs/schedule.js";
 import type { Worked, WorkerSettings } from "./app/jobs/worker.js";
-import type { CloseSettings, Reasoned, ReportSettings } from "./app/close/commands.js";
-import type * as disclosures from "./app/value/disclosures.js";
-import type { Rendered } from "./app/close/render.js";
-import type { ScenariosJson, ScenariosSettings } from "./app/value/scenarios.js";
+import type { Diff, DiffSettings } from "./app/periods/diff.js";
+import type { ReconcileSettings, Reconciled } from "./app/periods/reconcile.js";
 import { type Logger, Session } from "./app/session.js";
-import type { ExhibitsJson } from "./report/exhibits.js";
+import type * as disclosures from "./app/value/disclosures.js";
+import type { ScenariosJson, ScenariosSettings } from "./app/value/scenarios.js";
 import type { ExplainJson } from "./bases/mcev/report/explain-json.js";
-import { type LoadJson, loadJson } from "./bases/mcev/report/json.js";
 import type { ValueJson } from "./bases/mcev/report/value-json.js";
+import { InputError, fromDatabase } from "./core/errors.js";
+import { Fault, parseName } from "./input/values/values.js";
+import { type ExhibitsJson, type LoadJson, loadJson } from "./report/json.js";
 import { type LogEntry, readLog } from "./store/audit/audit-log.js";
-import { serverUrl } from "./store/connection/database.js";
-import { type Listing, listStored } from "./store/list.js";
-import type { JobOutcome } from "./store/jobs/outcomes.js";
-import { missingTemporaryRight, requireCreateRole } from "./store/connection/rights.js";
 import { ROLES, setUpRoles } from "./store/audit/roles.js";
+import { serverUrl } from "./store/connection/database.js";
+import { missingTemporaryRight, requireCreateRole } from "./store/connection/rights.js";
+import type { JobOutcome } from "./store/jobs/outcomes.js";
+import { type Listing, listStored } from "./store/list.js";
 
 export { EnvironmentError, InputError, type Problem } from "./core/errors.js";
 export type { Check, Status, Warning } from "./core/checks.js";
 export type { Supersession } from "./core/supersession.js";
-export type { LineId } from "./movement/template.js";
+export type { LineId } from "./bases/mcev/template.js";
 export type { FiguresJson, MovementJson, StepJson } from "./bases/mcev/report/json.js";
 export type {
   NewBusinessJson,

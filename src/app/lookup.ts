@@ -1,8 +1,9 @@
+import { FORMAT1_TEMPLATES } from "../bases/mcev/basis.js";
 import { InputError } from "../core/errors.js";
-import { notOneOf } from "../input/wording.js";
 import { parseReference, versionedName } from "../core/provenance.js";
+import { notOneOf } from "../input/wording.js";
 import { type StoredClose, readClose } from "../store/closes/read-close.js";
-import { latestResult } from "../store/results/read-result.js";
+import { type StoredResult, latestResult, readStoredResult } from "../store/results/read-result.js";
 import type { Db } from "../store/tables.js";
 import { type StoredVersion, findVersion, storedNames } from "../store/versions.js";
 
@@ -35,3 +36,6 @@ export async function lookUpResult(db: Db, reference: string): Promise<ClosedClo
     ]);
   return { stored: await readClose(db, found.id), resultId: result.id };
 }
+
+export const readResult = (db: Db, id: number): Promise<StoredResult> =>
+  readStoredResult(db, id, FORMAT1_TEMPLATES);

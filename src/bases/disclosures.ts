@@ -1,10 +1,9 @@
 // A close's disclosures. The costly ones are made where their inputs are given, unless the close says otherwise.
 import { type Check, type Warning, aboutSegment } from "../core/checks.js";
 import { Decimal } from "../core/money.js";
-import type { Close, RateName } from "../movement/close.js";
-import type { Exhibit } from "../movement/exhibit.js";
-import type { Lines, SegmentMovement } from "../movement/result.js";
-import { totalOf } from "../movement/total.js";
+import type { Close } from "../movement/close.js";
+import { type Exhibit, totalOf } from "../movement/exhibit.js";
+import type { RateName } from "../movement/template.js";
 import type { Book } from "../valuation/policies/book.js";
 import type { ModelledProjection } from "../valuation/project.js";
 import { type Disclosure, isStated } from "../valuation/run/disclosure-inputs.js";
@@ -21,6 +20,7 @@ import {
   wantedBy,
 } from "./mcev/disclosures/sensitivities.js";
 import { type Valued, valued } from "./mcev/disclosures/valued.js";
+import type { SegmentMovement } from "./mcev/result.js";
 import {
   type SegmentBridge,
   type ValuedBridge,
@@ -30,6 +30,7 @@ import {
   isReported,
 } from "./mcev/segments/bridge.js";
 import type { SegmentPosition } from "./mcev/segments/position.js";
+import type { Lines } from "./mcev/template.js";
 import { assetWarnings, closeUnitWarnings } from "./mcev/warnings/units.js";
 import { solvencyExhibit, solvencyWarnings } from "./solvency2/solvency2.js";
 import { traditionalMovement } from "./traditional/traditional-movement.js";
@@ -157,7 +158,7 @@ function traditional(material: Material): Disclosed {
 function balanceSheets(material: Material): Disclosed {
   const { segments, wants } = material;
   const checked = (all: readonly Checked[]): Check[] =>
-    all.flatMap(({ exhibit, check }) => aboutSegment(exhibit.subject!, [{ ...check }]));
+    all.flatMap(({ exhibit, check }) => aboutSegment(exhibit.segment!, [{ ...check }]));
   const modelled = wants("balance_sheet", true)
     ? segments.filter(({ position }) => !position.projection)
     : [];

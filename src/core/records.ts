@@ -27,3 +27,8 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   }
   return groups;
 }
+
+/** A member under a key that a user chose, which may be "constructor". */
+export function ownMember<Value>(record: Readonly<Partial<Record<string, Value>>>, key: string): Value | undefined {
+  return Object.hasOwn(record, key) ? record[key] : undefined;
+}

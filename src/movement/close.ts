@@ -1,12 +1,11 @@
 // A close is one period: two runs, what happened between them, and how to report it.
 import type { IsoDate, Period } from "../core/calendar.js";
-import type { Disclosure } from "../valuation/run/disclosure-inputs.js";
-import type { Figures } from "./figures.js";
-import type { NonCovered } from "./group.js";
-import type { LedgerEntry } from "../valuation/run/ledger.js";
 import type { Decimal } from "../core/money.js";
+import type { Disclosure } from "../valuation/run/disclosure-inputs.js";
+import type { LedgerEntry } from "../valuation/run/ledger.js";
 import type { Projection } from "../valuation/run/projection.js";
-import type { LineId, MovementLine } from "./template.js";
+import type { ExchangeRates } from "./currency.js";
+import type { RowFigures } from "./figures.js";
 
 /** A close's two runs. */
 export const SIDES = ["opening", "closing"] as const;
@@ -25,7 +24,7 @@ export type Presence = "continuing" | "acquired" | "divested";
 /** One run of the user's own model, within the bridge of a segment valued from the user's model results. */
 export interface BridgeRun {
   readonly id: string;
-  readonly line: MovementLine;
+  readonly line: string;
   readonly label: string;
   /** The assumption steps whose closing values the run takes on first. */
   readonly adopt: readonly string[];
@@ -50,15 +49,10 @@ export interface ReportedRow {
   /** The id of the row's step, if the row is a movement. */
   readonly id: string;
   readonly label: string;
-  readonly line: LineId;
+  readonly line: string;
   /** A blank cell is absent. */
-  readonly printed: Partial<Figures>;
+  readonly printed: RowFigures;
 }
-
-/** The close's currency for one unit of another. */
-export type ExchangeRates = Readonly<Record<RateName, Decimal>>;
-export const RATE_NAMES = ["opening", "average", "closing"] as const;
-export type RateName = (typeof RATE_NAMES)[number];
 
 /** What a close says of a segment of any kind. */
 export interface SegmentSettings {
@@ -111,13 +105,38 @@ export interface CloseOptions {
   /** Shares of opening MCEV above which a step needs commentary. */
   readonly review: { readonly data: number; readonly variance: number };
   /** The line of each step that is not on its usual one. */
-  readonly classify: Readonly<Partial<Record<string, MovementLine>>>;
+  readonly classify: Readonly<Partial<Record<string, string>>>;
   readonly disclosures?: Readonly<Partial<Record<Disclosure, boolean | undefined>>> | undefined;
   /** Each reported segment's change in MCEV, as exact decimal text. */
   readonly reported_sensitivities?:
     readonly Readonly<Record<"segment" | "id" | "amount", string>>[] | undefined;
   /** What equity returned over the period, by currency. */
   readonly equity_return?: Readonly<Partial<Record<string, number>>> | undefined;
+}
+
+/** What the user states of a business that is outside the embedded value. */
+export const STATED_LINES = [
+  "opening",
+  "opening_adjustments",
+  "operating_earnings",
+  "non_operating_earnings",
+  "other_movements",
+  "closing_adjustments",
+  "closing",
+] as const;
+
+export interface NonCovered {
+  readonly name: string;
+  readonly currency: string;
+  readonly tolerance: Decimal;
+  readonly stated: Readonly<Record<(typeof STATED_LINES)[number], Decimal>>;
+}
+
+/** A segment of a close on a basis other than MCEV. Its `kind` is that basis's id. */
+export interface BasisSegment extends SegmentSettings {
+  readonly kind: string;
+  /** The values of the basis's own keys. */
+  readonly settings: Readonly<Record<string, unknown>>;
 }
 
 export interface Close {
@@ -129,4 +148,12 @@ export interface Close {
   readonly fx: ReadonlyMap<string, ExchangeRates>;
   readonly segments: readonly CloseSegment[];
   readonly nonCovered: readonly NonCovered[];
+  /** Absent for MCEV, which has the options and the two lists above. */
+  readonly basis?: { readonly id: string; readonly segments: readonly BasisSegment[] } | undefined;
 }
+
+export const basisIdOf = ({ basis }: Close): string => basis?.id ?? "mcev";
+
+/** A close's segments on any basis, in the order of its result. */
+export const segmentsOf = ({ basis, segments }: Close): readonly (BasisSegment | CloseSegment)[] =>
+  basis?.segments ?? segments;

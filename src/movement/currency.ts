@@ -1,23 +1,52 @@
-// A segment in the close's currency. Opening figures convert at the opening rate, earnings at the average rate
-// and closing figures at the closing rate. The exchange variance is computed from the rates, not left over.
+// A table in the close's currency. Each row converts at the rate that its template states. The exchange variance is
+// computed from the rates, and is not what is left over.
 import type { Outcome } from "../core/checks.js";
-import { Decimal, formatAmount, sum, toCents } from "../core/money.js";
-import type { ExchangeRates, RateName } from "./close.js";
+import { Decimal, ZERO, formatAmount, toCents } from "../core/money.js";
 import {
-  type Figures,
-  VALUE_PARTS,
+  type RowFigures,
+  type TableFigures,
   addFigures,
+  balanceOf,
+  castColumns,
+  castRows,
   figuresLike,
-  hasColumns,
+  mainFigure,
+  nilLike,
   subtractFigures,
 } from "./figures.js";
-import { linesOf } from "./lines.js";
-import type { Conversion, Lines } from "./result.js";
-import { type LineId, MOVEMENT_LINES } from "./template.js";
+import {
+  type RateName,
+  type Template,
+  type TemplateRow,
+  balanceRow,
+  columnIn,
+  rowIn,
+  withoutMainLabel,
+} from "./template.js";
 
-export function rateFor(line: string): RateName {
-  if (line.includes("opening")) return "opening";
-  return line.includes("closing") ? "closing" : "average";
+/** The close's currency for one unit of another. */
+export type ExchangeRates = Readonly<Record<RateName, Decimal>>;
+
+/** The memos of a converted table. The variance is within one of its rows, and holds the cents lost. */
+export const CONVERSION_ITEMS = ["exchange_variance", "cents_lost", "unexplained"] as const;
+
+export interface Conversion<
+  Shape extends RowFigures = RowFigures,
+  Table = TableFigures<Shape>,
+> extends Readonly<Record<(typeof CONVERSION_ITEMS)[number], Shape>> {
+  readonly lines: Table;
+}
+
+/** The memo rows that a template needs in order to be converted, given the row that takes the variance. */
+export const exchangeMemos = (within: string): TemplateRow[] => [
+  { id: "exchange_variance", label: "Foreign exchange variance", role: "memo", within },
+  { id: "cents_lost", label: "Cents lost in converting", role: "memo", within },
+];
+
+/** "Unexplained, included in other operating variance" */
+export function memoLabel(template: Template, id: string): string {
+  const { label, within } = rowIn(template, id);
+  return `${label}, included in ${rowIn(template, within!).label.toLowerCase()}`;
 }
 
 /** "1 USD = 0.88 EUR, and 1 EUR = 1.1364 USD". Said both ways, a rate that is upside down is plain to a reader. */
@@ -25,39 +54,60 @@ export function rateInWords(from: string, to: string, rate: Decimal): string {
   return `1 ${from} = ${rate.toFixed()} ${to}, and 1 ${to} = ${new Decimal(1).div(rate).toSignificantDigits(5).toFixed()} ${from}`;
 }
 
-/** Net worth is converted whole, and sums follow from their converted parts, so that transfers stay nil. */
-export function converted(figures: Figures, rate: Decimal): Figures {
-  const each = { ...figuresLike([figures], (column) => toCents(figures[column]!.times(rate))) };
-  if (figures.fs && figures.rc) each.fs = toCents(figures.fs.plus(figures.rc).times(rate)).minus(each.rc!);
-  if (each.pvfp) each.vif = each.pvfp.minus(each.tvfog!).minus(each.fcrc!).minus(each.crnhr!);
-  if (hasColumns(each, VALUE_PARTS)) each.mcev = sum(VALUE_PARTS.map((part) => each[part]!));
-  return each;
+/** Sums follow from their converted parts, so that the converted row still casts. */
+function atRate<Shape extends RowFigures>(template: Template, figures: Shape, rate: Decimal): Shape {
+  const each = figuresLike([figures], (column) => {
+    const { convertsWith } = columnIn(template, column);
+    const other = (convertsWith && figures[convertsWith]) || ZERO;
+    return toCents(figures[column]!.plus(other).times(rate)).minus(toCents(other.times(rate)));
+  });
+  return castColumns(template, each);
 }
 
-/** adjusted opening·(closing − opening rate), and earnings·(closing − average rate). */
-export function exchangeVariances(
-  adjustedOpening: Figures,
-  earnings: Figures,
-  { opening, average, closing }: ExchangeRates,
-): [onOpening: Figures, onEarnings: Figures] {
-  return [converted(adjustedOpening, closing.minus(opening)), converted(earnings, closing.minus(average))];
+/** The fewest rows that hold all of the closing value that converts at one rate. */
+export function rowsAtRate(template: Template, rate: RateName): TemplateRow[] {
+  const within = (row: TemplateRow): TemplateRow[] =>
+    row.rate && row.role !== "closing" ? [row] : row.sums!.flatMap((part) => within(rowIn(template, part)));
+  return within(balanceRow(template, "closing")).filter((row) => row.rate === rate);
 }
 
-export function convertSegment(lines: Lines, unexplained: Figures, rates: ExchangeRates): Conversion {
-  const atItsRate = (line: LineId): Figures => converted(lines[line], rates[rateFor(line)]);
-  const movements = MOVEMENT_LINES.map((line) => ({ row: line, figures: atItsRate(line) }));
-  const computed = addFigures(exchangeVariances(lines.adjusted_opening, lines.total_earnings, rates));
-  const reached = addFigures([linesOf(atItsRate("opening"), movements).closing, computed]);
-  const cents_lost = subtractFigures(atItsRate("closing"), reached);
+/** The exchange variance on what converts at the opening rate, and on what converts at the average rate. */
+export function exchangeVariances<Shape extends RowFigures>(
+  template: Template,
+  lines: TableFigures<Shape>,
+  rates: ExchangeRates,
+): { rate: RateName; rows: TemplateRow[]; label: string; figures: Shape }[] {
+  return (["opening", "average"] as const).map((rate) => {
+    const rows = rowsAtRate(template, rate);
+    const held = addFigures([
+      nilLike(balanceOf(template, lines, "opening")),
+      ...rows.map(({ id }) => lines[id]!),
+    ]);
+    const what = rows.length === 1 ? withoutMainLabel(template, rows[0]!.label) : `Rows at the ${rate} rate`;
+    const figures = atRate(template, held, rates.closing.minus(rates[rate]));
+    return { rate, rows, label: `${what} × (closing − ${rate} rate)`, figures };
+  });
+}
+
+export function convertTable<Shape extends RowFigures>(
+  template: Template,
+  lines: TableFigures<Shape>,
+  unexplained: Shape,
+  rates: ExchangeRates,
+): Conversion<Shape> {
+  const atItsRate = ({ id, rate }: TemplateRow): Shape => atRate(template, lines[id]!, rates[rate!]);
+  const computed = addFigures(exchangeVariances(template, lines, rates).map(({ figures }) => figures));
+  const reached = addFigures([balanceOf(template, castRows(template, atItsRate), "closing"), computed]);
+  const cents_lost = subtractFigures(atItsRate(balanceRow(template, "closing")), reached);
   const exchange_variance = addFigures([computed, cents_lost]);
+  const { within } = rowIn(template, "exchange_variance");
   return {
-    lines: linesOf(atItsRate("opening"), [
-      ...movements,
-      { row: "closing_adjustments", figures: exchange_variance },
-    ]),
+    lines: castRows(template, (row) =>
+      addFigures([atItsRate(row), ...(row.id === within ? [exchange_variance] : [])]),
+    ),
     exchange_variance,
     cents_lost,
-    unexplained: converted(unexplained, rates.average),
+    unexplained: atRate(template, unexplained, rates.average),
   };
 }
 
@@ -65,15 +115,16 @@ export function convertSegment(lines: Lines, unexplained: Figures, rates: Exchan
 const MOST_LOST = new Decimal("0.45");
 
 export function exchangeCheck(
-  { exchange_variance, cents_lost }: Pick<Conversion, "exchange_variance" | "cents_lost">,
+  template: Template,
+  { exchange_variance, cents_lost }: Conversion,
   currency: string,
 ): Outcome {
-  const lost = Decimal.max(...Object.values(cents_lost).map((amount) => amount.abs()));
+  const lost = Decimal.max(...Object.values(cents_lost).map((amount) => amount!.abs()));
   return {
     id: "exchange_variance",
     passed: lost.lte(MOST_LOST),
     message:
-      `the exchange variance is ${formatAmount(exchange_variance.mcev)} ${currency}. As computed from the rates, it reaches ` +
+      `the exchange variance is ${formatAmount(mainFigure(template, exchange_variance))} ${currency}. As computed from the rates, it reaches ` +
       `the converted closing value within ${formatAmount(lost)} (${formatAmount(MOST_LOST)} allowed for rounding)`,
   };
 }

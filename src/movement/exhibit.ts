@@ -1,68 +1,104 @@
-// A table of figures beside the movement. Every one is stored, verified and shown in the same way.
-import { Decimal, toCents } from "../core/money.js";
+// A statement beside the movement, written with its figures in its rows.
+import { Decimal, sum, toCents } from "../core/money.js";
+import { entry, ownMember } from "../core/records.js";
+import type { RowFigures } from "./figures.js";
+import type { Statement } from "./statement.js";
+import { type FigureKind, type Template, type TemplateRow, kindAt } from "./template.js";
 
-/** A ratio is shown as a percentage. */
-export type FigureKind = "amount" | "ratio" | "number";
-
-export interface ExhibitColumn {
-  readonly id: string;
-  readonly label: string;
-  readonly kind: FigureKind;
-}
-
-export interface ExhibitRow {
-  readonly id: string;
-  readonly label: string;
-  /** By column. One that is absent does not apply or cannot be computed, which is not the same as nil. */
-  readonly figures: Readonly<Partial<Record<string, Decimal>>>;
-  /** Where it is not its columns'. */
-  readonly kind?: FigureKind | undefined;
-  /** The rows that it is the sum of. */
-  readonly sums?: readonly string[] | undefined;
-  readonly note?: string | undefined;
-}
-
-export interface Exhibit {
-  readonly id: string;
-  /** Its segment or currency. Absent for the total. */
-  readonly subject?: string | undefined;
-  readonly title: string;
-  readonly currency?: string | undefined;
-  readonly columns: readonly ExhibitColumn[];
-  readonly rows: readonly ExhibitRow[];
-  readonly note?: string | undefined;
-}
+export type Exhibit = Statement;
 
 export type Given = Decimal | number | null | undefined;
-export type RowDraft = Omit<ExhibitRow, "figures"> & {
+
+export interface RowDraft extends Omit<TemplateRow, "role"> {
   readonly figures?: Readonly<Partial<Record<string, Given>>>;
-};
-
-export const columnsLabelled = (
-  labels: Readonly<Record<string, string>>,
-  kind: FigureKind = "amount",
-): ExhibitColumn[] => Object.entries(labels).map(([id, label]) => ({ id, label, kind }));
-
-/** Rounds each figure once, and casts the rows that are sums from the rounded ones. */
-export function exhibitOf(draft: Omit<Exhibit, "rows"> & { readonly rows: readonly RowDraft[] }): Exhibit {
-  const rows: ExhibitRow[] = [];
-  for (const row of draft.rows) {
-    const parts = row.sums?.map((id) => rows.find((one) => one.id === id)!);
-    const figures = draft.columns.flatMap(({ id, kind }) => {
-      const addends = parts?.flatMap(({ figures }) => figures[id] ?? []);
-      const given = addends?.length ? Decimal.sum(...addends) : row.figures?.[id];
-      if (given === undefined || given === null) return [];
-      // Adding nil turns −0 into 0.
-      return [
-        [
-          id,
-          (row.kind ?? kind) === "amount" ? toCents(given) : new Decimal(given).toDecimalPlaces(6).plus(0),
-        ] as const,
-      ];
-    });
-    rows.push({ ...row, figures: Object.fromEntries(figures) });
-  }
-  return { ...draft, rows };
 }
 
-export const kindAt = (row: ExhibitRow, column: ExhibitColumn): FigureKind => row.kind ?? column.kind;
+export interface ExhibitDraft extends Pick<Template, "id" | "title" | "columns" | "note"> {
+  /** A segment or a currency. Absent for the total. */
+  readonly subject?: string | undefined;
+  readonly currency?: string | undefined;
+  readonly rows: readonly RowDraft[];
+}
+
+/** Adding nil turns −0 into 0. */
+const rounded = (given: Decimal | number, kind: FigureKind): Decimal =>
+  kind === "amount" ? toCents(given) : new Decimal(given).toDecimalPlaces(6).plus(0);
+
+/** Rounds each figure once, and casts the rows that are sums from the rounded ones. */
+export function exhibitOf({
+  id,
+  title,
+  columns,
+  note,
+  subject,
+  currency,
+  rows: drafts,
+}: ExhibitDraft): Statement {
+  const lines = new Map<string, RowFigures>();
+  const rows = drafts.map(({ figures = {}, ...row }): TemplateRow => {
+    const own = columns.flatMap(({ id, kind }) => {
+      const addends = row.sums?.flatMap((part) => ownMember(entry(lines, part), id) ?? []);
+      const given = addends?.length ? sum(addends) : ownMember(figures, id);
+      return given === undefined || given === null ? [] : [[id, rounded(given, row.kind ?? kind)] as const];
+    });
+    if (lines.has(row.id)) throw new Error(`the exhibit ${id} has the row ${row.id} twice`);
+    lines.set(row.id, Object.fromEntries(own));
+    return { ...row, role: row.sums ? "subtotal" : "figure" };
+  });
+  return {
+    template: { id, use: "exhibit", title, columns, rows, note },
+    segment: subject,
+    currency,
+    lines: Object.fromEntries(lines),
+  };
+}
+
+export const figureAt = (
+  { lines }: Pick<Statement, "lines">,
+  row: string,
+  column: string,
+): Decimal | undefined => ownMember(ownMember(lines, row) ?? {}, column);
+
+/** The same statement with its rows in another order. */
+export const withRowOrder = (statement: Statement, rows: readonly TemplateRow[]): Statement => ({
+  ...statement,
+  template: { ...statement.template, rows },
+});
+
+interface TotalSettings {
+  /** Says where lacking a figure means nil. */
+  readonly isNil?: (exhibit: Statement, column: string) => boolean;
+  /** A row's note names the segments that lack this column, by default the first. */
+  readonly mainColumn?: string;
+}
+
+/** Like exhibits added up in one currency. A figure that any of them lacks is absent, since a part would pass for the whole. */
+export function totalOf(
+  exhibits: readonly Statement[],
+  currency: string,
+  rateOf: (currency: string) => Decimal | number,
+  { isNil = () => false, mainColumn }: TotalSettings = {},
+): Statement {
+  const { id, title, columns, rows } = exhibits[0]!.template;
+  const counted = (column: string): Statement[] => exhibits.filter((one) => !isNil(one, column));
+  const lacking = (row: string, column: string): Statement[] =>
+    counted(column).filter((one) => !figureAt(one, row, column));
+  const added = (row: string, column: string): Decimal | undefined =>
+    counted(column).length && !lacking(row, column).length
+      ? sum(counted(column).map((one) => toCents(figureAt(one, row, column)!.times(rateOf(one.currency!)))))
+      : undefined;
+  const totals = rows
+    .filter((row) => columns.every((column) => kindAt(row, column) === "amount"))
+    .map(({ id, label, sums }) => {
+      const without = lacking(id, mainColumn ?? columns[0]!.id).map(({ segment }) => segment);
+      const figures = Object.fromEntries(columns.map((column) => [column.id, added(id, column.id)]));
+      return {
+        id,
+        label,
+        sums,
+        figures,
+        note: without.length ? `Not computed for ${without.join(", ")}` : undefined,
+      };
+    });
+  return exhibitOf({ id, title, currency, columns, rows: totals });
+}

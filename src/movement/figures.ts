@@ -1,66 +1,117 @@
+// The figures of a row and of a table, and how they add up under a template.
 import { type Decimal, ZERO, sum } from "../core/money.js";
 import { recordOf } from "../core/records.js";
+import {
+  type Template,
+  type TemplateColumn,
+  type TemplateRow,
+  balanceRow,
+  bodyRows,
+  columnIn,
+  mainColumn,
+  rowIn,
+  takesSteps,
+} from "./template.js";
 
-export const VALUE_PARTS = ["fs", "rc", "vif"] as const;
-export const TEMPLATE_COLUMNS = [...VALUE_PARTS, "mcev"] as const;
-export const VIF_PARTS = ["pvfp", "tvfog", "fcrc", "crnhr"] as const;
-export const COLUMNS = [...TEMPLATE_COLUMNS, ...VIF_PARTS] as const;
-export type Column = (typeof COLUMNS)[number];
+/** By column. A figure that is absent does not apply or was not worked out, which is not the same as nil. */
+export type RowFigures = Readonly<Partial<Record<string, Decimal>>>;
 
-export function isVifPart(column: Column): boolean {
-  return VIF_PARTS.some((part) => part === column);
-}
+/** By row. */
+export type TableFigures<Shape extends RowFigures = RowFigures> = Readonly<Record<string, Shape>>;
 
-export const COLUMN_WORDING: Readonly<Record<Column, string>> = {
-  fs: "Free surplus",
-  rc: "Required capital",
-  vif: "VIF",
-  mcev: "MCEV",
-  pvfp: "PVFP",
-  tvfog: "TVFOG",
-  fcrc: "FCRC",
-  crnhr: "CRNHR",
-};
-
-/** A value or a movement in whole cents. The three costs within VIF are positive. */
-export type FullFigures = Readonly<Record<Column, Decimal>>;
-
-/** A reported segment has only the columns that it was given, and a total those that all its segments have. */
-export type Figures = Partial<FullFigures> & Pick<FullFigures, "mcev">;
-
-export function columnsOf(...all: readonly Figures[]): Column[] {
-  return COLUMNS.filter((column) => all.every((figures) => figures[column]));
-}
-
-export function hasColumns(figures: Figures, columns: readonly Column[]): boolean {
-  return columns.every((column) => figures[column]);
-}
-
-/** Figures with the columns of some others. */
-export function figuresLike<Shape extends Figures>(
+/** Figures for the columns that all the `shapes` have, since a part would otherwise pass for the whole. */
+export function figuresLike<Shape extends RowFigures>(
   shapes: readonly Shape[],
-  amount: (column: Column) => Decimal,
+  amount: (column: string) => Decimal,
 ): Shape {
-  return recordOf(columnsOf(...shapes), amount) as Shape;
+  const shared = Object.keys(shapes[0]!).filter((column) => shapes.every((figures) => figures[column]));
+  return recordOf(shared, amount) as Shape;
 }
 
-export function nilLike<Shape extends Figures>(shape: Shape): Shape {
-  return figuresLike([shape], () => ZERO);
-}
+export const hasColumns = (figures: RowFigures, columns: readonly string[]): boolean =>
+  columns.every((column) => figures[column]);
 
-export function addFigures<Shape extends Figures>(all: readonly Shape[]): Shape {
+export const nilLike = <Shape extends RowFigures>(shape: Shape): Shape => figuresLike([shape], () => ZERO);
+
+export const isNilRow = (figures: RowFigures): boolean =>
+  Object.values(figures).every((one) => !one || one.isZero());
+
+export function addFigures<Shape extends RowFigures>(all: readonly Shape[]): Shape {
   return figuresLike(all, (column) => sum(all.map((figures) => figures[column]!)));
 }
 
-export function subtractFigures<Shape extends Figures>(after: Shape, before: Shape): Shape {
+export function subtractFigures<Shape extends RowFigures>(after: Shape, before: Shape): Shape {
   return figuresLike([after, before], (column) => after[column]!.minus(before[column]!));
 }
 
-export type FiguresText = Partial<Record<Column, string>> & { mcev: string };
+export type FiguresAsText<Shape extends RowFigures = RowFigures> = {
+  -readonly [Column in keyof Shape]: string;
+};
 
-/** As JSON and the database take them: text with two decimals. */
-export function figuresAsText(figures: FullFigures): Record<Column, string>;
-export function figuresAsText(figures: Figures): FiguresText;
-export function figuresAsText(figures: Figures): FiguresText {
-  return recordOf(columnsOf(figures), (column) => figures[column]!.toFixed(2));
+/** Amounts as text with two decimals, since a JSON number cannot hold every cent. */
+export function figuresAsText<Shape extends RowFigures>(figures: Shape): FiguresAsText<Shape> {
+  const columns = Object.keys(figures).filter((column) => figures[column]);
+  return recordOf(columns, (column) => figures[column]!.toFixed(2)) as FiguresAsText<Shape>;
+}
+
+/** A figure as it counts in a sum across the row. */
+export const signed = (figures: RowFigures, { id, isCost }: TemplateColumn): Decimal =>
+  isCost ? figures[id]!.negated() : figures[id]!;
+
+/** Works out each column that is a sum, where the row has all its parts. */
+export function castColumns<Shape extends RowFigures>(template: Template, figures: Shape): Shape {
+  const cast: Record<string, Decimal | undefined> = { ...figures };
+  for (const { id, sums } of template.columns)
+    if (sums && hasColumns(cast, sums))
+      cast[id] = sum(sums.map((part) => signed(cast, columnIn(template, part))));
+  return cast as Shape;
+}
+
+/** A whole table, from the rows that are not subtotals. */
+export function castRows<Shape extends RowFigures>(
+  template: Template,
+  entered: (row: TemplateRow) => Shape,
+): TableFigures<Shape> {
+  const lines: Record<string, Shape> = {};
+  for (const row of bodyRows(template))
+    lines[row.id] = row.sums ? addFigures(row.sums.map((part) => lines[part]!)) : entered(row);
+  return lines;
+}
+
+/** A whole table, from its opening value and its steps. A step on a row that takes none would be lost, so it is refused. */
+export function castSteps<Shape extends RowFigures>(
+  template: Template,
+  opening: Shape,
+  steps: readonly { readonly row: string; readonly figures: Shape }[],
+): TableFigures<Shape> {
+  const stray = steps.find(({ row }) => !takesSteps(rowIn(template, row)));
+  if (stray) throw new Error(`the row ${stray.row} of the template ${template.id} takes no steps`);
+  return castRows(template, ({ id, role }) =>
+    role === "opening"
+      ? opening
+      : addFigures([
+          nilLike(opening),
+          ...steps.filter(({ row }) => row === id).map(({ figures }) => figures),
+        ]),
+  );
+}
+
+export const addTables = <Shape extends RowFigures>(
+  template: Template,
+  all: readonly TableFigures<Shape>[],
+): TableFigures<Shape> => castRows(template, ({ id }) => addFigures(all.map((lines) => lines[id]!)));
+
+export const balanceOf = <Shape extends RowFigures>(
+  template: Template,
+  lines: TableFigures<Shape>,
+  end: "opening" | "closing",
+): Shape => lines[balanceRow(template, end).id]!;
+
+export const mainFigure = (template: Template, figures: RowFigures): Decimal =>
+  figures[mainColumn(template).id]!;
+
+/** A row as a share of the opening value, not annualised. The share means nothing unless that value is positive. */
+export function returnOnOpening(template: Template, lines: TableFigures, row: string): Decimal | null {
+  const opening = mainFigure(template, balanceOf(template, lines, "opening"));
+  return opening.gt(0) ? mainFigure(template, lines[row]!).div(opening) : null;
 }

@@ -1,93 +1,99 @@
+// What a close works out, on any basis: as statements for storing and comparing, and as tables for reading.
 import type { Check, Status, Warning } from "../core/checks.js";
-import type { Decimal } from "../core/money.js";
-import type { PolicyItem } from "../valuation/run/ledger.js";
-import type { Exhibit } from "./exhibit.js";
-import type { Figures, FullFigures } from "./figures.js";
-import type { GroupMovement } from "./group.js";
-import type { RollForward } from "./roll-forward.js";
-import type { LineId, MovementLine } from "./template.js";
+import { groupBy, recordOf } from "../core/records.js";
+import { CONVERSION_ITEMS, type Conversion } from "./currency.js";
+import { type RowFigures, type TableFigures, addFigures, balanceOf, nilLike } from "./figures.js";
+import type { Detail, Statement, StatementStep } from "./statement.js";
+import type { Template } from "./template.js";
 
-/** What a step is made of. The three parts add up to it. */
-export interface Drivers {
-  /** The largest in MCEV first. */
-  readonly policies: readonly { readonly id: string; readonly figures: Figures }[];
-  readonly others: Figures;
-  readonly cash: Figures;
+interface Verdict {
+  readonly status: Status;
+  readonly checks: readonly Check[];
+  readonly warnings: readonly Warning[];
 }
 
-export interface StepMovement<Shape extends Figures = Figures> {
-  readonly id: string;
-  readonly row: MovementLine;
-  readonly label: string;
-  readonly figures: Shape;
-  /** Unknown for a reported segment. */
-  readonly reserveChange?: Decimal | undefined;
-  readonly commentary?: string | undefined;
-  /** The step's mean effect over every order of the four assumption steps. */
-  readonly shapley?: Figures | undefined;
-  /** Its least and greatest MCEV over those orders. */
-  readonly shapleyRange?: { readonly min: Decimal; readonly max: Decimal } | undefined;
-  /** Of a modelled segment. */
-  readonly drivers?: Drivers | undefined;
+export interface Result extends Verdict {
+  /** The first is the movement's total. */
+  readonly statements: readonly Statement[];
+  /** The policies that did not roll forward as they should. */
+  readonly exceptions: readonly Readonly<Record<"segment" | "policyId" | "kind" | "detail", string>>[];
 }
 
-export type Lines<Shape extends Figures = Figures> = Readonly<Record<LineId, Shape>>;
-
-/** What conversion adds to a segment's lines. */
-export const CONVERSION_ITEMS = ["exchange_variance", "cents_lost", "unexplained"] as const;
-
-/** A foreign segment in the close's currency. The variance is within the closing adjustments, and holds the cents. */
-export interface Conversion extends Readonly<Record<(typeof CONVERSION_ITEMS)[number], Figures>> {
-  readonly lines: Lines;
-}
-
-/** A modelled segment's lines by product, or by another column of its policies. They add up to the segment's. */
-export interface Breakdown {
-  readonly dimension: string;
-  readonly members: readonly { readonly name: string; readonly lines: Lines<FullFigures> }[];
-  /** Free surplus, tax, cash that the ledger does not split this way, and cents of rounding. */
-  readonly unallocated: Lines<FullFigures>;
-}
-
-/** A cash flow of existing business, as the opening run expected it and as the ledger has it. */
-export interface CashExperience {
-  readonly item: PolicyItem | "investment_income";
-  readonly expected: Decimal;
-  readonly actual: Decimal;
-}
-
-/** In numbers of policies. */
-export interface ExitExperience {
-  readonly cause: "deaths" | "lapses";
-  readonly expected: Decimal;
-  readonly actual: Decimal;
-}
-
-export interface SegmentMovement {
+/** A segment's movement in its own currency and, if that is foreign, in the close's. */
+export interface SegmentTable {
   readonly name: string;
   readonly currency: string;
-  readonly lines: Lines;
-  readonly steps: readonly StepMovement[];
-  /** Unknown for a reported segment. */
-  readonly openingReserve?: Decimal | undefined;
-  readonly cash: readonly CashExperience[];
-  readonly exits: readonly ExitExperience[];
-  /** The closing business's distributable earnings, by year from the first. */
-  readonly runOff: readonly Decimal[];
-  /** Of a modelled segment that is in both runs. */
-  readonly rollForward?: RollForward | undefined;
-  readonly breakdowns: readonly Breakdown[];
+  readonly lines: TableFigures;
+  readonly steps: readonly StatementStep[];
   readonly converted?: Conversion | undefined;
 }
 
-/** Everything that a close works out. */
-export interface Result {
-  readonly status: Status;
-  readonly total: Lines;
-  readonly segments: readonly SegmentMovement[];
-  /** Where the close has non-covered business. */
-  readonly group?: GroupMovement | undefined;
-  readonly exhibits: readonly Exhibit[];
-  readonly checks: readonly Check[];
-  readonly warnings: readonly Warning[];
+export interface ResultTables extends Verdict {
+  readonly template: Template;
+  readonly total: TableFigures;
+  readonly segments: readonly SegmentTable[];
+  readonly exhibits: readonly Statement[];
+}
+
+export function tablesIn({ statements, status, checks, warnings }: Result): ResultTables {
+  const { template, lines: total } = statements[0]!;
+  const own = statements.slice(1).filter((one) => one.template.id === template.id);
+  const segments = [...groupBy(own, ({ segment }) => segment!)].map(([name, both]): SegmentTable => {
+    const { currency, lines, steps = [] } = both.find(({ isConverted }) => !isConverted)!;
+    const other = both.find(({ isConverted }) => isConverted)?.lines;
+    const converted = other && {
+      lines: other,
+      ...recordOf(CONVERSION_ITEMS, (item) => other[item] ?? nilLike(balanceOf(template, other, "opening"))),
+    };
+    return { name, currency: currency!, lines, steps, converted };
+  });
+  const exhibits = statements.filter((one) => one.template.use === "exhibit");
+  return { status, checks, warnings, template, total, segments, exhibits };
+}
+
+/** The movement's own statements: the total, and then each segment's. */
+export function movementStatements(
+  { template, total, segments }: Pick<ResultTables, "template" | "total" | "segments">,
+  currency: string,
+  detailsOf: (segment: number) => Detail[] = () => [],
+): Statement[] {
+  const own = segments.flatMap(({ name: segment, converted, ...table }, index): Statement[] => {
+    const local = {
+      template,
+      segment,
+      currency: table.currency,
+      lines: table.lines,
+      steps: table.steps,
+      details: detailsOf(index),
+    };
+    if (!converted) return [local];
+    const { lines, ...memos } = converted;
+    const isMemo = (id: string): boolean => template.rows.some((row) => row.id === id && row.role === "memo");
+    const shown = Object.fromEntries(Object.entries(memos).filter(([id]) => isMemo(id)));
+    return [local, { template, segment, currency, isConverted: true, lines: { ...lines, ...shown } }];
+  });
+  return [{ template, currency, lines: total }, ...own];
+}
+
+/** A segment's table in the close's currency. */
+export const contribution = ({ lines, converted }: SegmentTable): TableFigures => converted?.lines ?? lines;
+
+/** The step `unexplained`, which is nil on a basis that has no such step. */
+export function unexplainedOf(
+  template: Template,
+  { lines, steps }: Pick<SegmentTable, "lines" | "steps">,
+): RowFigures {
+  return (
+    steps.find(({ id }) => id === "unexplained")?.figures ?? nilLike(balanceOf(template, lines, "opening"))
+  );
+}
+
+/** A memo of some segments together, in the close's currency. */
+export function totalMemo(
+  { template, segments }: Pick<ResultTables, "template" | "segments">,
+  memo: "unexplained" | "exchange_variance",
+): RowFigures {
+  const local = (segment: SegmentTable): RowFigures =>
+    memo === "unexplained" ? unexplainedOf(template, segment) : nilLike(unexplainedOf(template, segment));
+  return addFigures(segments.map((segment) => segment.converted?.[memo] ?? local(segment)));
 }

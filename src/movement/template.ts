@@ -1,63 +1,102 @@
-/** The CFO Forum's analysis of earnings, in its order and wording. */
-export const LINE_WORDING = {
-  opening: "Opening MCEV",
-  opening_adjustments: "Opening adjustments",
-  adjusted_opening: "Adjusted opening MCEV",
-  new_business: "New business value",
-  expected_reference: "Expected existing business contribution (reference rate)",
-  expected_excess: "Expected existing business contribution (in excess of reference rate)",
-  transfers: "Transfers from VIF and required capital to free surplus",
-  experience: "Experience variances",
-  assumption_changes: "Assumption changes",
-  other_operating: "Other operating variance",
-  operating_earnings: "Operating MCEV earnings",
-  economic: "Economic variances",
-  other_non_operating: "Other non-operating variance",
-  total_earnings: "Total MCEV earnings",
-  closing_adjustments: "Closing adjustments",
-  closing: "Closing MCEV",
-} as const;
+// A table's rows, columns, subtotals and wording, as data. Every report, conversion and total works from these alone.
 
-export type LineId = keyof typeof LINE_WORDING;
-export const LINES = Object.keys(LINE_WORDING) as readonly LineId[];
+export const RATE_NAMES = ["opening", "average", "closing"] as const;
+export type RateName = (typeof RATE_NAMES)[number];
 
-/** Each subtotal and the lines above it that it adds. */
-export const SUBTOTALS = {
-  adjusted_opening: ["opening", "opening_adjustments"],
-  operating_earnings: [
-    "new_business",
-    "expected_reference",
-    "expected_excess",
-    "transfers",
-    "experience",
-    "assumption_changes",
-    "other_operating",
-  ],
-  total_earnings: ["operating_earnings", "economic", "other_non_operating"],
-  closing: ["adjusted_opening", "total_earnings", "closing_adjustments"],
-} as const satisfies Partial<Record<LineId, readonly LineId[]>>;
+/** A ratio is shown as a percentage. */
+export type FigureKind = "amount" | "ratio" | "number";
 
-export type SubtotalLine = keyof typeof SUBTOTALS;
+/** The roles of the rows that steps move. A transfer moves value between columns, and leaves their total as it was. */
+const MOVEMENT_ROLES = ["adjustment", "new_business", "expected", "transfer", "variance"] as const;
 
-/** A line that is the sum of steps. */
-export type MovementLine = Exclude<LineId, SubtotalLine | "opening">;
+/** A `memo` repeats part of another row, and a `figure` is a row of a table that is not a movement. */
+export type RowRole = (typeof MOVEMENT_ROLES)[number] | "opening" | "subtotal" | "closing" | "memo" | "figure";
 
-export function isSubtotal(line: LineId): line is SubtotalLine {
-  return line in SUBTOTALS;
+export interface TemplateRow<Id extends string = string> {
+  readonly id: Id;
+  readonly label: string;
+  /** The label for a bar or a narrow column. */
+  readonly short?: string | undefined;
+  readonly role: RowRole;
+  /** The rows above this one that it adds. */
+  readonly sums?: readonly Id[] | undefined;
+  /** The exchange rate at which the row converts. A subtotal has one only if all its parts share it. */
+  readonly rate?: RateName | undefined;
+  /** The row that includes this memo. */
+  readonly within?: Id | undefined;
+  /** The kind of the row's figures, where that is not their columns' kind. */
+  readonly kind?: FigureKind | undefined;
+  readonly note?: string | undefined;
 }
 
-export function isMovement(line: LineId): line is MovementLine {
-  return line !== "opening" && !isSubtotal(line);
+export interface TemplateColumn {
+  readonly id: string;
+  readonly label: string;
+  readonly kind: FigureKind;
+  /** The columns that this one adds. Any of them that is itself a sum comes before this one. */
+  readonly sums?: readonly string[] | undefined;
+  /** A cost is held as a positive amount, and is subtracted in a sum. */
+  readonly isCost?: boolean | undefined;
+  /** The two columns convert as one amount, so that a transfer between them stays nil. */
+  readonly convertsWith?: string | undefined;
+  /** Keeps the column's parts out of the main table, and gives them a sheet with this wording. */
+  readonly partsApart?: { readonly title: string; readonly key: string } | undefined;
 }
 
-export const MOVEMENT_LINES: readonly MovementLine[] = LINES.filter(isMovement);
+export interface Template {
+  readonly id: string;
+  /** A result has one `movement`. Any `exhibit` is drawn beside it, and `workings` only by their own basis. */
+  readonly use: "movement" | "exhibit" | "workings";
+  readonly title: string;
+  readonly columns: readonly TemplateColumn[];
+  readonly rows: readonly TemplateRow[];
+  /** The column that charts and summaries show. By default it is the first. */
+  readonly main?: string | undefined;
+  /** Rows that are also shown as a share of the opening value. */
+  readonly returns?: readonly { readonly id: string; readonly label: string; readonly row: string }[] | undefined;
+  /** What holds for all the amounts, such as "net of tax". */
+  readonly qualifier?: string | undefined;
+  readonly note?: string | undefined;
+}
 
-/** The earnings that the opening run did not expect. A large step on one of these needs commentary. */
-export const VARIANCE_LINES: readonly MovementLine[] = [
-  "new_business",
-  "experience",
-  "assumption_changes",
-  "other_operating",
-  "economic",
-  "other_non_operating",
-];
+export const columnsLabelled = (
+  labels: Readonly<Record<string, string>>,
+  kind: FigureKind = "amount",
+): TemplateColumn[] => Object.entries(labels).map(([id, label]) => ({ id, label, kind }));
+
+export const rowsLabelled = (labels: Readonly<Record<string, string>>): TemplateRow[] =>
+  Object.entries(labels).map(([id, label]) => ({ id, label, role: "figure" }));
+
+function found<Part>(template: Template, part: Part | undefined, what: string): Part {
+  if (!part) throw new Error(`the template ${template.id} has no ${what}`);
+  return part;
+}
+
+export const rowIn = (template: Template, id: string): TemplateRow =>
+  found(template, template.rows.find((row) => row.id === id), `row ${id}`);
+
+export const columnIn = (template: Template, id: string): TemplateColumn =>
+  found(template, template.columns.find((column) => column.id === id), `column ${id}`);
+
+export const balanceRow = (template: Template, role: "opening" | "closing"): TemplateRow =>
+  found(template, template.rows.find((row) => row.role === role), `${role} row`);
+
+export const mainColumn = (template: Template): TemplateColumn =>
+  columnIn(template, template.main ?? template.columns[0]!.id);
+
+export const takesSteps = ({ role }: TemplateRow): boolean => MOVEMENT_ROLES.some((one) => one === role);
+
+/** The rows of the table itself, without its memos. */
+export const bodyRows = ({ rows }: Template): TemplateRow[] => rows.filter(({ role }) => role !== "memo");
+
+/** The columns of the table itself, without the parts that have a sheet of their own. */
+export const bodyColumns = ({ columns }: Template): TemplateColumn[] =>
+  columns.filter(({ id }) => !columns.some(({ partsApart, sums }) => partsApart && sums?.includes(id)));
+
+export const kindAt = (row: TemplateRow, column: TemplateColumn): FigureKind => row.kind ?? column.kind;
+
+export const shortLabel = ({ short, label }: TemplateRow): string => short ?? label;
+
+/** "Total MCEV earnings" becomes "Total earnings", for a table of another column. */
+export const withoutMainLabel = (template: Template, label: string): string =>
+  label.replace(` ${mainColumn(template).label}`, "");

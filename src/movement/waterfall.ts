@@ -1,13 +1,14 @@
 import { Decimal, ZERO } from "../core/money.js";
-import type { Lines } from "./result.js";
-import { type LineId, MOVEMENT_LINES } from "./template.js";
+import { SIDES } from "./close.js";
+import { type TableFigures, mainFigure } from "./figures.js";
+import { type Template, type TemplateRow, balanceRow, takesSteps } from "./template.js";
 
 /**
- * One bar of a waterfall of MCEV. Stacked columns grow from zero, upwards and downwards apart, so a bar is a
+ * One bar of a waterfall of a template's main column. Stacked columns grow from zero, upwards and downwards apart, so a bar is a
  * gap from zero and then its parts on either side.
  */
 export interface Bar {
-  readonly line: LineId;
+  readonly row: TemplateRow;
   readonly isBalance: boolean;
   readonly amount: Decimal;
   readonly start: Decimal;
@@ -17,12 +18,12 @@ export interface Bar {
   readonly below: Decimal;
 }
 
-function bar(line: LineId, start: Decimal, amount: Decimal): Bar {
+function bar(row: TemplateRow, start: Decimal, amount: Decimal): Bar {
   const end = start.plus(amount);
   const [low, high] = [Decimal.min(start, end), Decimal.max(start, end)];
   return {
-    line,
-    isBalance: line === "opening" || line === "closing",
+    row,
+    isBalance: !takesSteps(row),
     amount,
     start,
     end,
@@ -32,14 +33,16 @@ function bar(line: LineId, start: Decimal, amount: Decimal): Bar {
   };
 }
 
-export function waterfall(lines: Lines): Bar[] {
-  const bars = [bar("opening", ZERO, lines.opening.mcev)];
-  for (const line of MOVEMENT_LINES) {
-    // Transfers move value between columns and leave MCEV as it was.
-    if (line !== "transfers" || !lines[line].mcev.isZero())
-      bars.push(bar(line, bars.at(-1)!.end, lines[line].mcev));
-  }
-  return [...bars, bar("closing", ZERO, lines.closing.mcev)];
+export function waterfall(template: Template, lines: TableFigures): Bar[] {
+  const amountOf = ({ id }: TemplateRow): Decimal => mainFigure(template, lines[id]!);
+  const [opening, closing] = SIDES.map((end) =>
+    bar(balanceRow(template, end), ZERO, amountOf(balanceRow(template, end))),
+  );
+  const bars = [opening!];
+  for (const row of template.rows.filter(takesSteps))
+    if (row.role !== "transfer" || !amountOf(row).isZero())
+      bars.push(bar(row, bars.at(-1)!.end, amountOf(row)));
+  return [...bars, closing!];
 }
 
 /** A round figure below every bar's end, where the movements would be slivers on an axis from zero. */

@@ -1,7 +1,6 @@
-import type { Check, Status, Warning } from "../core/checks.js";
+import { type Check, type Status, type Warning, checksOfKind } from "../core/checks.js";
 import { formatCount } from "../core/money.js";
 import type { Signature } from "../core/provenance.js";
-import { checksOfKind } from "../movement/check-kinds.js";
 
 export const counted = (count: number, noun: string): string =>
   `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
@@ -36,3 +35,5 @@ export function signatureLine(signatures: readonly Signature[]): string {
   if (!signatures.length) return "Not signed";
   return `Signed by ${signedBy(signatures)}${signatures.length === 1 ? ". Not yet reviewed" : ""}`;
 }
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,7 +1,4 @@
 import { type Selectable, sql } from "kysely";
-import { COLUMNS, type Column, type Figures } from "../movement/figures.js";
-import { Decimal } from "../core/money.js";
-import { recordOf } from "../core/records.js";
 import type { Db, Tables } from "./tables.js";
 
 type Parent = "run" | "close" | "result";
@@ -25,14 +22,6 @@ export function partsOf<Owner extends Parent>(db: Db, owner: Owner, id: number):
     );
     return rows.sort((a, b) => (a.position ?? 0) - (b.position ?? 0));
   };
-}
-
-/** The figures that a row has. */
-export function figuresFrom(row: Partial<Record<Column, string | null>>): Figures {
-  return recordOf(
-    COLUMNS.filter((column) => row[column]),
-    (column) => new Decimal(row[column]!),
-  );
 }
 
 /** Rows with their places in a list, from 1. */

@@ -1,29 +1,23 @@
 import type { ColumnType, Generated, Kysely } from "kysely";
 import type { Status, Warning } from "../core/checks.js";
 import type { TableReading } from "../core/reading.js";
-import type { Block, CapitalFlow, CloseSegment, Presence, RateName } from "../movement/close.js";
-import type { Exhibit, FigureKind } from "../movement/exhibit.js";
-import type { Column } from "../movement/figures.js";
-import type { GROUP_PARTS, GroupLine, NonCovered } from "../movement/group.js";
-import type { CONVERSION_ITEMS, CashExperience, ExitExperience } from "../movement/result.js";
-import type { CountItem, ExceptionKind } from "../movement/roll-forward.js";
-import type { LineId, MovementLine } from "../movement/template.js";
+import type { Block, CapitalFlow, CloseSegment, NonCovered, Presence } from "../movement/close.js";
+import type { Dimensions, StatementStep } from "../movement/statement.js";
+import type { FigureKind, RateName, Template } from "../movement/template.js";
 import type { Tags } from "../valuation/policies/columns.js";
 import type { Business, LedgerItem } from "../valuation/run/ledger.js";
 import type { Sex } from "../valuation/run/mortality-table.js";
 import type { VECTORS } from "../valuation/run/projection.js";
 import type { Segment } from "../valuation/run/run.js";
 import type { ScenarioFile } from "../valuation/run/scenarios.js";
+import type { StoredBasisSegment } from "./closes/basis-segments.js";
 import type { StoredOptions } from "./format1/close.js";
 
 /** Arrives as exact text. */
 type Numeric = ColumnType<string, string | number, never>;
 type Json<Value> = ColumnType<Value, string, never>;
 type MaybeNumeric = ColumnType<string | null, string | null | undefined, never>;
-type FigureColumns = Record<Column, MaybeNumeric>;
 type VectorColumns = { month: number } & Record<keyof typeof VECTORS, Numeric>;
-/** The exchange variance is within the closing adjustments, and has a row to itself besides. */
-export type GroupItem = GroupLine | "exchange_variance";
 
 interface Stored {
   id: Generated<number>;
@@ -49,10 +43,9 @@ interface Source {
 type OfRun<Columns> = { run_id: number } & Columns;
 type OfClose<Columns> = { close_id: number; segment: string } & Columns;
 type OfResult<Columns> = { result_id: number; segment: string } & Columns;
-type OfExhibit = { result_id: number; exhibit_position: number; item: string };
 type Note = { result_id: number; position: number; id: string; segment: string | null; message: string };
 
-/** The tables of schema `mcev`. Policies, exits and blocks' policies are handled only in bulk, by SQL of their own. */
+/** The tables of schema `mcev`. Policies, exits and blocks' policies are handled only in bulk, by SQL of their own, and most of format 1's results only through a view. */
 export interface Tables {
   run: Versioned & { date: string };
   run_source: OfRun<Source>;
@@ -94,6 +87,8 @@ export interface Tables {
     period_from: string;
     period_to: string;
     options: Json<StoredOptions>;
+    basis: string | null;
+    basis_segments: ColumnType<StoredBasisSegment[] | null, string | undefined, never>;
     exits_hash: string;
     blocks_hash: string;
     reason: string | null;
@@ -125,16 +120,16 @@ export interface Tables {
   bridge_run: OfClose<{
     step: string;
     position: number;
-    line: MovementLine;
+    line: string;
     label: string;
     adopt: readonly string[];
     net_worth_change: Numeric;
   }>;
   bridge_projection: OfClose<{ step: string } & VectorColumns>;
   reported_row: OfClose<
-    { step: string; position: number; line: LineId; label: string; source_row: number } & Pick<
-      FigureColumns,
-      "fs" | "rc" | "vif" | "mcev"
+    { step: string; position: number; line: string; label: string; source_row: number } & Record<
+      "fs" | "rc" | "vif" | "mcev",
+      MaybeNumeric
     >
   >;
   exchange_rate: { close_id: number; currency: string } & Record<RateName, Numeric>;
@@ -150,81 +145,49 @@ export interface Tables {
     close_id: number;
     status: Status;
     reason: string | null;
+    format: number | null;
     method_version: number | null;
     node_version: string | null;
   };
-  result_segment: OfResult<{ position: number; currency: string; opening_reserve: MaybeNumeric }>;
-  total_line: { result_id: number; line: LineId; position: number } & FigureColumns;
-  line: OfResult<{ line: LineId; position: number } & FigureColumns>;
-  step: OfResult<
-    FigureColumns & {
-      step: string;
-      position: number;
-      line: MovementLine;
-      label: string;
-      reserve_change: MaybeNumeric;
-      commentary: string | null;
-    }
-  >;
-  shapley: OfResult<{ step: string; min_mcev: Numeric; max_mcev: Numeric } & FigureColumns>;
-  step_driver: OfResult<
-    {
-      step: string;
-      position: number;
-      part: "policy" | "other_policies" | "cash";
-      policy_id: string | null;
-    } & FigureColumns
-  >;
-  exit_experience: OfResult<{
-    cause: ExitExperience["cause"];
-    position: number;
-    expected: Numeric;
-    actual: Numeric;
-  }>;
-  run_off: OfResult<{ year: number; earnings: Numeric }>;
-  converted_line: OfResult<{ line: LineId; position: number } & FigureColumns>;
-  conversion_item: OfResult<{ item: (typeof CONVERSION_ITEMS)[number] } & FigureColumns>;
-  /** With no member for what is not allocated. */
-  breakdown_line: OfResult<
-    { position: number; dimension: string; member: string | null; line: LineId } & FigureColumns
-  >;
-  group_line: { result_id: number; position: number; line: GroupItem } & Record<
-    (typeof GROUP_PARTS)[number],
-    Numeric
-  >;
-  non_covered_line: {
+  result_template: { result_id: number; position: number; template: string; definition: Json<Template> };
+  statement: {
     result_id: number;
-    business: string;
     position: number;
-    line: GroupItem;
-    currency: string;
-    amount: Numeric;
-    converted: Numeric;
+    template_position: number;
+    segment: string | null;
+    currency: string | null;
+    is_converted: boolean;
+    steps: Json<Omit<StatementStep, "figures">[]>;
   };
-  cash_experience: OfResult<{
-    item: CashExperience["item"];
-    position: number;
-    expected: Numeric;
-    actual: Numeric;
-  }>;
-  policy_count: OfResult<{ item: CountItem; count: Numeric }>;
-  exception_count: OfResult<{ kind: ExceptionKind; records: number }>;
-  policy_exception: OfResult<{ position: number; policy_id: string; kind: ExceptionKind; detail: string }>;
+  statement_entry: {
+    result_id: number;
+    statement: number;
+    row_id: string;
+    step: string | null;
+    dimensions: Dimensions | null;
+    column_id: string;
+    amount: string;
+  };
+  result_segment: OfResult<{ position: number }>;
+  step: OfResult<{ step: string; line: string; label: string; commentary: string | null }>;
+  policy_exception: OfResult<{ position: number; policy_id: string; kind: string; detail: string }>;
   exhibit: {
     result_id: number;
     position: number;
     exhibit: string;
     title: string;
-    columns: Json<Exhibit["columns"]>;
+    columns: Json<Template["columns"]>;
   } & Record<"subject" | "currency" | "note", string | null>;
-  exhibit_row: OfExhibit & {
+  exhibit_row: {
+    result_id: number;
+    exhibit_position: number;
+    item: string;
     position: number;
     label: string;
     kind: FigureKind | null;
     sums: readonly string[] | null;
     note: string | null;
   };
-  exhibit_figure: OfExhibit & { measure: string; figure: Numeric };
   check_outcome: Note & { passed: boolean };
   warning: Note;
 }

@@ -1,7 +1,7 @@
 // LibreOffice opens workbooks that Excel would refuse, so each kind is also read against Excel's documented limits.
 import { beforeAll, describe, expect, test } from "vitest";
+import { LINE_WORDING } from "../../src/bases/mcev/template.js";
 import { reconcile } from "../../src/index.js";
-import { LINE_WORDING } from "../../src/movement/template.js";
 import { emptyWorkbook, finishPackage } from "../../src/report/excel/package.js";
 import { fittedToCell } from "../../src/report/excel/text.js";
 import { append, runFiles, scratchFolder, tiny } from "../support/closes.js";

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
+import { LINE_WORDING } from "../../src/bases/mcev/template.js";
 import { run } from "../../src/index.js";
-import { LINE_WORDING } from "../../src/movement/template.js";
 import { append, runFiles, scratchFolder, tiny } from "../support/closes.js";
 import { useDatabase } from "../support/database.js";
 import { excelFaults } from "../support/excel-limits.js";

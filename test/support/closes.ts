@@ -5,6 +5,7 @@ import { inject } from "vitest";
 import { InputError, run } from "../../src/index.js";
 import { load } from "../../src/app/load/load.js";
 import { perform } from "../../src/app/close/perform.js";
+import { mcevTables } from "../../src/bases/mcev/statements.js";
 
 export const scratchFolder = () => path.join(inject("scratch"), randomUUID());
 
@@ -101,7 +102,7 @@ export const resultOf = (session, files) => resultAt(session, closeFile(files));
 
 export async function resultAt(session, file) {
   const { close } = await load(session, file, "close");
-  return (await perform(session, await session.database(), close.id)).result;
+  return mcevTables((await perform(session, await session.database(), close.id)).result);
 }
 
 /** The lines of the error that loading gives, with paths from the close's folder. */

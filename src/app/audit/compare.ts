@@ -1,9 +1,13 @@
-// A stored result against the one that re-performing its close gives.
-import type { Close } from "../../movement/close.js";
-import { type Exhibit, kindAt } from "../../movement/exhibit.js";
+// A stored result against the one that re-performing its close gives, entry by entry.
+import { basisOf } from "../../bases/registry.js";
+import { contentHash } from "../../core/content-hash.js";
 import { Decimal, ZERO, formatAmount, sum } from "../../core/money.js";
 import type { Calculator } from "../../core/provenance.js";
-import type { Result, SegmentMovement, StepMovement } from "../../movement/result.js";
+import { groupBy } from "../../core/records.js";
+import type { Close } from "../../movement/close.js";
+import { type Result, type ResultTables, tablesIn } from "../../movement/result.js";
+import { type Entry, entriesOf } from "../../movement/statement.js";
+import { type Template, columnIn, kindAt, rowIn } from "../../movement/template.js";
 
 export interface Comparison {
   readonly figures: number;
@@ -16,85 +20,118 @@ export interface Comparison {
 
 /** How far another method or another Node may move a step. */
 export const STEP_ROUNDING: Decimal = new Decimal("0.02");
-/** Half of the last digit that a report shows of a percentage. */
-const RATIO_ROUNDING = new Decimal("0.00005");
+/** Half of the last digit that a report shows of a percentage, and the last digit of a count of policies. */
+const OTHER_ROUNDING = { exhibit: new Decimal("0.00005"), workings: new Decimal("0.0001") };
 
-type Node = Record<string, unknown>;
-type Path = readonly string[];
-
-/** Another version may word things differently, and check and trace more, with no figure changed. */
-const WORDING = ["checks", "warnings", "label", "detail", "title", "note", "sums"];
-
-const isNode = (value: unknown): value is Node =>
-  typeof value === "object" && value !== null && !Decimal.isDecimal(value);
-
-function nameOf({ name, id, subject, policyId, item, cause, dimension }: Node): string | undefined {
-  const found = [name, id, policyId, item, cause, dimension].find((one) => typeof one === "string");
-  return found !== undefined && typeof subject === "string" ? `${found}.${subject}` : found;
+function pathOf(
+  { use, id }: Template,
+  { segment, isConverted, step, row, dimensions = {}, column }: Entry,
+): string {
+  const members = Object.entries(dimensions).flatMap(([dimension, member]) => [
+    dimension,
+    member ?? "unallocated",
+  ]);
+  const owner = segment === undefined ? ["total"] : ["segments", segment, isConverted && "converted"];
+  const parts = {
+    movement: [...owner, ...members, ...(step ? ["steps", step] : [segment !== undefined && "lines", row])],
+    workings: [...owner, id, step, row, ...members],
+    exhibit: ["exhibits", id, segment, "rows", row],
+  }[use];
+  return [...parts, column].filter((part) => typeof part === "string").join(".");
 }
 
-/** A list's items by what they are called, so that one more or fewer does not shift all the rest. */
-function named(node: Node): Map<string, unknown> {
-  const entries = new Map<string, unknown>();
-  for (const [key, value] of Object.entries(node)) {
-    const name = Array.isArray(node) && isNode(value) ? nameOf(value) : undefined;
-    entries.set(name !== undefined && !entries.has(name) ? name : entries.has(key) ? `#${key}` : key, value);
+function entriesIn({ statements }: Result): Map<string, Entry & { of: Template }> {
+  const all = statements.flatMap((statement) =>
+    entriesOf(statement).map((one) => ({ ...one, of: statement.template })),
+  );
+  return new Map(
+    all.map((one) => [
+      JSON.stringify([
+        one.template,
+        one.segment,
+        one.isConverted,
+        one.step,
+        one.row,
+        one.dimensions,
+        one.column,
+      ]),
+      one,
+    ]),
+  );
+}
+
+/** How far rounding may move an entry: two cents for a step, and for a sum two for each step in it. */
+function roundingIn(
+  { segments }: ResultTables,
+  { fx }: Close,
+): (template: Template, entry: Entry) => Decimal {
+  const allowed = new Map(
+    segments.map(({ name, currency, steps }) => {
+      const local = STEP_ROUNDING.times(steps.length + 1);
+      return [
+        name,
+        { local, converted: local.times(Decimal.max(1, ...Object.values(fx.get(currency) ?? {}))) },
+      ];
+    }),
+  );
+  const total = sum([...allowed.values()].map(({ converted }) => converted));
+  return (template, { segment, isConverted, step, row, column }) => {
+    if (kindAt(rowIn(template, row), columnIn(template, column)) !== "amount")
+      return OTHER_ROUNDING[template.use === "exhibit" ? "exhibit" : "workings"];
+    if (template.use === "movement" && step) return STEP_ROUNDING;
+    return allowed.get(segment!)?.[isConverted ? "converted" : "local"] ?? total;
+  };
+}
+
+/** All that a result holds besides its amounts, by path. Another release may word things differently, and check more. */
+function factsOf(
+  { status, statements, checks, warnings, exceptions }: Result,
+  withWording: boolean,
+): Map<string, unknown> {
+  const facts = new Map<string, unknown>([["status", status]]);
+  for (const [index, { template, segment, currency, steps = [] }] of statements.entries()) {
+    if (withWording)
+      facts.set(`statements.${index}`, [template.id, segment, currency, contentHash(template).slice(0, 12)]);
+    for (const [place, { id, label, commentary }] of steps.entries()) {
+      facts.set(`segments.${segment}.steps.${id}.commentary`, commentary);
+      if (withWording) facts.set(`segments.${segment}.steps.${id}`, [place + 1, label]);
+    }
   }
-  return entries;
+  for (const { segment, policyId, kind, detail } of exceptions)
+    facts.set(`segments.${segment}.exceptions.${policyId}`, withWording ? [kind, detail] : kind);
+  if (!withWording) return facts;
+  checks.forEach(({ id, segment, passed, message }, index) =>
+    facts.set(`checks.${index}`, [id, segment, passed, message]),
+  );
+  warnings.forEach(({ id, segment, message }, index) =>
+    facts.set(`warnings.${index}`, [id, segment, message]),
+  );
+  return facts;
 }
 
 function shown(value: unknown): string {
   if (Decimal.isDecimal(value)) return value.decimalPlaces() > 2 ? value.toFixed() : formatAmount(value);
-  return value === undefined ? "absent" : isNode(value) ? "present" : JSON.stringify(value);
+  return value === undefined ? "absent" : JSON.stringify(value);
 }
 
-/** How far rounding may move the figure at a path: two cents for a step, and for a sum two for each step in it. */
-function roundingOf({ segments, exhibits }: Result, { fx }: Close): (path: Path) => Decimal {
-  const local = ({ steps }: SegmentMovement): Decimal => STEP_ROUNDING.times(steps.length + 1);
-  const converted = (segment: SegmentMovement): Decimal =>
-    local(segment).times(Decimal.max(1, ...Object.values(fx.get(segment.currency) ?? {})));
-  const total = sum(segments.map(converted));
+const differenceAt = (path: string, before: unknown, now: unknown): string =>
+  `${path} is stored as ${shown(before)}, and comes to ${shown(now)}`;
 
-  const inSegment = (segment: SegmentMovement, [part, , within]: Path): Decimal => {
-    if (part === "rollForward") return ZERO;
-    if (part === "converted") return converted(segment);
-    const isSum = part === "lines" || part === "breakdowns" || within === "drivers";
-    return isSum ? local(segment) : STEP_ROUNDING;
-  };
-  const inExhibit = ({ subject, rows, columns }: Exhibit, [, rowId, columnId]: Path): Decimal => {
-    const [row, column] = [rows.find(({ id }) => id === rowId), columns.find(({ id }) => id === columnId)];
-    if (!row || !column || kindAt(row, column) !== "amount") return RATIO_ROUNDING;
-    const segment = segments.find(({ name }) => name === subject);
-    return segment ? local(segment) : total;
-  };
-  return ([part, name, ...rest]) => {
-    const segment = part === "segments" && segments.find((one) => one.name === name);
-    const exhibit = part === "exhibits" && exhibits.find((one) => nameOf({ ...one }) === name);
-    return segment ? inSegment(segment, rest) : exhibit ? inExhibit(exhibit, rest) : total;
-  };
-}
-
-/** Policies that move a step by much the same amount may rank in another order, which leaves other ones in the rest. */
-function withoutReranked(before: Node, now: Node): [Node, Node] {
-  const [a, b] = [before, now].map(({ policies }) => named(policies as Node));
-  const shared = [...a!.keys()].filter((id) => b!.has(id));
-  if (shared.length === a!.size && shared.length === b!.size) return [before, now];
-  const kept = ({ cash }: Node, policies: Map<string, unknown>): Node => ({
-    cash,
-    policies: shared.map((id) => policies.get(id)),
-  });
-  return [kept(before, a!), kept(now, b!)];
-}
-
-const isNilStep = (step: unknown): boolean =>
-  Object.values((step as StepMovement).figures).every((amount) => amount.abs().lte(STEP_ROUNDING));
-
-/** Whether a member is only wording, or something that one version has to spare. `list` is the path of its list. */
-function isOfOneVersion(key: string, [before, now]: readonly unknown[], list: Path | undefined): boolean {
-  if (!list) return WORDING.includes(key) || before === undefined;
-  if (list[0] === "exhibits") return before === undefined;
-  // A step that only one version has is a movement that the other left out, unless it moves nothing.
-  return list.at(-1) === "steps" && (!before || !now) && isNilStep(before ?? now);
+/** A step that only one release has is a movement that the other left out, unless it moves nothing. */
+function spareSteps(results: readonly Result[]): Set<string> {
+  const steps = results.flatMap((result) =>
+    tablesIn(result).segments.flatMap(({ name, steps }) =>
+      steps.map(({ id, figures }) => ({ key: JSON.stringify([name, id]), figures })),
+    ),
+  );
+  const lone = [...groupBy(steps, ({ key }) => key).values()].flatMap((same) =>
+    same.length === 1 ? same : [],
+  );
+  return new Set(
+    lone
+      .filter(({ figures }) => Object.values(figures).every((one) => one!.abs().lte(STEP_ROUNDING)))
+      .map(({ key }) => key),
+  );
 }
 
 export function compareResults(
@@ -105,42 +142,34 @@ export function compareResults(
 ): Comparison {
   const mayRound = earlier.methodVersion !== later.methodVersion || earlier.nodeVersion !== later.nodeVersion;
   const mayReword = mayRound || earlier.productVersion !== later.productVersion;
-  const rounding = roundingOf(stored, close);
-  const [differences, rounded, withdrawn]: [string[], string[], string[]] = [[], [], []];
-  let figures = 0;
+  const both =
+    (mayReword && basisOf(close)?.comparable?.([stored, found], mayRound)) || ([stored, found] as const);
+  const [rounding, spare] = [roundingIn(tablesIn(stored), close), spareSteps(mayReword ? both : [])];
+  const [differences, rounded, withdrawn] = [[] as string[], [] as string[], new Set<string>()];
 
-  const compareNodes = (before: Node, now: Node, path: Path): void => {
-    const [a, b] = [named(before), named(now)];
-    for (const key of new Set([...a.keys(), ...b.keys()])) {
-      if (
-        mayReword &&
-        isOfOneVersion(key, [a.get(key), b.get(key)], Array.isArray(before) ? path : undefined)
-      )
-        continue;
-      compare(a.get(key), b.get(key), key === "figures" ? path : [...path, key]);
-    }
-  };
-  const compare = (before: unknown, now: unknown, path: Path): void => {
-    if (isNode(before) && isNode(now)) {
-      const [a, b] = mayRound && path.at(-1) === "drivers" ? withoutReranked(before, now) : [before, now];
-      return compareNodes(a, b, path);
-    }
-    if (Decimal.isDecimal(before)) figures++;
-    if (shown(before) === shown(now)) return;
-    const difference = `${path.join(".")} is stored as ${shown(before)}, and comes to ${shown(now)}`;
+  const [factsBefore, factsNow] = [factsOf(both[0], !mayReword), factsOf(both[1], !mayReword)];
+  const [before, now] = [entriesIn(both[0]), entriesIn(both[1])];
+  for (const [key, { of: template, ...place }] of new Map([...before, ...now])) {
+    const [was, is] = [before.get(key)?.amount, now.get(key)?.amount];
+    if ((was && is?.eq(was)) || spare.has(JSON.stringify([place.segment, place.step]))) continue;
+    // A later release may disclose and trace more, with no figure changed.
+    if (mayReword && !was && template.use !== "movement") continue;
+    const path = pathOf(template, place);
     // The last years of a run-off are left out where they round to nil.
-    const [was, is] = path[2] === "runOff" ? [before ?? ZERO, now ?? ZERO] : [before, now];
-    if (!mayRound || !Decimal.isDecimal(was)) differences.push(difference);
-    else if (Decimal.isDecimal(is) && was.minus(is).abs().lte(rounding(path))) rounded.push(difference);
-    else if (is === undefined && was.isZero() && path[0] === "exhibits")
-      withdrawn.push(path.slice(0, -1).join("."));
-    else differences.push(difference);
+    const reached = template.use === "workings" ? (is ?? ZERO) : is;
+    if (mayRound && was && reached?.minus(was).abs().lte(rounding(template, place)))
+      rounded.push(differenceAt(path, was, is));
+    else if (mayRound && was?.isZero() && !is && template.use === "exhibit")
+      withdrawn.add(path.slice(0, -place.column.length - 1));
+    else differences.push(differenceAt(path, was, is));
+  }
+  const otherFacts = [...new Set([...factsBefore.keys(), ...factsNow.keys()])]
+    .filter((path) => shown(factsBefore.get(path)) !== shown(factsNow.get(path)))
+    .map((path) => differenceAt(path, factsBefore.get(path), factsNow.get(path)));
+  return {
+    figures: before.size,
+    differences: [...differences, ...otherFacts],
+    rounded,
+    withdrawn: [...withdrawn],
   };
-  // The tests of the scenarios are the workings of checks, and go with their wording.
-  const kept = (result: Result): Result =>
-    mayReword
-      ? { ...result, exhibits: result.exhibits.filter(({ id }) => !id.endsWith("_scenarios")) }
-      : result;
-  compare(kept(stored), kept(found), []);
-  return { figures, differences, rounded, withdrawn: [...new Set(withdrawn)] };
 }

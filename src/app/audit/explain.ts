@@ -1,26 +1,27 @@
-import { InputError } from "../../core/errors.js";
-import { notOneOf, quote } from "../../input/wording.js";
-import { COLUMNS } from "../../movement/figures.js";
-import type { Projection } from "../../valuation/run/projection.js";
-import { entry } from "../../core/records.js";
-import type { Drivers, SegmentMovement, StepMovement } from "../../movement/result.js";
+import { type ExplainJson, type PolicyFacts, explainJson } from "../../bases/mcev/report/explain-json.js";
+import type { Drivers, McevMovement, SegmentMovement, StepMovement } from "../../bases/mcev/result.js";
 import { type ValuedBridge, bridgeSegment, isReported, stepOf } from "../../bases/mcev/segments/bridge.js";
-import type { History } from "../../valuation/policies/policy-entry.js";
+import { mcevTables } from "../../bases/mcev/statements.js";
+import { COLUMNS } from "../../bases/mcev/template.js";
 import { driversWithoutPolicies, leading } from "../../bases/mcev/trace/drivers.js";
 import { planOf } from "../../bases/mcev/trace/plan.js";
 import { type PolicyTrace, tracePolicy } from "../../bases/mcev/trace/policy.js";
 import { vectorsAround } from "../../bases/mcev/trace/vectors.js";
-import { type ClosedClose, lookUpResult } from "../lookup.js";
-import { type CloseInputs, read } from "../close/read.js";
-import { readMovement } from "../close/render.js";
-import type { Session } from "../session.js";
-import { LEADING_POLICIES, traceSteps } from "../close/trace.js";
-import { type ExplainJson, type PolicyFacts, explainJson } from "../../bases/mcev/report/explain-json.js";
+import { InputError } from "../../core/errors.js";
+import { entry } from "../../core/records.js";
+import { VERSION } from "../../core/version.js";
 import { writeTogether } from "../../disk/files.js";
+import { notOneOf, quote } from "../../input/wording.js";
 import type { Movement } from "../../report/movement.js";
 import { readExits, readRecord } from "../../store/runs/policy-records.js";
 import type { Db } from "../../store/tables.js";
-import { VERSION } from "../../core/version.js";
+import type { History } from "../../valuation/policies/policy-entry.js";
+import type { Projection } from "../../valuation/run/projection.js";
+import { type CloseInputs, read } from "../close/read.js";
+import { readMovement } from "../close/render.js";
+import { LEADING_POLICIES, traceSteps } from "../close/trace.js";
+import { type ClosedClose, lookUpResult } from "../lookup.js";
+import type { Session } from "../session.js";
 
 export interface ExplainSettings {
   /** Needed where the close has several. */
@@ -37,7 +38,7 @@ export interface ExplainSettings {
 const refuse = (message: string): InputError => new InputError([{ message }]);
 
 function find(
-  { result }: Movement,
+  { result }: McevMovement,
   settings: ExplainSettings,
 ): { segment: SegmentMovement; step: StepMovement } {
   const names = result.segments.map(({ name }) => name);
@@ -113,7 +114,10 @@ export async function explain(
     throw refuse("--out is an .xlsx file for one policy's projections, and needs --policy");
   const db = await session.database();
   const close = await lookUpResult(db, reference);
-  const movement = await readMovement(db, close);
+  if (close.stored.close.basis)
+    throw refuse("explain follows the steps of MCEV to their policies. For this close, see the walkthrough");
+  const stored = await readMovement(db, close);
+  const movement = { ...stored, result: mcevTables(stored.statements) };
   const { segment, step } = find(movement, settings);
   const { kind } = movement.close.segments.find(({ name }) => name === segment.name)!;
   if (policyId !== undefined && kind !== "modelled")

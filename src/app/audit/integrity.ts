@@ -1,4 +1,5 @@
 // Whether a run, a close or a result is still as it was stored: against its content hash, and against its seal.
+import { format1Result } from "../../bases/mcev/format1.js";
 import { versionedName } from "../../core/provenance.js";
 import { type LogEntry, type Subject, readSignatures } from "../../store/audit/audit-log.js";
 import { sealOf } from "../../store/audit/seal.js";
@@ -6,8 +7,10 @@ import { hashBlocks, storedBlocks } from "../../store/closes/blocks.js";
 import { hashExits, storedExits } from "../../store/closes/exits.js";
 import { readClose } from "../../store/closes/read-close.js";
 import { closeHash } from "../../store/format1/close.js";
+import { format1TablesAgree } from "../../store/format1/result-tables.js";
 import { mortalityTableHash, runHash } from "../../store/format1/run.js";
-import { readResult } from "../../store/results/read-result.js";
+import { entriesHash } from "../../store/results/entries.js";
+import type { StoredResult } from "../../store/results/read-result.js";
 import { resultHash } from "../../store/results/save-result.js";
 import { partsOf } from "../../store/rows.js";
 import { hashPolicies, storedPolicies } from "../../store/runs/policies.js";
@@ -15,6 +18,7 @@ import { readRun } from "../../store/runs/read-run.js";
 import type { Db } from "../../store/tables.js";
 import { tablesOf } from "../../valuation/run/product.js";
 import { productsOf } from "../../valuation/run/run.js";
+import { readResult } from "../lookup.js";
 import type { Findings } from "./findings.js";
 
 export const describe = (subject: Pick<LogEntry, "kind" | "name" | "version">): string =>
@@ -131,6 +135,9 @@ async function checkSignatures({ db, subject, log, findings }: Inspection, close
   }
 }
 
+export const hashOfStored = (closeHash: string, { format, calculator, result }: StoredResult): string =>
+  resultHash(closeHash, calculator, format === 1 ? format1Result(result) : entriesHash(result));
+
 async function resultContent(inspection: Inspection): Promise<string> {
   const { db, subject } = inspection;
   const close = await db
@@ -139,8 +146,13 @@ async function resultContent(inspection: Inspection): Promise<string> {
     .where("id", "=", subject.close_id)
     .executeTakeFirstOrThrow();
   await checkSignatures(inspection, close.content_hash);
-  const { result, calculator } = await readResult(db, subject.subject_id);
-  return resultHash(close.content_hash, calculator, result);
+  const stored = await readResult(db, subject.subject_id);
+  if (stored.format > 1 && !(await format1TablesAgree(db, subject.subject_id)))
+    inspection.findings.add(
+      "data",
+      `${describe(subject)}: its tables of lines, steps and exhibits do not hold its entries`,
+    );
+  return hashOfStored(close.content_hash, stored);
 }
 
 export async function checkIntegrity(inspection: Inspection): Promise<void> {

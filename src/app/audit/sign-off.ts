@@ -1,13 +1,14 @@
 import { largeSteps } from "../../bases/mcev/checks/review.js";
+import { mcevTables } from "../../bases/mcev/statements.js";
 import type { Warning } from "../../core/checks.js";
 import { InputError } from "../../core/errors.js";
 import { versionedName } from "../../core/provenance.js";
 import type { Close } from "../../movement/close.js";
 import type { Result } from "../../movement/result.js";
 import { sign } from "../../store/audit/audit-log.js";
-import { latestResult, readResult } from "../../store/results/read-result.js";
+import { latestResult } from "../../store/results/read-result.js";
 import { warnOfLaterRuns } from "../close/read.js";
-import { lookUpResult } from "../lookup.js";
+import { lookUpResult, readResult } from "../lookup.js";
 import type { Session } from "../session.js";
 import { type Verification, verify } from "./verify.js";
 
@@ -37,7 +38,8 @@ export interface SignedOff extends Verification {
 }
 
 function reviewedSteps({ segments, options }: Close, result: Result): ReviewedStep[] {
-  return result.segments.flatMap(({ name, currency, lines, steps }, index) => {
+  const movements = segments.length ? mcevTables(result).segments : [];
+  return movements.flatMap(({ name, currency, lines, steps }, index) => {
     const segment = segments[index]!;
     return largeSteps({ segment, lines, steps }, options).map(({ id, label, figures, commentary }) => ({
       segment: name,

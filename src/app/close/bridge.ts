@@ -1,8 +1,8 @@
-import type { Breakdown } from "../../movement/result.js";
+import type { Breakdown } from "../../bases/mcev/result.js";
 import { breakDown } from "../../bases/mcev/segments/breakdown.js";
 import { type SegmentBridge, bridgeSegment, isReported } from "../../bases/mcev/segments/bridge.js";
-import type { CloseInputs } from "./read.js";
 import type { Session } from "../session.js";
+import type { CloseInputs } from "./read.js";
 
 export type Bridged = SegmentBridge & { readonly breakdowns: readonly Breakdown[] };
 

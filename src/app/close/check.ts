@@ -1,5 +1,5 @@
 import { disclosuresOf } from "../../bases/disclosures.js";
-import { bridgeChecks, statusOf } from "../../bases/mcev/checks/checks.js";
+import { bridgeChecks } from "../../bases/mcev/checks/checks.js";
 import { commentaryOn } from "../../bases/mcev/checks/review.js";
 import { scenarioTests } from "../../bases/mcev/checks/scenario-tests.js";
 import {
@@ -9,9 +9,12 @@ import {
 } from "../../bases/mcev/disclosures/account-exhibits.js";
 import { groupMovement } from "../../bases/mcev/group.js";
 import { distributableEarnings, exitExperience } from "../../bases/mcev/policies/experience.js";
+import type { SegmentMovement } from "../../bases/mcev/result.js";
 import { breakdownCheck } from "../../bases/mcev/segments/breakdown.js";
 import { closingPosition, isModelled, isReported } from "../../bases/mcev/segments/bridge.js";
 import { cashExperience } from "../../bases/mcev/segments/modelled-period.js";
+import { mcevResult } from "../../bases/mcev/statements.js";
+import { type Lines, MCEV } from "../../bases/mcev/template.js";
 import { repeatWarning } from "../../bases/mcev/warnings/new-business-warnings.js";
 import {
   bridgeWarnings,
@@ -19,14 +22,15 @@ import {
   dimensionWarnings,
   sameCurveWarnings,
 } from "../../bases/mcev/warnings/warnings.js";
-import { type Check, type Warning, aboutRun, aboutSegment } from "../../core/checks.js";
+import { type Check, type Warning, aboutRun, aboutSegment, statusOf } from "../../core/checks.js";
 import { entry } from "../../core/records.js";
 import { type Close, SIDES } from "../../movement/close.js";
-import { convertSegment, exchangeCheck, rateFor } from "../../movement/currency.js";
+import { convertTable, exchangeCheck } from "../../movement/currency.js";
 import { exchangeWarnings } from "../../movement/exchange-warnings.js";
 import type { Exhibit } from "../../movement/exhibit.js";
-import { totalExchangeVariance, totalLines, unexplainedOf } from "../../movement/lines.js";
-import type { Lines, Result, SegmentMovement } from "../../movement/result.js";
+import { addTables } from "../../movement/figures.js";
+import { type Result, contribution, totalMemo, unexplainedOf } from "../../movement/result.js";
+import { rowIn } from "../../movement/template.js";
 import type { StoredClose } from "../../store/closes/read-close.js";
 import { accountProducts } from "../../valuation/products/registry.js";
 import type { Session } from "../session.js";
@@ -56,7 +60,9 @@ function movementOf(bridge: Traced, { fx }: Close): SegmentMovement {
     breakdowns,
     cash: isModelled(bridge) ? cashExperience(bridge.segment) : [],
     rollForward: isModelled(bridge) ? bridge.segment.rollForward : undefined,
-    converted: rates && convertSegment(lines, unexplainedOf(bridge), rates),
+    converted:
+      rates &&
+      (convertTable(MCEV, lines, unexplainedOf(MCEV, bridge), rates) as SegmentMovement["converted"]),
   };
 }
 
@@ -65,7 +71,7 @@ function checksOf(bridge: Traced, { name, breakdowns, converted }: SegmentMoveme
     ...bridgeChecks(bridge, close.options),
     ...(isReported(bridge) ? [] : breakdowns.map((breakdown) => breakdownCheck(bridge, breakdown))),
     ...(bridge.trace ? [bridge.trace.check] : []),
-    ...(converted ? [exchangeCheck(converted, close.currency)] : []),
+    ...(converted ? [exchangeCheck(MCEV, converted, close.currency)] : []),
   ]);
 }
 
@@ -115,7 +121,7 @@ function simulationExhibits({ currency, fx }: Close, bridges: readonly Traced[],
   const valued = bridges.flatMap((bridge) => (isReported(bridge) ? [] : [bridge]));
   return [
     ...totalErrors(valued, currency, {
-      rate: ({ segment }, line) => fx.get(segment.currency)?.[rateFor(line)].toNumber() ?? 1,
+      rate: ({ segment }, line) => fx.get(segment.currency)?.[rowIn(MCEV, line).rate!].toNumber() ?? 1,
       tvfog: (line) => ({ tvfog: total[line].tvfog }),
     }),
     ...valued.flatMap(standardErrors),
@@ -129,9 +135,9 @@ export function check(session: Session, inputs: CloseInputs, bridges: readonly T
   const { close } = stored;
   return session.stage("check", async () => {
     const segments = bridges.map((bridge) => movementOf(bridge, close));
-    const total = totalLines(segments);
+    const total = addTables(MCEV, segments.map(contribution)) as Lines;
     const wider = close.nonCovered.length
-      ? groupMovement(close, total, totalExchangeVariance(segments).mcev)
+      ? groupMovement(close, total, totalMemo({ template: MCEV, segments }, "exchange_variance").mcev!)
       : undefined;
     const tests = testScenarios(stored);
     const disclosed = await runner.settle(() =>
@@ -143,7 +149,8 @@ export function check(session: Session, inputs: CloseInputs, bridges: readonly T
       ...disclosed.checks,
       ...(wider?.checks ?? []),
     ];
-    return {
+    const tables = {
+      template: MCEV,
       status: statusOf(checks),
       total,
       segments,
@@ -160,5 +167,6 @@ export function check(session: Session, inputs: CloseInputs, bridges: readonly T
         ...disclosed.warnings,
       ],
     };
+    return mcevResult(tables, close.currency);
   });
 }

@@ -1,17 +1,17 @@
 // Each command as a sequence of stages. The command line and the library both call these.
 import { EnvironmentError } from "../../core/errors.js";
-import { loadJson } from "../../bases/mcev/report/json.js";
-import type { UnitName } from "../../report/units.js";
 import { ExcelLimitError } from "../../report/excel/limits.js";
+import { loadJson } from "../../report/json.js";
+import type { UnitName } from "../../report/units.js";
 import { defaultReportFolder } from "../default-paths.js";
 import { type Loaded, load } from "../load/load.js";
 import { lookUp, lookUpResult } from "../lookup.js";
+import type { Session } from "../session.js";
+import type { Solver } from "../tasks/task-runner.js";
 import { perform } from "./perform.js";
 import { warnOfLaterRuns } from "./read.js";
 import { record } from "./record.js";
 import { type Rendered, render } from "./render.js";
-import type { Session } from "../session.js";
-import type { Solver } from "../tasks/task-runner.js";
 
 export interface ReportSettings {
   /** The folder for the reports. By default reports/NAME. */

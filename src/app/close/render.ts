@@ -1,20 +1,24 @@
 import path from "node:path";
+import type { MovementJson } from "../../bases/mcev/report/json.js";
+import { basisOf } from "../../bases/registry.js";
+import { standardReports } from "../../bases/reporting-basis.js";
 import { contentHash } from "../../core/content-hash.js";
 import type { Provenance, Reloaded } from "../../core/provenance.js";
 import { keysOf, recordOf } from "../../core/records.js";
 import { writeTogether } from "../../disk/files.js";
-import { type LoadJson, type MovementJson, movementJson } from "../../bases/mcev/report/json.js";
+import { type Result, tablesIn } from "../../movement/result.js";
+import type { Template } from "../../movement/template.js";
+import type { CloseJson, LoadJson } from "../../report/json.js";
 import type { Movement } from "../../report/movement.js";
 import type { UnitName } from "../../report/units.js";
 import { walkthroughHtml } from "../../report/walkthrough/walkthrough.js";
 import { readSignatures } from "../../store/audit/audit-log.js";
-import { readResult } from "../../store/results/read-result.js";
 import { readVersionHistory } from "../../store/audit/supersession.js";
 import type { Db } from "../../store/tables.js";
 import type { Loaded } from "../load/load.js";
-import type { ClosedClose } from "../lookup.js";
-import { priorPeriod } from "./prior-period.js";
+import { type ClosedClose, readResult } from "../lookup.js";
 import type { Session } from "../session.js";
+import { priorPeriod } from "./prior-period.js";
 
 export const REPORT_FILES = {
   workbook: "movement.xlsx",
@@ -28,11 +32,17 @@ export interface Rendered {
   readonly load?: LoadJson;
   /** What movement.json holds, and `--json` prints. */
   readonly movement: MovementJson;
+  /** The rows, columns and wording of the movement's table. */
+  readonly template: Template;
   readonly files: Readonly<Record<Report, string>>;
 }
 
+export interface StoredMovement extends Movement {
+  readonly statements: Result;
+}
+
 /** The result is read back, so that a report shows only what was stored. */
-export async function readMovement(db: Db, { stored, resultId }: ClosedClose): Promise<Movement> {
+export async function readMovement(db: Db, { stored, resultId }: ClosedClose): Promise<StoredMovement> {
   const { result, hash: resultHash, calculator, reason } = await readResult(db, resultId);
   const { origin, close, runs } = stored;
   const signatures = (await readSignatures(db, resultId)).map(({ capacity, person, at }) => ({
@@ -43,7 +53,8 @@ export async function readMovement(db: Db, { stored, resultId }: ClosedClose): P
   return {
     close,
     runs: runs && { opening: runs.opening.run, closing: runs.closing.run },
-    result,
+    result: tablesIn(result),
+    statements: result,
     provenance: {
       ...calculator,
       resultHash,
@@ -58,16 +69,20 @@ export async function readMovement(db: Db, { stored, resultId }: ClosedClose): P
 }
 
 export async function reportsOf(
-  movement: Movement,
+  movement: StoredMovement,
   units?: UnitName,
-): Promise<Record<Report, string | Uint8Array>> {
+): Promise<{ json: CloseJson; files: Record<Report, string | Uint8Array> }> {
+  const basis = basisOf(movement.close);
+  const { json, walkthrough, workbook } =
+    (await basis?.reports?.(movement, movement.statements)) ?? standardReports(movement, basis?.rules);
   // exceljs is slow to load, and only this needs it.
-  const { movementWorkbook } = await import("../../bases/mcev/report/workbook/workbook.js");
-  return {
-    workbook: await movementWorkbook(movement, units),
-    json: `${JSON.stringify(movementJson(movement), null, 2)}\n`,
-    walkthrough: walkthroughHtml(movement),
+  const { movementWorkbook } = await import("../../report/workbook/workbook.js");
+  const files = {
+    workbook: await movementWorkbook(movement, await workbook(), units),
+    json: `${JSON.stringify(json, null, 2)}\n`,
+    walkthrough: walkthroughHtml(movement, walkthrough),
   };
+  return { json, files };
 }
 
 /** Other files may hold what is already stored, and their reader should still see how they were read. */
@@ -99,7 +114,7 @@ export function render(
     };
     const reports = await reportsOf({ ...movement, prior: await priorPeriod(db, movement.close) }, units);
     const files = recordOf(keysOf(REPORT_FILES), (report) => path.join(out, REPORT_FILES[report]));
-    await writeTogether(keysOf(files).map((report) => [files[report], reports[report]]));
-    return { movement: movementJson(movement), files };
+    await writeTogether(keysOf(files).map((report) => [files[report], reports.files[report]]));
+    return { movement: reports.json as MovementJson, template: movement.result.template, files };
   });
 }

@@ -1,10 +1,10 @@
+import type { Drivers } from "../../bases/mcev/result.js";
 import { type ValuedBridge, isReported, stepOf } from "../../bases/mcev/segments/bridge.js";
 import { driversOf, traceCheck } from "../../bases/mcev/trace/drivers.js";
 import { type Plan, type StepPlan, planOf } from "../../bases/mcev/trace/plan.js";
 import { Ranking } from "../../bases/mcev/trace/ranking.js";
 import type { Outcome } from "../../core/checks.js";
 import { entry } from "../../core/records.js";
-import type { Drivers } from "../../movement/result.js";
 import type { Session } from "../session.js";
 import type { Bridged } from "./bridge.js";
 import type { CloseInputs } from "./read.js";

@@ -1,6 +1,8 @@
 import { expectedVectors, readCloseFile } from "../../bases/mcev/input/close-file.js";
 import { checkClose } from "../../bases/mcev/input/close-rules.js";
 import { type CloseYaml, closeSchema } from "../../bases/mcev/input/close-schema.js";
+import { basisNamed } from "../../bases/registry.js";
+import type { SegmentRules } from "../../bases/reporting-basis.js";
 import { InputError } from "../../core/errors.js";
 import type { LoadRecord } from "../../core/provenance.js";
 import type { TableReading } from "../../core/reading.js";
@@ -30,6 +32,7 @@ import { type Saved, findVersion } from "../../store/versions.js";
 import type { BlockPolicy } from "../../valuation/policies/exits.js";
 import { whyNotStored } from "../lookup.js";
 import type { Session } from "../session.js";
+import { readBasisClose } from "./basis-close.js";
 import { type RunWithPolicies, checkBlocks, checkBridgeRates, checkExitCounts } from "./cross-checks.js";
 import { relationsOf } from "./relations.js";
 import { isYamlFile, openRunFile, stageRun } from "./stage-run.js";
@@ -139,6 +142,32 @@ async function candidatesOf(
   return opening && closing ? { opening, closing } : "failed";
 }
 
+async function loadBasisClose(
+  tx: Db,
+  yaml: YamlFile,
+  reading: Reading,
+  rules: SegmentRules,
+  reason: string | undefined,
+): Promise<Loaded> {
+  const close = readBasisClose(yaml, rules, reading.problems);
+  if (!close || reading.problems.reports) throw reading.problems.toError();
+  const [record, exits, blocks] = [
+    closeRecord(reading, undefined),
+    await stageExits(tx, []),
+    await stageBlocks(tx, []),
+  ];
+  const parts = {
+    record,
+    close,
+    runs: undefined,
+    exits,
+    blocks,
+    reason,
+    sources: [...reading.sources.values()],
+  };
+  return { runs: [], close: { ...(await saveClose(tx, parts)), ...record } };
+}
+
 async function loadClose(
   session: Session,
   tx: Db,
@@ -146,6 +175,8 @@ async function loadClose(
   reading: Reading,
   { reason, storedRuns = {} }: { reason?: string | undefined; storedRuns?: StoredRuns },
 ): Promise<Loaded> {
+  const rules = isWritten(yaml, "basis") && basisNamed((yaml.data as { basis: unknown }).basis)?.rules;
+  if (rules) return loadBasisClose(tx, yaml, reading, rules, reason);
   const { problems } = reading;
   const given = validate(yaml, closeSchema, problems);
   if (!given) throw problems.toError();

@@ -6,19 +6,27 @@ import { monthsBetween } from "../../core/calendar.js";
 import type { Status } from "../../core/checks.js";
 import { InputError } from "../../core/errors.js";
 import { versionedName } from "../../core/provenance.js";
+import { groupBy } from "../../core/records.js";
 import type { Supersession } from "../../core/supersession.js";
-import { type Figures, figuresAsText, nilLike, subtractFigures } from "../../movement/figures.js";
+import { basisIdOf } from "../../movement/close.js";
+import {
+  type RowFigures,
+  figuresAsText,
+  isNilRow,
+  nilLike,
+  subtractFigures,
+} from "../../movement/figures.js";
 import { type Change, changesBetween, closeInputs, runInputs } from "../../movement/periods/changes.js";
 import type { Result } from "../../movement/result.js";
-import { LINES } from "../../movement/template.js";
+import { entriesOf } from "../../movement/statement.js";
 import { readVersionHistory } from "../../store/audit/supersession.js";
 import { readClose } from "../../store/closes/read-close.js";
 import { type RowChanges, blockChanges, exitChanges, policyChanges } from "../../store/closes/row-changes.js";
-import { latestResult, readResult } from "../../store/results/read-result.js";
+import { latestResult } from "../../store/results/read-result.js";
 import { type StoredRun, readRun } from "../../store/runs/read-run.js";
 import type { Db } from "../../store/tables.js";
 import { findVersion } from "../../store/versions.js";
-import { lookUp } from "../lookup.js";
+import { lookUp, readResult } from "../lookup.js";
 import type { Session } from "../session.js";
 import { openRun } from "../value/open-run.js";
 
@@ -27,7 +35,7 @@ export interface DiffSettings {
   readonly runs?: boolean | undefined;
 }
 
-interface Place {
+interface Moving {
   /** Null for the total. */
   segment: string | null;
   currency: string;
@@ -37,7 +45,7 @@ interface Place {
   step: string | null;
 }
 
-export interface Moved extends Place {
+export interface Moved extends Moving {
   before: FiguresJson | null;
   after: FiguresJson | null;
   difference: FiguresJson;
@@ -57,7 +65,7 @@ export interface Diff {
 }
 
 type Pair<Value> = readonly [Value, Value];
-type Placed = Place & { figures: Figures };
+type Placed = Moving & { figures: RowFigures };
 
 async function both<From, To>([a, b]: Pair<From>, read: (from: From) => Promise<To>): Promise<Pair<To>> {
   return [await read(a), await read(b)];
@@ -66,20 +74,20 @@ async function both<From, To>([a, b]: Pair<From>, read: (from: From) => Promise<
 const hasChanged = ({ examples }: RowChanges): boolean => examples.length > 0;
 
 function movedBetween(sides: Pair<Placed[]>): Moved[] {
-  const keyOf = ({ segment, currency, line, step }: Place): string =>
+  const keyOf = ({ segment, currency, line, step }: Moving): string =>
     JSON.stringify([segment, currency, line, step]);
   const [before, after] = sides.map((all) => new Map(all.map((one) => [keyOf(one), one])));
   return [...new Map([...after!, ...before!])].flatMap(([key, { figures, ...place }]) => {
     const [a, b] = [before!.get(key)?.figures, after!.get(key)?.figures];
     const difference = subtractFigures(b ?? nilLike(figures), a ?? nilLike(figures));
-    if (Object.values(difference).every((amount) => amount.isZero())) return [];
+    if (isNilRow(difference)) return [];
     return [
       {
         ...place,
         before: a ? figuresAsText(a) : null,
         after: b ? figuresAsText(b) : null,
         difference: figuresAsText(difference),
-      },
+      } as Moved,
     ];
   });
 }
@@ -125,24 +133,30 @@ async function diffRuns(session: Session, db: Db, references: Pair<string>): Pro
   };
 }
 
-function figuresIn({ total, segments }: Result, currency: string): Placed[] {
-  return [
-    ...LINES.map((line) => ({ segment: null, currency, line, step: null, figures: total[line] })),
-    ...segments.flatMap(({ name: segment, currency, lines, steps }) =>
-      LINES.flatMap((line) => [
-        { segment, currency, line, step: null, figures: lines[line] },
-        ...steps
-          .filter((step) => step.row === line)
-          .map(({ id, figures }) => ({ segment, currency, line, step: id, figures })),
-      ]),
-    ),
-  ];
+/** The movement's own entries, without its breakdowns and conversions, a row or a step at a time. */
+function figuresIn({ statements }: Result): Placed[] {
+  return statements
+    .filter(({ template, isConverted }) => template.use === "movement" && !isConverted)
+    .flatMap((statement) => {
+      const entries = groupBy(entriesOf({ ...statement, details: [] }), ({ row, step }) =>
+        JSON.stringify([row, step]),
+      );
+      return [...entries.values()].map((own) => {
+        const { segment = null, row: line, step = null } = own[0]!;
+        const figures = Object.fromEntries(own.map(({ column, amount }) => [column, amount]));
+        return { segment, currency: statement.currency!, line, step, figures };
+      });
+    });
 }
 
 async function diffCloses(db: Db, references: Pair<string>): Promise<Diff> {
   const [a, b] = await both(references, async (reference) =>
     readClose(db, (await lookUp(db, "close", reference)).id),
   );
+  if (basisIdOf(a.close) !== basisIdOf(b.close))
+    throw new InputError([
+      { message: `the two closes are on different bases, ${basisIdOf(a.close)} and ${basisIdOf(b.close)}` },
+    ]);
   const [inputs, rows]: [Diff["inputs"], Diff["rows"]] = [[], []];
   for (const side of ["opening", "closing"] as const) {
     const [first, second] = [a.runs?.[side], b.runs?.[side]];
@@ -171,10 +185,7 @@ async function diffCloses(db: Db, references: Pair<string>): Promise<Diff> {
     supersession: { before: history.ofStoredClose(a), after: history.ofStoredClose(b) },
     inputs,
     rows: rows.filter(hasChanged),
-    moved:
-      before && after
-        ? movedBetween([figuresIn(before, a.close.currency), figuresIn(after, b.close.currency)])
-        : [],
+    moved: before && after ? movedBetween([figuresIn(before), figuresIn(after)]) : [],
     status: { before: before?.status ?? null, after: after?.status ?? null },
   };
 }

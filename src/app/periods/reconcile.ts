@@ -1,20 +1,21 @@
 import path from "node:path";
-import { InputError } from "../../core/errors.js";
-import { quote } from "../../input/wording.js";
+import type { FiguresJson, LinesJson } from "../../bases/mcev/report/json.js";
+import type { MovementLine } from "../../bases/mcev/template.js";
 import { contentHash } from "../../core/content-hash.js";
+import { InputError } from "../../core/errors.js";
 import { parseReference, versionedName } from "../../core/provenance.js";
+import { groupBy } from "../../core/records.js";
+import { writeTogether } from "../../disk/files.js";
+import { quote } from "../../input/wording.js";
+import { basisIdOf } from "../../movement/close.js";
 import type { Break } from "../../movement/periods/breaks.js";
 import { chainBreaks } from "../../movement/periods/chain.js";
 import { partYearBreaks } from "../../movement/periods/part-years.js";
 import type { Acceptance, JudgedBreak, Reconciliation } from "../../movement/periods/reconciliation.js";
 import { seriesOf } from "../../movement/periods/series.js";
-import { readPeriods } from "../close/prior-period.js";
-import type { Session } from "../session.js";
-import { writeTogether } from "../../disk/files.js";
 import { type ReconciliationJson, reconciliationJson } from "../../report/periods/json.js";
 import type { UnitName } from "../../report/units.js";
 import { type LogEntry, readLog } from "../../store/audit/audit-log.js";
-import { exclusively, inSnapshot } from "../../store/locks.js";
 import {
   type LatestClose,
   type SupersededRun,
@@ -22,8 +23,11 @@ import {
   latestCloses,
   supersededRuns,
 } from "../../store/closes/periods.js";
+import { exclusively, inSnapshot } from "../../store/locks.js";
 import type { Db } from "../../store/tables.js";
 import { chainFaults } from "../audit/chain.js";
+import { readPeriods } from "../close/prior-period.js";
+import type { Session } from "../session.js";
 
 export interface ReconcileSettings {
   /** The folder for the reports. By default reports/reconciliation. */
@@ -36,7 +40,7 @@ export interface ReconcileSettings {
   readonly reason?: string | undefined;
 }
 
-export interface Reconciled extends ReconciliationJson {
+export interface Reconciled extends ReconciliationJson<FiguresJson, LinesJson, MovementLine> {
   files: { json: string; workbook: string };
 }
 
@@ -81,14 +85,16 @@ function acceptanceOf(log: readonly LogEntry[], id: string): Acceptance | undefi
 async function reconciliationIn(tx: Db, yearEnd: number): Promise<Reconciliation> {
   const [closes, log] = [await latestCloses(tx), await readLog(tx)];
   const periods = await readPeriods(tx, closes);
+  // Each basis has a chain of its own.
+  const chains = [...groupBy(periods, ({ close }) => basisIdOf(close)).values()];
   const breaks = [
-    ...chainBreaks(periods),
-    ...partYearBreaks(periods),
+    ...chains.flatMap(chainBreaks),
+    ...chains.flatMap(partYearBreaks),
     ...staleBreaks(closes, await supersededRuns(tx)),
   ]
     .map((one) => ({ ...one, id: idOf(one), accepted: acceptanceOf(log, idOf(one)) }))
     .sort((a, b) => a.date.localeCompare(b.date));
-  return { periods, series: seriesOf(periods), breaks, yearEnd };
+  return { periods, series: chains.flatMap(seriesOf), breaks, yearEnd };
 }
 
 function chosen(breaks: readonly JudgedBreak[], reference: string): JudgedBreak[] {
@@ -143,6 +149,6 @@ export async function reconcile(session: Session, settings: ReconcileSettings): 
       [files.workbook, await periodsWorkbook(reconciliation, units)],
       [files.json, `${JSON.stringify(json, null, 2)}\n`],
     ]);
-    return { ...json, files };
+    return { ...json, files } as Reconciled;
   });
 }

@@ -1,15 +1,15 @@
 // What the audit commands print for a person.
-import type { ExplainJson, LogEntry, Packed, SignedOff, Verification } from "../../index.js";
-import { COLUMN_WORDING, TEMPLATE_COLUMNS } from "../../movement/figures.js";
+import { recordRows } from "../../bases/mcev/report/explain-json.js";
+import { COLUMN_WORDING, TEMPLATE_COLUMNS } from "../../bases/mcev/template.js";
 import { Decimal, formatAmount, formatCount } from "../../core/money.js";
-import { VECTORS } from "../../valuation/run/projection.js";
 import { versionedName } from "../../core/provenance.js";
 import { keysOf } from "../../core/records.js";
-import { recordRows } from "../../bases/mcev/report/explain-json.js";
+import type { ExplainJson, LogEntry, Packed, SignedOff, Verification } from "../../index.js";
 import { counted, signatureLine } from "../../report/status.js";
 import { runSupersessionLines, supersessionLines } from "../../report/supersession.js";
 import { KINDS } from "../../store/audit/catalogue.js";
 import { ROLES } from "../../store/audit/roles.js";
+import { VECTORS } from "../../valuation/run/projection.js";
 import { bracketed, cells, table, warningLines } from "./text-table.js";
 
 const ROWS_SHOWN = 13;

@@ -2,7 +2,7 @@ import type { ExhibitsJson, ScenariosJson, Warning } from "../../index.js";
 import { longDate } from "../../core/calendar.js";
 import { Decimal } from "../../core/money.js";
 import type { TableReading } from "../../core/reading.js";
-import { type ExhibitJson, exhibitHeading, shownFigure } from "../../report/exhibits.js";
+import { type ExhibitJson, exhibitHeading, shownFigure } from "../../report/json.js";
 import { readingLines } from "./reading-summary.js";
 import { bracketed, table, warningLines } from "./text-table.js";
 

@@ -1,8 +1,12 @@
 // What reconcile and diff print for a person.
-import type { Diff, Reconciled } from "../../index.js";
-import { TEMPLATE_COLUMNS, COLUMN_WORDING } from "../../movement/figures.js";
-import { formatCount } from "../../core/money.js";
+import { COLUMN_WORDING, TEMPLATE_COLUMNS } from "../../bases/mcev/template.js";
+import { basisNamed } from "../../bases/registry.js";
+import { Decimal, formatCount, sum } from "../../core/money.js";
 import { groupBy } from "../../core/records.js";
+import type { Diff, Reconciled } from "../../index.js";
+import { rowsAtRate } from "../../movement/currency.js";
+import { type Template, type TemplateRow, balanceRow, mainColumn } from "../../movement/template.js";
+import type { TableJson } from "../../report/json.js";
 import { chainLine } from "../../report/periods/json.js";
 import { runSupersessionLines, supersessionLines } from "../../report/supersession.js";
 import { bracketed, table } from "./text-table.js";
@@ -11,14 +15,26 @@ const MOST_INPUTS = 40;
 const MOST_EXAMPLES = 5;
 
 export function reconcileSummary({ periods, breaks, restatements, same_sign, files }: Reconciled): string {
-  const rows = periods.map(({ close, from, to, status, currency, lines }) => [
-    close,
-    from,
-    to,
-    status,
-    currency,
-    ...[lines.opening, lines.total_earnings, lines.closing].map(({ mcev }) => bracketed(mcev)),
-  ]);
+  const rows = periods.map(({ close, from, to, status, currency, lines, basis = "mcev" }) => {
+    const [template, figures]: [Template | undefined, TableJson] = [basisNamed(basis)?.template, lines];
+    const parts = template
+      ? [
+          [balanceRow(template, "opening")],
+          rowsAtRate(template, "average"),
+          [balanceRow(template, "closing")],
+        ]
+      : [[], [], []];
+    const total = (rows: readonly TemplateRow[]): Decimal =>
+      sum(rows.map(({ id }) => new Decimal(figures[id]![mainColumn(template!).id]!)));
+    return [
+      close,
+      from,
+      to,
+      status,
+      currency,
+      ...parts.map((rows) => (template ? bracketed(total(rows).toFixed()) : "")),
+    ];
+  });
   const failed = periods.filter(({ status }) => status !== "reconciled");
   return [
     rows.length

@@ -1,20 +1,27 @@
 // What each command prints for a person.
+import { COLUMNS, COLUMN_WORDING, type LineId } from "../../bases/mcev/template.js";
 import { longDate } from "../../core/calendar.js";
 import { aboutRun } from "../../core/checks.js";
 import { Decimal, formatAmount, formatCount, formatPercent } from "../../core/money.js";
 import { versionedName } from "../../core/provenance.js";
 import type { Supersession } from "../../core/supersession.js";
 import type { Initialised, Listing, LoadJson, Rendered, ValueJson } from "../../index.js";
-import { RATE_NAMES } from "../../movement/close.js";
-import { COLUMNS, COLUMN_WORDING, TEMPLATE_COLUMNS } from "../../movement/figures.js";
-import { LINES, LINE_WORDING, type LineId, isSubtotal } from "../../movement/template.js";
+import {
+  RATE_NAMES,
+  balanceRow,
+  bodyColumns,
+  bodyRows,
+  mainColumn,
+  takesSteps,
+} from "../../movement/template.js";
+import type { TableJson } from "../../report/json.js";
 import { statusLine } from "../../report/status.js";
 import { supersessionLines } from "../../report/supersession.js";
 import { readingLines } from "./reading-summary.js";
 import { bracketed, cells, table, warningLines } from "./text-table.js";
 
 /** The template's longest wordings would push its figures off a terminal. */
-const SHORT_WORDING: Partial<Record<LineId, string>> = {
+const SHORT_WORDING: Partial<Record<string, string>> = {
   expected_reference: "Expected (reference rate)",
   expected_excess: "Expected (excess return)",
   transfers: "Transfers to free surplus",
@@ -27,18 +34,25 @@ function loadReadings({ runs, close }: LoadJson): string[] {
   ];
 }
 
-export function movementSummary({ movement, files, load }: Rendered): string {
-  const { close: name, version, period, currency, total, group, checks, warnings } = movement;
-  const columns = TEMPLATE_COLUMNS.filter((column) => total.lines.opening[column]);
-  const rows = LINES.map((line) => [
-    line === "opening" || isSubtotal(line)
-      ? LINE_WORDING[line]
-      : `  ${SHORT_WORDING[line] ?? LINE_WORDING[line]}`,
-    ...cells(total.lines[line], columns),
+/** The total's table. MCEV's JSON has it under `lines`, and any other basis's under `tables`. */
+function totalRows({ movement, template }: Rendered): string[][] {
+  const total: { lines?: TableJson; tables?: Record<string, TableJson> } = movement.total;
+  const lines = total.lines ?? total.tables![template.id]!;
+  const columns = bodyColumns(template).filter(({ id }) => lines[balanceRow(template, "opening").id]![id]);
+  const ids = columns.map(({ id }) => id);
+  const rows = bodyRows(template).map((row) => [
+    takesSteps(row) ? `  ${SHORT_WORDING[row.id] ?? row.label}` : row.label,
+    ...cells(lines[row.id]!, ids),
   ]);
   if (Object.values(movement.segments).some(({ converted }) => converted)) {
-    rows.splice(-1, 0, ["    of which exchange variance", ...cells(total.exchange_variance, columns)]);
+    rows.splice(-1, 0, ["    of which exchange variance", ...cells(movement.total.exchange_variance, ids)]);
   }
+  return [[movement.currency, ...columns.map(({ label }) => `${label} `)], ...rows];
+}
+
+export function movementSummary(rendered: Rendered): string {
+  const { movement, files, load, template } = rendered;
+  const { close: name, version, period, total, group, checks, warnings } = movement;
   const errors = movement.exhibits.standard_errors?.total?.rows;
   const error =
     errors && ((line: LineId): string => formatAmount(new Decimal(errors[line]!.figures.standard_error!)));
@@ -51,8 +65,8 @@ export function movementSummary({ movement, files, load }: Rendered): string {
     ...(load ? loadReadings(load) : []),
     `${versionedName({ name, version })}: ${longDate(period.from)} to ${longDate(period.to)}${later}`,
     "",
-    table([[currency, ...columns.map((column) => `${COLUMN_WORDING[column]} `)], ...rows]),
-    ...(returns.length ? ["", `Return on opening MCEV: ${returns.join(", ")}`] : []),
+    table(totalRows(rendered)),
+    ...(returns.length ? ["", `Return on opening ${mainColumn(template).label}: ${returns.join(", ")}`] : []),
     ...(error
       ? [
           `Standard error of simulation: ${error("closing")} in the closing MCEV, and ${error("total_earnings")} in total earnings`,

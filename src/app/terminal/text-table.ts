@@ -1,6 +1,6 @@
-import type { FiguresJson, Warning } from "../../index.js";
-import type { Column } from "../../movement/figures.js";
 import { Decimal, formatAmount } from "../../core/money.js";
+import type { Warning } from "../../index.js";
+import type { FiguresAsText } from "../../movement/figures.js";
 
 /** The first `textColumns` are aligned left, and the rest right. */
 export function table(rows: readonly (readonly string[])[], textColumns: number = 1): string {
@@ -18,7 +18,7 @@ export function bracketed(text: string): string {
   return amount.lt(0) ? `(${formatAmount(amount.abs())})` : `${formatAmount(amount)} `;
 }
 
-export const cells = (figures: FiguresJson, columns: readonly Column[]): string[] =>
+export const cells = (figures: FiguresAsText, columns: readonly string[]): string[] =>
   columns.map((column) => bracketed(figures[column]!));
 
 export const warningLines = (warnings: readonly Warning[]): string[] =>

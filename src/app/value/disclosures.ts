@@ -9,6 +9,7 @@ import {
   wantedBy,
 } from "../../bases/mcev/disclosures/sensitivities.js";
 import { type Valued, valued } from "../../bases/mcev/disclosures/valued.js";
+import { TEMPLATE_COLUMNS } from "../../bases/mcev/template.js";
 import { assumptionWarnings } from "../../bases/mcev/warnings/assumption-warnings.js";
 import { assetWarnings, unitWarnings } from "../../bases/mcev/warnings/units.js";
 import { solvencyExhibit, solvencyWarnings, withoutFigures } from "../../bases/solvency2/solvency2.js";
@@ -18,9 +19,10 @@ import { InputError } from "../../core/errors.js";
 import type { TableReading } from "../../core/reading.js";
 import { entry, recordOf } from "../../core/records.js";
 import { missingInTables } from "../../input/run/products.js";
-import type { Exhibit } from "../../movement/exhibit.js";
-import { TEMPLATE_COLUMNS } from "../../movement/figures.js";
-import { type ExhibitsJson, exhibitsJson } from "../../report/exhibits.js";
+import { type Exhibit, figureAt } from "../../movement/exhibit.js";
+import type { Statement } from "../../movement/statement.js";
+import { columnIn } from "../../movement/template.js";
+import { type ExhibitsJson, exhibitsJson, figureText } from "../../report/json.js";
 import { type Book, cellsWhere } from "../../valuation/policies/book.js";
 import { isStated } from "../../valuation/run/disclosure-inputs.js";
 import type { Session } from "../session.js";
@@ -143,9 +145,11 @@ export function sensitivities(
 }
 
 /** One column of an exhibit, by row. */
-function columnOf(exhibit: Exhibit, column: string): Record<string, string | null> {
-  const { rows } = exhibitsJson([{ ...exhibit, subject: undefined }])[exhibit.id]!.total!;
-  return Object.fromEntries(Object.entries(rows).map(([id, { figures }]) => [id, figures[column] ?? null]));
+function columnOf(exhibit: Statement, column: string): Record<string, string | null> {
+  const { template } = exhibit;
+  return Object.fromEntries(
+    template.rows.map((row) => [row.id, figureText(exhibit, row, columnIn(template, column))]),
+  );
 }
 
 /** By product. */
@@ -220,10 +224,7 @@ export function solvency2(session: Session, reference: string): Promise<Solvency
     return {
       json: {
         ...columnOf(exhibit, "amount"),
-        rc: exhibit.rows
-          .find(({ id }) => id === "rc")!
-          .figures.amount!.abs()
-          .toFixed(2),
+        rc: figureAt(exhibit, "rc", "amount")!.abs().toFixed(2),
       },
       exhibits: [exhibit],
       warnings: solvencyWarnings(segment),

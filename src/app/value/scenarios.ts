@@ -5,7 +5,7 @@ import { InputError } from "../../core/errors.js";
 import type { TableReading } from "../../core/reading.js";
 import { writeTogether } from "../../disk/files.js";
 import { notOneOf } from "../../input/wording.js";
-import { type ExhibitsJson, exhibitsJson } from "../../report/exhibits.js";
+import { type ExhibitsJson, exhibitsJson } from "../../report/json.js";
 import { referenceCurve } from "../../valuation/curves/reference-curve.js";
 import type { Economics } from "../../valuation/run/economics.js";
 import { DEFAULT_YIELD_TERM } from "../../valuation/run/scenarios.js";

@@ -1,7 +1,8 @@
 // From Solvency II own funds to economic value.
 import { type Warning, aboutSegment } from "../../core/checks.js";
 import { Decimal, formatPercent } from "../../core/money.js";
-import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../movement/exhibit.js";
+import { type Exhibit, type RowDraft, exhibitOf } from "../../movement/exhibit.js";
+import { columnsLabelled } from "../../movement/template.js";
 import type { Labelled, Solvency2 } from "../../valuation/run/disclosure-inputs.js";
 import { valueProjection } from "../../valuation/vif.js";
 import type { Valued } from "../mcev/disclosures/valued.js";
@@ -18,11 +19,12 @@ export function withoutFigures(
   isUnknown: (row: string) => boolean,
   reason: string,
 ): Exhibit {
-  const rows = exhibit.rows.map((row) =>
-    isUnknown(row.id) ? { ...row, figures: {}, sums: undefined, note: undefined } : row,
+  const { template, segment: subject, currency, lines } = exhibit;
+  const rows = template.rows.map((row) =>
+    isUnknown(row.id) ? { ...row, sums: undefined, note: undefined } : { ...row, figures: lines[row.id]! },
   );
-  const note = `${exhibit.note ?? ""} The blank figures are not computed, since ${reason}.`.trimStart();
-  return { ...exhibit, rows, note };
+  const note = `${template.note ?? ""} The blank figures are not computed, since ${reason}.`.trimStart();
+  return exhibitOf({ ...template, subject, currency, rows, note });
 }
 
 export const labelledRows = (

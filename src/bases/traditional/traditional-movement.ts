@@ -1,15 +1,16 @@
 // The bridge's own runs, valued on the traditional basis. Net worth moves as it does in MCEV.
-import { type Exhibit, columnsLabelled, exhibitOf } from "../../movement/exhibit.js";
 import { type Decimal, ZERO, sum } from "../../core/money.js";
 import { keysOf } from "../../core/records.js";
-import type { StepMovement } from "../../movement/result.js";
-import type { MovementLine } from "../../movement/template.js";
+import { type Exhibit, exhibitOf } from "../../movement/exhibit.js";
+import { columnsLabelled } from "../../movement/template.js";
+import type { Business } from "../mcev/disclosures/real-world.js";
+import type { StepMovement } from "../mcev/result.js";
 import { type ValuedBridge, isContinuing, isModelled } from "../mcev/segments/bridge.js";
 import type { ModelledPeriod } from "../mcev/segments/modelled-period.js";
+import { type ProjectedPeriod, afterRun, projectedStart } from "../mcev/segments/projected.js";
 import { adopted } from "../mcev/steps/moves.js";
 import { SALE_STAGES } from "../mcev/steps/point-of-sale.js";
-import { type ProjectedPeriod, afterRun, projectedStart } from "../mcev/segments/projected.js";
-import type { Business } from "../mcev/disclosures/real-world.js";
+import { type MovementLine, movementLine } from "../mcev/template.js";
 import { traditionalParts, traditionalVif } from "./traditional.js";
 
 const OPERATING = {
@@ -47,7 +48,7 @@ function itemOf({ id, row: line }: StepMovement, part: "net_worth" | "vif"): Ite
   if (id === "new_business_variance" || SALE_STAGES.some((stage) => stage === id)) return "new_business";
   return line === "economic" && (part === "net_worth" || id === "fund_performance")
     ? "investment"
-    : ITEMS[line];
+    : ITEMS[movementLine(line)];
 }
 
 const vifOf = (business: Business): Decimal => traditionalVif(traditionalParts(business));

@@ -1,8 +1,7 @@
 // Traditional and European embedded value: expected returns, discounted at a risk discount rate.
-import { type Exhibit, columnsLabelled, exhibitOf } from "../../movement/exhibit.js";
-import type { FullFigures } from "../../movement/figures.js";
 import { type Decimal, formatPercent, toCents } from "../../core/money.js";
-import type { SegmentPosition } from "../mcev/segments/position.js";
+import { type Exhibit, exhibitOf } from "../../movement/exhibit.js";
+import { columnsLabelled } from "../../movement/template.js";
 import type { Assumptions } from "../../valuation/assumptions.js";
 import { project } from "../../valuation/project.js";
 import {
@@ -14,6 +13,8 @@ import {
 } from "../mcev/disclosures/real-world.js";
 import { discounted, ratesAtNil, soleRate } from "../mcev/disclosures/roots.js";
 import type { Valued } from "../mcev/disclosures/valued.js";
+import type { SegmentPosition } from "../mcev/segments/position.js";
+import type { FullFigures } from "../mcev/template.js";
 
 /** Σ ((RC − D)·(r − i) + D·(d − i)), discounted at r, where D is the part of RC that is borrowed at d. */
 function costOfCapital(
@@ -32,7 +33,11 @@ function costOfCapital(
   return discounted(months, charges, rate);
 }
 
-function partsAt(flows: RealWorldFlows, rate: number, debt?: Assumptions["debt"]): { pvfp: number; cost: number } {
+function partsAt(
+  flows: RealWorldFlows,
+  rate: number,
+  debt?: Assumptions["debt"],
+): { pvfp: number; cost: number } {
   return {
     pvfp: discounted(flows.projection.months, flows.profit, rate),
     cost: costOfCapital(flows, rate, debt),
@@ -53,7 +58,10 @@ export interface Traditional extends Readonly<
   readonly implied: readonly number[];
 }
 
-export function traditionalValue(position: SegmentPosition, { vif: marketConsistent }: FullFigures): Traditional {
+export function traditionalValue(
+  position: SegmentPosition,
+  { vif: marketConsistent }: FullFigures,
+): Traditional {
   const [flows, { risk_discount_rate, debt }, target] = [
     realWorldOf(position),
     position.assumptions,
@@ -63,7 +71,8 @@ export function traditionalValue(position: SegmentPosition, { vif: marketConsist
   const vif = traditionalVif(parts);
   // A projected segment's is the one that its model gave.
   const tvfog = toCents(
-    position.projection?.tvfog[0] ?? realWorldTimeValue(position.book, position.assumptions, risk_discount_rate),
+    position.projection?.tvfog[0] ??
+      realWorldTimeValue(position.book, position.assumptions, risk_discount_rate),
   );
   const ev = toCents(position.netWorth).plus(vif);
   const implied = ratesAtNil((rate) => {

@@ -1,9 +1,9 @@
 // What a break in the chain of periods is, and how two closes that should agree on a date are compared.
 import type { IsoDate } from "../../core/calendar.js";
-import { COLUMN_WORDING, type Figures, subtractFigures } from "../figures.js";
 import { type Decimal, formatAmount } from "../../core/money.js";
 import { type Version, versionedName } from "../../core/provenance.js";
-import { keysOf } from "../../core/records.js";
+import { type RowFigures, subtractFigures } from "../figures.js";
+import { mainColumn } from "../template.js";
 import { type Balance, type ClosedPeriod, type End, balancesAt } from "./closed-period.js";
 
 export const BREAK_WORDING = {
@@ -24,7 +24,7 @@ export interface Break {
   readonly segment?: string | undefined;
   readonly currency?: string | undefined;
   /** The first close's figures less the others'. */
-  readonly difference?: Figures | undefined;
+  readonly difference?: RowFigures | undefined;
   /** What else makes it this break and no other, such as two rates. */
   readonly facts?: readonly string[] | undefined;
   readonly message: string;
@@ -45,7 +45,7 @@ const said = ({ period, end }: Side): string =>
 export const inCurrency = (amount: Decimal, currency: string): string =>
   `${formatAmount(amount)} ${currency}`;
 
-export const valueOf = ({ figures, currency }: Balance): string => inCurrency(figures.mcev, currency);
+export const valueOf = ({ value, currency }: Balance): string => inCurrency(value, currency);
 
 /** To the cent, in every column that both have. */
 export function balanceBreaks(kind: Break["kind"], side: Side, other: Side): Break[] {
@@ -61,9 +61,11 @@ export function balanceBreaks(kind: Break["kind"], side: Side, other: Side): Bre
       ];
 
     const difference = subtractFigures(own.figures, expected.figures);
-    const columns = keysOf(COLUMN_WORDING).filter((column) => difference[column]?.isZero() === false);
+    const columns = side.period.result.template.columns.filter(
+      ({ id }) => difference[id]?.isZero() === false,
+    );
     if (!columns.length) return [];
-    const amounts = columns.map((column) => `${COLUMN_WORDING[column]} ${formatAmount(difference[column]!)}`);
+    const amounts = columns.map(({ id, label }) => `${label} ${formatAmount(difference[id]!)}`);
     return [
       {
         ...common,
@@ -80,10 +82,10 @@ export function rateBreaks(side: Side, other: Side): Break[] {
   const { currency: into, fx } = side.period.close;
   if (into !== other.period.close.currency) return [];
   const theirs = balancesAt(other.period, other.end);
-  return [...balancesAt(side.period, side.end)].flatMap(([segment, { currency, figures }]): Break[] => {
+  return [...balancesAt(side.period, side.end)].flatMap(([segment, { currency, value }]): Break[] => {
     const [own, expected] = [fx.get(currency)?.[side.end], other.period.close.fx.get(currency)?.[other.end]];
     if (!own || !expected || own.eq(expected) || !theirs.has(segment)) return [];
-    const mcev = figures.mcev.times(own.minus(expected)).toDecimalPlaces(2);
+    const moved = value.times(own.minus(expected)).toDecimalPlaces(2);
     return [
       {
         kind: "exchange_rate",
@@ -91,11 +93,11 @@ export function rateBreaks(side: Side, other: Side): Break[] {
         date: dateOf(side),
         segment,
         currency: into,
-        difference: { mcev },
+        difference: { [mainColumn(side.period.result.template).id]: moved },
         facts: [own.toFixed(), expected.toFixed()],
         message:
           `${segment} at ${dateOf(side)}: ${said(side)} with the exchange rate of ${currency} at ${own.toFixed()} and ` +
-          `${said(other)} with it at ${expected.toFixed()}. The difference is ${inCurrency(mcev, into)}`,
+          `${said(other)} with it at ${expected.toFixed()}. The difference is ${inCurrency(moved, into)}`,
       },
     ];
   });

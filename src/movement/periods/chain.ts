@@ -1,6 +1,7 @@
 // Each opening against the closing of the period that ends on that date.
-import { figuresLike, subtractFigures } from "../figures.js";
 import { versionedName } from "../../core/provenance.js";
+import { figuresLike, subtractFigures } from "../figures.js";
+import { mainColumn } from "../template.js";
 import { type Break, type Side, balanceBreaks, dateOf, inCurrency, rateBreaks, valueOf } from "./breaks.js";
 import { type ClosedPeriod, balancesAt, sharesSegment } from "./closed-period.js";
 
@@ -62,7 +63,7 @@ function gaps(all: readonly ClosedPeriod[], period: ClosedPeriod): Break[] {
     const difference =
       before.currency === balance.currency ? subtractFigures(balance.figures, before.figures) : undefined;
     const moved = difference
-      ? `, over which its MCEV moved by ${inCurrency(difference.mcev, balance.currency)}`
+      ? `, over which its ${mainColumn(period.result.template).label} moved by ${inCurrency(balance.value.minus(before.value), balance.currency)}`
       : "";
     return [
       {

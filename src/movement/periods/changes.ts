@@ -102,7 +102,14 @@ export function runInputs({ date, economics, segments }: Run): unknown {
 }
 
 /** A close without its runs, exits and blocks' policies. */
-export function closeInputs({ currency, period, options, fx, segments, nonCovered }: Close): unknown {
+export function closeInputs({ currency, period, options, fx, segments, nonCovered, basis }: Close): unknown {
+  if (basis)
+    return {
+      currency,
+      period,
+      fx,
+      segments: keyed(basis.segments, ({ name, settings, ...rest }) => [name, { ...rest, ...settings }]),
+    };
   return {
     currency,
     period,

@@ -1,13 +1,15 @@
 // A close against the longer one that contains it.
 import { type IsoDate, type Period, isInPeriod } from "../../core/calendar.js";
-import type { CloseSegment } from "../close.js";
 import { type Decimal, ZERO, sum } from "../../core/money.js";
 import { versionedName } from "../../core/provenance.js";
+import { type BasisSegment, type CloseSegment, segmentsOf } from "../close.js";
+import { mainFigure } from "../figures.js";
+import { mainColumn } from "../template.js";
 import { type Break, type Side, balanceBreaks, dateOf, inCurrency, rateBreaks } from "./breaks.js";
 import { type ClosedPeriod, isWithin, monthsOf } from "./closed-period.js";
 
-const segmentOf = ({ close }: ClosedPeriod, name: string): CloseSegment | undefined =>
-  close.segments.find((segment) => segment.name === name);
+const segmentOf = ({ close }: ClosedPeriod, name: string): CloseSegment | BasisSegment | undefined =>
+  segmentsOf(close).find((segment) => segment.name === name);
 
 function endBreaks(part: ClosedPeriod, whole: ClosedPeriod): Break[] {
   return (["opening", "closing"] as const).flatMap((end) => {
@@ -32,26 +34,33 @@ function tiling(parts: readonly ClosedPeriod[], { from, to }: Period): ClosedPer
   return reached.get(to);
 }
 
-/** A reported table has no list of flows, so its two lines of adjustments stand for them. */
+/** Where a segment has no list of flows, its rows of adjustments stand for them. */
 function capitalFlows(period: ClosedPeriod, name: string, within: Period = period.close.period): Decimal {
   const segment = segmentOf(period, name)!;
-  if (segment.kind !== "reported")
+  if ("capitalFlows" in segment)
     return sum(
       segment.capitalFlows.filter(({ date }) => isInPeriod(date, within)).map(({ amount }) => amount),
     );
   const { lines } = period.result.segments.find((one) => one.name === name)!;
-  return lines.opening_adjustments.mcev.plus(lines.closing_adjustments.mcev);
+  const { template } = period.result;
+  return sum(
+    template.rows.flatMap(({ id, role }) => (role === "adjustment" ? mainFigure(template, lines[id]!) : [])),
+  );
 }
 
-function flowBreak(whole: ClosedPeriod, segment: CloseSegment, parts: readonly ClosedPeriod[]): Break[] {
-  const { name, currency, kind, tolerance } = segment;
+function flowBreak(
+  whole: ClosedPeriod,
+  segment: CloseSegment | BasisSegment,
+  parts: readonly ClosedPeriod[],
+): Break[] {
+  const { name, currency, tolerance } = segment;
   const covered = { from: parts[0]!.close.period.from, to: parts.at(-1)!.close.period.to };
   const [own, expected] = [
     sum(parts.map((part) => capitalFlows(part, name))),
     capitalFlows(whole, name, covered),
   ];
   // Each printed table is rounded on its own.
-  const allowed = kind === "reported" ? tolerance : ZERO;
+  const allowed = "capitalFlows" in segment ? ZERO : tolerance;
   if (own.minus(expected).abs().lte(allowed)) return [];
   return [
     {
@@ -60,7 +69,7 @@ function flowBreak(whole: ClosedPeriod, segment: CloseSegment, parts: readonly C
       date: covered.to,
       segment: name,
       currency,
-      difference: { mcev: own.minus(expected) },
+      difference: { [mainColumn(whole.result.template).id]: own.minus(expected) },
       message:
         `${name} from ${covered.from} to ${covered.to}: the capital flows are ${inCurrency(own, currency)} in ${parts.map(versionedName).join(" and ")}, ` +
         `and ${inCurrency(expected, currency)} in ${versionedName(whole)}. The difference is ${inCurrency(own.minus(expected), currency)}`,
@@ -70,11 +79,11 @@ function flowBreak(whole: ClosedPeriod, segment: CloseSegment, parts: readonly C
 
 /** Parts that cover the whole are compared with it in total. Any other is compared with the flows dated within it. */
 function flowBreaks(whole: ClosedPeriod, parts: readonly ClosedPeriod[]): Break[] {
-  return whole.close.segments.flatMap((segment) => {
+  return segmentsOf(whole.close).flatMap((segment) => {
     const own = parts.filter((part) => segmentOf(part, segment.name)?.currency === segment.currency);
     const shorter = own.filter((part) => monthsOf(part) < monthsOf(whole));
     const tiles = tiling(shorter, whole.close.period);
-    const apart = own.filter((part) => !shorter.includes(part) || (!tiles && segment.kind !== "reported"));
+    const apart = own.filter((part) => !shorter.includes(part) || (!tiles && "capitalFlows" in segment));
     return [...(tiles ? [tiles] : []), ...apart.map((part) => [part])].flatMap((some) =>
       flowBreak(whole, segment, some),
     );

@@ -1,15 +1,24 @@
 // Closes laid end to end, and added up for the year to date.
 import { type IsoDate, monthEnd, yearOf } from "../../core/calendar.js";
-import { type Figures, addFigures, figuresLike, subtractFigures } from "../figures.js";
 import { ZERO } from "../../core/money.js";
-import { groupBy, recordOf } from "../../core/records.js";
-import type { Lines } from "../result.js";
-import { LINES } from "../template.js";
+import { groupBy } from "../../core/records.js";
+import { SIDES, segmentsOf } from "../close.js";
+import {
+  type RowFigures,
+  type TableFigures,
+  addFigures,
+  balanceOf,
+  castRows,
+  figuresLike,
+  subtractFigures,
+} from "../figures.js";
+import { type Template, balanceRow } from "../template.js";
 import { type ClosedPeriod, monthsOf, sharesSegment } from "./closed-period.js";
 
 /** The closes of one business in one currency. */
 export interface Series {
   readonly currency: string;
+  readonly template: Template;
   /** In order, and with no overlap. */
   readonly periods: readonly ClosedPeriod[];
   /** Those that overlap them, such as a full year beside its quarters. */
@@ -30,7 +39,7 @@ function families(all: readonly ClosedPeriod[]): ClosedPeriod[][] {
 /** The closes that cover the most months, then the widest business, then in the finest detail. */
 function endToEnd(family: readonly ClosedPeriod[]): ClosedPeriod[] {
   const merit = (chosen: readonly ClosedPeriod[]): number[] =>
-    [monthsOf, (one: ClosedPeriod) => monthsOf(one) * one.close.segments.length, () => 1].map((weight) =>
+    [monthsOf, (one: ClosedPeriod) => monthsOf(one) * segmentsOf(one.close).length, () => 1].map((weight) =>
       chosen.reduce((total, one) => total + weight(one), 0),
     );
   const better = (a: ClosedPeriod[], b: ClosedPeriod[]): ClosedPeriod[] => {
@@ -51,6 +60,7 @@ export function seriesOf(all: readonly ClosedPeriod[]): Series[] {
     const periods = endToEnd(family);
     return {
       currency: periods[0]!.close.currency,
+      template: periods.at(-1)!.result.template,
       periods,
       others: family.filter((one) => !periods.includes(one)),
     };
@@ -69,28 +79,20 @@ export function byFinancialYear(
 }
 
 export interface YearToDate {
-  readonly lines: Lines;
+  readonly lines: TableFigures;
   /** Each opening less the closing before it. It is no part of any line, and is nil where the chain holds. */
-  readonly between: Figures;
+  readonly between: RowFigures;
 }
 
-export function yearToDate(periods: readonly Lines[]): YearToDate {
-  const nil = figuresLike(
-    periods.map(({ opening }) => opening),
-    () => ZERO,
+export function yearToDate(template: Template, periods: readonly TableFigures[]): YearToDate {
+  const [openings, closings] = SIDES.map((end) => periods.map((lines) => balanceOf(template, lines, end)));
+  const total = (all: readonly RowFigures[]): RowFigures =>
+    addFigures([figuresLike(openings!, () => ZERO), ...all]);
+  const lines = castRows(template, ({ id, role }) =>
+    total(role === "opening" ? openings!.slice(0, 1) : periods.map((one) => one[id]!)),
   );
-  const total = (all: readonly Figures[]): Figures => addFigures([nil, ...all]);
-  const added = recordOf(LINES, (line) => total(periods.map((lines) => lines[line])));
-  const opening = total([periods[0]!.opening]);
   return {
-    lines: {
-      ...added,
-      opening,
-      adjusted_opening: total([opening, added.opening_adjustments]),
-      closing: total([periods.at(-1)!.closing]),
-    },
-    between: total(
-      periods.slice(1).map((lines, index) => subtractFigures(lines.opening, periods[index]!.closing)),
-    ),
+    lines: { ...lines, [balanceRow(template, "closing").id]: total(closings!.slice(-1)) },
+    between: total(openings!.slice(1).map((opening, index) => subtractFigures(opening, closings![index]!))),
   };
 }

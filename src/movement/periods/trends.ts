@@ -1,22 +1,21 @@
 // A variance that keeps its sign suggests that the assumption behind it is stale.
 import { type Decimal, formatAmount, sum } from "../../core/money.js";
-import type { SegmentMovement } from "../result.js";
-import { LINE_WORDING, type MovementLine, VARIANCE_LINES } from "../template.js";
+import { segmentsOf } from "../close.js";
+import type { SegmentTable } from "../result.js";
+import { mainColumn } from "../template.js";
 import type { ClosedPeriod } from "./closed-period.js";
 
 /** Two of a sign happen half the time by chance. */
 export const SHORTEST_RUN = 3;
 
-const LINES = VARIANCE_LINES.filter((line) => line !== "new_business");
-
 export interface Variance {
   readonly segment: string;
   readonly currency: string;
-  readonly line: MovementLine;
+  readonly line: string;
   /** Absent for the line as a whole. */
   readonly step?: string | undefined;
   readonly label: string;
-  /** Its MCEV in each period, where the period has it. */
+  /** The main column's figure in each period, where the period has it. */
   readonly amounts: readonly (Decimal | undefined)[];
   /** Where the latest periods all have one sign, beyond the segment's tolerance. */
   readonly run?: { readonly periods: number; readonly total: Decimal } | undefined;
@@ -30,28 +29,36 @@ function latestRun(amounts: Variance["amounts"], tolerance: Decimal): Variance["
 
 /** Each variance line of each segment in the latest period, followed by its steps. Those always nil are left out. */
 export function variancesOf(periods: readonly ClosedPeriod[]): Variance[] {
-  return periods.at(-1)!.close.segments.flatMap(({ name: segment, currency, tolerance }) => {
+  const {
+    close,
+    result: { template },
+  } = periods.at(-1)!;
+  const main = mainColumn(template).id;
+  return segmentsOf(close).flatMap(({ name: segment, currency, tolerance }) => {
     const history = periods.map(({ result }) =>
       result.segments.find((one) => one.name === segment && one.currency === currency),
     );
     const variance = (
-      line: MovementLine,
+      line: string,
       label: string,
-      amountIn: (one: SegmentMovement) => Decimal | undefined,
+      amountIn: (one: SegmentTable) => Decimal | undefined,
     ): Variance => {
       const amounts = history.map((one) => one && amountIn(one));
       return { segment, currency, line, label, amounts, run: latestRun(amounts, tolerance) };
     };
-    return LINES.flatMap((line) => {
-      const steps = history.at(-1)!.steps.filter((step) => step.row === line);
-      return [
-        variance(line, LINE_WORDING[line], ({ lines }) => lines[line].mcev),
-        ...(steps.length > 1 ? steps : []).map(({ id, label }) => ({
-          ...variance(line, label, (one) => one.steps.find((step) => step.id === id)?.figures.mcev),
-          step: id,
-        })),
-      ];
-    }).filter(({ amounts }) => amounts.some((amount) => amount?.isZero() === false));
+    return template.rows
+      .filter(({ role }) => role === "variance")
+      .flatMap(({ id: line, label }) => {
+        const steps = history.at(-1)!.steps.filter((step) => step.row === line);
+        return [
+          variance(line, label, ({ lines }) => lines[line]?.[main]),
+          ...(steps.length > 1 ? steps : []).map(({ id, label }) => ({
+            ...variance(line, label, (one) => one.steps.find((step) => step.id === id)?.figures[main]),
+            step: id,
+          })),
+        ];
+      })
+      .filter(({ amounts }) => amounts.some((amount) => amount?.isZero() === false));
   });
 }
 

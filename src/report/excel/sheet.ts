@@ -36,7 +36,8 @@ export function currencyOf(segments: readonly { readonly currency: string }[]): 
 export interface Masthead {
   readonly subject: readonly string[];
   readonly currency?: string;
-  readonly status: Status;
+readonly qualifier?: string | undefined;
+readonly status: Status;
   readonly verdict: string;
   readonly notice?: SupersessionNotice | undefined;
   /** No user's text, since here & starts a code and the length is limited. */
@@ -47,7 +48,8 @@ function mastheadOf({ close: { currency, period }, result, provenance }: Movemen
   return {
     subject: [versionedName(provenance.close), `${longDate(period.from)} to ${longDate(period.to)}`],
     currency,
-    status: result.status,
+    qualifier: result.template.qualifier,
+status: result.status,
     verdict: statusLine(result),
     notice: supersessionNotice(provenance),
     footer: `mcev ${provenance.productVersion}, result ${provenance.resultHash.slice(0, 12)}`,
@@ -87,7 +89,7 @@ export class Sheet {
     widths.forEach((width, index) => (worksheet.getColumn(index + 1).width = width));
     const amounts = unit
       ? [
-          `${currency}${/^[A-Z]{3}/.test(currency) || !UNITS[unit].suffix ? "" : ", in"}${UNITS[unit].suffix}, net of tax`,
+          `${currency}${/^[A-Z]{3}/.test(currency) || !UNITS[unit].suffix ? "" : ", in"}${UNITS[unit].suffix}${masthead.qualifier ? `, ${masthead.qualifier}` : ""}`,
         ]
       : [];
     this.paragraph(title, "title");

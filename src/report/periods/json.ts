@@ -1,34 +1,42 @@
-import { type FiguresJson, type LinesJson, linesJson } from "../../bases/mcev/report/json.js";
 import type { Status } from "../../core/checks.js";
 import { versionedName } from "../../core/provenance.js";
-import { figuresAsText } from "../../movement/figures.js";
+import { type FiguresAsText, figuresAsText } from "../../movement/figures.js";
 import type { Break } from "../../movement/periods/breaks.js";
 import type { Acceptance, JudgedBreak, Reconciliation } from "../../movement/periods/reconciliation.js";
 import { byFinancialYear, yearToDate } from "../../movement/periods/series.js";
 import { runWording, variancesOf } from "../../movement/periods/trends.js";
-import type { MovementLine } from "../../movement/template.js";
+import { type TableJson, tableJson } from "../json.js";
 
-export interface BreakJson {
+export interface BreakJson<Figures = FiguresAsText> {
   id: string;
   kind: Break["kind"];
   closes: string[];
   date: string;
   segment: string | null;
   currency: string | null;
-  difference: FiguresJson | null;
+  difference: Figures | null;
   message: string;
 }
 
-export interface ReconciliationJson {
+export interface ReconciliationJson<Figures = FiguresAsText, Lines = TableJson, Line = string> {
   /** Whether every break has been accepted. */
   reconciled: boolean;
-  periods: { close: string; from: string; to: string; status: Status; currency: string; lines: LinesJson }[];
-  breaks: BreakJson[];
-  restatements: (BreakJson & Acceptance)[];
-  years: { year_end: string; closes: string[]; currency: string; lines: LinesJson; between: FiguresJson }[];
+  periods: {
+    close: string;
+    from: string;
+    to: string;
+    status: Status;
+    currency: string;
+    lines: Lines;
+    /** Absent for MCEV. */
+    basis?: string;
+  }[];
+  breaks: BreakJson<Figures>[];
+  restatements: (BreakJson<Figures> & Acceptance)[];
+  years: { year_end: string; closes: string[]; currency: string; lines: Lines; between: Figures }[];
   same_sign: {
     segment: string;
-    line: MovementLine;
+    line: Line;
     step: string | null;
     periods: number;
     total: string;
@@ -66,18 +74,22 @@ export function reconciliationJson({ periods, series, breaks, yearEnd }: Reconci
       ...period.close.period,
       status: period.result.status,
       currency: period.close.currency,
-      lines: linesJson(period.result.total),
+      lines: tableJson(period.result.template, period.result.total),
+      ...(period.close.basis && { basis: period.close.basis.id }),
     })),
     breaks: breaks.filter(({ accepted }) => !accepted).map(breakJson),
     restatements: breaks.flatMap((one) => (one.accepted ? [{ ...breakJson(one), ...one.accepted }] : [])),
-    years: series.flatMap(({ currency, periods }) =>
+    years: series.flatMap(({ currency, template, periods }) =>
       [...byFinancialYear(periods, yearEnd)].map(([year_end, own]) => {
-        const { lines, between } = yearToDate(own.map(({ result }) => result.total));
+        const { lines, between } = yearToDate(
+          template,
+          own.map(({ result }) => result.total),
+        );
         return {
           year_end,
           closes: own.map(versionedName),
           currency,
-          lines: linesJson(lines),
+          lines: tableJson(template, lines),
           between: figuresAsText(between),
         };
       }),

@@ -1,39 +1,53 @@
 // The template with a column for each period, and one for each year to date.
 import type { Worksheet } from "exceljs";
-import { COLUMN_WORDING, type Column, VALUE_PARTS } from "../../movement/figures.js";
 import { versionedName } from "../../core/provenance.js";
-import type { Lines } from "../../movement/result.js";
-import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../../movement/template.js";
+import { SIDES } from "../../movement/close.js";
+import { type TableFigures, balanceOf } from "../../movement/figures.js";
 import type { ClosedPeriod } from "../../movement/periods/closed-period.js";
 import type { Reconciliation } from "../../movement/periods/reconciliation.js";
 import { type Series, type YearToDate, byFinancialYear, yearToDate } from "../../movement/periods/series.js";
-import type { UnitName } from "../units.js";
+import {
+  type Template,
+  type TemplateRow,
+  balanceRow,
+  bodyColumns,
+  bodyRows,
+  mainColumn,
+  takesSteps,
+  withoutMainLabel,
+} from "../../movement/template.js";
 import { type Cell, address, amountCell, inCents, right } from "../excel/cells.js";
-import { lookOf } from "../workbook/lines.js";
 import { type Masthead, Sheet } from "../excel/sheet.js";
 import { widthFor } from "../excel/text.js";
+import type { UnitName } from "../units.js";
+import { lookOf } from "../workbook/rows.js";
 
-const BETWEEN = "Restatements and breaks between periods";
-type Row = LineId | "between";
-const ROWS: readonly Row[] = [...LINES.slice(0, -1), "between", "closing"];
+const BETWEEN: TemplateRow = { id: "", role: "adjustment", label: "Restatements and breaks between periods" };
+
+const rowsOf = (template: Template): TemplateRow[] =>
+  bodyRows(template).flatMap((row) => (row.role === "closing" ? [BETWEEN, row] : row));
 
 /** The total, or one segment. */
 export interface Subject {
   readonly title: string;
   readonly currency: string;
   readonly segment?: string;
-  readonly linesIn: (period: ClosedPeriod) => Lines | undefined;
+  readonly linesIn: (period: ClosedPeriod) => TableFigures | undefined;
 }
 
 interface PeriodColumn extends Partial<YearToDate> {
   readonly heading: string;
-  readonly lines: Lines;
+  readonly lines: TableFigures;
   readonly period?: ClosedPeriod;
   /** For a year to date: how many of the columns to its left it adds. */
   readonly adds?: number;
 }
 
-function columnsOf({ periods, others }: Series, { linesIn }: Subject, yearEnd: number): PeriodColumn[] {
+function columnsOf(
+  { template, periods, others }: Series,
+  { linesIn }: Subject,
+  yearEnd: number,
+): PeriodColumn[] {
   const own = (period: ClosedPeriod, note: string = ""): PeriodColumn => {
     const { from, to } = period.close.period;
     return { heading: `${versionedName(period)}${note}\n${from}\nto ${to}`, lines: linesIn(period)!, period };
@@ -43,29 +57,37 @@ function columnsOf({ periods, others }: Series, { linesIn }: Subject, yearEnd: n
     const total = {
       heading: `Year to date\n${from}\nto ${to}`,
       adds: some.length,
-      ...yearToDate(some.map((one) => linesIn(one)!)),
+      ...yearToDate(
+        template,
+        some.map((one) => linesIn(one)!),
+      ),
     };
     return [...some.map((one) => own(one)), ...(some.length > 1 || to !== end ? [total] : [])];
   });
   return [...years, ...others.filter(linesIn).map((one) => own(one, " (overlaps)"))];
 }
 
-function formulaOf({ adds }: PeriodColumn, column: number, row: Row, top: number): string | undefined {
-  const at = (line: Row, left: number = 0): string => address(column - left, top + ROWS.indexOf(line));
-  if (row !== "between" && isSubtotal(row))
+function formulaOf(
+  template: Template,
+  { adds }: PeriodColumn,
+  column: number,
+  row: TemplateRow,
+  top: number,
+): string | undefined {
+  const at = (line: string, left: number = 0): string =>
+    address(column - left, top + rowsOf(template).findIndex(({ id }) => id === line));
+  const across = (line: string, from: number, to: number): string => `SUM(${at(line, from)}:${at(line, to)})`;
+  if (row.sums)
     return inCents(
-      [...SUBTOTALS[row], ...(row === "closing" && adds ? ["between" as const] : [])]
+      [...row.sums, ...(row.role === "closing" && adds ? [BETWEEN.id] : [])]
         .map((part) => at(part))
         .join("+"),
     );
   if (!adds) return undefined;
-  if (row === "opening") return at(row, adds);
-  if (row !== "between") return inCents(`SUM(${at(row, adds)}:${at(row, 1)})`);
-  return adds > 1
-    ? inCents(
-        `SUM(${at("opening", adds - 1)}:${at("opening", 1)})-SUM(${at("closing", adds)}:${at("closing", 2)})`,
-      )
-    : undefined;
+  if (row.role === "opening") return at(row.id, adds);
+  if (row !== BETWEEN) return inCents(across(row.id, adds, 1));
+  const [opening, closing] = SIDES.map((end) => balanceRow(template, end).id);
+  return adds > 1 ? inCents(`${across(opening!, adds - 1, 1)}-${across(closing!, adds, 2)}`) : undefined;
 }
 
 /** Returns where each period's closing figures are. */
@@ -74,7 +96,8 @@ export function writePeriodsSheet(
   masthead: Masthead,
   unit: UnitName,
   { series, subject, reconciliation }: { series: Series; subject: Subject; reconciliation: Reconciliation },
-): (period: ClosedPeriod, column: Column) => string {
+): (period: ClosedPeriod, column: string) => string {
+  const [{ template }, main] = [series, mainColumn(series.template)];
   const columns = columnsOf(series, subject, reconciliation.yearEnd);
   const sheet = new Sheet(worksheet, masthead, {
     title: subject.title,
@@ -94,26 +117,24 @@ export function writePeriodsSheet(
       : right("");
   sheet.add(["The close's own checks", ...columns.map(statusOf)], "muted");
 
-  const closings = new Map<Column, number>();
-  for (const figure of (["mcev", ...VALUE_PARTS] as const).filter((one) =>
-    columns.some(({ lines }) => lines.opening[one]),
-  )) {
+  const closings = new Map<string, number>();
+  for (const figure of new Set([main, ...bodyColumns(template)])) {
+    if (!columns.some(({ lines }) => balanceOf(template, lines, "opening")[figure.id])) continue;
     if (closings.size) sheet.pageBreak();
-    sheet.section(COLUMN_WORDING[figure]);
+    sheet.section(figure.label);
     const top = sheet.next;
-    for (const row of ROWS) {
+    for (const row of rowsOf(template)) {
       const cells = columns.map((column, index): Cell => {
-        const amount = (row === "between" ? column.between : column.lines[row])?.[figure];
+        const amount = (row === BETWEEN ? column.between : column.lines[row.id])?.[figure.id];
         if (!amount) return { value: "" };
-        const look = row === "between" && !amount.isZero() ? "marked" : column.adds ? "bold" : undefined;
-        return { ...amountCell(amount, unit, formulaOf(column, index + 2, row, top)), look };
+        const look = row === BETWEEN && !amount.isZero() ? "marked" : column.adds ? "bold" : undefined;
+        return { ...amountCell(amount, unit, formulaOf(template, column, index + 2, row, top)), look };
       });
-      const look = row === "between" ? "plain" : lookOf(row, false);
-      const wording =
-        row === "between" ? BETWEEN : LINE_WORDING[row].replace(figure === "mcev" ? "" : " MCEV", "");
-      closings.set(figure, sheet.add([{ value: wording, indent: Number(look === "plain") }, ...cells], look));
+      const label = figure === main ? row.label : withoutMainLabel(template, row.label);
+      const written = sheet.add([{ value: label, indent: Number(takesSteps(row)) }, ...cells], lookOf(row));
+      if (row.role === "closing") closings.set(figure.id, written);
     }
-    if (figure !== "mcev") continue;
+    if (figure !== main) continue;
     sheet.skip();
     for (const { accepted, message, closes, segment } of reconciliation.breaks) {
       const isHere =

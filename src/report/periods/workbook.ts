@@ -1,19 +1,34 @@
 import type { Worksheet } from "exceljs";
 import { longDate } from "../../core/calendar.js";
+import type { Decimal } from "../../core/money.js";
 import { versionedName } from "../../core/provenance.js";
 import { entry, groupBy } from "../../core/records.js";
+import { VERSION } from "../../core/version.js";
+import { segmentsOf } from "../../movement/close.js";
+import { type RowFigures, balanceOf, mainFigure } from "../../movement/figures.js";
 import { BREAK_WORDING } from "../../movement/periods/breaks.js";
+import type { ClosedPeriod } from "../../movement/periods/closed-period.js";
 import type { Reconciliation } from "../../movement/periods/reconciliation.js";
 import type { Series } from "../../movement/periods/series.js";
-import { VERSION } from "../../core/version.js";
-import { type UnitName, unitFor } from "../units.js";
+import { mainColumn } from "../../movement/template.js";
 import { amountCell, right } from "../excel/cells.js";
 import { type PlacedChart, emptyWorkbook, finishPackage } from "../excel/package.js";
 import { SheetNames } from "../excel/sheet-names.js";
 import { type Masthead, Sheet } from "../excel/sheet.js";
+import { capitalised } from "../status.js";
+import { type UnitName, unitFor } from "../units.js";
 import { chainLine } from "./json.js";
 import { type Subject, writePeriodsSheet } from "./periods-sheet.js";
 import { writeTrendSheet } from "./trend-sheet.js";
+
+const closingValue = ({ result: { template, total } }: ClosedPeriod): Decimal =>
+  mainFigure(template, balanceOf(template, total, "closing"));
+
+/** What all the closes measure: "MCEV", or "value" where they are on several bases. */
+function measureOf({ series }: Reconciliation): string {
+  const labels = new Set(series.map(({ template }) => mainColumn(template).label));
+  return labels.size === 1 ? [...labels][0]! : "value";
+}
 
 function mastheadOf({ periods, breaks }: Reconciliation): Masthead {
   const open = breaks.filter(({ accepted }) => !accepted).length;
@@ -26,15 +41,14 @@ function mastheadOf({ periods, breaks }: Reconciliation): Masthead {
   };
 }
 
-function writeChainSheet(
-  worksheet: Worksheet,
-  masthead: Masthead,
-  { breaks, periods }: Reconciliation,
-): void {
+function writeChainSheet(worksheet: Worksheet, masthead: Masthead, reconciliation: Reconciliation): void {
+  const { breaks, periods, series } = reconciliation;
+  const mainOf = (figures: RowFigures): Decimal | undefined =>
+    series.map(({ template }) => mainFigure(template, figures)).find(Boolean);
   const sheet = new Sheet(worksheet, masthead, {
     title: "The chain of periods",
     widths: [13, 12, 24, 16, 18, 5, 80],
-    headings: ["Id", "Date", "What", "Segment", right("Difference in MCEV"), "", ""],
+    headings: ["Id", "Date", "What", "Segment", right(`Difference in ${measureOf(reconciliation)}`), "", ""],
     orientation: "landscape",
   });
   for (const [title, isAccepted] of [
@@ -53,7 +67,7 @@ function writeChainSheet(
           date,
           BREAK_WORDING[kind],
           segment,
-          difference && amountCell(difference.mcev, "cents"),
+          difference && amountCell(mainOf(difference)!, "cents"),
           currency,
           text,
         ],
@@ -61,11 +75,11 @@ function writeChainSheet(
       );
     }
   }
-  sheet.section("Closes, each with its closing MCEV and its hash");
+  sheet.section(`Closes, each with its closing ${measureOf(reconciliation)} and its hash`);
   for (const period of periods) {
     const { close, result, hash } = period;
     const status = result.status.replace("_", " ");
-    const closing = amountCell(result.total.closing.mcev, "cents");
+    const closing = amountCell(closingValue(period), "cents");
     sheet.add(
       [
         close.period.from,
@@ -82,10 +96,10 @@ function writeChainSheet(
 }
 
 /** A sheet for each segment is worth having only where the total is not that segment. */
-function segmentSubjects({ periods, others, currency }: Series): Subject[] {
+function segmentSubjects({ periods, others, currency, template }: Series): Subject[] {
   const segments = new Map(
     [...periods, ...others].flatMap(({ close }) =>
-      close.segments.map((one) => [`${one.currency} ${one.name}`, one] as const),
+      segmentsOf(close).map((one) => [`${one.currency} ${one.name}`, one] as const),
     ),
   );
   if (segments.size === 1 && [...segments.values()][0]!.currency === currency) return [];
@@ -93,7 +107,7 @@ function segmentSubjects({ periods, others, currency }: Series): Subject[] {
     [...periods, ...others].map((period) => [period, groupBy(period.result.segments, ({ name }) => name)]),
   );
   return [...segments.values()].map(({ name, currency }) => ({
-    title: `Movement in MCEV by period: ${name}`,
+    title: `Movement in ${mainColumn(template).label} by period:  ${name}`,
     currency,
     segment: name,
     linesIn: (period) =>
@@ -106,7 +120,7 @@ function segmentSubjects({ periods, others, currency }: Series): Subject[] {
 export async function periodsWorkbook(reconciliation: Reconciliation, units?: UnitName): Promise<Uint8Array> {
   const masthead = mastheadOf(reconciliation);
   const workbook = emptyWorkbook(
-    "MCEV across periods",
+    `${capitalised(measureOf(reconciliation))} across periods`,
     reconciliation.periods.at(-1)?.close.period.to ?? "2000-01-01",
   );
   const names = new SheetNames(["Chain"]);
@@ -114,16 +128,16 @@ export async function periodsWorkbook(reconciliation: Reconciliation, units?: Un
 
   const charts = reconciliation.series.map((series): PlacedChart => {
     const unit =
-      units ??
-      unitFor(Math.max(...series.periods.map(({ result }) => result.total.closing.mcev.abs().toNumber())));
+      units ?? unitFor(Math.max(...series.periods.map((period) => closingValue(period).abs().toNumber())));
+    const own = { ...masthead, qualifier: series.template.qualifier };
     const write = (name: string, subject: Subject): ReturnType<typeof writePeriodsSheet> =>
-      writePeriodsSheet(add(name), masthead, unit, { series, subject, reconciliation });
+      writePeriodsSheet(add(name), own, unit, { series, subject, reconciliation });
     const closingCell = write("Periods", {
-      title: "Movement in MCEV by period",
+      title: `Movement in ${mainColumn(series.template).label} by period`,
       currency: series.currency,
       linesIn: ({ result }) => result.total,
     });
-    const chart = writeTrendSheet(add("Trends"), masthead, unit, series, closingCell);
+    const chart = writeTrendSheet(add("Trends"), own, unit, series, closingCell);
     for (const subject of segmentSubjects(series)) write(subject.segment!, subject);
     return chart;
   });

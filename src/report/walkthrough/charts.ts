@@ -1,10 +1,10 @@
 // Charts as rows of bars. Each has its figures as text too, for a screen reader and for paper.
 import { Decimal, ZERO } from "../../core/money.js";
 import { groupBy } from "../../core/records.js";
-import type { Lines } from "../../movement/result.js";
+import type { TableFigures } from "../../movement/figures.js";
+import { type Template, mainColumn, shortLabel } from "../../movement/template.js";
 import { axisFloor, waterfall } from "../../movement/waterfall.js";
 import { UNITS, shownAmount, unitFor } from "../units.js";
-import { shortWording } from "../wording.js";
 import { type Html, markup } from "./html.js";
 
 const place = (value: number): string => `${value.toFixed(2)}%`;
@@ -35,21 +35,21 @@ function bars(all: readonly Bar[], floor?: Decimal): Html {
   })}</div>`;
 }
 
-export function waterfallChart(lines: Lines, currency: string): Html {
-  const steps = waterfall(lines);
+export function waterfallChart(template: Template, lines: TableFigures, currency: string): Html {
+  const steps = waterfall(template, lines);
   const [floor, unit] = [
     axisFloor(steps),
-    unitFor(Decimal.max(lines.opening.mcev.abs(), lines.closing.mcev.abs()).toNumber()),
+    unitFor(Decimal.max(steps[0]!.amount.abs(), steps.at(-1)!.amount.abs()).toNumber()),
   ];
-  const drawn = steps.map(({ line, start, end, amount, isBalance }): Bar => ({
-    label: shortWording(line),
+  const drawn = steps.map(({ row, start, end, amount, isBalance }): Bar => ({
+    label: shortLabel(row),
     from: start,
     to: end,
     look: isBalance ? "balance" : amount.gt(0) ? "gain" : "loss",
     figure: shownAmount(amount, unit),
   }));
   const cut = floor && ` (the bars start at ${shownAmount(floor, unit)})`;
-  return markup`<figure><figcaption>From opening to closing MCEV, ${currency}${UNITS[unit].suffix}${cut}</figcaption>${bars(drawn, floor)}</figure>`;
+  return markup`<figure><figcaption>From opening to closing ${mainColumn(template).label}, ${currency}${UNITS[unit].suffix}${cut}</figcaption>${bars(drawn, floor)}</figure>`;
 }
 
 export function experienceChart(

@@ -1,5 +1,5 @@
-import { COLUMN_WORDING, type Column, type Figures } from "../../movement/figures.js";
 import type { Decimal } from "../../core/money.js";
+import type { RowFigures } from "../../movement/figures.js";
 import { shownAmount } from "../units.js";
 import { type Content, type Html, markup } from "./html.js";
 
@@ -13,11 +13,8 @@ export function amount(value: Decimal | undefined): Html {
   return markup`<span class="${value?.lt(0) ? "negative" : "amount"}">${value && shownAmount(value, "cents")}</span>`;
 }
 
-export const amounts = (figures: Partial<Figures>, columns: readonly Column[]): Html[] =>
+export const amounts = (figures: RowFigures, columns: readonly string[]): Html[] =>
   columns.map((column) => amount(figures[column]));
-
-export const headingsOf = (columns: readonly Column[]): string[] =>
-  columns.map((column) => COLUMN_WORDING[column]);
 
 /**
  * On a narrow screen, three or four figures go beneath their label. A wider table scrolls within its own box, and

@@ -1,56 +1,81 @@
-// The sixteen lines. Each figure is a link to what it is made of.
-import { type Figures, TEMPLATE_COLUMNS } from "../../movement/figures.js";
-import type { Lines } from "../../movement/result.js";
-import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isMovement, isSubtotal } from "../../movement/template.js";
+// Draws any template as a table of the walkthrough.
+import { figureAt } from "../../movement/exhibit.js";
+import { type RowFigures, type TableFigures, balanceOf, mainFigure } from "../../movement/figures.js";
+import type { Statement } from "../../movement/statement.js";
+import { type Template, type TemplateRow, bodyRows, kindAt, rowIn } from "../../movement/template.js";
+import { exhibitHeading, shownFigure } from "../json.js";
+import { shownColumns } from "../movement.js";
 import { type Content, type Html, markup } from "./html.js";
-import { type Row, amount, amounts, headingsOf, table } from "./tables.js";
+import { type Row, amount, table } from "./tables.js";
 
-const shownColumns = (figures: Figures) => TEMPLATE_COLUMNS.filter((column) => figures[column]);
+/** Anchors are made of numbers and a template's ids, never of a user's text. */
+export const lineAnchor = (scope: string, line: string): string => `${scope}-${line}`;
 
-/** Anchors are made of numbers and line ids, never of a user's text. */
-export const lineAnchor = (scope: string, line: LineId): string => `${scope}-${line}`;
-
-export function templateTable(caption: string, lines: Lines, scope: string): Html {
-  const columns = shownColumns(lines.opening);
-  const rows = LINES.map((line): Row => {
-    const href = `#${lineAnchor(scope, line)}`;
-    return {
-      label: markup`<a href="${href}">${LINE_WORDING[line]}</a>`,
-      // The keyboard stops once on a row, at its label.
-      cells: columns.map(
-        (column) => markup`<a href="${href}" tabindex="-1">${amount(lines[line][column])}</a>`,
-      ),
-      isTotal: !isMovement(line),
-    };
+/** With a `scope`, each figure is a link to what it is made of. */
+export function templateTable(
+  caption: string,
+  template: Template,
+  lines: TableFigures,
+  scope?: string,
+): Html {
+  const columns =
+    template.use === "movement"
+      ? shownColumns(template, balanceOf(template, lines, "opening"))
+      : template.columns;
+  const rows = bodyRows(template).map((row): Row => {
+    // The keyboard stops once on a row, at its label.
+    const linked = (content: Content, isStop: boolean): Content =>
+      scope
+        ? markup`<a href="#${lineAnchor(scope, row.id)}"${!isStop && markup` tabindex="-1"`}>${content}</a>`
+        : content;
+    const cells = columns.map((column) => {
+      const [figure, kind] = [figureAt({ lines }, row.id, column.id), kindAt(row, column)];
+      return linked(kind === "amount" ? amount(figure) : figure && shownFigure(figure, kind), false);
+    });
+    const label = [linked(row.label, true), row.note && markup` <span class="muted">${row.note}</span>`];
+    return { label, cells, isTotal: row.role === "opening" || Boolean(row.sums) };
   });
-  return markup`<div class="template">${table(caption, ["", ...headingsOf(columns)], rows)}</div>`;
+  const drawn = table(caption, ["", ...columns.map(({ label }) => label)], rows);
+  return scope ? markup`<div class="template">${drawn}</div>` : drawn;
 }
 
 export function figuresTable(
   caption: string,
-  rows: readonly { label: Content; figures: Figures; isTotal?: boolean }[],
+  template: Template,
+  rows: readonly { label: Content; figures: RowFigures; isTotal?: boolean }[],
 ): Html {
-  const columns = shownColumns(rows.at(-1)!.figures);
+  const columns = shownColumns(template, rows.at(-1)!.figures);
   return table(
     caption,
-    ["", ...headingsOf(columns)],
-    rows.map((row) => ({ ...row, cells: amounts(row.figures, columns) })),
+    ["", ...columns.map(({ label }) => label)],
+    rows.map((row) => ({ ...row, cells: columns.map(({ id }) => amount(row.figures[id])) })),
   );
 }
 
-/** A panel for each line. A subtotal's lists its parts, and the caller fills the others. */
-export function linePanels(lines: Lines, scope: string, contentOf: (line: LineId) => Content): Html[] {
-  return LINES.map((line) => {
-    const parts = isSubtotal(line) && [
-      ...SUBTOTALS[line].map((part) => ({
-        label: markup`<a href="#${lineAnchor(scope, part)}">${LINE_WORDING[part]}</a>`,
-        figures: lines[part],
+/** A panel for each row. A subtotal's panel lists its parts, and the caller fills the others. */
+export function linePanels(
+  template: Template,
+  lines: TableFigures,
+  scope: string,
+  contentOf: (row: TemplateRow) => Content,
+): Html[] {
+  return bodyRows(template).map((row) => {
+    const parts = row.sums && [
+      ...row.sums.map((part) => ({
+        label: markup`<a href="#${lineAnchor(scope, part)}">${rowIn(template, part).label}</a>`,
+        figures: lines[part]!,
       })),
-      { label: LINE_WORDING[line], figures: lines[line], isTotal: true },
+      { label: row.label, figures: lines[row.id]!, isTotal: true },
     ];
-    return markup`<details class="line${parts && " subtotal"}" id="${lineAnchor(scope, line)}">
-      <summary><span>${LINE_WORDING[line]}</span>${amount(lines[line].mcev)}</summary>
-      ${parts ? figuresTable("The lines that it adds", parts) : contentOf(line)}
-      </details>`;
+    return markup`<details class="line${parts && " subtotal"}" id="${lineAnchor(scope, row.id)}">
+      <summary><span>${row.label}</span>${amount(mainFigure(template, lines[row.id]!))}</summary>
+      ${parts ? figuresTable("The lines that it adds", template, parts) : contentOf(row)}
+    </details>`;
   });
+}
+
+export function exhibitDetails({ template, segment, currency, lines }: Statement): Html {
+  const heading = exhibitHeading(template.title, segment, currency);
+  return markup`<details class="step"><summary><span>${heading}</span></summary>
+    ${templateTable(heading, template, lines)}${template.note && markup`<p class="muted">${template.note}</p>`}</details>`;
 }

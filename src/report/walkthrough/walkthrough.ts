@@ -1,40 +1,34 @@
 // One file that takes an auditor from any figure to its steps, policies and source files.
 import { longDate } from "../../core/calendar.js";
-import {
-  ARITHMETIC_CAVEAT,
-  CHECK_KIND_WORDING,
-  type CheckKind,
-  checksOfKind,
-} from "../../movement/check-kinds.js";
-import {
-  GROUP_LINES,
-  GROUP_LINE_WORDING,
-  GROUP_SUBTOTALS,
-  type GroupMovement,
-} from "../../movement/group.js";
+import { ARITHMETIC_CAVEAT, CHECK_KIND_WORDING, type CheckKind, checksOfKind } from "../../core/checks.js";
 import { describeCalculator, versionedName } from "../../core/provenance.js";
-import { LINE_WORDING, type LineId } from "../../movement/template.js";
-import { compareAssumptions } from "../../bases/mcev/report/assumptions.js";
-import { contribution } from "../../movement/lines.js";
-import type { Movement } from "../movement.js";
-import { ratesInWords } from "../rates.js";
+import { mainFigure } from "../../movement/figures.js";
+import { contribution } from "../../movement/result.js";
+import { type TemplateRow, mainColumn, rowIn } from "../../movement/template.js";
+import { type Movement, ratesInWords } from "../movement.js";
 import { readingFacts, readingHeadline } from "../readings.js";
 import { signatureLine, statusLine } from "../status.js";
-import type { StepSource } from "../../bases/mcev/report/step-facts.js";
 import { supersessionInFull, supersessionNotice } from "../supersession.js";
 import { waterfallChart } from "./charts.js";
-import { exhibitsSection } from "./exhibits.js";
 import { type Content, type Html, markup } from "./html.js";
 import { page } from "./page.js";
-import { segmentAnchor, segmentSection, stepAnchor } from "./segment.js";
-import { sourcesTable } from "../../bases/mcev/report/walkthrough/step.js";
+import { type SegmentExtras, segmentAnchor, segmentSection, stepAnchor } from "./segment.js";
+import { type StepSource, sourcesTable } from "./step.js";
 import { amount, table } from "./tables.js";
-import { figuresTable, lineAnchor, linePanels, templateTable } from "./template.js";
+import { exhibitDetails, figuresTable, lineAnchor, linePanels, templateTable } from "./template.js";
 
-function totalLine({ close, result }: Movement, line: LineId): Content {
+/** What a basis may add to the walkthrough. */
+export interface WalkthroughExtras {
+  readonly belowTotal?: Content;
+  /** By the segment's place in the result. */
+  readonly segment: (index: number) => SegmentExtras;
+}
+
+function totalLine({ close, result }: Movement, { id: line, label }: TemplateRow): Content {
+  const { template } = result;
   const bySegment = result.segments.map((segment, index) => ({
-    label: markup`<a href="#${lineAnchor(segmentAnchor(index), line)}">${segment.name}</a>${segment.converted && markup`, <a href="#${segmentAnchor(index)}-currency">converted${line === "closing_adjustments" && " with its exchange variance"}</a>`}`,
-    figures: contribution(segment)[line],
+    label: markup`<a href="#${lineAnchor(segmentAnchor(index), line)}">${segment.name}</a>${segment.converted && markup`, <a href="#${segmentAnchor(index)}-currency">converted${line === rowIn(template, "exchange_variance").within && " with its exchange variance"}</a>`}`,
+    figures: contribution(segment)[line]!,
   }));
   const steps = result.segments.flatMap(({ name, currency, steps }, index) =>
     steps.flatMap((step, position) =>
@@ -42,50 +36,32 @@ function totalLine({ close, result }: Movement, line: LineId): Content {
         ? [
             {
               label: markup`<a href="#${stepAnchor(index, position)}">${name}: ${step.label}</a>`,
-              cells: [currency, amount(step.figures.mcev)],
+              cells: [currency, amount(mainFigure(template, step.figures))],
             },
           ]
         : [],
     ),
   );
   return [
-    figuresTable(`By segment, in ${close.currency}`, [
+    figuresTable(`By segment, in ${close.currency}`, template, [
       ...bySegment,
-      { label: LINE_WORDING[line], figures: result.total[line], isTotal: true },
+      { label, figures: result.total[line]!, isTotal: true },
     ]),
-    steps.length > 0 && table("Its steps", ["", "Currency", "MCEV"], steps),
+    steps.length > 0 && table("Its steps", ["", "Currency", mainColumn(template).label], steps),
   ];
 }
 
-function groupTable({ covered, businesses, total }: GroupMovement, currency: string): Html {
-  const columns = [covered, ...businesses, total];
-  const rows = GROUP_LINES.map((line) => ({
-    label: GROUP_LINE_WORDING[line],
-    cells: columns.map(({ lines }) => amount(lines[line])),
-    isTotal: line === "opening" || line in GROUP_SUBTOTALS,
-  }));
-  const exchange = {
-    label: "Foreign exchange variance, within the closing adjustments",
-    cells: columns.map(({ exchangeVariance }) => amount(exchangeVariance)),
-  };
-  return table(
-    `Group MCEV in ${currency}, with non-covered business at IFRS net assets`,
-    ["", "Covered", ...businesses.map(({ name }) => name), "Group"],
-    [...rows, exchange],
-  );
-}
-
-function totalSection(movement: Movement): Html {
+function totalSection(movement: Movement, below: Content): Html {
   const {
     close: { currency },
-    result: { total, group },
+    result: { template, total },
   } = movement;
   const rates = ratesInWords(movement.close).map(([label, words]) => ({ label, cells: [words] }));
   return markup`<section id="total"><h2>Total</h2>
     <p class="muted on-screen">Choose any figure to open the steps behind it.</p>
-    ${templateTable(`Movement in ${currency}, net of tax`, total, "total")}${waterfallChart(total, currency)}${group && groupTable(group, currency)}
+    ${templateTable([`Movement in ${currency}`, template.qualifier].filter(Boolean).join(", "), template, total, "total")}${waterfallChart(template, total, currency)}${below}
     ${rates.length > 0 && table("Exchange rates", ["", "Rate"], rates, "text")}
-    <div class="on-screen"><h3>Lines by segment</h3>${linePanels(total, "total", (line) => totalLine(movement, line))}</div>
+    <div class="on-screen"><h3>Lines by segment</h3>${linePanels(template, total, "total", (line) => totalLine(movement, line))}</div>
     </section>`;
 }
 
@@ -145,9 +121,9 @@ function provenanceSection({ provenance }: Movement): Html {
     </section>`;
 }
 
-export function walkthroughHtml(movement: Movement): string {
-  const { close, runs, result, provenance } = movement;
-  const assumptions = runs ? compareAssumptions(runs.opening, runs.closing) : [];
+export function walkthroughHtml(movement: Movement, extras: WalkthroughExtras): string {
+  const { close, result, provenance } = movement;
+  const subject = `the movement in ${mainColumn(result.template).label}`;
   const name = versionedName(provenance.close);
   const links = [
     ["total", "Total"],
@@ -162,13 +138,13 @@ export function walkthroughHtml(movement: Movement): string {
     notice &&
     markup`<aside class="notice ${notice.level}"><div>${notice.lines.map((line) => markup`<p>${line}</p>`)}</div></aside>`;
   return page(
-    `${isSuperseded ? "SUPERSEDED " : ""}${name}: walkthrough of the movement in MCEV`,
-    markup`${banner}<header><h1>Walkthrough of the movement in MCEV</h1>
+    `${isSuperseded ? "SUPERSEDED " : ""}${name}: walkthrough of ${subject}`,
+    markup`${banner}<header><h1>Walkthrough of ${subject}</h1>
       <p class="muted">${name} · ${longDate(close.period.from)} to ${longDate(close.period.to)}</p>
       <p class="status ${isSuperseded && result.status === "reconciled" ? "replaced" : result.status}">${statusLine(result)}</p>
       ${result.checks.filter(({ passed }) => !passed).map(({ message }) => markup`<p class="bad">${message}</p>`)}
       <p class="muted">${signatureLine(provenance.signatures)}.${provenance.reason && ` It replaces an earlier one because: ${provenance.reason}`}</p>
       <nav aria-label="Sections"><ul>${links.map(([anchor, label]) => markup`<li><a href="#${anchor}">${label}</a></li>`)}</ul></nav></header>
-      <main>${totalSection(movement)}${result.segments.map((_, index) => segmentSection(movement, index, assumptions))}${exhibitsSection(result.exhibits)}${checksSection(movement)}${provenanceSection(movement)}</main>`,
+      <main>${totalSection(movement, extras.belowTotal)}${result.segments.map((_, index) => segmentSection(movement, index, extras.segment(index)))}${result.exhibits.length > 0 && markup`<section id="exhibits"><h2>Beside the movement</h2>${result.exhibits.map(exhibitDetails)}</section>`}${checksSection(movement)}${provenanceSection(movement)}</main>`,
   );
 }

@@ -1,15 +1,15 @@
 import type { Worksheet } from "exceljs";
 import { Decimal, ZERO } from "../../core/money.js";
+import { type Template, mainColumn, shortLabel } from "../../movement/template.js";
 import { type Bar, axisFloor, waterfall } from "../../movement/waterfall.js";
-import type { Movement } from "../movement.js";
-import { UNITS, type UnitName, shownAmount } from "../units.js";
-import { shortWording } from "../wording.js";
 import { amountCell, amountFormat, inCents, right } from "../excel/cells.js";
 import type { Chart, Series } from "../excel/chart-xml.js";
-import { ROUNDING_NOTE } from "./lines.js";
 import { Sheet, currencyOf } from "../excel/sheet.js";
 import { COLOURS } from "../excel/styles.js";
-import type { WrittenTemplate } from "./template-sheet.js";
+import type { Movement } from "../movement.js";
+import { UNITS, type UnitName, shownAmount } from "../units.js";
+import { ROUNDING_NOTE } from "./rows.js";
+import type { WrittenPage } from "./template-sheet.js";
 
 interface DataColumn {
   readonly name: string;
@@ -61,14 +61,14 @@ const DATA_COLUMNS: readonly DataColumn[] = [
   { name: "Label height", value: (bar) => Decimal.max(bar.start, bar.end), formula: high },
 ];
 
-function writeChartData(sheet: Sheet, template: WrittenTemplate, unit: UnitName): Chart {
-  const { title, currency } = template;
+function writeChartData(sheet: Sheet, template: Template, page: WrittenPage, unit: UnitName): Chart {
+  const [{ title, currency }, main] = [page, mainColumn(template)];
   sheet.section(`${title}, ${currency}`);
-  const bars = waterfall(template.lines);
-  const categories = bars.map(({ line }) => shortWording(line));
+  const bars = waterfall(template, page.lines);
+  const categories = bars.map(({ row }) => shortLabel(row));
   const firstRow = sheet.next;
   bars.forEach((bar, index) => {
-    const amount = amountCell(bar.amount, unit, template.figured.line(bar.line, "mcev"));
+    const amount = amountCell(bar.amount, unit, page.sources.line(bar.row.id, main.id));
     const derived = DATA_COLUMNS.map(({ value, formula }) =>
       amountCell(value(bar), unit, formula(sheet.next, bar)),
     );
@@ -84,7 +84,7 @@ function writeChartData(sheet: Sheet, template: WrittenTemplate, unit: UnitName)
   const floor = axisFloor(bars);
   const cut = floor ? ` (the axis starts at ${shownAmount(floor, unit)})` : "";
   return {
-    title: `From opening to closing MCEV, ${currency}${UNITS[unit].suffix}${cut}`,
+    title: `From opening to closing ${main.label}, ${currency}${UNITS[unit].suffix}${cut}`,
     floor: floor?.toNumber(),
     format: amountFormat(unit),
     categories: { range: range(1), cached: categories },
@@ -96,22 +96,22 @@ function writeChartData(sheet: Sheet, template: WrittenTemplate, unit: UnitName)
   };
 }
 
-/** The formulas that turn each template into the series of its waterfall. Returns the charts in the same order. */
+/** The formulas that turn each table into the series of its waterfall. Returns the charts in the same order. */
 export function writeChartDataSheet(
   worksheet: Worksheet,
   movement: Movement,
   unit: UnitName,
-  templates: readonly WrittenTemplate[],
+  pages: readonly WrittenPage[],
 ): Chart[] {
   const sheet = new Sheet(worksheet, movement, {
     title: "Workings for the waterfall charts",
     unit,
-    currency: currencyOf(templates),
+    currency: currencyOf(pages),
     widths: [28, 12, ...DATA_COLUMNS.map(() => 12)],
     headings: ["", right("Amount"), ...DATA_COLUMNS.map(({ name }) => right(name))],
     orientation: "landscape",
   });
-  const charts = templates.map((template) => writeChartData(sheet, template, unit));
+  const charts = pages.map((page) => writeChartData(sheet, movement.result.template, page, unit));
   sheet.skip();
   sheet.paragraph(ROUNDING_NOTE);
   return charts;

@@ -1,11 +1,11 @@
 import type { Worksheet } from "exceljs";
-import type { Check } from "../../core/checks.js";
 import {
   ARITHMETIC_CAVEAT,
   CHECK_KIND_WORDING,
+  type Check,
   type CheckKind,
   checksOfKind,
-} from "../../movement/check-kinds.js";
+} from "../../core/checks.js";
 import type { Cell } from "../excel/cells.js";
 import { Sheet } from "../excel/sheet.js";
 import type { Movement } from "../movement.js";

@@ -1,116 +1,115 @@
 import type { Worksheet } from "exceljs";
-import { type Close, RATE_NAMES, type RateName } from "../../movement/close.js";
-import { COLUMNS, COLUMN_WORDING, type Column, type Figures } from "../../movement/figures.js";
 import { entry, recordOf } from "../../core/records.js";
-import type { Conversion, SegmentMovement } from "../../movement/result.js";
-import { exchangeVariances, rateFor, rateInWords } from "../../movement/currency.js";
-import type { Movement } from "../movement.js";
-import { address, inCents, rateCell, right } from "../excel/cells.js";
-import { type Block, type Grid, type Source, figureCells, writeLines } from "./lines.js";
+import type { Close } from "../../movement/close.js";
+import { type Conversion, exchangeVariances, memoLabel, rateInWords } from "../../movement/currency.js";
+import { type RowFigures, balanceOf } from "../../movement/figures.js";
+import type { SegmentTable } from "../../movement/result.js";
+import { RATE_NAMES, type Template, type TemplateRow, columnIn, rowIn } from "../../movement/template.js";
+import { address, inCents, rateCell } from "../excel/cells.js";
 import { Sheet } from "../excel/sheet.js";
+import type { Movement } from "../movement.js";
+import {
+  type FigureSources,
+  type Grid,
+  type Source,
+  headingCells,
+  placeOfColumn,
+  writeMemo,
+  writeRows,
+} from "./rows.js";
 
-export const EXCHANGE_VARIANCE = "Foreign exchange variance, included in closing adjustments";
-export const UNEXPLAINED = "Unexplained, included in other operating variance";
-
-/** Where one segment's figures are, in some currency. */
-export interface Figured {
-  readonly line: Block["line"];
-  readonly unexplained: Source;
-  /** Absent for a segment in its own currency. */
-  readonly exchangeVariance?: Source;
-}
-
-/** Net worth is converted whole, and free surplus is that less the converted required capital. */
-function timesRate(local: Source, figures: Figures, rate: string): Source {
+function timesRate(template: Template, local: Source, figures: RowFigures, rate: string): Source {
   const times = (amount: string | undefined): string => inCents(`${amount ?? 0}*${rate}`);
-  return (column) =>
-    column === "fs" && figures.rc
-      ? inCents(`${times(`(${local("fs")}+${local("rc")})`)}-${times(local("rc"))}`)
+  return (column) => {
+    const other = columnIn(template, column).convertsWith;
+    return other && figures[other]
+      ? inCents(`${times(`(${local(column)}+${local(other)})`)}-${times(local(other))}`)
       : times(local(column));
+  };
 }
 
 function writeSegment(
   grid: Grid,
-  segment: SegmentMovement,
+  segment: SegmentTable,
   converted: Conversion,
   { currency, fx }: Close,
-  local: Figured,
-): Figured {
-  const { sheet } = grid;
+  local: FigureSources,
+): FigureSources {
+  const { sheet, template } = grid;
   const [{ lines }, rates] = [segment, entry(fx, segment.currency)];
-  const rate = recordOf(
-    RATE_NAMES,
-    (name: RateName) =>
-      `$B$${sheet.add([`The ${name} rate`, rateCell(rates[name]), { value: rateInWords(segment.currency, currency, rates[name]), span: 4, indent: 1 }], "ruled")}`,
-  );
-  const at = (row: number, column: Column): string => address(grid.first + COLUMNS.indexOf(column), row);
-  const add = (
-    label: string,
-    figures: Figures,
-    source: Source,
-    look: "ruled" | "subtotal" = "ruled",
-  ): number => sheet.add([label, ...figureCells(grid, figures, source)], look);
-  const ofLine = (line: keyof typeof lines, by: string): Source =>
-    timesRate((column) => local.line(line, column), lines[line], by);
-
-  // A binary difference of two rates has a speck that could tip a half cent the other way.
-  const since = (name: RateName): string => `ROUND(${rate.closing}-${rate[name]},12)`;
+  const opening = balanceOf(template, lines, "opening");
+  const rate = recordOf(RATE_NAMES, (name) => {
+    const words = { value: rateInWords(segment.currency, currency, rates[name]), span: 4, indent: 1 };
+    return `$B$${sheet.add([`The ${name} rate`, rateCell(rates[name]), words], "ruled")}`;
+  });
+  const at = (row: number, column: string): string => address(placeOfColumn(grid, column), row);
+  const ofRows = (rows: readonly TemplateRow[], by: string): Source => {
+    const cells = (column: string): string => rows.map(({ id }) => local.line(id, column)).join("+");
+    return timesRate(
+      template,
+      (column) => (rows.length === 1 ? cells(column) : `(${cells(column) || 0})`),
+      opening,
+      by,
+    );
+  };
 
   sheet.skip();
-  const [onOpening, onEarnings] = exchangeVariances(lines.adjusted_opening, lines.total_earnings, rates);
-  const first = add(
-    "Adjusted opening × (closing − opening rate)",
-    onOpening,
-    ofLine("adjusted_opening", since("opening")),
-  );
-  add("Total earnings × (closing − average rate)", onEarnings, ofLine("total_earnings", since("average")));
-  const last = add("Cents lost in converting", converted.cents_lost, () => undefined);
-  const variance = add(
-    EXCHANGE_VARIANCE,
+  const first = sheet.next;
+  // A binary difference of two rates has a speck that could tip a half cent the other way.
+  for (const { rate: name, rows, label, figures } of exchangeVariances(template, lines, rates))
+    writeMemo(grid, label, figures, ofRows(rows, `ROUND(${rate.closing}-${rate[name]},12)`));
+  writeMemo(grid, rowIn(template, "cents_lost").label, converted.cents_lost);
+  const variance = sheet.next;
+  const total: Source = (column) => inCents(`SUM(${at(first, column)}:${at(variance - 1, column)})`);
+  const exchange_variance = writeMemo(
+    grid,
+    memoLabel(template, "exchange_variance"),
     converted.exchange_variance,
-    (column) => inCents(`SUM(${at(first, column)}:${at(last, column)})`),
+    total,
     "subtotal",
   );
 
   sheet.skip();
-  const block = writeLines(grid, {
+  const { line } = writeRows(grid, {
     lines: converted.lines,
-    source: (line) => (column) => {
-      const amount = ofLine(line, rate[rateFor(line)])(column);
-      return line === "closing_adjustments" ? inCents(`${amount}+${at(variance, column)}`) : amount;
+    source: (row) => (column) => {
+      const amount = ofRows([row], rate[row.rate!])(column);
+      return row.id === rowIn(template, "exchange_variance").within
+        ? inCents(`${amount}+${at(variance, column)}`)
+        : amount;
     },
   });
   sheet.skip();
-  const unexplained = add(
-    UNEXPLAINED,
-    converted.unexplained,
-    timesRate(local.unexplained, lines.opening, rate.average),
-  );
-
-  const elsewhere =
-    (row: number): Source =>
-    (column) =>
-      sheet.reference(grid.first + COLUMNS.indexOf(column), row);
-  return { line: block.line, unexplained: elsewhere(unexplained), exchangeVariance: elsewhere(variance) };
+  const unexplained =
+    local.unexplained &&
+    writeMemo(
+      grid,
+      memoLabel(template, "unexplained"),
+      converted.unexplained,
+      timesRate(template, local.unexplained, opening, rate.average),
+    );
+  return { line, unexplained, exchange_variance };
 }
 
 /** Each foreign segment's conversion, to the cent. Returns every segment's figures in the close's currency. */
 export function writeCurrencySheet(
   worksheet: Worksheet,
   movement: Movement,
-  local: readonly Figured[],
-): Figured[] {
+  local: readonly FigureSources[],
+): FigureSources[] {
   const { close, result } = movement;
+  const { template, segments } = result;
   const sheet = new Sheet(worksheet, movement, {
     title: `Conversion into ${close.currency}`,
     unit: "cents",
-    widths: [62, ...COLUMNS.map(() => 16)],
-    headings: ["", ...COLUMNS.map((column) => right(COLUMN_WORDING[column]))],
+    // The rates in words need four columns beside them.
+    widths: [62, ...Array.from({ length: Math.max(5, template.columns.length) }, () => 16)],
+    headings: ["", ...headingCells(template.columns)],
     orientation: "landscape",
   });
-  const grid: Grid = { sheet, unit: "cents", columns: COLUMNS, first: 2 };
-  const firstForeign = result.segments.find(({ converted }) => converted);
-  const all = result.segments.map((segment, index) => {
+  const grid: Grid = { sheet, unit: "cents", template, columns: template.columns, first: 2 };
+  const firstForeign = segments.find(({ converted }) => converted);
+  const all = segments.map((segment, index) => {
     if (!segment.converted) return local[index]!;
     if (segment !== firstForeign) sheet.pageBreak();
     sheet.section(`${segment.name}: ${close.currency} for one ${segment.currency}`);

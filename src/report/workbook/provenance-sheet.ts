@@ -1,15 +1,14 @@
 import type { Worksheet } from "exceljs";
-import { formatAmount, formatCount, formatPercent } from "../../core/money.js";
+import { formatAmount, formatCount } from "../../core/money.js";
 import { type Origin, describeCalculator, versionedName } from "../../core/provenance.js";
 import type { TableReading } from "../../core/reading.js";
-import { LINE_WORDING } from "../../movement/template.js";
-import type { Movement } from "../movement.js";
-import { ratesInWords } from "../rates.js";
+import { type Close, segmentsOf } from "../../movement/close.js";
+import { Sheet } from "../excel/sheet.js";
+import { inRows } from "../excel/text.js";
+import { type Movement, ratesInWords } from "../movement.js";
 import { readingFacts, readingHeadline } from "../readings.js";
 import { signatureLine } from "../status.js";
 import { supersessionInFull } from "../supersession.js";
-import { Sheet } from "../excel/sheet.js";
-import { inRows } from "../excel/text.js";
 
 const WIDTHS = [48, 22, 72] as const;
 
@@ -41,25 +40,22 @@ function writeOrigin(sheet: Sheet, title: string, origin: Origin): void {
   writeTables(sheet, origin.tables ?? []);
 }
 
-function settings({ close }: Movement): [name: string, value: string][] {
-  const { new_business, review, classify } = close.options;
-  return [
-    ["New business", `on the ${new_business} basis`],
-    ["Review limit for data", `${formatPercent(review.data)} of a segment's opening MCEV`],
-    ["Review limit for variances", `${formatPercent(review.variance)} of a segment's opening MCEV`],
-    ...[...close.segments, ...close.nonCovered].map(({ name, tolerance, currency }): [string, string] => [
-      `Tolerance for ${name}`,
-      `${formatAmount(tolerance)} ${currency}`,
-    ]),
-    ...ratesInWords(close).map(([label, words]): [string, string] => [`Exchange rate for ${label}`, words]),
-    ...Object.keys(classify)
-      .sort()
-      .map((step): [string, string] => [`Line for ${step}`, LINE_WORDING[classify[step]!]]),
-  ];
-}
+export type Setting = readonly [name: string, value: string];
+
+const commonSettings = (close: Close): Setting[] => [
+  ...[...segmentsOf(close), ...close.nonCovered].map(({ name, tolerance, currency }): Setting => [
+    `Tolerance for ${name}`,
+    `${formatAmount(tolerance)} ${currency}`,
+  ]),
+  ...ratesInWords(close).map(([label, words]): Setting => [`Exchange rate for ${label}`, words]),
+];
 
 /** No machine's name appears here, nor any time but the log's, so that the same close and log give the same bytes. */
-export function writeProvenanceSheet(worksheet: Worksheet, movement: Movement): void {
+export function writeProvenanceSheet(
+  worksheet: Worksheet,
+  movement: Movement,
+  settings = (common: Setting[]): Setting[] => common,
+): void {
   const { provenance } = movement;
   const sheet = new Sheet(worksheet, movement, {
     title: "Provenance",
@@ -90,5 +86,6 @@ export function writeProvenanceSheet(worksheet: Worksheet, movement: Movement): 
   }
 
   sheet.section("Settings");
-  for (const [name, value] of settings(movement)) sheet.add([name, { value, span: 2 }], "ruled");
+  for (const [name, value] of settings(commonSettings(movement.close)))
+    sheet.add([name, { value, span: 2 }], "ruled");
 }

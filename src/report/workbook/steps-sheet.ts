@@ -1,95 +1,104 @@
 import type { Worksheet } from "exceljs";
-import { COLUMN_WORDING, TEMPLATE_COLUMNS } from "../../movement/figures.js";
 import { entry } from "../../core/records.js";
-import type { SegmentMovement, StepMovement } from "../../movement/result.js";
-import type { Movement } from "../movement.js";
-import { amountCell, right } from "../excel/cells.js";
-import { type Block, type Grid, figureCells, writeLines } from "./lines.js";
+import { isNilRow } from "../../movement/figures.js";
+import type { SegmentTable } from "../../movement/result.js";
+import type { StatementStep } from "../../movement/statement.js";
+import { bodyColumns } from "../../movement/template.js";
 import { Sheet, currencyOf } from "../excel/sheet.js";
 import { inRows } from "../excel/text.js";
+import type { Movement } from "../movement.js";
+import type { PartsSheet } from "./parts-sheet.js";
+import {
+  type FigureSources,
+  type Grid,
+  type WrittenRows,
+  figureCells,
+  headingCells,
+  memosOf,
+  writeRows,
+} from "./rows.js";
 
-const WIDTHS = [50, 23, 7, 16, 16, 16, 16];
 const COMMENTARY_INDENT = 4;
-const COMMENTARY_WIDTH = WIDTHS.reduce((a, b) => a + b) - 1.5 * COMMENTARY_INDENT;
 
-const commentaryRows = ({ commentary }: StepMovement): string[] =>
-  commentary ? inRows(commentary, COMMENTARY_WIDTH) : [];
+/** Writes more beneath one segment's steps. */
+export type BelowSteps = (grid: Grid, segment: number, written: WrittenRows) => void;
 
-function writeSegment(grid: Grid, { lines, steps }: SegmentMovement, vif: Block | undefined): Block {
+function writeSegment(
+  grid: Grid,
+  { lines, steps }: SegmentTable,
+  partsOf: (column: string) => WrittenRows | undefined,
+  width: number,
+): WrittenRows {
   const { sheet } = grid;
   const order = new Map(steps.map((step, index) => [step, index + 1]));
-  const write = (step: StepMovement): void => {
-    const isOpenItem =
-      step.id === "unexplained" && Object.values(step.figures).some((amount) => !amount.isZero());
+  const commentaryRows = ({ commentary }: StatementStep): string[] =>
+    commentary ? inRows(commentary, width - 1.5 * COMMENTARY_INDENT) : [];
+  const write = (step: StatementStep): void => {
     sheet.add(
       [
         { value: step.label, indent: 2 },
         { value: step.id, look: "note" },
         { value: entry(order, step), look: "note", align: "center" },
-        ...figureCells(grid, step.figures, (column) =>
-          column === "vif" ? vif?.step(step.id, "vif") : undefined,
-        ),
+        ...figureCells(grid, step.figures, (column) => partsOf(column)?.step(step.id, column)),
       ],
-      isOpenItem ? "marked" : "plain",
+      step.id === "unexplained" && !isNilRow(step.figures) ? "marked" : "plain",
     );
     for (const value of commentaryRows(step))
       sheet.add([{ value, indent: COMMENTARY_INDENT, span: sheet.columns }], "commentary");
   };
-  return writeLines(grid, {
+  return writeRows(grid, {
     lines,
-    source: (line) => (column) =>
-      line === "opening" && column === "vif" ? vif?.line(line, "vif") : undefined,
+    source:
+      ({ id, role }) =>
+      (column) =>
+        role === "opening" ? partsOf(column)?.line(id, column) : undefined,
     steps: { all: steps, rows: (step) => 1 + commentaryRows(step).length, write },
   });
 }
 
-function writeOrderFree({ sheet, unit }: Grid, { name, steps }: SegmentMovement, block: Block): void {
-  if (!steps.some((step) => step.shapley)) return;
-  sheet.section(`${name}: assumption changes over all their orders, in MCEV (not part of the template)`);
-  sheet.add(["", "", "", ...["Sequential", "Order-free", "Least", "Greatest"].map(right)], "strong");
-  for (const { id, label, figures, shapley, shapleyRange } of steps) {
-    if (!shapley || !shapleyRange) continue;
-    const others = [shapley.mcev, shapleyRange.min, shapleyRange.max].map((amount) =>
-      amountCell(amount, unit),
-    );
-    sheet.add(
-      [
-        { value: label, indent: 2 },
-        { value: id, look: "note" },
-        "",
-        amountCell(figures.mcev, unit, block.step(id, "mcev")),
-        ...others,
-      ],
-      "ruled",
-    );
-  }
-}
-
-/** Each segment's steps beneath their lines, to the cent. Returns each segment's block. */
+/** Each segment's steps beneath their rows, to the cent. Returns where each segment's figures are. */
 export function writeStepsSheet(
   worksheet: Worksheet,
   movement: Movement,
-  vif: readonly (Block | undefined)[],
-): Block[] {
+  parts: readonly PartsSheet[],
+  below: BelowSteps | undefined,
+): FigureSources[] {
+  const { template, segments } = movement.result;
+  const columns = bodyColumns(template);
+  const widths = [50, 23, 7, ...columns.map(() => 16)];
   const sheet = new Sheet(worksheet, movement, {
     title: "The steps behind each line",
     unit: "cents",
-    currency: currencyOf(movement.result.segments),
-    widths: WIDTHS,
+    currency: currencyOf(segments),
+    widths,
     headings: [
       "Line, step and commentary",
       "Step id",
       { value: "Order", align: "center" },
-      ...TEMPLATE_COLUMNS.map((column) => right(COLUMN_WORDING[column])),
+      ...headingCells(columns),
     ],
     orientation: "portrait",
   });
-  const grid: Grid = { sheet, unit: "cents", columns: TEMPLATE_COLUMNS, first: 4 };
-  return movement.result.segments.map((segment, index) => {
+  const grid: Grid = { sheet, unit: "cents", template, columns, first: 4 };
+  return segments.map((segment, index) => {
     if (index > 0) sheet.pageBreak();
     sheet.section(`${segment.name}, ${segment.currency}`);
-    const block = writeSegment(grid, segment, vif[index]);
-    writeOrderFree(grid, segment, block);
-    return block;
+    const partsOf = (id: string): WrittenRows | undefined =>
+      parts.find(({ column }) => column.id === id)?.tables[index];
+    const written = writeSegment(
+      grid,
+      segment,
+      partsOf,
+      widths.reduce((a, b) => a + b),
+    );
+    below?.(grid, index, written);
+    const holding = (id: string): WrittenRows =>
+      parts.find(({ column }) => column.sums!.includes(id))?.tables[index] ?? written;
+    return {
+      line: (line, column) => holding(column).line(line, column),
+      unexplained: memosOf(template, false).length
+        ? (column) => holding(column).step("unexplained", column)
+        : undefined,
+    };
   });
 }

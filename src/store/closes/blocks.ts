@@ -11,7 +11,10 @@ export function storedBlocks(closeId: number): BlockRows {
   return sql`(select * from mcev.block_policy where close_id = ${closeId})`;
 }
 
-export function stageBlocks(tx: Db, batches: AsyncIterable<readonly BlockPolicy[]>): Promise<BlockRows> {
+export function stageBlocks(
+  tx: Db,
+  batches: AsyncIterable<readonly BlockPolicy[]> | readonly never[],
+): Promise<BlockRows> {
   return stage(tx, `segment text, block text, policy_id text collate "C", source_row integer`, batches, (b) =>
     [...[b.segment, b.block, b.policyId].map(copyText), b.row].join("\t"),
   );

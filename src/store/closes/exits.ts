@@ -1,5 +1,5 @@
 import { type RawBuilder, sql } from "kysely";
-import { COUNT_SLACK } from "../../movement/roll-forward.js";
+import { COUNT_SLACK } from "../../bases/mcev/policies/policy-counts.js";
 import type { Exit } from "../../valuation/policies/exits.js";
 import { COPY_NULL, type Findings, copyText, firstFindings, hashRows, stage } from "../bulk.js";
 import type { PolicyRows } from "../runs/policies.js";

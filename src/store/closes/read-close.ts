@@ -2,14 +2,15 @@ import type { Warning } from "../../core/checks.js";
 import { Decimal } from "../../core/money.js";
 import type { Origin } from "../../core/provenance.js";
 import { groupBy, recordOf } from "../../core/records.js";
-import { type BridgeRun, type Close, type CloseSegment, RATE_NAMES } from "../../movement/close.js";
-import { STATED_LINES } from "../../movement/group.js";
+import { type BridgeRun, type Close, type CloseSegment, STATED_LINES } from "../../movement/close.js";
+import { RATE_NAMES } from "../../movement/template.js";
 import { projectionOf } from "../../valuation/run/projection.js";
 import { tablesFrom } from "../load-record.js";
-import { type PartReader, figuresFrom, partsOf } from "../rows.js";
+import { type PartReader, partsOf } from "../rows.js";
 import { type StoredRun, readRun } from "../runs/read-run.js";
 import type { Db } from "../tables.js";
 import { sourcesFrom } from "../versions.js";
+import { basisFrom } from "./basis-segments.js";
 
 export interface StoredClose {
   readonly id: number;
@@ -21,6 +22,8 @@ export interface StoredClose {
   /** Absent where every segment is reported. */
   readonly runs?: Readonly<Record<"opening" | "closing", StoredRun>> | undefined;
 }
+
+const PRINTED = ["fs", "rc", "vif", "mcev"] as const;
 
 async function readBridge(rowsOf: PartReader<"close">, segment: string): Promise<BridgeRun[]> {
   const points = groupBy(await rowsOf("bridge_projection", segment), ({ step }) => step);
@@ -77,7 +80,10 @@ async function readSegments(rowsOf: PartReader<"close">): Promise<CloseSegment[]
         id: row.step,
         label: row.label,
         line: row.line,
-        printed: figuresFrom(row),
+        printed: recordOf(
+          PRINTED.filter((column) => row[column]),
+          (column) => new Decimal(row[column]!),
+        ),
       })),
     });
   }
@@ -99,6 +105,7 @@ export async function readClose(db: Db, id: number): Promise<StoredClose> {
       rates.map((given) => [given.currency, recordOf(RATE_NAMES, (rate) => new Decimal(given[rate]))]),
     ),
     segments: await readSegments(rowsOf),
+    basis: basisFrom(row.basis, row.basis_segments),
     nonCovered: (await rowsOf("non_covered")).map((given) => ({
       name: given.business,
       currency: given.currency,

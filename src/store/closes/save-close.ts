@@ -1,9 +1,9 @@
 import type { LoadRecord, SourceFile } from "../../core/provenance.js";
 import { recordOf } from "../../core/records.js";
 import { VERSION } from "../../core/version.js";
-import { type Close, type CloseSegment, RATE_NAMES, listsOf } from "../../movement/close.js";
-import { type Figures, figuresAsText } from "../../movement/figures.js";
-import { STATED_LINES } from "../../movement/group.js";
+import { type Close, type CloseSegment, STATED_LINES, listsOf } from "../../movement/close.js";
+import { figuresAsText } from "../../movement/figures.js";
+import { RATE_NAMES } from "../../movement/template.js";
 import { pointsOf } from "../../valuation/run/projection.js";
 import { logStored } from "../audit/audit-log.js";
 import { insertAll } from "../bulk.js";
@@ -12,6 +12,7 @@ import { loadColumns } from "../load-record.js";
 import { numbered } from "../rows.js";
 import type { Db } from "../tables.js";
 import { type Saved, type StoredVersion, findVersion } from "../versions.js";
+import { storedBasisSegments } from "./basis-segments.js";
 import { type BlockRows, hashBlocks, insertBlocks } from "./blocks.js";
 import { type ExitRows, hashExits, insertExits } from "./exits.js";
 
@@ -102,7 +103,7 @@ async function insertSegment(
       step: id,
       line,
       label,
-      ...figuresAsText(printed as Figures),
+      ...figuresAsText(printed),
       source_row: row,
     })),
   );
@@ -175,6 +176,8 @@ export async function saveClose(tx: Db, parts: CloseParts): Promise<Saved> {
       period_from: period.from,
       period_to: period.to,
       options: JSON.stringify(storedOptions(options)),
+      basis: parts.close.basis?.id,
+      basis_segments: JSON.stringify(storedBasisSegments(parts.close)),
       reason: parts.reason ?? null,
       ...runIds,
       ...streamed,

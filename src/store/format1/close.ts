@@ -3,6 +3,7 @@
 import type { Warning } from "../../core/checks.js";
 import { contentHash, rowsHash } from "../../core/content-hash.js";
 import { type Close, type CloseOptions, type CloseSegment, listsOf } from "../../movement/close.js";
+import { storedBasisSegments } from "../closes/basis-segments.js";
 import { hashedWarnings } from "../load-record.js";
 
 export interface StoredOptions {
@@ -79,6 +80,8 @@ export function closeHash(
         "closing",
       ),
     })),
+    basis: close.basis?.id,
+    basis_segments: storedBasisSegments(close),
     opening: runs?.opening.hash,
     closing: runs?.closing.hash,
     warnings: hashedWarnings(warnings),

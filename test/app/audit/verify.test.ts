@@ -4,12 +4,11 @@ import { sql } from "kysely";
 import { beforeAll, describe, expect, test } from "vitest";
 import { chainFaults, entryHash } from "../../../src/app/audit/chain.js";
 import { Findings } from "../../../src/app/audit/findings.js";
-import { checkIntegrity } from "../../../src/app/audit/integrity.js";
+import { checkIntegrity, hashOfStored } from "../../../src/app/audit/integrity.js";
+import { readResult } from "../../../src/app/lookup.js";
 import { VERSION, load, log, verify } from "../../../src/index.js";
 import { readLog, storedSubjects } from "../../../src/store/audit/audit-log.js";
 import { storedTables } from "../../../src/store/audit/catalogue.js";
-import { readResult } from "../../../src/store/results/read-result.js";
-import { resultHash } from "../../../src/store/results/save-result.js";
 import { sealOf } from "../../../src/store/audit/seal.js";
 import { anyClose, filesOf } from "../../support/arbitrary.js";
 import { closeFile, runFiles, tiny } from "../../support/closes.js";
@@ -183,7 +182,7 @@ describe("a result that an earlier mcev stored", () => {
         (await storedSubjects(database)).find(({ kind }) => kind === "close"),
       ];
       const stored = await readResult(database, closed.subject_id);
-      const content_hash = resultHash(close.content_hash, stored.calculator, stored.result);
+      const content_hash = hashOfStored(close.content_hash, stored);
       await asSuperuser(`update mcev.result set content_hash = '${content_hash}'`);
       const seal = JSON.stringify(await sealOf(database, "result", closed.subject_id));
       await asSuperuser(
@@ -192,7 +191,15 @@ describe("a result that an earlier mcev stored", () => {
       return verified();
     });
   }
-  const otherFigure = "update mcev.step set fs = fs + 0.01 where step = 'tax_paid'";
+  /** Moves a figure in its entry, and in the table that repeats it. */
+  const shift = (table, column, by, { step, row }) => [
+    `update mcev.${table} set ${column} = ${column} + ${by} where ${step ? `step = '${step}' and segment = 'life'` : `line = '${row}'`}`,
+    `update mcev.statement_entry set amount = amount + ${by}
+      where column_id = '${column}' and dimensions is null and ${step ? `step = '${step}'` : `step is null and row_id = '${row}'`}
+      and statement in (select s.position from mcev.statement s where template_position = 1 and not is_converted
+        and ${{ step: "segment = 'life'", line: "segment is not null", total_line: "segment is null" }[table]})`,
+  ];
+  const otherFigure = shift("step", "fs", 0.01, { step: "tax_paid" });
 
   test("verifies if the figures are the same, whatever its wording", async () => {
     const result = await storedBy("0.0.1", ["update mcev.check_outcome set message = 'Fine'"]);
@@ -203,7 +210,7 @@ describe("a result that an earlier mcev stored", () => {
   });
 
   test("is put down to the product, not the data, if a figure differs", async () => {
-    expect(messages(await storedBy("0.0.1", [otherFigure]))).toEqual([
+    expect(messages(await storedBy("0.0.1", otherFigure))).toEqual([
       expect.stringMatching(
         /^product_version: every stored row has its hash.* The product has changed, not the data/,
       ),
@@ -212,10 +219,22 @@ describe("a result that an earlier mcev stored", () => {
   });
 
   const moved = (cents) => [
-    `update mcev.step set fs = fs + ${cents / 100}, mcev = mcev + ${cents / 100} where step = 'tax_paid' and segment = 'life'`,
-    `update mcev.line set fs = fs + ${cents / 100} where line = 'closing'`,
-    `update mcev.total_line set fs = fs + ${cents / 100} where line = 'closing'`,
+    ...["fs", "mcev"].flatMap((column) => shift("step", column, cents / 100, { step: "tax_paid" })),
+    ...["line", "total_line"].flatMap((table) => shift(table, "fs", cents / 100, { row: "closing" })),
   ];
+
+  test.each([
+    ["a figure", otherFigure[0]],
+    ["commentary", "update mcev.step set commentary = 'As expected.' where step = 'tax_paid'"],
+    ["an exhibit", "update mcev.exhibit_figure set figure = figure + 1"],
+  ])(
+    "is found where only the tables that users query have %s changed, though every hash was forged",
+    async (_, edit) => {
+      expect(messages(await storedBy(VERSION, [edit]))).toEqual([
+        expect.stringMatching(/^data: .* do not hold its entries$/),
+      ]);
+    },
+  );
 
   describe.each(["node_version = '18.0.0'", "method_version = null"])("with %s", (other) => {
     const by = (edits) => storedBy(VERSION, [`update mcev.result set ${other}`, ...edits]);
@@ -242,7 +261,7 @@ describe("a result that an earlier mcev stored", () => {
   test("by another Node may not move a total further than its steps could", async () => {
     const edits = [
       "update mcev.result set node_version = '18.0.0'",
-      "update mcev.total_line set fs = fs + 5 where line = 'closing'",
+      ...shift("total_line", "fs", 5, { row: "closing" }),
     ];
     expect(messages(await storedBy(VERSION, edits)).at(-1)).toMatch(
       /^product_version: total.closing.fs is stored as/,
@@ -250,7 +269,7 @@ describe("a result that an earlier mcev stored", () => {
   });
 
   test("by another Node is not excused a cent that was edited without its hashes", async () => {
-    const edits = ["update mcev.result set node_version = '18.0.0'", otherFigure];
+    const edits = ["update mcev.result set node_version = '18.0.0'", ...otherFigure];
     expect(messages(await withEdit(edits, verified))).toContainEqual(
       expect.stringMatching(/^data: .* mcev.step are not those/),
     );
@@ -258,9 +277,7 @@ describe("a result that an earlier mcev stored", () => {
 
   test("is put down to the data if it claims this version, though every hash was forged", async () => {
     const [{ product_version }] = await db.query("select product_version from mcev.result");
-    expect(messages(await storedBy(product_version, [otherFigure]))[0]).toMatch(
-      /^data: .* rewritten together/,
-    );
+    expect(messages(await storedBy(product_version, otherFigure))[0]).toMatch(/^data: .* rewritten together/);
   });
 });
 

@@ -2,15 +2,15 @@
 import path from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { report, value } from "../../../src/index.js";
-import { Decimal } from "../../../src/core/money.js";
-import { LINES, MOVEMENT_LINES } from "../../../src/movement/template.js";
 import { breakdownCheck } from "../../../src/bases/mcev/segments/breakdown.js";
-import { convertSegment, exchangeCheck } from "../../../src/movement/currency.js";
+import { LINES, MCEV, MOVEMENT_LINES } from "../../../src/bases/mcev/template.js";
+import { Decimal } from "../../../src/core/money.js";
+import { report, value } from "../../../src/index.js";
+import { convertTable, exchangeCheck } from "../../../src/movement/currency.js";
 import {
   anyClose,
-  closesToDraw,
   basis,
+  closesToDraw,
   filesOf,
   goesToPlan,
   netWorth,
@@ -84,7 +84,9 @@ describe("currencies", () => {
     const rates = { opening: new Decimal(1), average: new Decimal(1.1), closing: new Decimal(1.2) };
     const wrong = { ...lines, total_earnings: lines.operating_earnings };
     expect(
-      [lines, wrong].map((one) => exchangeCheck(convertSegment(one, lines.opening, rates), "USD").passed),
+      [lines, wrong].map(
+        (one) => exchangeCheck(MCEV, convertTable(MCEV, one, lines.opening, rates), "USD").passed,
+      ),
     ).toEqual([true, false]);
   });
 

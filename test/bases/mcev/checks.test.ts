@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { Decimal } from "../../../src/core/money.js";
-import { bridgeChecks, statusOf } from "../../../src/bases/mcev/checks/checks.js";
 import { bridge } from "../../../src/app/close/bridge.js";
-import { load } from "../../../src/app/load/load.js";
 import { read } from "../../../src/app/close/read.js";
+import { load } from "../../../src/app/load/load.js";
+import { bridgeChecks } from "../../../src/bases/mcev/checks/checks.js";
+import { statusOf } from "../../../src/core/checks.js";
+import { Decimal } from "../../../src/core/money.js";
 import {
   append,
   closeFile,

@@ -113,7 +113,7 @@ async function packRows(tx: Db, name: string, sources: FoundSources | undefined)
   const [writer, close, ids] = [new PackWriter(), await lookUpResult(tx, name), await idsOf(tx, name)];
   for (const table of await storedTables(tx)) await writer.add(pathOf(table), dumpTable(tx, table, ids));
   const [movement, log] = [await readMovement(tx, close), await readLog(tx)];
-  const reports = await reportsOf(movement);
+  const reports = (await reportsOf(movement)).files;
   for (const report of keysOf(REPORT_FILES))
     await writer.add(`reports/${REPORT_FILES[report]}`, [reports[report]]);
   if (sources) await addSources(writer, sources);

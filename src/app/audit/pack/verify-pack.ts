@@ -76,7 +76,7 @@ async function checkReports(db: Db, pack: PackFile, findings: Findings): Promise
     );
     return;
   }
-  const reports = await reportsOf(movement);
+  const reports = (await reportsOf(movement)).files;
   for (const report of keysOf(REPORT_FILES)) {
     const [packed, rendered] = [pack.read(reportPath(report)), reports[report]].map((content) =>
       report === "workbook" ? workbookHash(content as Uint8Array) : sha256(content),

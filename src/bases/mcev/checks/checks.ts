@@ -1,7 +1,7 @@
-import type { Outcome, Status } from "../../../core/checks.js";
+import type { Outcome } from "../../../core/checks.js";
 import { formatAmount, sum } from "../../../core/money.js";
 import type { CloseOptions } from "../../../movement/close.js";
-import { COLUMN_WORDING, TEMPLATE_COLUMNS, addFigures } from "../../../movement/figures.js";
+import { addFigures } from "../../../movement/figures.js";
 import {
   type SegmentBridge,
   type ValuedBridge,
@@ -13,6 +13,7 @@ import {
 import type { ModelledPeriod } from "../segments/modelled-period.js";
 import type { ProjectedPeriod } from "../segments/projected.js";
 import { reportedChecks } from "../segments/reported.js";
+import { COLUMN_WORDING, TEMPLATE_COLUMNS } from "../template.js";
 import { unwoundContribution } from "./control.js";
 import { likelyCause } from "./diagnosis.js";
 import { netWorthCause, valuationCause } from "./projected-diagnosis.js";
@@ -98,10 +99,4 @@ export function bridgeChecks(bridge: SegmentBridge, options: CloseOptions): Outc
     controlCheck(bridge, currency),
     ...reviewChecks(bridge, options),
   ];
-}
-
-export function statusOf(checks: readonly Outcome[]): Status {
-  const failed = checks.filter((check) => !check.passed);
-  if (failed.some((check) => check.id !== "review")) return "failed";
-  return failed.length ? "needs_review" : "reconciled";
 }

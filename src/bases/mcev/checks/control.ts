@@ -1,6 +1,6 @@
-import type { FullFigures } from "../../../movement/figures.js";
-import { type Projection, gridPoint } from "../../../valuation/run/projection.js";
 import { type FinancialAssumptions, stepRates } from "../../../valuation/curves/rates.js";
+import { type Projection, gridPoint } from "../../../valuation/run/projection.js";
+import type { FullFigures } from "../template.js";
 
 export interface Recalibrated {
   /** What working the capital shocks out again at the closing date adds to the CRNHR expected then. */

@@ -2,8 +2,8 @@
 // points at the cause. Each clue below is tried in turn, the most specific first.
 import { Decimal, ZERO, formatAmount, sum } from "../../../core/money.js";
 import { type CloseSegment, listsOf } from "../../../movement/close.js";
-import type { CashExperience } from "../../../movement/result.js";
 import { type LedgerItem, booked, direction, hasItem, itemWording } from "../../../valuation/run/ledger.js";
+import type { CashExperience } from "../result.js";
 import { type ValuedBridge, stepOf } from "../segments/bridge.js";
 import { type ModelledPeriod, cashExperience, claimsByExits } from "../segments/modelled-period.js";
 

@@ -2,8 +2,8 @@
 import type { Outcome, Warning } from "../../../core/checks.js";
 import { Decimal, formatAmount, formatPercent } from "../../../core/money.js";
 import type { CloseOptions, CloseSegment } from "../../../movement/close.js";
-import type { Lines, StepMovement } from "../../../movement/result.js";
-import { VARIANCE_LINES } from "../../../movement/template.js";
+import type { StepMovement } from "../result.js";
+import { type Lines, VARIANCE_LINES } from "../template.js";
 
 interface Reviewed {
   readonly segment: CloseSegment;

@@ -1,7 +1,8 @@
 // Whether a run's scenarios are market-consistent: they must give back the prices that they were fitted to.
 import type { Outcome, Warning } from "../../../core/checks.js";
 import { formatCount, formatPercent } from "../../../core/money.js";
-import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
+import { type Exhibit, type ExhibitDraft, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import { columnsLabelled } from "../../../movement/template.js";
 import { referenceCurve } from "../../../valuation/curves/reference-curve.js";
 import type { Economics } from "../../../valuation/run/economics.js";
 import type { ScenarioSettings } from "../../../valuation/run/scenarios.js";
@@ -123,7 +124,7 @@ function parameters(market: Market, settings: ScenarioSettings, tests: readonly 
 
 const FAULT_NOTES = { fit: "Failed: the fitted model misses the quote", sample: "Failed" };
 
-function testsExhibit(heading: Omit<Exhibit, "columns" | "rows">, tests: readonly Judged[]): Exhibit {
+function testsExhibit(heading: Omit<ExhibitDraft, "columns" | "rows">, tests: readonly Judged[]): Exhibit {
   return exhibitOf({
     ...heading,
     columns: [

@@ -1,13 +1,14 @@
 // What a segment with account products shows beside its movement.
-import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
 import { toCents } from "../../../core/money.js";
-import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../../../movement/template.js";
+import { type Exhibit, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import { columnsLabelled } from "../../../movement/template.js";
 import { hasAccounts } from "../../../valuation/policies/book.js";
 import { accountTotal } from "../../../valuation/products/payouts.js";
 import { standardError } from "../../../valuation/scenarios/market.js";
-import type { ValuedBridge } from "../segments/bridge.js";
 import { marketsNote } from "../markets/note.js";
+import type { ValuedBridge } from "../segments/bridge.js";
 import type { ModelledPeriod } from "../segments/modelled-period.js";
+import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../template.js";
 
 /** Each row is the change in a running total, so the rows cast to the cent. */
 export function accountsExhibit({ segment: period }: ValuedBridge<ModelledPeriod>): Exhibit[] {

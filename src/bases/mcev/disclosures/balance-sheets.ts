@@ -2,7 +2,8 @@
 import type { Outcome } from "../../../core/checks.js";
 import { Decimal, formatAmount, sum, toCents } from "../../../core/money.js";
 import { entry } from "../../../core/records.js";
-import { type Exhibit, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
+import { type Exhibit, exhibitOf, figureAt } from "../../../movement/exhibit.js";
+import { columnsLabelled } from "../../../movement/template.js";
 import { stepRates } from "../../../valuation/curves/rates.js";
 import { isIndexLinked } from "../../../valuation/products/registry.js";
 import type { ModelledProjection } from "../../../valuation/project.js";
@@ -108,7 +109,7 @@ export function balanceSheet(
       amountRow("earnings", "MCEV, from future profits", figures.mcev),
     ],
   });
-  const amounts = exhibit.rows.map((row) => row.figures.amount!);
+  const amounts = exhibit.template.rows.map(({ id }) => figureAt(exhibit, id, "amount")!);
   const [gap, allowed] = [
     amounts.at(-2)!.minus(figures.mcev).abs(),
     sum(amounts.map((amount) => amount.abs()))

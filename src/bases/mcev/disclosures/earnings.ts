@@ -2,10 +2,11 @@
 import { type Period, daysBetween } from "../../../core/calendar.js";
 import { Decimal, ZERO, formatPercent, sum, toCents } from "../../../core/money.js";
 import { type Close, type CloseSegment, listsOf } from "../../../movement/close.js";
-import { type Exhibit, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
-import type { Lines, SegmentMovement } from "../../../movement/result.js";
-import { LINES, LINE_WORDING, SUBTOTALS, isSubtotal } from "../../../movement/template.js";
+import { type Exhibit, exhibitOf } from "../../../movement/exhibit.js";
+import { columnsLabelled } from "../../../movement/template.js";
 import { amountRow } from "../../solvency2/solvency2.js";
+import type { SegmentMovement } from "../result.js";
+import { LINES, LINE_WORDING, type Lines, SUBTOTALS, isSubtotal } from "../template.js";
 
 /** These are tax and nothing else, so they have no amount before it. */
 const TAX_STEPS = ["tax_rate", "tax_paid", "investment_tax"];

@@ -1,17 +1,18 @@
 // New business from the point of sale, by product.
-import { type Exhibit, type ExhibitColumn, type Given, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
-import type { FullFigures } from "../../../movement/figures.js";
 import { ZERO } from "../../../core/money.js";
 import { entry, groupBy } from "../../../core/records.js";
-import { figuresOf, stateOf } from "../segments/state.js";
+import { type Exhibit, type Given, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import type { TemplateColumn } from "../../../movement/template.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import { type Assumptions, withProducts } from "../../../valuation/assumptions.js";
-import { type Book, totalOf } from "../../../valuation/policies/book.js";
-import type { ModelledProjection } from "../../../valuation/project.js";
 import { stepRates } from "../../../valuation/curves/rates.js";
+import { type Book, totalOf } from "../../../valuation/policies/book.js";
 import { atSale, projectSale, saleBasis } from "../../../valuation/policies/sale.js";
+import type { ModelledProjection } from "../../../valuation/project.js";
 import { standardError } from "../../../valuation/scenarios/market.js";
 import { valueProjection } from "../../../valuation/vif.js";
+import { figuresOf, stateOf } from "../segments/state.js";
+import type { FullFigures } from "../template.js";
 import { distributable, inRealWorld, realWorldView } from "./real-world.js";
 import { discounted, ratesAtNil, soleRate } from "./roots.js";
 
@@ -26,7 +27,10 @@ export interface Sale {
 
 export function valueAtSale(book: Book, given: Assumptions): Sale {
   const [sold, assumptions] = [atSale(book), saleBasis(given)];
-  const [projection, { total: tvfog, batches }] = [projectSale(sold, assumptions), timeValue(sold, assumptions)];
+  const [projection, { total: tvfog, batches }] = [
+    projectSale(sold, assumptions),
+    timeValue(sold, assumptions),
+  ];
   return {
     sold,
     assumptions,
@@ -37,7 +41,7 @@ export function valueAtSale(book: Book, given: Assumptions): Sale {
 }
 
 /** A column for each product and, where there are several, one for them all. */
-export function salesByProduct(book: Book, assumptions: Assumptions): (ExhibitColumn & { sale: Sale })[] {
+export function salesByProduct(book: Book, assumptions: Assumptions): (TemplateColumn & { sale: Sale })[] {
   const products = [...groupBy(book, ({ product }) => product)].map(([name, own]) => ({
     id: name,
     label: name,
@@ -119,7 +123,7 @@ export function acrossColumns(
   }));
 }
 
-export const columnsOnly = (columns: readonly ExhibitColumn[]): ExhibitColumn[] =>
+export const columnsOnly = (columns: readonly TemplateColumn[]): TemplateColumn[] =>
   columns.map(({ id, label, kind }) => ({ id, label, kind }));
 
 export function newBusinessExhibit(

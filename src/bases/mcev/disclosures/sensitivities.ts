@@ -1,13 +1,9 @@
 import { type Warning, aboutSegment } from "../../../core/checks.js";
 import type { Decimal } from "../../../core/money.js";
 import { groupBy, recordOf } from "../../../core/records.js";
-import { type Exhibit, type ExhibitColumn, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
-import {
-  COLUMN_WORDING,
-  type Figures,
-  TEMPLATE_COLUMNS,
-  subtractFigures,
-} from "../../../movement/figures.js";
+import { type Exhibit, exhibitOf, figureAt, withRowOrder } from "../../../movement/exhibit.js";
+import { subtractFigures } from "../../../movement/figures.js";
+import { type TemplateColumn, type TemplateRow, columnsLabelled } from "../../../movement/template.js";
 import type { Book } from "../../../valuation/policies/book.js";
 import { isIndexLinked } from "../../../valuation/products/registry.js";
 import {
@@ -18,6 +14,7 @@ import {
 } from "../../../valuation/run/disclosure-inputs.js";
 import type { SegmentPosition } from "../segments/position.js";
 import { figuresOf } from "../segments/state.js";
+import { COLUMN_WORDING, type Figures, TEMPLATE_COLUMNS } from "../template.js";
 import { valueAtSale } from "./new-business.js";
 import {
   missingInForce,
@@ -110,7 +107,7 @@ export function faultWarnings(name: string, outcomes: readonly SensitivityOutcom
   );
 }
 
-const COLUMNS: ExhibitColumn[] = columnsLabelled({
+const COLUMNS: TemplateColumn[] = columnsLabelled({
   ...recordOf(TEMPLATE_COLUMNS, (column) => COLUMN_WORDING[column]),
   new_business: "New business value",
 });
@@ -137,6 +134,9 @@ export function sensitivityExhibit(
 
 /** The largest first, as a tornado chart has them. */
 export function bySize(exhibit: Exhibit): Exhibit {
-  const size = ({ figures }: Exhibit["rows"][number]): number => figures.mcev?.abs().toNumber() ?? -1;
-  return { ...exhibit, rows: [...exhibit.rows].sort((a, b) => size(b) - size(a)) };
+  const size = ({ id }: TemplateRow): number => figureAt(exhibit, id, "mcev")?.abs().toNumber() ?? -1;
+  return withRowOrder(
+    exhibit,
+    exhibit.template.rows.toSorted((a, b) => size(b) - size(a)),
+  );
 }

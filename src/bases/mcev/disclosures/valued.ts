@@ -1,7 +1,7 @@
-import type { FullFigures } from "../../../movement/figures.js";
 import type { Projection } from "../../../valuation/run/projection.js";
 import { type SegmentPosition, projectionOfPosition, stateOfPosition } from "../segments/position.js";
 import { type State, figuresOf } from "../segments/state.js";
+import type { FullFigures } from "../template.js";
 
 /** A segment at one date, with its market-consistent value. */
 export interface Valued {

@@ -1,21 +1,28 @@
 // A close.yaml with its small tables read. Exits and blocks are streamed, straight to the database.
 import { type Period, monthsBetween } from "../../../core/calendar.js";
-import type { BridgeRun, Close, CloseSegment, ReportedRow } from "../../../movement/close.js";
-import { type NonCovered, STATED_LINES } from "../../../movement/group.js";
-import type { LedgerEntry } from "../../../valuation/run/ledger.js";
 import { toCents } from "../../../core/money.js";
-import { restOf } from "../../../valuation/run/projection.js";
 import { recordOf } from "../../../core/records.js";
-import type { Run } from "../../../valuation/run/run.js";
-import { type CloseYaml, segmentSettings } from "./close-schema.js";
+import { ratesInUse } from "../../../input/exchange-rates.js";
 import type { Reading } from "../../../input/files.js";
 import { type Scope, type SegmentScope, readLedger } from "../../../input/policies/movements.js";
 import { type Earlier, readProjection } from "../../../input/run/projection.js";
-import { readReported } from "./reported.js";
-import { checkCommentary } from "./step-rules.js";
 import { sourceAt } from "../../../input/table/source.js";
 import { quote } from "../../../input/wording.js";
 import type { YamlFile } from "../../../input/yaml/yaml-file.js";
+import {
+  type BridgeRun,
+  type Close,
+  type CloseSegment,
+  type NonCovered,
+  type ReportedRow,
+  STATED_LINES,
+} from "../../../movement/close.js";
+import type { LedgerEntry } from "../../../valuation/run/ledger.js";
+import { restOf } from "../../../valuation/run/projection.js";
+import type { Run } from "../../../valuation/run/run.js";
+import { type CloseYaml, segmentSettings } from "./close-schema.js";
+import { readReported } from "./reported.js";
+import { checkCommentary } from "./step-rules.js";
 
 export interface CloseFile {
   readonly yaml: YamlFile;
@@ -136,9 +143,7 @@ export async function readCloseFile(
       amount: amount.times(unit ?? 1).toFixed(),
     })),
   );
-  const isUsed = (other: string): boolean =>
-    other !== currency && [...segments, ...nonCovered].some((part) => part.currency === other);
-  const fx = new Map(Object.entries(given.fx).filter(([other]) => isUsed(other)));
+  const fx = ratesInUse(given, [...segments, ...nonCovered]);
   return {
     name,
     currency,

@@ -1,14 +1,15 @@
 // What a close and its two runs must agree on.
-import type { Place } from "../../../core/errors.js";
 import { type Period, isInPeriod, monthsBetween } from "../../../core/calendar.js";
+import type { Place } from "../../../core/errors.js";
+import { checkExchangeRates } from "../../../input/exchange-rates.js";
+import { type Scope, type SegmentScope, outsidePeriod } from "../../../input/policies/movements.js";
+import type { Problems } from "../../../input/problems.js";
+import { notOneOf, quote } from "../../../input/wording.js";
+import { type KeyPath, type YamlFile, isWritten } from "../../../input/yaml/yaml-file.js";
 import type { CloseSegment, Presence } from "../../../movement/close.js";
 import { type Run, type Segment, dimensionsOf, productsOf } from "../../../valuation/run/run.js";
 import { type CloseYaml, type SegmentYaml, segmentSettings } from "./close-schema.js";
-import { type Scope, type SegmentScope, outsidePeriod } from "../../../input/policies/movements.js";
-import type { Problems } from "../../../input/problems.js";
 import { checkStepIds } from "./step-rules.js";
-import { notOneOf, quote } from "../../../input/wording.js";
-import { type KeyPath, type YamlFile, isWritten } from "../../../input/yaml/yaml-file.js";
 
 /** A run that a close names. */
 export interface NamedRun {
@@ -183,26 +184,6 @@ function checkSettings(
   });
 }
 
-function checkExchangeRates(
-  { yaml, given, problems }: Parties,
-  segments: ReadonlyMap<string, SegmentScope>,
-): void {
-  const own = given.fx[given.currency];
-  if (own && !Object.values(own).every((rate) => rate.eq(1))) {
-    problems.add(yaml.place("fx", given.currency), "is the close's own currency, so its rates can only be 1");
-  }
-  const foreign = new Map(
-    [...Object.entries(given.non_covered), ...segments].map(([name, { currency }]) => [currency, name]),
-  );
-  for (const [currency, name] of foreign) {
-    if (!currency || currency === given.currency || isWritten(yaml, "fx", currency)) continue;
-    problems.add(
-      yaml.place("fx", currency),
-      `is missing, and ${quote(name)} is in ${currency}. Expected opening, average and closing rates, in ${given.currency} for one ${currency}`,
-    );
-  }
-}
-
 /** Reports every disagreement, and returns the period and the segments that the close covers. */
 export function checkClose(parties: Parties): Scope {
   const { yaml, given, runs, problems } = parties;
@@ -234,7 +215,12 @@ export function checkClose(parties: Parties): Scope {
       notOneOf(currency, "the currency of a segment", currencies),
     );
   checkStepIds(yaml, given, problems);
-  checkExchangeRates(parties, segments);
+  checkExchangeRates(
+    yaml,
+    given,
+    [...Object.entries(given.non_covered), ...segments].map(([name, { currency }]) => ({ name, currency })),
+    problems,
+  );
   if (
     !isWritten(yaml, "ledger") &&
     [...segments.values()].some(({ kind, presence }) => kind === "modelled" && presence === "continuing")

@@ -1,10 +1,9 @@
 import { z } from "zod";
-import { RATE_NAMES } from "../../../movement/close.js";
 import { Decimal } from "../../../core/money.js";
-import { recordOf } from "../../../core/records.js";
-import { LINES, MOVEMENT_LINES } from "../../../movement/template.js";
-import { BASIS_STEPS } from "../steps/steps.js";
+import { exchangeRates } from "../../../input/exchange-rates.js";
 import { chosenDisclosures } from "../../../input/run/disclosure-schema.js";
+import { tableSource } from "../../../input/table/source.js";
+import { AMOUNT, Fault, POSITIVE_AMOUNT } from "../../../input/values/values.js";
 import {
   amount,
   currency,
@@ -25,8 +24,8 @@ import {
   shorthand,
   storedName,
 } from "../../../input/yaml/schema-parts.js";
-import { tableSource } from "../../../input/table/source.js";
-import { AMOUNT, Fault, POSITIVE_AMOUNT } from "../../../input/values/values.js";
+import { BASIS_STEPS } from "../steps/steps.js";
+import { LINES, MOVEMENT_LINES } from "../template.js";
 
 const line = oneOf(
   "a line that a step can move to",
@@ -129,7 +128,7 @@ export const closeSchema = mapping({
   classify: keyed(name, line).default({}),
   disclosures: chosenDisclosures.optional(),
   equity_return: keyed(currency, number({ min: -0.99, max: 3, ratio: true })).optional(),
-  fx: keyed(currency, mapping(recordOf(RATE_NAMES, () => amount({ min: 1e-12, max: 1e12 })))).default({}),
+  fx: exchangeRates,
   segments: keyed(name, segment).default({}),
   non_covered: keyed(name, nonCovered).default({}),
 });

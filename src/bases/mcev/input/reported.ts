@@ -1,15 +1,14 @@
 // A finished movement table, as a subsidiary sends it or a company publishes it.
-import type { ReportedRow } from "../../../movement/close.js";
-import { type Figures, VALUE_PARTS } from "../../../movement/figures.js";
 import { Decimal, toCents } from "../../../core/money.js";
 import { groupBy, recordOf } from "../../../core/records.js";
-import { LINES, LINE_WORDING, type LineId } from "../../../movement/template.js";
 import type { Reading } from "../../../input/files.js";
 import { squash } from "../../../input/table/header.js";
 import type { TableSource } from "../../../input/table/source.js";
 import { readTable } from "../../../input/table/table.js";
 import { AMOUNT } from "../../../input/values/values.js";
 import { nearest, quote } from "../../../input/wording.js";
+import type { ReportedRow } from "../../../movement/close.js";
+import { type Figures, LINES, LINE_WORDING, type LineId, VALUE_PARTS } from "../template.js";
 
 const FIGURES = [...VALUE_PARTS, "total"] as const;
 

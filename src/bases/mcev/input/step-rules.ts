@@ -3,9 +3,9 @@ import type { Problems } from "../../../input/problems.js";
 import { notOneOf, quote } from "../../../input/wording.js";
 import type { YamlFile } from "../../../input/yaml/yaml-file.js";
 import { type CloseSegment, listsOf } from "../../../movement/close.js";
-import { isMovement } from "../../../movement/template.js";
 import { COMMON_STEPS } from "../steps/common-steps.js";
 import { OWN_STEPS } from "../steps/steps.js";
+import { isMovement } from "../template.js";
 import type { CloseYaml } from "./close-schema.js";
 
 const idsOf = (steps: readonly { readonly id: string }[]): string[] => steps.map(({ id }) => id);

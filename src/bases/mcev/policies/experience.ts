@@ -1,11 +1,11 @@
 // What the walkthrough charts beside the steps.
 import { Decimal, toCents } from "../../../core/money.js";
-import type { ExitExperience } from "../../../movement/result.js";
+import { stepRates } from "../../../valuation/curves/rates.js";
 import { totalOf } from "../../../valuation/policies/book.js";
 import { project } from "../../../valuation/project.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
-import type { SegmentPosition } from "../segments/position.js";
+import type { ExitExperience } from "../result.js";
 import type { ModelledPeriod } from "../segments/modelled-period.js";
+import type { SegmentPosition } from "../segments/position.js";
 
 export function exitExperience({
   deaths,
@@ -23,7 +23,8 @@ export function exitExperience({
 
 /** profit(b) + RC(a)·(1 + i) − RC(b), undiscounted, for each year from the first to the last that has any. */
 export function distributableEarnings(position: SegmentPosition): Decimal[] {
-  const { months, profit, requiredCapital } = position.projection ?? project(position.book, position.assumptions);
+  const { months, profit, requiredCapital } =
+    position.projection ?? project(position.book, position.assumptions);
   const { netReturn } = stepRates(months, position.assumptions);
   const years = new Float64Array(Math.ceil(months.at(-1)! / 12));
   for (let k = 1; k < months.length; k++) {

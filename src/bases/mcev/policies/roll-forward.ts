@@ -9,7 +9,7 @@ import {
   EXCEPTION_WORDING,
   type ExceptionKind,
   type RollForward,
-} from "../../../movement/roll-forward.js";
+} from "./policy-counts.js";
 import { byCodePoint } from "../../../core/text.js";
 import { TopPolicies } from "./top-policies.js";
 import { type History, type PolicyEntry, exactly } from "../../../valuation/policies/policy-entry.js";

@@ -3,19 +3,19 @@ import { versionedName } from "../../../core/provenance.js";
 import { keysOf, recordOf } from "../../../core/records.js";
 import type { Supersession } from "../../../core/supersession.js";
 import { type CloseSegment, type ReportedRow, listsOf } from "../../../movement/close.js";
-import { type Figures, figuresAsText } from "../../../movement/figures.js";
-import type { Drivers, SegmentMovement, StepMovement } from "../../../movement/result.js";
-import type { MovementLine } from "../../../movement/template.js";
-import type { Movement } from "../../../report/movement.js";
+import { figuresAsText } from "../../../movement/figures.js";
+import type { StepSource } from "../../../report/walkthrough/step.js";
 import type { StoredExit } from "../../../store/runs/policy-records.js";
 import type { StoredRecord } from "../../../valuation/policies/columns.js";
 import { POLICY_ITEMS, type PolicyItem } from "../../../valuation/run/ledger.js";
 import { type Point, type Projection, VECTORS, pointsOf } from "../../../valuation/run/projection.js";
+import type { Drivers, McevMovement, SegmentMovement, StepMovement } from "../result.js";
 import { figuresOf, stateOf } from "../segments/state.js";
+import { type Figures, type MovementLine, movementLine } from "../template.js";
 import { POPULATION_WORDING } from "../trace/history.js";
 import type { PolicySide, PolicyTrace } from "../trace/policy.js";
 import type { FiguresJson } from "./json.js";
-import { type StepSource, formulaOf, settingsOf, sourcesOf } from "./step-facts.js";
+import { formulaOf, settingsOf, sourcesOf } from "./step-facts.js";
 
 export interface PolicyFacts extends PolicyTrace {
   readonly id: string;
@@ -112,7 +112,7 @@ export function printedRows(settings: CloseSegment, { id }: StepMovement): Repor
 }
 
 export function explainJson(
-  movement: Movement,
+  movement: McevMovement,
   segment: SegmentMovement,
   step: StepMovement,
   {
@@ -136,7 +136,7 @@ export function explainJson(
     kind: settings.kind,
     currency: segment.currency,
     id,
-    line,
+    line: movementLine(line),
     label,
     formula: formulaOf(settings, step),
     ...(commentary && { commentary }),

@@ -1,29 +1,26 @@
 // The JSON that users' scripts read. Keys may be added, and none may change.
-import type { Check, Status, Warning } from "../../../core/checks.js";
-import type { LoadRecord, Origin, Reloaded, Signature, Version } from "../../../core/provenance.js";
+import type { Decimal } from "../../../core/money.js";
 import { entry, keysOf, recordOf } from "../../../core/records.js";
-import type { Supersession } from "../../../core/supersession.js";
-import { type CheckKind, kindOf } from "../../../movement/check-kinds.js";
-import { type Close, type CloseSegment, RATE_NAMES, type RateName } from "../../../movement/close.js";
-import { rateInWords } from "../../../movement/currency.js";
-import { type FiguresText, figuresAsText } from "../../../movement/figures.js";
+import type { Close, CloseSegment } from "../../../movement/close.js";
+import { figuresAsText } from "../../../movement/figures.js";
+import { totalMemo } from "../../../movement/result.js";
+import { RATE_NAMES, type RateName } from "../../../movement/template.js";
+import { type CloseJson, closeJson, returnsJson, tableJson } from "../../../report/json.js";
+import { GROUP_LINES, GROUP_PARTS, type GroupLine, type GroupMovement, businessAmount } from "../group.js";
+import type { CountItem, ExceptionKind, RollForward } from "../policies/policy-counts.js";
+import type { Breakdown, McevMovement, SegmentMovement, StepMovement } from "../result.js";
 import {
-  GROUP_LINES,
-  GROUP_PARTS,
-  type GroupColumn,
-  type GroupLine,
-  type GroupLines,
-  type GroupMovement,
-} from "../../../movement/group.js";
-import { returnOnOpening, totalExchangeVariance } from "../../../movement/lines.js";
-import type { Breakdown, Lines, SegmentMovement, StepMovement } from "../../../movement/result.js";
-import type { CountItem, ExceptionKind, RollForward } from "../../../movement/roll-forward.js";
-import { LINES, type LineId, type MovementLine } from "../../../movement/template.js";
-import { type ExhibitsJson, exhibitsJson } from "../../../report/exhibits.js";
-import type { Movement } from "../../../report/movement.js";
+  type Column,
+  type Figures,
+  type LineId,
+  type Lines,
+  MCEV,
+  type MovementLine,
+  movementLine,
+} from "../template.js";
 
 /** Amounts as text with two decimals, since a JSON number cannot hold every cent. A reported segment has only some. */
-export type FiguresJson = FiguresText;
+export type FiguresJson = Partial<Record<Column, string>> & { mcev: string };
 
 export interface StepJson extends FiguresJson {
   id: string;
@@ -84,54 +81,18 @@ interface SegmentJson extends TemplateJson {
   };
 }
 
-export interface MovementJson extends Supersession {
-  close: string;
-  version: number;
-  status: Status;
-  currency: string;
-  period: { from: string; to: string };
+export interface MovementJson extends CloseJson {
   total: TemplateJson & { exchange_variance: FiguresJson };
   segments: Record<string, SegmentJson>;
   group?: GroupJson;
-  exhibits: ExhibitsJson;
-  /** By currency, for each but the close's own: the close's currency for one unit, and that rate said both ways. */
-  exchange_rates: Record<string, Record<RateName, { rate: string; in_words: string }>>;
-  checks: (Check & { kind: CheckKind })[];
-  warnings: Warning[];
-  provenance: {
-    product_version: string;
-    method_version: number;
-    /** Null for a result of mcev 0.1.0. */
-    node_version: string | null;
-    result_hash: string;
-    close: Origin;
-    opening?: Origin;
-    closing?: Origin;
-    reloaded?: readonly Reloaded[];
-    signatures: Signature[];
-    reason?: string;
-  };
 }
 
-/** `stored` is false where that version was there already. */
-type LoadedVersion = Version & LoadRecord & { stored: boolean };
+const linesJson = (lines: Lines): LinesJson => tableJson(MCEV, lines) as LinesJson;
 
-export interface LoadJson {
-  runs: LoadedVersion[];
-  close?: LoadedVersion;
-}
-
-export const linesJson = (lines: Lines): LinesJson => recordOf(LINES, (line) => figuresAsText(lines[line]));
-
-function templateJson(lines: Lines): TemplateJson {
-  return {
-    lines: linesJson(lines),
-    return_on_opening: {
-      operating: returnOnOpening(lines, "operating_earnings")?.toDecimalPlaces(6).toFixed(6) ?? null,
-      total: returnOnOpening(lines, "total_earnings")?.toDecimalPlaces(6).toFixed(6) ?? null,
-    },
-  };
-}
+const templateJson = (lines: Lines): TemplateJson => ({
+  lines: linesJson(lines),
+  return_on_opening: returnsJson(MCEV, lines),
+});
 
 function stepJson({
   id,
@@ -144,7 +105,7 @@ function stepJson({
 }: StepMovement): StepJson {
   return {
     id,
-    line,
+    line: movementLine(line),
     label,
     ...figuresAsText(figures),
     ...(commentary && { commentary }),
@@ -168,20 +129,21 @@ function breakdownJson({ members, unallocated }: Breakdown): BreakdownJson {
   };
 }
 
-function groupJson(group: GroupMovement): GroupJson {
-  const amounts = (lines: GroupLines): GroupColumnJson["lines"] =>
-    recordOf(GROUP_LINES, (line) => lines[line].toFixed(2));
-  const column = ({ lines, exchangeVariance }: GroupColumn): GroupColumnJson => ({
-    lines: amounts(lines),
-    exchange_variance: exchangeVariance.toFixed(2),
+function groupJson({ lines, businesses }: GroupMovement): GroupJson {
+  const column = (amount: (row: string) => Decimal): GroupColumnJson => ({
+    lines: recordOf(GROUP_LINES, (line) => amount(line).toFixed(2)),
+    exchange_variance: amount("exchange_variance").toFixed(2),
   });
-  const businesses = group.businesses.map(
-    (one) =>
-      [one.name, { currency: one.currency, lines: amounts(one.local), converted: column(one) }] as const,
-  );
+  const own = businesses.map((one) => {
+    const local = recordOf(GROUP_LINES, (line) => one.lines[line]!.amount!.toFixed(2));
+    return [
+      one.name,
+      { currency: one.currency, lines: local, converted: column((row) => businessAmount(one, row)) },
+    ] as const;
+  });
   return {
-    ...recordOf(GROUP_PARTS, (part) => column(group[part])),
-    businesses: Object.fromEntries(businesses),
+    ...recordOf(GROUP_PARTS, (part) => column((row) => lines[row]![part]!)),
+    businesses: Object.fromEntries(own),
   };
 }
 
@@ -212,62 +174,17 @@ function segmentJson(segment: SegmentMovement, kind: CloseSegment["kind"], close
   };
 }
 
-export function movementJson({ close, result, provenance }: Movement): MovementJson {
-  const { productVersion, resultHash, opening, closing, signatures, reason, reloaded } = provenance;
-  return {
-    close: close.name,
-    version: provenance.close.version,
-    status: result.status,
-    ...provenance.supersession,
-    currency: close.currency,
-    period: { ...close.period },
+export function mcevJson(movement: McevMovement): MovementJson {
+  const { close, result } = movement;
+  const segments = result.segments.map(
+    (one, index) => [one.name, segmentJson(one, close.segments[index]!.kind, close)] as const,
+  );
+  return closeJson(movement, {
     total: {
       ...templateJson(result.total),
-      exchange_variance: figuresAsText(totalExchangeVariance(result.segments)),
+      exchange_variance: figuresAsText(totalMemo(result, "exchange_variance") as Figures),
     },
-    segments: Object.fromEntries(
-      result.segments.map((segment, index) => [
-        segment.name,
-        segmentJson(segment, close.segments[index]!.kind, close),
-      ]),
-    ),
+    segments: Object.fromEntries(segments),
     ...(result.group && { group: groupJson(result.group) }),
-    exhibits: exhibitsJson(result.exhibits),
-    exchange_rates: Object.fromEntries(
-      [...close.fx].map(([other, rates]) => [
-        other,
-        recordOf(RATE_NAMES, (name) => ({
-          rate: rates[name].toFixed(),
-          in_words: rateInWords(other, close.currency, rates[name]),
-        })),
-      ]),
-    ),
-    checks: result.checks.map((check) => ({ ...check, kind: kindOf(check) })),
-    warnings: [...result.warnings],
-    provenance: {
-      product_version: productVersion,
-      method_version: provenance.methodVersion,
-      node_version: provenance.nodeVersion ?? null,
-      result_hash: resultHash,
-      close: provenance.close,
-      ...(opening && closing && { opening, closing }),
-      ...(reloaded?.length && { reloaded }),
-      signatures: [...signatures],
-      ...(reason && { reason }),
-    },
-  };
-}
-
-type Saved = Version & LoadRecord & { isNew: boolean };
-
-export function loadJson({ runs, close }: { runs: readonly Saved[]; close?: Saved }): LoadJson {
-  const loaded = ({ name, version, hash, isNew, tables, warnings }: Saved): LoadedVersion => ({
-    name,
-    version,
-    hash,
-    stored: isNew,
-    tables,
-    warnings,
   });
-  return { runs: runs.map(loaded), ...(close && { close: loaded(close) }) };
 }

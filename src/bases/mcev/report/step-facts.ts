@@ -1,10 +1,11 @@
 // What there is to say about one step besides its figures: how it is worked out, and from which files.
 import type { Origin, SourceFile } from "../../../core/provenance.js";
 import { type CloseSegment, listsOf } from "../../../movement/close.js";
-import type { StepMovement } from "../../../movement/result.js";
 import type { Movement } from "../../../report/movement.js";
+import type { StepSource } from "../../../report/walkthrough/step.js";
 import { tablesOf } from "../../../valuation/run/product.js";
 import { type Run, productsOf } from "../../../valuation/run/run.js";
+import type { StepMovement } from "../result.js";
 import { COMMON_STEPS } from "../steps/common-steps.js";
 import { OWN_STEPS } from "../steps/steps.js";
 
@@ -28,10 +29,6 @@ export function formulaOf(settings: CloseSegment, { id }: StepMovement): string 
   const own = OWN_STEPS.find((step) => step.id === id);
   const isTaxed = !["investment_tax", "tax_paid"].includes(id);
   return `${own?.formula ?? ""}${isTaxed ? " Cash and changes in reserve move net worth after tax, at the opening rate." : ""}`;
-}
-
-export interface StepSource extends SourceFile {
-  readonly of: "opening run" | "closing run" | "close";
 }
 
 function runSources(run: Run | undefined, origin: Origin | undefined, name: string): SourceFile[] {

@@ -3,11 +3,12 @@ import { toCents } from "../../../core/money.js";
 import type { LoadRecord } from "../../../core/provenance.js";
 import type { TableReading } from "../../../core/reading.js";
 import { entry } from "../../../core/records.js";
-import { type Column, figuresAsText } from "../../../movement/figures.js";
+import { figuresAsText } from "../../../movement/figures.js";
 import type { Run } from "../../../valuation/run/run.js";
 import { standardError } from "../../../valuation/scenarios/market.js";
 import { atRequiredCapital } from "../segments/breakdown.js";
 import { type State, figuresOf } from "../segments/state.js";
+import type { Column } from "../template.js";
 
 /** The standard error is of TVFOG, where that is simulated. */
 type ValueFigures = Record<Column, string> & { standard_error?: string };

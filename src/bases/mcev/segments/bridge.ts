@@ -6,9 +6,8 @@ import type {
   ReportedSettings,
   SegmentSettings,
 } from "../../../movement/close.js";
-import { type FullFigures, subtractFigures } from "../../../movement/figures.js";
-import { linesOf } from "../../../movement/lines.js";
-import type { Lines, StepMovement } from "../../../movement/result.js";
+import { subtractFigures } from "../../../movement/figures.js";
+import type { StepMovement } from "../result.js";
 import {
   ONE_SIDED_STEPS,
   type StepDefinition,
@@ -19,6 +18,7 @@ import {
 import { type BridgePosition, startingPosition } from "../steps/moves.js";
 import { ASSUMPTION_STEPS, type OrderFree, shapleyValues } from "../steps/shapley.js";
 import { stepsFor } from "../steps/steps.js";
+import { type FullFigures, type Lines, linesOf } from "../template.js";
 import { type ModelledInputs, type ModelledPeriod, modelledPeriod } from "./modelled-period.js";
 import { type SegmentPosition, stateOfPosition } from "./position.js";
 import {

@@ -1,8 +1,6 @@
 import { Decimal, sum, toCents } from "../../../core/money.js";
 import { entry, recordOf } from "../../../core/records.js";
 import type { ModelledSettings } from "../../../movement/close.js";
-import type { CashExperience } from "../../../movement/result.js";
-import type { RollForward } from "../../../movement/roll-forward.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
 import {
@@ -22,6 +20,8 @@ import type { Recalibrated } from "../checks/control.js";
 import { type MarketEffects, marketEffects } from "../markets/effects.js";
 import { periodMarkets } from "../markets/fit.js";
 import { expectedView } from "../markets/path.js";
+import type { RollForward } from "../policies/policy-counts.js";
+import type { CashExperience } from "../result.js";
 import { type ValuedBlock, valueBlock } from "../steps/blocks.js";
 import { crnhrChange } from "../steps/capital.js";
 import { type ValuedPeriod, capitalFlows } from "../steps/common-steps.js";

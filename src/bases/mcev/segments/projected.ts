@@ -12,6 +12,7 @@ import {
 } from "../steps/common-steps.js";
 import { adopted } from "../steps/moves.js";
 import { BASIS_STEPS } from "../steps/steps.js";
+import { movementLine } from "../template.js";
 import { expectedAfter } from "./expected.js";
 import { type SegmentPosition, projectionOfPosition, stateOfPosition } from "./position.js";
 import { type State, stateOf } from "./state.js";
@@ -80,7 +81,7 @@ export function projectedSteps(
 ): StepDefinition<ProjectedPosition, ProjectedPeriod>[] {
   const own = bridge.map((run): StepDefinition<ProjectedPosition, ProjectedPeriod> => ({
     id: run.id,
-    row: run.line,
+    row: movementLine(run.line),
     label: run.label,
     apply: (at, period) => afterRun(at, run, period),
   }));

@@ -3,19 +3,22 @@ import type { Outcome } from "../../../core/checks.js";
 import { Decimal, ZERO, formatAmount, sum } from "../../../core/money.js";
 import { recordOf } from "../../../core/records.js";
 import type { ReportedRow, ReportedSettings } from "../../../movement/close.js";
+import { subtractFigures } from "../../../movement/figures.js";
+import type { StepMovement } from "../result.js";
+import { UNEXPLAINED } from "../steps/common-steps.js";
 import {
   COLUMN_WORDING,
   type Column,
   type Figures,
+  type LineId,
+  type Lines,
   TEMPLATE_COLUMNS,
   VALUE_PARTS,
   columnsOf,
-  subtractFigures,
-} from "../../../movement/figures.js";
-import { linesOf } from "../../../movement/lines.js";
-import type { Lines, StepMovement } from "../../../movement/result.js";
-import { isMovement, isSubtotal } from "../../../movement/template.js";
-import { UNEXPLAINED } from "../steps/common-steps.js";
+  isMovement,
+  isSubtotal,
+  linesOf,
+} from "../template.js";
 
 export interface ReportedBridge {
   readonly segment: ReportedSettings;
@@ -70,7 +73,7 @@ const sizeOf = ({ printed, cast }: Difference): Decimal => printed.minus(cast).a
 function roundingOf({ rows }: ReportedSettings): number {
   const amounts = rows.flatMap(({ printed }) => Object.values(printed));
   let unit = 1;
-  while (unit < 1e12 && amounts.every((amount) => amount.mod(10 * unit).isZero())) unit *= 10;
+  while (unit < 1e12 && amounts.every((amount) => amount!.mod(10 * unit).isZero())) unit *= 10;
   return unit;
 }
 
@@ -140,7 +143,7 @@ function subtotals({ segment, lines, steps }: ReportedBridge): Difference[] {
     .flatMap((row) =>
       TEMPLATE_COLUMNS.flatMap((column) =>
         row.printed[column]
-          ? [{ row, column, printed: row.printed[column], cast: cast[row.line][column]! }]
+          ? [{ row, column, printed: row.printed[column], cast: cast[row.line as LineId][column]! }]
           : [],
       ),
     );

@@ -1,7 +1,7 @@
-import type { FullFigures } from "../../../movement/figures.js";
 import { Decimal, ZERO, toCents } from "../../../core/money.js";
 import { recordOf } from "../../../core/records.js";
 import type { Valuation } from "../../../valuation/vif.js";
+import type { FullFigures } from "../template.js";
 
 export const VALUED = ["reserve", "rc", "pvfp", "tvfog", "fcrc", "crnhr"] as const;
 export const STATE_PARTS = ["netWorth", ...VALUED] as const;

@@ -1,11 +1,12 @@
 // The steps that every modelled and projected segment takes, before and after its own.
 import { type Decimal, sum, toCents } from "../../../core/money.js";
+import { ownMember } from "../../../core/records.js";
 import type { CapitalFlow, CloseOptions, SegmentSettings } from "../../../movement/close.js";
-import type { MovementLine } from "../../../movement/template.js";
 import type { Projection } from "../../../valuation/run/projection.js";
 import type { Expected } from "../segments/expected.js";
 import type { SegmentPosition } from "../segments/position.js";
 import { type State, plusNetWorth, stateOf } from "../segments/state.js";
+import { type MovementLine, movementLine } from "../template.js";
 
 /** A segment that is in both runs, with what its steps and checks share. */
 export interface ValuedPeriod extends SegmentSettings {
@@ -141,7 +142,7 @@ export function withCommonSteps<At extends { readonly state: State }, Period ext
   });
   const classified = own.map((step) => ({
     ...step,
-    row: (Object.hasOwn(classify, step.id) && classify[step.id]) || step.row,
+    row: movementLine(ownMember(classify, step.id) ?? step.row),
   }));
   return [
     lifted(OPENING_FLOWS),

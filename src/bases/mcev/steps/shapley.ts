@@ -1,10 +1,10 @@
-import { subtractFigures } from "../../../movement/figures.js";
 import { Decimal, sum } from "../../../core/money.js";
 import { recordOf } from "../../../core/records.js";
-import type { StepMovement } from "../../../movement/result.js";
-import type { BridgePosition } from "./moves.js";
+import { subtractFigures } from "../../../movement/figures.js";
+import type { StepMovement } from "../result.js";
 import type { ModelledPeriod } from "../segments/modelled-period.js";
 import { STATE_PARTS, type State, figuresOf } from "../segments/state.js";
+import type { BridgePosition } from "./moves.js";
 import { OWN_STEPS } from "./steps.js";
 
 /** The four steps whose order decides who gets their cross terms, wherever they are classified. */

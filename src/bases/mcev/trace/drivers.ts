@@ -2,19 +2,14 @@
 import type { Outcome } from "../../../core/checks.js";
 import { Decimal, ZERO, formatAmount, toCents } from "../../../core/money.js";
 import { entry, recordOf } from "../../../core/records.js";
-import {
-  type Figures,
-  type FullFigures,
-  addFigures,
-  nilLike,
-  subtractFigures,
-} from "../../../movement/figures.js";
-import type { Drivers, StepMovement } from "../../../movement/result.js";
+import { addFigures, nilLike, subtractFigures } from "../../../movement/figures.js";
 import type { History } from "../../../valuation/policies/policy-entry.js";
 import { weigh } from "../../../valuation/policies/weights.js";
 import { project } from "../../../valuation/project.js";
+import type { Drivers, StepMovement } from "../result.js";
 import { type ValuedBridge, stepOf } from "../segments/bridge.js";
 import { EMPTY_STATE, figuresOf } from "../segments/state.js";
+import type { Figures, FullFigures } from "../template.js";
 import { accountParts } from "./accounts.js";
 import { bookOf } from "./history.js";
 import { MEASURED } from "./measures.js";

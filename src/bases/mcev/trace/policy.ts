@@ -1,12 +1,12 @@
 // One policy on each side of a step.
-import type { FullFigures } from "../../../movement/figures.js";
 import { accountAt } from "../../../valuation/accounts/account.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
 import { cellsAt } from "../../../valuation/policies/book.js";
+import type { History } from "../../../valuation/policies/policy-entry.js";
 import { type ModelledProjection, project } from "../../../valuation/project.js";
 import { type Valuation, valueProjection } from "../../../valuation/vif.js";
-import type { History } from "../../../valuation/policies/policy-entry.js";
+import type { FullFigures } from "../template.js";
 import { effectOf } from "./drivers.js";
 import { type PolicyRecord, type Population, bookOf } from "./history.js";
 import { type Plan, type Standing, type StepPlan, recordIn } from "./plan.js";
@@ -55,7 +55,13 @@ export function tracePolicy(plan: Plan, step: StepPlan, history: History): Polic
     if (!record) return standing && accountSide(standing, history.id);
     const { assumptions, population } = standing;
     const projection = project(bookOf(record), assumptions);
-    return { population, record, assumptions, projection, valuation: valueProjection(projection, assumptions) };
+    return {
+      population,
+      record,
+      assumptions,
+      projection,
+      valuation: valueProjection(projection, assumptions),
+    };
   };
   const [first] = step.terms;
   // A block's step moves another policy only through the capital factors, which its two sides do not show.

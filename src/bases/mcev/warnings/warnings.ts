@@ -3,14 +3,15 @@ import { type Warning, aboutSegment } from "../../../core/checks.js";
 import { Decimal, formatAmount, formatCount } from "../../../core/money.js";
 import { keysOf } from "../../../core/records.js";
 import type { CloseOptions } from "../../../movement/close.js";
-import { EXCEPTION_WORDING, exceptionTotal } from "../../../movement/roll-forward.js";
-import { LINE_WORDING, VARIANCE_LINES } from "../../../movement/template.js";
+import { rowIn } from "../../../movement/template.js";
 import { hasAccounts } from "../../../valuation/policies/book.js";
 import { booked, itemWording } from "../../../valuation/run/ledger.js";
 import { type Run, dimensionsOf } from "../../../valuation/run/run.js";
 import { reviewWarnings } from "../checks/review.js";
+import { EXCEPTION_WORDING, exceptionTotal } from "../policies/policy-counts.js";
 import { type SegmentBridge, isContinuing, isModelled } from "../segments/bridge.js";
 import { type ModelledPeriod, claimsByExits } from "../segments/modelled-period.js";
+import { MCEV, VARIANCE_LINES } from "../template.js";
 import { assumptionWarnings } from "./assumption-warnings.js";
 import { experienceWarnings } from "./experience-warnings.js";
 import { newBusinessWarnings } from "./new-business-warnings.js";
@@ -122,7 +123,7 @@ export function classificationWarnings({ classify }: CloseOptions): Warning[] {
       return [
         {
           id: "classification",
-          message: `${step} is reported under "${LINE_WORDING[line]}", not as a variance`,
+          message: `${step} is reported under "${rowIn(MCEV, line).label}", not as a variance`,
         },
       ];
     });

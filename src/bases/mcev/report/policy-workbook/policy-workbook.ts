@@ -2,13 +2,13 @@
 import type { Worksheet } from "exceljs";
 import { formatCount, toCents } from "../../../../core/money.js";
 import { keysOf, recordOf } from "../../../../core/records.js";
-import { COLUMN_WORDING } from "../../../../movement/figures.js";
-import type { SegmentMovement, StepMovement } from "../../../../movement/result.js";
 import { type Cell, amountCell, amountFormat, inCents, right } from "../../../../report/excel/cells.js";
 import { emptyWorkbook, finishPackage } from "../../../../report/excel/package.js";
 import { Sheet } from "../../../../report/excel/sheet.js";
 import type { Movement } from "../../../../report/movement.js";
 import { hasAccount } from "../../../../valuation/products/registry.js";
+import type { SegmentMovement, StepMovement } from "../../result.js";
+import { COLUMN_WORDING } from "../../template.js";
 import { POPULATION_WORDING } from "../../trace/history.js";
 import type { PolicySide } from "../../trace/policy.js";
 import { type PolicyFacts, recordRows } from "../explain-json.js";

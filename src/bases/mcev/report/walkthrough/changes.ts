@@ -3,15 +3,15 @@ import { longDate } from "../../../../core/calendar.js";
 import { Decimal, formatCount } from "../../../../core/money.js";
 import { keysOf } from "../../../../core/records.js";
 import { type CloseSegment, listsOf } from "../../../../movement/close.js";
-import { TEMPLATE_COLUMNS } from "../../../../movement/figures.js";
-import type { SegmentMovement, StepMovement } from "../../../../movement/result.js";
-import { EXCEPTION_WORDING } from "../../../../movement/roll-forward.js";
+import { capitalised } from "../../../../report/status.js";
 import type { Content } from "../../../../report/walkthrough/html.js";
-import { amount, amounts, headingsOf, table } from "../../../../report/walkthrough/tables.js";
-import { capitalised } from "../../../../report/wording.js";
+import { amount, amounts, table } from "../../../../report/walkthrough/tables.js";
 import { itemWording } from "../../../../valuation/run/ledger.js";
 import { pointsOf } from "../../../../valuation/run/projection.js";
+import { EXCEPTION_WORDING } from "../../policies/policy-counts.js";
+import type { SegmentMovement, StepMovement } from "../../result.js";
 import { OWN_STEPS, concerns } from "../../steps/steps.js";
+import { COLUMN_WORDING, TEMPLATE_COLUMNS } from "../../template.js";
 import type { AssumptionGroup, Comparison } from "../assumptions.js";
 import { printedRows } from "../explain-json.js";
 
@@ -167,7 +167,10 @@ const printed: Part = ({ settings }, step) => {
     label: `Row ${row}: ${label}`,
     cells: amounts(printed, TEMPLATE_COLUMNS),
   }));
-  return rows.length > 0 && table("As reported", ["", ...headingsOf(TEMPLATE_COLUMNS)], rows);
+  return (
+    rows.length > 0 &&
+    table("As reported", ["", ...TEMPLATE_COLUMNS.map((column) => COLUMN_WORDING[column])], rows)
+  );
 };
 
 export const changesOf: Part = (facts, step) =>

@@ -1,14 +1,19 @@
 import type { Worksheet } from "exceljs";
-import { COLUMN_WORDING, type Column, type FullFigures } from "../../../../movement/figures.js";
-import type { Breakdown, Lines, SegmentMovement } from "../../../../movement/result.js";
-import { type LineId, MOVEMENT_LINES } from "../../../../movement/template.js";
-import type { Movement } from "../../../../report/movement.js";
-import type { UnitName } from "../../../../report/units.js";
-import { shortWording } from "../../../../report/wording.js";
+import { rowIn, shortLabel } from "../../../../movement/template.js";
 import { type Cell, address, amountCell, inCents, right } from "../../../../report/excel/cells.js";
-import type { Figured } from "../../../../report/workbook/currency-sheet.js";
-import { ROUNDING_NOTE } from "../../../../report/workbook/lines.js";
 import { Sheet, currencyOf } from "../../../../report/excel/sheet.js";
+import type { UnitName } from "../../../../report/units.js";
+import { type FigureSources, ROUNDING_NOTE } from "../../../../report/workbook/rows.js";
+import type { Breakdown, McevMovement, SegmentMovement } from "../../result.js";
+import {
+  COLUMN_WORDING,
+  type Column,
+  type FullFigures,
+  type LineId,
+  type Lines,
+  MCEV,
+  MOVEMENT_LINES,
+} from "../../template.js";
 
 const ACROSS: readonly LineId[] = ["opening", ...MOVEMENT_LINES, "closing"];
 
@@ -25,7 +30,7 @@ function writeTable(
   sheet: Sheet,
   unit: UnitName,
   segment: SegmentMovement,
-  figured: Figured,
+  figured: FigureSources,
   { members, unallocated }: Breakdown,
   column: Column,
 ): void {
@@ -51,9 +56,9 @@ function writeTable(
 /** Each modelled segment by product and by the user's own columns, in its own currency. */
 export function writeBreakdownSheet(
   worksheet: Worksheet,
-  movement: Movement,
+  movement: McevMovement,
   unit: UnitName,
-  local: readonly Figured[],
+  local: readonly FigureSources[],
 ): void {
   const { segments } = movement.result;
   const sheet = new Sheet(worksheet, movement, {
@@ -61,7 +66,7 @@ export function writeBreakdownSheet(
     unit,
     currency: currencyOf(segments.filter((segment) => shownBreakdowns(segment).length)),
     widths: [24, ...ACROSS.map(() => 12.5)],
-    headings: ["", ...ACROSS.map((line) => right(shortWording(line)))],
+    headings: ["", ...ACROSS.map((line) => right(shortLabel(rowIn(MCEV, line))))],
     orientation: "landscape",
   });
   sheet.paragraph(KEY);

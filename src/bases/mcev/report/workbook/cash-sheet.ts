@@ -3,12 +3,12 @@ import { longDate } from "../../../../core/calendar.js";
 import { listsOf } from "../../../../movement/close.js";
 import { amountCell, inCents, right } from "../../../../report/excel/cells.js";
 import { Sheet } from "../../../../report/excel/sheet.js";
-import type { Movement } from "../../../../report/movement.js";
-import { capitalised } from "../../../../report/wording.js";
+import { capitalised } from "../../../../report/status.js";
 import { itemWording } from "../../../../valuation/run/ledger.js";
+import type { McevMovement } from "../../result.js";
 
 /** The cash behind the experience steps and the adjustments. */
-export function writeCashSheet(worksheet: Worksheet, movement: Movement): void {
+export function writeCashSheet(worksheet: Worksheet, movement: McevMovement): void {
   const { close, result } = movement;
   const sheet = new Sheet(worksheet, movement, {
     title: "Cash flows, before tax",

@@ -1,15 +1,15 @@
 import type { Worksheet } from "exceljs";
 import { formatCount } from "../../../../core/money.js";
 import { keysOf } from "../../../../core/records.js";
+import { right } from "../../../../report/excel/cells.js";
+import { Sheet } from "../../../../report/excel/sheet.js";
 import {
   COUNT_WORDING,
   EXCEPTION_WORDING,
   type RollForward,
   exceptionTotal,
-} from "../../../../movement/roll-forward.js";
-import type { Movement } from "../../../../report/movement.js";
-import { right } from "../../../../report/excel/cells.js";
-import { Sheet } from "../../../../report/excel/sheet.js";
+} from "../../policies/policy-counts.js";
+import type { McevMovement } from "../../result.js";
 
 /** Each segment keeps thousands of exceptions, so a few hundred segments could fill all of Excel's rows. */
 const MOST_EXCEPTIONS = 100_000;
@@ -62,7 +62,7 @@ function writeExceptions(sheet: Sheet, rollForward: RollForward, most: number): 
 }
 
 /** Every segment's roll-forward comes before any list of exceptions, which may be long. */
-export function writePoliciesSheet(worksheet: Worksheet, movement: Movement): void {
+export function writePoliciesSheet(worksheet: Worksheet, movement: McevMovement): void {
   const sheet = new Sheet(worksheet, movement, {
     title: "Policy counts and exceptions",
     widths: [42, 22, 66],

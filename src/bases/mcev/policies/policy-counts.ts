@@ -1,4 +1,4 @@
-import type { Decimal } from "../core/money.js";
+import type { Decimal } from "../../../core/money.js";
 
 /** The policy-count roll-forward. Each item is signed, and those above `closing` add up to it. */
 export const COUNT_WORDING = {
