@@ -20,6 +20,7 @@ import { type RunFile, readRunFile } from "../../input/run/run-file.js";
 import { sourceAt } from "../../input/table/source.js";
 import { type YamlFile, isWritten, readYaml, validate } from "../../input/yaml/yaml-file.js";
 import { SIDES } from "../../movement/close.js";
+import { type LoadJson, loadJson } from "../../report/json.js";
 import { stageBlocks } from "../../store/closes/blocks.js";
 import { stageExits } from "../../store/closes/exits.js";
 import { saveClose } from "../../store/closes/save-close.js";
@@ -281,4 +282,13 @@ export async function loadFromMemory(
       ? loadRun(session, tx, yaml, reading)
       : loadClose(session, tx, yaml, reading, subject),
   );
+}
+
+/** The `load` command, which returns what it stored as JSON. */
+export async function loadCommand(
+  session: Session,
+  file: string,
+  reason: string | undefined,
+): Promise<LoadJson> {
+  return loadJson(await load(session, file, "close or run", reason));
 }

@@ -3,12 +3,12 @@ import { COLUMN_WORDING, TEMPLATE_COLUMNS } from "../../bases/mcev/template.js";
 import { basisNamed } from "../../bases/registry.js";
 import { Decimal, formatCount, sum } from "../../core/money.js";
 import { groupBy } from "../../core/records.js";
-import type { Diff, Reconciled } from "../../index.js";
 import { rowsAtRate } from "../../movement/currency.js";
 import { type Template, type TemplateRow, balanceRow, mainColumn } from "../../movement/template.js";
 import type { TableJson } from "../../report/json.js";
 import { chainLine } from "../../report/periods/json.js";
 import { runSupersessionLines, supersessionLines } from "../../report/supersession.js";
+import type { Diff, Reconciled } from "../public-types.js";
 import { bracketed, table } from "./text-table.js";
 
 const MOST_INPUTS = 40;

@@ -5,7 +5,6 @@ import { aboutRun } from "../../core/checks.js";
 import { Decimal, formatAmount, formatCount, formatPercent } from "../../core/money.js";
 import { versionedName } from "../../core/provenance.js";
 import type { Supersession } from "../../core/supersession.js";
-import type { Initialised, Listing, LoadJson, Rendered, ValueJson } from "../../index.js";
 import {
   RATE_NAMES,
   balanceRow,
@@ -17,6 +16,7 @@ import {
 import type { TableJson } from "../../report/json.js";
 import { statusLine } from "../../report/status.js";
 import { supersessionLines } from "../../report/supersession.js";
+import type { Initialised, Listing, LoadJson, Rendered, ValueJson } from "../public-types.js";
 import { readingLines } from "./reading-summary.js";
 import { bracketed, cells, table, warningLines } from "./text-table.js";
 

@@ -1,6 +1,6 @@
 import { Decimal, formatAmount } from "../../core/money.js";
-import type { Warning } from "../../index.js";
 import type { FiguresAsText } from "../../movement/figures.js";
+import type { Warning } from "../public-types.js";
 
 /** The first `textColumns` are aligned left, and the rest right. */
 export function table(rows: readonly (readonly string[])[], textColumns: number = 1): string {
