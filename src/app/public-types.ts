@@ -1,11 +1,11 @@
 // The types that the library exports. No declaration that they reach may use one of Node's types, such as Buffer.
 export type { ExplainJson } from "../bases/mcev/report/explain-json.js";
-export type { FiguresJson, LoadJson, MovementJson, StepJson } from "../bases/mcev/report/json.js";
+export type { FiguresJson, MovementJson, StepJson } from "../bases/mcev/report/json.js";
 export type { ValueJson } from "../bases/mcev/report/value-json.js";
 export type { Check, Status, Warning } from "../core/checks.js";
 export type { Supersession } from "../core/supersession.js";
-export type { LineId } from "../movement/template.js";
-export type { ExhibitsJson } from "../report/exhibits.js";
+export type { LineId } from "../bases/mcev/template.js";
+export type { ExhibitsJson, LoadJson } from "../report/json.js";
 export type { LogEntry } from "../store/audit/audit-log.js";
 export type { JobOutcome } from "../store/jobs/outcomes.js";
 export type { Listing } from "../store/list.js";
