@@ -9,6 +9,7 @@ FROM node:24-bookworm-slim
 COPY --from=build /app/package.json /app/
 COPY --from=build /app/node_modules /app/node_modules
 COPY --from=build /app/dist /app/dist
+COPY --from=build /app/schemas /app/schemas
 RUN install -d -o node /data /data/inputs /data/reports
 USER node
 WORKDIR /data

@@ -6,7 +6,7 @@ const built = path.join(import.meta.dirname, "dist").replaceAll(path.sep, "/");
 // The tests run the build, in shared processes. Loading and warming up the source for each file took much of their time.
 export default defineConfig(({ mode }) => ({
   resolve: {
-    alias: [{ find: /^(?:\.\.\/)+(src|migrations|bench)\/(.*\.js)$/, replacement: `${built}/$1/$2` }],
+    alias: [{ find: /^(?:\.\.\/)+(src|migrations|bench|scripts)\/(.*\.js)$/, replacement: `${built}/$1/$2` }],
   },
   test: {
     include: [mode === "fixture" ? "test/fixtures/keep.ts" : "test/**/*.test.ts"],

@@ -3,7 +3,6 @@ import path from "node:path";
 import Ajv from "ajv";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { schemaFile, schemaText } from "../src/input/json-schema.js";
 import { accountRun } from "./support/accounts.js";
 import { tiny } from "./support/closes.js";
 import { everything } from "./support/group.js";
@@ -23,11 +22,8 @@ describe.each([
   ["run", "opening.yaml", ["tax_rate", "tax"], ["type: term", "type: trem"]],
   ["close", "close.yaml", ["capital_flows", "flows"], ["amount: -5000", "amount: -5000, timing: late"]],
 ])("the schema of a %s", (kind, file, wrongKey, wrongChoice) => {
-  const accepts = new Ajv({ allowUnionTypes: true }).compile(JSON.parse(schemaText(kind)));
-
-  test("is the one that is published. npm run schemas renews that", async () => {
-    await expect(schemaText(kind)).toMatchFileSnapshot(path.join(root, schemaFile(kind)));
-  });
+  const published = readFileSync(path.join(root, `schemas/${kind}.schema.json`), "utf8");
+  const accepts = new Ajv({ allowUnionTypes: true }).compile(JSON.parse(published));
 
   test("accepts every example, as an editor reads it", () => {
     const own = written.filter(([, data]) => "economics" in data === (kind === "run"));

@@ -1,8 +1,8 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { appendFile, open, rm, rmdir } from "node:fs/promises";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { InputError, errorCode } from "../errors.js";
-import { schemaFile, schemaText } from "../input/json-schema.js";
 import { makeFolder, missingFolders } from "../make-folder.js";
 import { formatCount } from "../model/money.js";
 import { keysOf, recordOf } from "../model/records.js";
@@ -36,6 +36,14 @@ export interface Initialised {
 
 const csv = (header: string, rows: readonly (readonly (string | number | null)[])[]): string =>
   [header, ...rows.map((row) => row.join(",")), ""].join("\n");
+
+const schemaFile = (kind: "run" | "close"): string => `schemas/${kind}.schema.json`;
+
+/** The JSON Schema that the package publishes, which `npm run docs` writes. */
+function schemaText(kind: "run" | "close"): string {
+  const packageFolder = path.dirname(createRequire(import.meta.url).resolve("mcev/package.json"));
+  return readFileSync(path.join(packageFolder, schemaFile(kind)), "utf8");
+}
 
 /** The files that do not depend on the simulation, and the headers of those that it adds to. */
 function startingFiles(): Map<string, string> {
