@@ -3,8 +3,8 @@
 //   <!-- end of generated part -->
 import path from "node:path";
 import { format, resolveConfig } from "prettier";
-import { PRESCRIBED } from "../../src/model/disclosure.js";
-import { LINES, LINE_WORDING, isMovement } from "../../src/model/template.js";
+import { PRESCRIBED } from "../../src/valuation/run/disclosure-inputs.js";
+import { LINES, LINE_WORDING, isMovement } from "../../src/movement/template.js";
 import { commandIndex, commandSections, sharedOptions } from "./commands.js";
 import { ROOT, manualPages, read } from "./files.js";
 import { type Key, describeKeys, readDescriptions } from "./keys.js";

@@ -1,7 +1,7 @@
 // JSON Schemas made from the validators. They know each key, its kind of value and its default, but no ranges or rules.
 import { z } from "zod";
-import { FORMS } from "../../src/input/schema-parts.js";
-import { Decimal } from "../../src/model/money.js";
+import { FORMS } from "../../src/input/yaml/schema-parts.js";
+import { Decimal } from "../../src/core/money.js";
 
 export type JsonSchema = z.core.JSONSchema.BaseSchema;
 

@@ -1,8 +1,8 @@
 // Joins the validators' keys to their descriptions, for both the published JSON Schemas and the reference pages.
 import { parse } from "yaml";
-import { closeSchema } from "../../src/input/close-schema.js";
-import { runSchema } from "../../src/input/run-schema.js";
-import { mapping } from "../../src/input/schema-parts.js";
+import { closeSchema } from "../../src/bases/mcev/input/close-schema.js";
+import { runSchema } from "../../src/input/run/run-schema.js";
+import { mapping } from "../../src/input/yaml/schema-parts.js";
 import { SOURCE_KEYS } from "../../src/input/table/source.js";
 import { read } from "./files.js";
 import { type Defaults, type JsonSchema, toJsonSchema } from "./json-schema.js";

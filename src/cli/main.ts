@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
-import { EnvironmentError, InputError, errorCode, errorMessage, withoutPasswords } from "../errors.js";
+import { EnvironmentError, InputError, errorCode, errorMessage, withoutPasswords } from "../core/errors.js";
 import { EXIT } from "./exit-codes.js";
 import { buildProgram } from "./program.js";
 

@@ -1,8 +1,8 @@
 // The commands and their options. Both --help and docs/reference/commands.md are made from these definitions.
 import { Command, InvalidArgumentError, Option } from "commander";
-import { withoutPasswords } from "../errors.js";
+import { withoutPasswords } from "../core/errors.js";
 import { UNITS } from "../report/units.js";
-import { VERSION } from "../version.js";
+import { VERSION } from "../core/version.js";
 import type { Actions, Flags } from "./actions.js";
 import { examplesOf } from "./examples.js";
 

@@ -1,7 +1,7 @@
 // What the load of a run or a close read and warned of, as columns of its row.
-import type { LoadRecord } from "../model/provenance.js";
-import type { TableReading } from "../model/reading.js";
-import type { Warning } from "../model/result.js";
+import type { Warning } from "../core/checks.js";
+import type { LoadRecord } from "../core/provenance.js";
+import type { TableReading } from "../core/reading.js";
 
 /** A heading may hold a NUL or half a surrogate pair, and jsonb takes neither. */
 const asJsonb = (value: unknown): string =>
@@ -20,8 +20,8 @@ export function loadColumns({
  * The warnings are part of a version's content, or a file that is warned of could pass as an earlier one that was not.
  * With none, the hash is what it would be without this member.
  */
-export function hashedWarnings(warnings: readonly Warning[]): unknown {
-  return warnings.length ? JSON.parse(asJsonb(warnings)) : undefined;
+export function hashedWarnings(warnings: readonly Warning[]): Warning[] | undefined {
+  return warnings.length ? (JSON.parse(asJsonb(warnings)) as Warning[]) : undefined;
 }
 
 /** jsonb sorts keys by length, and people read these too. */

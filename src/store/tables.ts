@@ -1,18 +1,18 @@
 import type { ColumnType, Generated, Kysely } from "kysely";
-import type { Block, CapitalFlow, CloseOptions, CloseSegment, Presence, RateName } from "../model/close.js";
-import type { CurveMethod } from "../model/economics.js";
-import type { Exhibit, FigureKind } from "../model/exhibit.js";
-import type { Column } from "../model/figures.js";
-import type { GROUP_PARTS, GroupLine, NonCovered } from "../model/group.js";
-import type { Business, LedgerItem } from "../model/ledger.js";
-import type { VECTORS } from "../model/projection.js";
-import type { TableReading } from "../model/reading.js";
-import type { CONVERSION_ITEMS, CashExperience, ExitExperience, Status, Warning } from "../model/result.js";
-import type { CountItem, ExceptionKind } from "../model/roll-forward.js";
-import type { Product, ProductType } from "../model/product.js";
-import type { Segment, SegmentAssumptions, Sex, Tags } from "../model/run.js";
-import type { ScenarioFile, ScenarioSettings } from "../model/scenarios.js";
-import type { LineId, MovementLine } from "../model/template.js";
+import type { Status, Warning } from "../core/checks.js";
+import type { TableReading } from "../core/reading.js";
+import type { Block, CapitalFlow, CloseSegment, Presence, RateName } from "../movement/close.js";
+import type { Exhibit, FigureKind } from "../movement/exhibit.js";
+import type { Column } from "../movement/figures.js";
+import type { GROUP_PARTS, GroupLine, NonCovered } from "../movement/group.js";
+import type { CONVERSION_ITEMS, CashExperience, ExitExperience } from "../movement/result.js";
+import type { CountItem, ExceptionKind } from "../movement/roll-forward.js";
+import type { LineId, MovementLine } from "../movement/template.js";
+import type { Business, LedgerItem } from "../valuation/run/ledger.js";
+import type { VECTORS } from "../valuation/run/projection.js";
+import type { Segment, Sex, Tags } from "../valuation/run/run.js";
+import type { ScenarioFile } from "../valuation/run/scenarios.js";
+import type { StoredOptions } from "./format1/close.js";
 
 /** Arrives as exact text. */
 type Numeric = ColumnType<string, string | number, never>;
@@ -57,9 +57,9 @@ export interface Tables {
   economics: OfRun<{
     currency: string;
     inflation: Numeric;
-    curve_method: Json<CurveMethod>;
+    curve_method: Json<unknown>;
     curve_date: string | null;
-    scenarios: ColumnType<ScenarioSettings | null, string | null, never>;
+    scenarios: ColumnType<unknown, string | null, never>;
   }>;
   scenario: OfRun<{ currency: string; scenario: number } & Record<keyof ScenarioFile, readonly number[]>>;
   curve_rate: OfRun<{ currency: string; term: Numeric; rate: Numeric }>;
@@ -71,7 +71,7 @@ export interface Tables {
     kind: Segment["kind"];
     currency: string;
     net_worth: Numeric;
-    assumptions: Json<SegmentAssumptions>;
+    assumptions: Json<unknown>;
     dimensions: readonly string[];
     policy_files: readonly string[];
     policies_hash: string | null;
@@ -81,8 +81,8 @@ export interface Tables {
   product: OfRun<{
     segment: string;
     product: string;
-    type: ProductType;
-    assumptions: Json<Omit<Product<string>, "type">>;
+    type: string;
+    assumptions: Json<unknown>;
   }>;
 
   close: Versioned & {
@@ -91,7 +91,7 @@ export interface Tables {
     closing_run_id: number | null;
     period_from: string;
     period_to: string;
-    options: Json<CloseOptions>;
+    options: Json<StoredOptions>;
     exits_hash: string;
     blocks_hash: string;
     reason: string | null;
