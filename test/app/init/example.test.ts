@@ -20,7 +20,9 @@ test("the example is what mcev init writes", async () => {
   await init(folder);
   expect(Object.keys(contents(folder))).toContain("close.yaml");
   // The example points to the project's own schemas, where a user's folder has copies.
-  const schemas = Object.entries(contents(path.join(root, "schemas")));
+  const schemas = Object.entries(contents(path.join(root, "schemas"))).filter(([name]) =>
+    name.endsWith(".json"),
+  );
   const ours = Object.entries(contents(example));
   expect(contents(folder)).toEqual(
     Object.fromEntries([
