@@ -3,6 +3,7 @@
 //   <!-- end of generated part -->
 import path from "node:path";
 import { format, resolveConfig } from "prettier";
+import { POLICY_COLUMNS, type PolicyColumn } from "../../src/valuation/policies/columns.js";
 import { PRESCRIBED } from "../../src/valuation/run/disclosure-inputs.js";
 import { LINES, LINE_WORDING, isMovement } from "../../src/movement/template.js";
 import { commandIndex, commandSections, sharedOptions } from "./commands.js";
@@ -20,6 +21,12 @@ function keyItem({ name, kind, required, default: fallback, description }: Key):
   return `${indent}- **${code(steps.at(-1)!)}** (${summary}). ${description}`;
 }
 
+function policyColumnRow(column: PolicyColumn): string[] {
+  const { name, otherSpellings = [], type, required, description } = column;
+  const headings = [name, ...otherSpellings].map(code).join(" or ");
+  return [headings, type, required ? "yes" : "no", column.default ?? column.ifBlank ?? "", description];
+}
+
 function partsByName(keys: readonly Key[]): Map<string, string> {
   const sections = [...new Set(keys.map(({ section }) => section))];
   const keysIn = (section: string): Key[] => keys.filter((key) => key.section === section);
@@ -32,6 +39,10 @@ function partsByName(keys: readonly Key[]): Map<string, string> {
     ["command index", commandIndex()],
     ["shared options", sharedOptions()],
     ["commands", commandSections()],
+    [
+      "policy columns",
+      table(["Column", "Type", "Required", "If blank", "Meaning"], POLICY_COLUMNS.map(policyColumnRow)),
+    ],
     ["lines", table(["Id", "Line"], lineRows)],
     ["sensitivities", table(["Id", "Sensitivity"], sensitivityRows)],
     ...sections.map((name): [string, string] => [`keys of ${name}`, keysIn(name).map(keyItem).join("\n")]),
