@@ -5,7 +5,7 @@ import path from "node:path";
 import { format, resolveConfig } from "prettier";
 import { POLICY_COLUMNS, type PolicyColumn } from "../../src/valuation/policies/columns.js";
 import { PRESCRIBED } from "../../src/valuation/run/disclosure-inputs.js";
-import { LINES, LINE_WORDING, isMovement } from "../../src/movement/template.js";
+import { LINES, LINE_WORDING, isMovement } from "../../src/bases/mcev/template.js";
 import { commandIndex, commandSections, sharedOptions } from "./commands.js";
 import { ROOT, manualPages, read } from "./files.js";
 import { type Key, describeKeys, readDescriptions } from "./keys.js";
