@@ -1,7 +1,7 @@
 import { connect } from "../store/connection/database.js";
 import type { Db } from "../store/tables.js";
 
-/** Spelt out, so that a program which imports mcev needs neither pino's types nor Node's. */
+/** A log method is spelt out, so that a program which imports mcev needs neither pino's types nor Node's. */
 interface Log {
   (message: string): void;
   (fields: object, message: string): void;

@@ -49,7 +49,7 @@ export function exchangeWarnings(close: Close): Warning[] {
 
 const FIRST_YEAR = 2005;
 
-/** Units to the US dollar, each year from the first. These are near parity with one another, so the year matters. */
+/** Units to the US dollar in each year. These currencies are near parity with one another, so the year matters. */
 // prettier-ignore
 const BY_YEAR: Readonly<Record<string, readonly number[]>> = {
   AUD: [1.31, 1.33, 1.19, 1.17, 1.26, 1.09, 0.97, 0.97, 1.03, 1.11, 1.33, 1.34, 1.30, 1.34, 1.44, 1.45, 1.33, 1.44, 1.51, 1.52, 1.55],
@@ -85,7 +85,7 @@ function toTheDollar(currency: string, year: number): RateRange | undefined {
   return rate ? [rate, rate] : OVER_ALL_YEARS[currency];
 }
 
-/** What one unit of `from` was usually worth in `to` around a period. Nothing, if either currency is not listed. */
+/** What one unit of `from` was usually worth in `to` around a period, if both currencies are listed. */
 export function usualRange(from: string, to: string, period: Period): RateRange | undefined {
   const [start, end] = [yearOf(period.from), yearOf(period.to)];
   const listed = (year: number): number => Math.min(Math.max(year, FIRST_YEAR), LAST_YEAR);

@@ -4,8 +4,8 @@ import { type TableFigures, mainFigure } from "./figures.js";
 import { type Template, type TemplateRow, balanceRow, takesSteps } from "./template.js";
 
 /**
- * One bar of a waterfall of a template's main column. Stacked columns grow from zero, upwards and downwards apart, so a bar is a
- * gap from zero and then its parts on either side.
+ * One bar of a waterfall of a template's main column. Stacked columns grow upwards and downwards from zero, so a bar
+ * is a gap from zero and then its parts on either side.
  */
 export interface Bar {
   readonly row: TemplateRow;
@@ -49,7 +49,7 @@ export function waterfall(template: Template, lines: TableFigures): Bar[] {
 export function axisFloor(bars: readonly Bar[]): Decimal | undefined {
   const ends = bars.map(({ end }) => end);
   const [least, most] = [Decimal.min(...ends), Decimal.max(...ends)];
-  // At least a twentieth of the value, so that trifling movements are not blown up to fill the chart.
+  // The axis spans at least a twentieth of the value, so that trifling movements do not fill the chart.
   const span = Decimal.max(most.minus(least), most.div(20));
   if (least.lte(span.times(3))) return undefined;
   const step = new Decimal(10).pow(span.log().floor());

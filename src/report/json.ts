@@ -40,7 +40,7 @@ export interface ExhibitJson {
   note?: string;
 }
 
-/** By id: the total's, and each segment's or currency's. */
+/** The exhibits by id, each for the total and for its segments or currencies. */
 export type ExhibitsJson = Record<string, { total?: ExhibitJson; by: Record<string, ExhibitJson> }>;
 
 export const figureText = (statement: Statement, row: TemplateRow, column: TemplateColumn): string | null =>
@@ -93,7 +93,7 @@ export function shownFigure(figure: Decimal, kind: FigureKind): string {
   return kind === "ratio" ? formatPercent(figure) : figure.toFixed();
 }
 
-/** By row and then by column, as text with two decimals. */
+/** A table's figures by row and then by column, as text with two decimals. */
 export type TableJson = Record<string, FiguresAsText>;
 
 export const tableJson = (template: Template, lines: TableFigures): TableJson =>
@@ -122,7 +122,7 @@ export interface CloseJson extends Supersession {
   provenance: {
     product_version: string;
     method_version: number;
-    /** Null for a result of mcev 0.1.0. */
+    /** The Node release is null for a result of mcev 0.1.0. */
     node_version: string | null;
     result_hash: string;
     close: Origin;

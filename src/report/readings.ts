@@ -38,7 +38,7 @@ function listed(items: readonly string[]): string {
   ].join("; ");
 }
 
-/** Each fact that the table has any of, under its label. */
+/** The facts that there are about a table's reading, each under its label. */
 export function readingFacts(table: TableReading): [label: string, text: string][] {
   const zone = table.time_zone;
   const facts: [string, readonly string[]][] = [

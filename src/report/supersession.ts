@@ -71,7 +71,7 @@ export function supersessionLines(
   ];
 }
 
-/** The same for the run NAME@N, which has neither a reason nor a status. */
+/** The notice for the run NAME@N, which has neither a reason nor a status. */
 export function runSupersessionLines(name: string, later: LaterVersion | null): string[] {
   return later ? [`${replacedBy(`the run ${name}`, later)}${latestIfLater(later)}`] : [];
 }
@@ -96,7 +96,7 @@ function headlineOf({ superseded_by: later, superseded_runs: runs }: Supersessio
     : "CLOSED AGAIN: an earlier result of this close has been superseded";
 }
 
-/** Of the earlier results it names only the last, and the last that was signed. */
+/** The notice names only the last of the earlier results, and the last that was signed. */
 export function supersessionNotice({ close, supersession }: Provenance): SupersessionNotice | undefined {
   const results = supersession.superseded_results;
   const named = [results.at(-1), results.findLast(({ signatures }) => signatures.length)];

@@ -1,4 +1,4 @@
-// The log's chain, checked here and not by the database, whose functions a superuser could replace.
+// The log's chain is checked here and not by the database, whose functions a superuser could replace.
 import { createHash } from "node:crypto";
 import type { LogEntry } from "../../store/audit/audit-log.js";
 

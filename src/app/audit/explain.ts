@@ -24,7 +24,7 @@ import { type ClosedClose, lookUpResult } from "../lookup.js";
 import type { Session } from "../session.js";
 
 export interface ExplainSettings {
-  /** Needed where the close has several. */
+  /** The segment, which must be named where the close has several. */
   readonly segment?: string | undefined;
   readonly step: string;
   /** How many policies to list. Ten by default. */
@@ -58,8 +58,8 @@ function find(
   return { segment, step };
 }
 
-/** Anything beyond the stored policies is worked out again, and must first give the stored step. */
-async function rebridge(
+/** Works a segment out again to reach more than its stored policies, and refuses if the stored step is not reproduced. */
+async function bridgeAgain(
   session: Session,
   db: Db,
   { stored }: ClosedClose,
@@ -126,7 +126,7 @@ export async function explain(
   let drivers: Drivers = step.drivers ?? driversWithoutPolicies(step);
   let [policy, vectors]: [PolicyFacts?, Partial<Record<"before" | "after", Projection>>?] = [];
   if (kind === "projected" || (kind === "modelled" && (top > LEADING_POLICIES || policyId !== undefined))) {
-    const { inputs, bridge } = await rebridge(session, db, close, movement, segment.name, step);
+    const { inputs, bridge } = await bridgeAgain(session, db, close, movement, segment.name, step);
     const plan = planOf(bridge, inputs.months);
     const own = plan?.steps.find(({ id }) => id === step.id);
     if (!plan || !own) vectors = vectorsAround(bridge, step.id);

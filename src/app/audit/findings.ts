@@ -1,7 +1,7 @@
 import { EnvironmentError, errorCode, errorMessage } from "../../core/errors.js";
 
 export interface Finding {
-  /** `product_version` where the stored data is intact, and another version of mcev works it out differently. */
+  /** The cause is `product_version` where the stored data is intact, and another release works it out differently. */
   readonly cause: "data" | "log" | "product_version" | "pack";
   readonly message: string;
 }

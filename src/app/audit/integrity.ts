@@ -1,4 +1,4 @@
-// Whether a run, a close or a result is still as it was stored: against its content hash, and against its seal.
+// Checks a stored run, close or result against its content hash and its seal.
 import { format1Result } from "../../bases/mcev/format1.js";
 import { versionedName } from "../../core/provenance.js";
 import { type LogEntry, type Subject, readSignatures } from "../../store/audit/audit-log.js";

@@ -53,7 +53,7 @@ function report(
     findings.add(cause, `and ${formatCount(differences.length - MOST_DIFFERENCES)} more differ`);
 }
 
-/** Returns the stored status. It follows the checks of the hashes, which say whether the rows are intact. */
+/** Returns the stored status. The hashes must be checked first, since they say whether the rows are intact. */
 export async function reperform(
   session: Session,
   db: Db,

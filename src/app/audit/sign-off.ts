@@ -15,7 +15,7 @@ import { type Verification, verify } from "./verify.js";
 export interface SignOffSettings {
   /** The start of the close's hash or its result's, as the report that was reviewed shows it. */
   readonly hash?: string | undefined;
-  /** Who signs, on the embedded database. On a server it is the role that logged in. */
+  /** The person who signs, on the embedded database. On a server the signer is the role that logged in. */
   readonly as?: string | undefined;
 }
 
@@ -31,7 +31,7 @@ export interface ReviewedStep {
   explains: string | null;
 }
 
-/** With what the signer is answering for, beyond the checks that passed. */
+/** A verification, with the large steps and the warnings that the signer answers for. */
 export interface SignedOff extends Verification {
   reviewed: ReviewedStep[];
   warnings: Warning[];

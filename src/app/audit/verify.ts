@@ -27,11 +27,11 @@ export interface VerifySettings {
 
 /** A close that has been superseded still verifies, if it is as it was stored. */
 export interface Verification extends Supersession {
-  /** NAME@N */
+  /** The close or run, as NAME@N. */
   name: string;
   kind: "close" | "run";
   verified: boolean;
-  /** Of its latest result. Verifying shows that a close is as it was stored, not that it passed its checks. */
+  /** The latest result's status. A close can verify, as unchanged, and still have failed its checks. */
   status: Status | null;
   /** The close's content hash. */
   hash: string | null;
@@ -40,7 +40,7 @@ export interface Verification extends Supersession {
   checked: Findings["checked"];
   findings: Finding[];
   notes: string[];
-  /** For a pack alone. */
+  /** The checks on the original files, which only a pack has. */
   sources?: PackSources;
 }
 
@@ -86,7 +86,7 @@ function checkLaterVersions(
   }
 }
 
-/** The database refuses such a review, but holds those that were signed before it did. */
+/** The database refuses a review by whoever loaded or closed the close, but earlier releases allowed one. */
 function ownReviewNotes(
   subjects: readonly Subject[],
   signatures: readonly Signature[],

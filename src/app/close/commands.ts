@@ -16,7 +16,7 @@ import { type Rendered, render } from "./render.js";
 export interface ReportSettings {
   /** The folder for the reports. By default reports/NAME. */
   readonly out?: string | undefined;
-  /** How the workbook's templates show amounts. By default it suits the size of the business. */
+  /** The unit in which the workbook shows amounts. The default suits the size of the business. */
   readonly units?: UnitName | undefined;
 }
 

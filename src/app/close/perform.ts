@@ -12,7 +12,7 @@ import { check } from "./check.js";
 import { read } from "./read.js";
 import { trace } from "./trace.js";
 
-/** The stages from a stored close to its result. They store nothing, so an auditor can repeat them. */
+/** Works out a stored close's result. Nothing is stored, so an auditor can repeat this. */
 export async function perform(
   session: Session,
   db: Db,

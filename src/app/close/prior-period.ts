@@ -18,7 +18,7 @@ export async function readPeriods(db: Db, closes: readonly LatestClose[]): Promi
   return periods;
 }
 
-/** Of the closes that end where this one starts: the one with most of its segments, then the nearest in length. */
+/** The comparative: of the closes that end where this one starts, the one with most segments in common. */
 export async function priorPeriod(db: Db, close: Close): Promise<ClosedPeriod | undefined> {
   const ending = (await latestCloses(db)).filter(({ to }) => to === close.period.from);
   const months = monthsBetween(close.period.from, close.period.to);

@@ -75,7 +75,7 @@ export async function reportsOf(
   const basis = basisOf(movement.close);
   const { json, walkthrough, workbook } =
     (await basis?.reports?.(movement, movement.statements)) ?? standardReports(movement, basis?.rules);
-  // exceljs is slow to load, and only this needs it.
+  // The workbook's code is imported late, because exceljs is slow to load.
   const { movementWorkbook } = await import("../../report/workbook/workbook.js");
   const files = {
     workbook: await movementWorkbook(movement, await workbook(), units),
@@ -85,7 +85,7 @@ export async function reportsOf(
   return { json, files };
 }
 
-/** Other files may hold what is already stored, and their reader should still see how they were read. */
+/** New files may hold content that is already stored. The report still shows how those files were read. */
 function reloadedBy({ runs: [opening, closing], close }: Loaded, stored: Provenance): Reloaded[] {
   const all = [
     ["close", close, stored.close],
@@ -99,7 +99,7 @@ function reloadedBy({ runs: [opening, closing], close }: Loaded, stored: Provena
   );
 }
 
-/** The render stage. */
+/** The render stage: reads a stored result back, and writes its three reports. */
 export function render(
   session: Session,
   db: Db,

@@ -52,7 +52,7 @@ type StoredRuns = Readonly<Partial<Record<"opening" | "closing", string | undefi
 
 /** A run that is ready to be checked, and then stored if it is not already. */
 interface Candidate extends RunWithPolicies {
-  /** As this load read them or, for a stored run, as the one that stored it did. */
+  /** What was read from the run's tables: by this load or, for a stored run, by the load that stored it. */
   readonly tables: readonly TableReading[];
   save(): Promise<Read>;
 }
@@ -115,7 +115,7 @@ async function loadRun(session: Session, tx: Db, yaml: YamlFile, reading: Readin
   return { runs: [await candidate.save()] };
 }
 
-/** A close's two runs. It has none if it has only reported segments, and `failed` if either cannot be read. */
+/** A close's two runs, or `failed` if either cannot be read. A close with only reported segments has none. */
 async function candidatesOf(
   session: Session,
   tx: Db,

@@ -5,14 +5,20 @@ import { type RunFile, readRunFile } from "../../input/run/run-file.js";
 import { quote } from "../../input/wording.js";
 import { readYaml } from "../../input/yaml/yaml-file.js";
 import { formatCount } from "../../core/money.js";
-import { type PolicyRows, indexIds, memberCount, repeatedIds, stagePolicies } from "../../store/runs/policies.js";
+import {
+  type PolicyRows,
+  indexIds,
+  memberCount,
+  repeatedIds,
+  stagePolicies,
+} from "../../store/runs/policies.js";
 import type { Db } from "../../store/tables.js";
 import type { Session } from "../session.js";
 
-/** Each is bridged on its own, and more would be a list of policies and not an analysis. */
+/** Each member of a dimension is bridged on its own, and more than this would be a list of policies. */
 const MOST_MEMBERS = 200;
 
-/** Wherever a run is named, this tells a file from a stored run. */
+/** A run is named either by a YAML file or as a stored run, and the extension tells which. */
 export function isYamlFile(reference: string): boolean {
   return /\.ya?ml$/i.test(reference);
 }

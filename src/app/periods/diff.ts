@@ -31,17 +31,17 @@ import type { Session } from "../session.js";
 import { openRun } from "../value/open-run.js";
 
 export interface DiffSettings {
-  /** Takes the names for runs, where closes have them too. */
+  /** Treats the two names as runs, even where closes have the same names. */
   readonly runs?: boolean | undefined;
 }
 
 interface Moving {
-  /** Null for the total. */
+  /** The segment is null for the total. */
   segment: string | null;
   currency: string;
-  /** Null for a run's value. */
+  /** The line is null for a run's value. */
   line: string | null;
-  /** Null for a whole line. */
+  /** The step is null for a whole line. */
   step: string | null;
 }
 
@@ -60,7 +60,7 @@ export interface Diff {
   inputs: Change[];
   rows: (RowChanges & { input: string })[];
   moved: Moved[];
-  /** Of two closes. Null for one that is not closed, and then no figure is compared. */
+  /** The statuses of two closes. A close that is only loaded has null, and then no figure is compared. */
   status?: { before: Status | null; after: Status | null };
 }
 

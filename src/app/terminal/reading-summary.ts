@@ -2,10 +2,10 @@ import type { TableReading } from "../../core/reading.js";
 import { entry, groupBy } from "../../core/records.js";
 import { readingFacts, readingHeadline } from "../../report/readings.js";
 
-/** A file's own text could otherwise move the cursor, or start a line that looks like ours. */
+/** Control characters in a file's own text could move the cursor, or start a line that looks like mcev's. */
 const printable = (text: string): string => text.replace(/\p{Cc}+/gu, " ");
 
-/** What was read for one run or close, followed by a blank line. Nothing, where no table was. */
+/** What was read for one run or close, followed by a blank line. No lines are given where no table was read. */
 export function readingLines(subject: string, tables: readonly TableReading[] | undefined): string[] {
   if (!tables?.length) return [];
   const byFile = groupBy(tables, ({ file }) => file);

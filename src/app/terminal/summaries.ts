@@ -135,7 +135,7 @@ export function loadSummary(loaded: LoadJson): string {
   ].join("\n");
 }
 
-/** A last column, which a list of current versions goes without. */
+/** Adds the column "Superseded by", unless every version listed is current. */
 function listTable(
   headings: readonly string[],
   rows: readonly (readonly string[])[],

@@ -18,14 +18,14 @@ export const BREAK_WORDING = {
 
 export interface Break {
   readonly kind: keyof typeof BREAK_WORDING;
-  /** The first is the one that is out. */
+  /** The closes concerned, starting with the one that is out. */
   readonly closes: readonly (Version & { readonly id: number })[];
   readonly date: IsoDate;
   readonly segment?: string | undefined;
   readonly currency?: string | undefined;
   /** The first close's figures less the others'. */
   readonly difference?: RowFigures | undefined;
-  /** What else makes it this break and no other, such as two rates. */
+  /** What else tells this break from others, such as two rates. */
   readonly facts?: readonly string[] | undefined;
   readonly message: string;
 }
@@ -47,7 +47,7 @@ export const inCurrency = (amount: Decimal, currency: string): string =>
 
 export const valueOf = ({ value, currency }: Balance): string => inCurrency(value, currency);
 
-/** To the cent, in every column that both have. */
+/** Compares two closes' balances to the cent, in every column that both have. */
 export function balanceBreaks(kind: Break["kind"], side: Side, other: Side): Break[] {
   const theirs = balancesAt(other.period, other.end);
   return [...balancesAt(side.period, side.end)].flatMap(([segment, own]): Break[] => {
@@ -77,7 +77,7 @@ export function balanceBreaks(kind: Break["kind"], side: Side, other: Side): Bre
   });
 }
 
-/** One for each segment that both have in a currency whose rates differ, with what that does to its converted value. */
+/** A break for each shared segment whose exchange rate differs, with the effect on its converted value. */
 export function rateBreaks(side: Side, other: Side): Break[] {
   const { currency: into, fx } = side.period.close;
   if (into !== other.period.close.currency) return [];

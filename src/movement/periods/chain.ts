@@ -1,4 +1,4 @@
-// Each opening against the closing of the period that ends on that date.
+// Compares each opening with the closing of the period that ends on that date.
 import { versionedName } from "../../core/provenance.js";
 import { figuresLike, subtractFigures } from "../figures.js";
 import { mainColumn } from "../template.js";
@@ -12,8 +12,8 @@ const startingAt = (all: readonly ClosedPeriod[], date: string): ClosedPeriod[] 
   all.filter(({ close }) => close.period.from === date);
 
 /**
- * The closes that end where this one starts and share a segment with it. Failing any, it is those that nothing else
- * follows, or a close whose only segment was renamed would be compared with nothing.
+ * The closes that end where this one starts and share a segment with it. If none does, the closes that nothing else
+ * follows are taken, so that a close whose only segment was renamed is still compared with something.
  */
 function predecessors(all: readonly ClosedPeriod[], period: ClosedPeriod): ClosedPeriod[] {
   const { from } = period.close.period;

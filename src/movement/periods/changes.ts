@@ -1,4 +1,4 @@
-// Two versions of some input, key by key.
+// Compares two versions of an input, key by key.
 import { contentHash } from "../../core/content-hash.js";
 import { Decimal, sum } from "../../core/money.js";
 import { groupBy } from "../../core/records.js";
@@ -9,9 +9,9 @@ import type { Run } from "../../valuation/run/run.js";
 import { type Close, listsOf } from "../close.js";
 
 export interface Change {
-  /** As run.yaml or close.yaml would lead to it. */
+  /** The input's path of keys in run.yaml or close.yaml. */
   readonly input: string;
-  /** Null where that version does not have it. */
+  /** A value is null where that version does not have the input. */
   readonly before: string | null;
   readonly after: string | null;
 }
@@ -53,7 +53,7 @@ const keyed = <Item>(
 const byMonth = (projection: Projection | undefined): unknown =>
   projection && keyed(pointsOf(projection), ({ month, ...point }) => [`month ${month}`, point]);
 
-/** By its rates alone, since a renamed file is the same table. */
+/** A mortality table is compared by its rates alone, since a renamed file is the same table. */
 const tableOf = ({ hash }: MortalityTable): string => `the rates with hash ${hash.slice(0, 12)}`;
 
 /** A run without its policies, under the keys that its user knows. */

@@ -1,4 +1,4 @@
-// A close against the longer one that contains it.
+// Compares a close with the longer one that contains it.
 import { type IsoDate, type Period, isInPeriod } from "../../core/calendar.js";
 import { type Decimal, ZERO, sum } from "../../core/money.js";
 import { versionedName } from "../../core/provenance.js";
@@ -24,7 +24,7 @@ function endBreaks(part: ClosedPeriod, whole: ClosedPeriod): Break[] {
 }
 
 /** The most closes that run end to end from one date to another, if any do. */
-function tiling(parts: readonly ClosedPeriod[], { from, to }: Period): ClosedPeriod[] | undefined {
+function endToEndCover(parts: readonly ClosedPeriod[], { from, to }: Period): ClosedPeriod[] | undefined {
   const reached = new Map<IsoDate, ClosedPeriod[]>([[from, []]]);
   for (const part of parts) {
     const before = reached.get(part.close.period.from);
@@ -82,9 +82,9 @@ function flowBreaks(whole: ClosedPeriod, parts: readonly ClosedPeriod[]): Break[
   return segmentsOf(whole.close).flatMap((segment) => {
     const own = parts.filter((part) => segmentOf(part, segment.name)?.currency === segment.currency);
     const shorter = own.filter((part) => monthsOf(part) < monthsOf(whole));
-    const tiles = tiling(shorter, whole.close.period);
-    const apart = own.filter((part) => !shorter.includes(part) || (!tiles && "capitalFlows" in segment));
-    return [...(tiles ? [tiles] : []), ...apart.map((part) => [part])].flatMap((some) =>
+    const cover = endToEndCover(shorter, whole.close.period);
+    const apart = own.filter((part) => !shorter.includes(part) || (!cover && "capitalFlows" in segment));
+    return [...(cover ? [cover] : []), ...apart.map((part) => [part])].flatMap((some) =>
       flowBreak(whole, segment, some),
     );
   });

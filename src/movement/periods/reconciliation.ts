@@ -5,12 +5,12 @@ import type { Series } from "./series.js";
 export interface Acceptance {
   readonly reason: string;
   readonly person: string;
-  /** ISO 8601, in UTC. */
+  /** When the break was accepted, in ISO 8601 and UTC. */
   readonly at: string;
 }
 
 export interface JudgedBreak extends Break {
-  /** It follows from the closes' names, the date and the amounts, so an acceptance lapses if any of them changes. */
+  /** The id follows from the closes' names, the date and the amounts, so an acceptance lapses if any of them changes. */
   readonly id: string;
   readonly accepted?: Acceptance | undefined;
 }

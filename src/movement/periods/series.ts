@@ -19,36 +19,36 @@ import { type ClosedPeriod, monthsOf, sharesSegment } from "./closed-period.js";
 export interface Series {
   readonly currency: string;
   readonly template: Template;
-  /** In order, and with no overlap. */
+  /** The closes that run end to end, in order. */
   readonly periods: readonly ClosedPeriod[];
-  /** Those that overlap them, such as a full year beside its quarters. */
+  /** The closes that overlap those periods, such as a full year beside its quarters. */
   readonly others: readonly ClosedPeriod[];
 }
 
-function families(all: readonly ClosedPeriod[]): ClosedPeriod[][] {
+function relatedGroups(all: readonly ClosedPeriod[]): ClosedPeriod[][] {
   let found: ClosedPeriod[][] = [];
   for (const period of all) {
-    const isKin = (one: ClosedPeriod): boolean =>
+    const isRelated = (one: ClosedPeriod): boolean =>
       one.close.currency === period.close.currency && sharesSegment(one, period);
-    const joined = found.filter((family) => family.some(isKin));
-    found = [...found.filter((family) => !joined.includes(family)), [...joined.flat(), period]];
+    const joined = found.filter((group) => group.some(isRelated));
+    found = [...found.filter((group) => !joined.includes(group)), [...joined.flat(), period]];
   }
-  return found.map((family) => all.filter((period) => family.includes(period)));
+  return found.map((group) => all.filter((period) => group.includes(period)));
 }
 
 /** The closes that cover the most months, then the widest business, then in the finest detail. */
-function endToEnd(family: readonly ClosedPeriod[]): ClosedPeriod[] {
-  const merit = (chosen: readonly ClosedPeriod[]): number[] =>
+function endToEnd(group: readonly ClosedPeriod[]): ClosedPeriod[] {
+  const score = (chosen: readonly ClosedPeriod[]): number[] =>
     [monthsOf, (one: ClosedPeriod) => monthsOf(one) * segmentsOf(one.close).length, () => 1].map((weight) =>
       chosen.reduce((total, one) => total + weight(one), 0),
     );
   const better = (a: ClosedPeriod[], b: ClosedPeriod[]): ClosedPeriod[] => {
-    const [first, second] = [merit(a), merit(b)];
+    const [first, second] = [score(a), score(b)];
     return (first.map((value, index) => second[index]! - value).find(Boolean) ?? 0) > 0 ? b : a;
   };
   const best: ClosedPeriod[][] = [[]];
-  family.forEach((period, index) => {
-    const before = family.findLastIndex(({ close }) => close.period.to <= period.close.period.from);
+  group.forEach((period, index) => {
+    const before = group.findLastIndex(({ close }) => close.period.to <= period.close.period.from);
     best.push(better(best[index]!, [...best[before + 1]!, period]));
   });
   return best.at(-1)!;
@@ -56,13 +56,13 @@ function endToEnd(family: readonly ClosedPeriod[]): ClosedPeriod[] {
 
 /** The closes come in order of their closing dates. */
 export function seriesOf(all: readonly ClosedPeriod[]): Series[] {
-  return families(all).map((family) => {
-    const periods = endToEnd(family);
+  return relatedGroups(all).map((group) => {
+    const periods = endToEnd(group);
     return {
       currency: periods[0]!.close.currency,
       template: periods.at(-1)!.result.template,
       periods,
-      others: family.filter((one) => !periods.includes(one)),
+      others: group.filter((one) => !periods.includes(one)),
     };
   });
 }
@@ -80,7 +80,7 @@ export function byFinancialYear(
 
 export interface YearToDate {
   readonly lines: TableFigures;
-  /** Each opening less the closing before it. It is no part of any line, and is nil where the chain holds. */
+  /** The sum of each opening less the closing before it. No row includes this, and it is nil where the chain holds. */
   readonly between: RowFigures;
 }
 

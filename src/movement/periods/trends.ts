@@ -5,19 +5,19 @@ import type { SegmentTable } from "../result.js";
 import { mainColumn } from "../template.js";
 import type { ClosedPeriod } from "./closed-period.js";
 
-/** Two of a sign happen half the time by chance. */
+/** Two variances have the same sign half the time by chance, so it takes three to be marked. */
 export const SHORTEST_RUN = 3;
 
 export interface Variance {
   readonly segment: string;
   readonly currency: string;
   readonly line: string;
-  /** Absent for the line as a whole. */
+  /** The step is absent for the row as a whole. */
   readonly step?: string | undefined;
   readonly label: string;
   /** The main column's figure in each period, where the period has it. */
   readonly amounts: readonly (Decimal | undefined)[];
-  /** Where the latest periods all have one sign, beyond the segment's tolerance. */
+  /** The latest periods, if they all have one sign and are beyond the segment's tolerance. */
   readonly run?: { readonly periods: number; readonly total: Decimal } | undefined;
 }
 
@@ -27,7 +27,7 @@ function latestRun(amounts: Variance["amounts"], tolerance: Decimal): Variance["
   return run.length >= SHORTEST_RUN ? { periods: run.length, total: sum(run as Decimal[]) } : undefined;
 }
 
-/** Each variance line of each segment in the latest period, followed by its steps. Those always nil are left out. */
+/** Each variance row of each segment in the latest period, followed by its steps. Any that is always nil is left out. */
 export function variancesOf(periods: readonly ClosedPeriod[]): Variance[] {
   const {
     close,

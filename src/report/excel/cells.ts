@@ -4,18 +4,18 @@ import { EXCEL } from "./limits.js";
 import type { Look } from "./styles.js";
 
 export interface Cell {
-  /** For a formula, its stored result. */
+  /** The cell's value or, for a formula, its stored result. */
   readonly value: string | number;
   readonly formula?: string | undefined;
   readonly format?: string;
   /** What a number looks like in its format, to fit its column. */
   readonly shown?: string;
-  /** Whether its amount has more digits than Excel keeps. */
+  /** Whether the amount has more digits than Excel keeps. */
   readonly isApproximate?: boolean;
   readonly look?: Look | undefined;
   readonly indent?: number;
   readonly align?: "left" | "center" | "right";
-  /** How many columns it covers. */
+  /** How many columns the cell covers. */
   readonly span?: number;
 }
 
@@ -35,12 +35,12 @@ export function amountCell(amount: Decimal, unit: UnitName, formula?: string): C
 /** A formula names up to this many segments or businesses, and sums a range for any more. Each takes up to 45 characters. */
 export const MOST_TERMS = 100;
 
-/** Binary sums of cents leave specks, which would show a nil line as (0). */
+/** Rounds a formula, since a binary sum of cents has tiny errors that would show a nil line as (0). */
 export function inCents(expression: string): string {
   return `ROUND(${expression},2)`;
 }
 
-/** With as many decimals as it takes to show a change, from `least` up to `most`. */
+/** A percentage with as many decimals as it takes to show a change, from `least` up to `most`. */
 export function percentCell(ratio: number, least: number = 3, most: number = 6): Cell {
   const decimals = Math.min(most, Math.max(least, new Decimal(ratio).times(100).decimalPlaces()));
   const digits = `0.${"0".repeat(decimals)}%`;
@@ -53,7 +53,7 @@ export function rateCell(rate: Decimal): Cell {
 
 export const right = (value: string): Cell => ({ value, align: "right" });
 
-/** A1, with columns counted from 1. */
+/** A cell's address in the form A1, with columns counted from 1. */
 export function address(column: number, row: number): string {
   let letters = "";
   for (let left = column; left > 0; left = Math.floor((left - 1) / 26))

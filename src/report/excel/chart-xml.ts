@@ -3,7 +3,7 @@
 import { COLOURS, FONT } from "./styles.js";
 import { NOT_IN_XML, asText } from "./text.js";
 
-/** Cells, with what they hold, so that a previewer can draw the chart without calculating. */
+/** A range of cells with their values, so that a previewer can draw the chart without calculating. */
 export interface Data {
   readonly range: string;
   readonly cached: readonly string[];
@@ -21,9 +21,9 @@ export interface Chart {
   /** Where the value axis starts, if not at zero. */
   readonly floor?: number | undefined;
   readonly categories: Data;
-  /** Columns, one on another. */
+  /** The series that are drawn as columns, one on another. */
   readonly stacked: readonly Series[];
-  /** An unseen line along their tops, which carries the labels. */
+  /** An invisible line along the columns' tops, which carries the labels. */
   readonly labelled?: { readonly heights: Series; readonly labels: Data };
   readonly lines?: readonly Series[];
   /** Bars that run sideways from one axis, over one another and not end to end. */

@@ -4,7 +4,7 @@ import type { Workbook } from "exceljs";
 import { EnvironmentError } from "../../core/errors.js";
 import { formatCount } from "../../core/money.js";
 
-/** From Microsoft's "Excel specifications and limits", except where noted. Text is counted in UTF-16 units. */
+/** Excel's limits, from Microsoft's "Excel specifications and limits" unless noted. Text counts in UTF-16 units. */
 export const EXCEL = {
   rows: 1_048_576,
   columns: 16_384,

@@ -9,7 +9,7 @@ import { type Parts, partsOf } from "./parts.js";
 
 export interface PlacedChart {
   readonly sheetId: number;
-  /** With rows and columns counted from 0. */
+  /** The cells that the chart covers, with rows and columns counted from 0. */
   readonly area: { readonly top: number; readonly bottom: number; readonly right: number };
   readonly chart: Chart;
 }
@@ -35,13 +35,13 @@ function drawingXml({ area, chart }: PlacedChart): string {
   );
 }
 
-/** Dated by what it shows and not by the clock, so that its bytes repeat. */
+/** A workbook is dated by its period and not by the clock, so that the same close gives the same bytes. */
 export function emptyWorkbook(title: string, date: IsoDate): ExcelJS.Workbook {
   const workbook = new ExcelJS.Workbook();
   workbook.title = title;
   workbook.creator = workbook.lastModifiedBy = "mcev";
   workbook.created = workbook.modified = new Date(`${date}T00:00:00Z`);
-  // Every sheet's view refers to this one. Its size is in twentieths of a point.
+  // Every sheet's view refers to the workbook's, whose size is in twentieths of a point.
   workbook.views = [
     { x: 0, y: 0, width: 28_800, height: 16_000, firstSheet: 0, activeTab: 0, visibility: "visible" },
   ];
@@ -74,7 +74,7 @@ function addCharts(parts: Parts, charts: readonly PlacedChart[]): void {
   append("[Content_Types].xml", "</Types>", overrides.join(""));
 }
 
-/** At most one chart for each sheet. Throws an ExcelLimitError for a workbook that Excel could not hold. */
+/** Each sheet may have one chart. A workbook that Excel could not hold throws an ExcelLimitError. */
 export async function finishPackage(
   workbook: ExcelJS.Workbook,
   charts: readonly PlacedChart[],

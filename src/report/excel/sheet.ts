@@ -15,13 +15,13 @@ export type CellInput = Cell | string | undefined;
 
 export interface Layout {
   readonly title: string;
-  /** Where the sheet has amounts. */
+  /** The unit of the sheet's amounts, if it has any. */
   readonly unit?: UnitName;
-  /** Where that is not the close's. */
+  /** The sheet's currency, where that is not the close's. */
   readonly currency?: string | undefined;
   /** The least width of each column, in characters. A column grows to fit its numbers, and text wraps. */
   readonly widths: readonly number[];
-  /** Frozen, and repeated on every printed page. A sheet of several tables has none. */
+  /** The headings are frozen, and repeated on every printed page. A sheet of several tables has none. */
   readonly headings: readonly CellInput[];
   readonly orientation: "portrait" | "landscape";
 }
@@ -33,23 +33,23 @@ export function currencyOf(segments: readonly { readonly currency: string }[]): 
 }
 
 /** What every sheet of one workbook says of itself. */
-export interface Masthead {
+export interface SheetHeader {
   readonly subject: readonly string[];
   readonly currency?: string;
-readonly qualifier?: string | undefined;
-readonly status: Status;
+  readonly qualifier?: string | undefined;
+  readonly status: Status;
   readonly verdict: string;
   readonly notice?: SupersessionNotice | undefined;
-  /** No user's text, since here & starts a code and the length is limited. */
+  /** The footer holds no user's text, since & starts a code there and its length is limited. */
   readonly footer: string;
 }
 
-function mastheadOf({ close: { currency, period }, result, provenance }: Movement): Masthead {
+function sheetHeaderOf({ close: { currency, period }, result, provenance }: Movement): SheetHeader {
   return {
     subject: [versionedName(provenance.close), `${longDate(period.from)} to ${longDate(period.to)}`],
     currency,
     qualifier: result.template.qualifier,
-status: result.status,
+    status: result.status,
     verdict: statusLine(result),
     notice: supersessionNotice(provenance),
     footer: `mcev ${provenance.productVersion}, result ${provenance.resultHash.slice(0, 12)}`,
@@ -59,7 +59,7 @@ status: result.status,
 const A4 = 9;
 const LINE_POINTS = 13.5;
 const ROW_PADDING = 2.5;
-/** In characters. A wider sheet prints on several pages across, where one would shrink it past reading. */
+/** Widths in characters. A wider sheet prints on several pages across, since one page would be too small to read. */
 const [WIDEST_ON_ONE_PAGE, PAGE_WIDTH] = [450, 200];
 
 const SUBTITLE_ROW = 2;
@@ -78,24 +78,24 @@ export class Sheet {
 
   constructor(
     readonly worksheet: Worksheet,
-    about: Movement | Masthead,
+    about: Movement | SheetHeader,
     layout: Layout,
   ) {
-    const { subject, status, verdict, footer, ...masthead } = "close" in about ? mastheadOf(about) : about;
-    const { title, unit, currency = masthead.currency ?? "", widths, headings, orientation } = layout;
-    // exceljs would fail on such a column before the workbook could be checked.
+    const { subject, status, verdict, footer, ...header } = "close" in about ? sheetHeaderOf(about) : about;
+    const { title, unit, currency = header.currency ?? "", widths, headings, orientation } = layout;
+    // exceljs would fail on a column past Excel's last before the workbook could be checked.
     checkLimit(`the sheet ${worksheet.name}`, widths.length, "columns", EXCEL.columns);
     this.#widths = [...widths];
     widths.forEach((width, index) => (worksheet.getColumn(index + 1).width = width));
     const amounts = unit
       ? [
-          `${currency}${/^[A-Z]{3}/.test(currency) || !UNITS[unit].suffix ? "" : ", in"}${UNITS[unit].suffix}${masthead.qualifier ? `, ${masthead.qualifier}` : ""}`,
+          `${currency}${/^[A-Z]{3}/.test(currency) || !UNITS[unit].suffix ? "" : ", in"}${UNITS[unit].suffix}${header.qualifier ? `, ${header.qualifier}` : ""}`,
         ]
       : [];
     this.paragraph(title, "title");
     this.#subtitle = [...subject, ...amounts].join(SEPARATOR);
     this.paragraph(this.#subtitle, "muted");
-    const { notice } = masthead;
+    const { notice } = header;
     const isSuperseded = notice?.level === "superseded";
     // Green would say that figures which have been replaced can be relied on.
     this.#atLeast(this.paragraph(verdict, isSuperseded && status === "reconciled" ? "muted" : status), 22);

@@ -18,7 +18,7 @@ export function asText(text: string): string {
     .replace(NOT_IN_XML, "\uFFFD");
 }
 
-/** Roughly, in the widths of a digit, which is how a column is measured. */
+/** A text's rough width in digits, which is how a column is measured. */
 function textWidth(text: string): number {
   let width = 0;
   for (const character of text) {
@@ -53,7 +53,7 @@ export function widthFor(name: string, least: number): number {
   return Math.max(least, Math.ceil(textWidth(name) / HEADING_LINES));
 }
 
-/** A row can be only so tall. */
+/** Excel limits a row's height to about this many lines. */
 const MOST_LINES = 24;
 
 /** Text cut between words into pieces that each fit one row. */

@@ -28,7 +28,7 @@ export interface ReconciliationJson<Figures = FiguresAsText, Lines = TableJson, 
     status: Status;
     currency: string;
     lines: Lines;
-    /** Absent for MCEV. */
+    /** The reporting basis, which is left out for MCEV. */
     basis?: string;
   }[];
   breaks: BreakJson<Figures>[];

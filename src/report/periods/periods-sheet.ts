@@ -17,7 +17,7 @@ import {
   withoutMainLabel,
 } from "../../movement/template.js";
 import { type Cell, address, amountCell, inCents, right } from "../excel/cells.js";
-import { type Masthead, Sheet } from "../excel/sheet.js";
+import { type SheetHeader, Sheet } from "../excel/sheet.js";
 import { widthFor } from "../excel/text.js";
 import type { UnitName } from "../units.js";
 import { lookOf } from "../workbook/rows.js";
@@ -39,7 +39,7 @@ interface PeriodColumn extends Partial<YearToDate> {
   readonly heading: string;
   readonly lines: TableFigures;
   readonly period?: ClosedPeriod;
-  /** For a year to date: how many of the columns to its left it adds. */
+  /** How many of the columns to its left a year to date adds. */
   readonly adds?: number;
 }
 
@@ -93,13 +93,13 @@ function formulaOf(
 /** Returns where each period's closing figures are. */
 export function writePeriodsSheet(
   worksheet: Worksheet,
-  masthead: Masthead,
+  header: SheetHeader,
   unit: UnitName,
   { series, subject, reconciliation }: { series: Series; subject: Subject; reconciliation: Reconciliation },
 ): (period: ClosedPeriod, column: string) => string {
   const [{ template }, main] = [series, mainColumn(series.template)];
   const columns = columnsOf(series, subject, reconciliation.yearEnd);
-  const sheet = new Sheet(worksheet, masthead, {
+  const sheet = new Sheet(worksheet, header, {
     title: subject.title,
     unit,
     currency: subject.currency,

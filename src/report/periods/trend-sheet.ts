@@ -7,7 +7,7 @@ import { type TemplateColumn, columnIn, mainColumn } from "../../movement/templa
 import { amountCell, amountFormat, right } from "../excel/cells.js";
 import type { Data, Series as ChartSeries } from "../excel/chart-xml.js";
 import type { PlacedChart } from "../excel/package.js";
-import { type Masthead, Sheet } from "../excel/sheet.js";
+import { type SheetHeader, Sheet } from "../excel/sheet.js";
 import { COLOURS } from "../excel/styles.js";
 import { capitalised } from "../status.js";
 import { UNITS, type UnitName, shownAmount } from "../units.js";
@@ -40,7 +40,7 @@ function writeVariances(sheet: Sheet, { periods, template }: Series, unit: UnitN
 /** The closing value period by period as a chart, and the variances with those that keep their sign marked. */
 export function writeTrendSheet(
   worksheet: Worksheet,
-  masthead: Masthead,
+  header: SheetHeader,
   unit: UnitName,
   series: Series,
   closingCell: (period: ClosedPeriod, column: string) => string,
@@ -48,7 +48,7 @@ export function writeTrendSheet(
   const { periods, currency, template } = series;
   const main = mainColumn(template);
   const dates = periods.map(({ close }) => close.period.to);
-  const sheet = new Sheet(worksheet, masthead, {
+  const sheet = new Sheet(worksheet, header, {
     title: "Trends",
     unit,
     currency,

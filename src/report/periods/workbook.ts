@@ -14,7 +14,7 @@ import { mainColumn } from "../../movement/template.js";
 import { amountCell, right } from "../excel/cells.js";
 import { type PlacedChart, emptyWorkbook, finishPackage } from "../excel/package.js";
 import { SheetNames } from "../excel/sheet-names.js";
-import { type Masthead, Sheet } from "../excel/sheet.js";
+import { type SheetHeader, Sheet } from "../excel/sheet.js";
 import { capitalised } from "../status.js";
 import { type UnitName, unitFor } from "../units.js";
 import { chainLine } from "./json.js";
@@ -30,7 +30,7 @@ function measureOf({ series }: Reconciliation): string {
   return labels.size === 1 ? [...labels][0]! : "value";
 }
 
-function mastheadOf({ periods, breaks }: Reconciliation): Masthead {
+function sheetHeaderOf({ periods, breaks }: Reconciliation): SheetHeader {
   const open = breaks.filter(({ accepted }) => !accepted).length;
   const dates = periods.flatMap(({ close }) => [close.period.from, close.period.to]).sort();
   return {
@@ -41,11 +41,11 @@ function mastheadOf({ periods, breaks }: Reconciliation): Masthead {
   };
 }
 
-function writeChainSheet(worksheet: Worksheet, masthead: Masthead, reconciliation: Reconciliation): void {
+function writeChainSheet(worksheet: Worksheet, header: SheetHeader, reconciliation: Reconciliation): void {
   const { breaks, periods, series } = reconciliation;
   const mainOf = (figures: RowFigures): Decimal | undefined =>
     series.map(({ template }) => mainFigure(template, figures)).find(Boolean);
-  const sheet = new Sheet(worksheet, masthead, {
+  const sheet = new Sheet(worksheet, header, {
     title: "The chain of periods",
     widths: [13, 12, 24, 16, 18, 5, 80],
     headings: ["Id", "Date", "What", "Segment", right(`Difference in ${measureOf(reconciliation)}`), "", ""],
@@ -118,7 +118,7 @@ function segmentSubjects({ periods, others, currency, template }: Series): Subje
 }
 
 export async function periodsWorkbook(reconciliation: Reconciliation, units?: UnitName): Promise<Uint8Array> {
-  const masthead = mastheadOf(reconciliation);
+  const header = sheetHeaderOf(reconciliation);
   const workbook = emptyWorkbook(
     `${capitalised(measureOf(reconciliation))} across periods`,
     reconciliation.periods.at(-1)?.close.period.to ?? "2000-01-01",
@@ -129,7 +129,7 @@ export async function periodsWorkbook(reconciliation: Reconciliation, units?: Un
   const charts = reconciliation.series.map((series): PlacedChart => {
     const unit =
       units ?? unitFor(Math.max(...series.periods.map((period) => closingValue(period).abs().toNumber())));
-    const own = { ...masthead, qualifier: series.template.qualifier };
+    const own = { ...header, qualifier: series.template.qualifier };
     const write = (name: string, subject: Subject): ReturnType<typeof writePeriodsSheet> =>
       writePeriodsSheet(add(name), own, unit, { series, subject, reconciliation });
     const closingCell = write("Periods", {
@@ -141,6 +141,6 @@ export async function periodsWorkbook(reconciliation: Reconciliation, units?: Un
     for (const subject of segmentSubjects(series)) write(subject.segment!, subject);
     return chart;
   });
-  writeChainSheet(workbook.addWorksheet("Chain"), masthead, reconciliation);
+  writeChainSheet(workbook.addWorksheet("Chain"), header, reconciliation);
   return finishPackage(workbook, charts);
 }

@@ -20,7 +20,7 @@ function markupOf(content: Content): string {
   return content ? content.map(markupOf).join("") : "";
 }
 
-/** Not called `html`, which would have the formatter put spaces into the markup. */
+/** This tag is not called `html`, since the formatter would then put spaces into the markup. */
 export function markup(parts: TemplateStringsArray, ...contents: readonly Content[]): Html {
   return new Html(
     parts.map((part, index) => part.replace(/\n\s*/g, "\n") + markupOf(contents[index])).join(""),

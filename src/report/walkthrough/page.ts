@@ -1,4 +1,4 @@
-// The page's own style and script. It loads nothing, and reads well without the script.
+// The page's own style and script. The page loads nothing else, and reads well without the script.
 import { createHash } from "node:crypto";
 import { type Content, Html, markup } from "./html.js";
 

@@ -14,9 +14,9 @@ import type { WrittenPage } from "./template-sheet.js";
 interface DataColumn {
   readonly name: string;
   readonly value: (bar: Bar) => Decimal;
-  /** For a bar in row r, where B is its amount, C its start and D its end. */
+  /** The formula for a bar in row r, where B is its amount, C its start and D its end. */
   readonly formula: (r: number, bar: Bar) => string | undefined;
-  /** For a stacked series. Null draws nothing. */
+  /** The colour of a stacked series. A null colour draws nothing. */
   readonly colour?: string | null;
 }
 

@@ -5,15 +5,15 @@ import { folderName } from "../../../disk/files.js";
 import type { TableOf } from "../../../store/audit/catalogue.js";
 
 export const MANIFEST = "manifest.json";
-/** A release that knows only format 1 would call source files foreign to the pack. With 2, it asks for an upgrade. */
+/** Format 2 makes an earlier release ask for an upgrade, where it would otherwise call the source files foreign. */
 export const PACK_FORMATS = { rowsOnly: 1, withSources: 2 } as const;
 
 const manifestSchema = z.object({
   format: z.number(),
-  /** NAME@N */
+  /** The close, as NAME@N. */
   close: z.string(),
   close_hash: z.string(),
-  /** Of the mcev that packed it. */
+  /** The release of mcev that wrote the pack. */
   product_version: z.string(),
   /** The last migration, which says what tables the rows are for. */
   migration: z.string(),
@@ -26,7 +26,7 @@ export type Manifest = z.output<typeof manifestSchema>;
 export const sha256 = (content: string | Uint8Array): string =>
   createHash("sha256").update(content).digest("hex");
 
-/** It ends with the hash of the rest, so that no slip in the manifest itself goes unseen. */
+/** The manifest ends with the hash of its other keys, so that a change to the manifest itself is seen. */
 export function manifestText(manifest: Manifest): string {
   const ordered = manifestSchema.parse(manifest);
   return `${JSON.stringify({ ...ordered, manifest_hash: sha256(JSON.stringify(ordered)) }, null, 2)}\n`;

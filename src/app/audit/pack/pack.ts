@@ -25,7 +25,7 @@ import { type PackSources, uncheckedSources } from "../sources/summary.js";
 import { type Verification, subjectsOf, verify } from "../verify.js";
 
 export interface PackSettings {
-  /** By default NAME@N.zip. */
+  /** The zip file to write, by default NAME@N.zip. */
   readonly out?: string | undefined;
   /** One or more folders in which to find the original files. Without any, the pack holds none. */
   readonly sources?: string | readonly string[] | undefined;
@@ -34,7 +34,7 @@ export interface PackSettings {
 export interface Packed extends Verification {
   sources: PackSources;
   file: string;
-  /** Of the zip. Whoever receives it should have this by another way. */
+  /** The zip's hash, which should reach the recipient by another route than the zip. */
   sha256: string;
 }
 
@@ -91,7 +91,7 @@ export function packedAtNote(log: readonly LogEntry[]): string {
 
 interface PackContents {
   readonly chunks: Uint8Array[];
-  /** As the pack holds them, since another version may have been loaded while the close was being verified. */
+  /** The log as the pack holds it, since another version may have been loaded while the close was being verified. */
   readonly log: readonly LogEntry[];
   readonly supersession: Supersession;
 }

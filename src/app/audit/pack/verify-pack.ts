@@ -57,7 +57,7 @@ async function restore(db: Db, pack: PackFile, findings: Findings): Promise<void
   await refreshStatistics(db);
 }
 
-/** By its parts, since another build of the compressor may pack the same ones differently. */
+/** A workbook is hashed by its unzipped parts, since another build of the compressor may zip them differently. */
 function workbookHash(xlsx: Uint8Array): string {
   const sizes: number[] = [];
   const parts = unzipSync(xlsx, {
@@ -127,7 +127,7 @@ export async function verifyPack(
         checkReports(db, pack, findings),
       );
     notes.push(packedAtNote(await readLog(db)));
-    // Last, since loading the sources again takes the place of the pack's rows.
+    // The sources are checked last, since loading them again replaces the pack's rows.
     const sources = hasSources(pack)
       ? await checkSources(session, db, pack, findings)
       : uncheckedSources(false);

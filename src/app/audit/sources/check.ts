@@ -29,7 +29,7 @@ function checkFiles(inputs: readonly SourcedInput[], { manifest }: PackFile, fin
   }
 }
 
-/** It leaves `db` without the pack's rows. */
+/** Checking the sources removes the pack's rows from `db`. */
 export async function checkSources(
   session: Session,
   db: Db,

@@ -15,7 +15,7 @@ const MOST_PATHS = 5;
 
 export interface FoundSources {
   readonly inputs: readonly SourcedInput[];
-  /** By path in the pack. */
+  /** The files that were found, by their paths in the pack. */
   readonly files: ReadonlyMap<string, { readonly onDisk: string; readonly sha256: string }>;
 }
 

@@ -15,7 +15,7 @@ export interface StoredInput {
 }
 
 export interface SourcedInput extends StoredInput {
-  /** One of the files. */
+  /** The run.yaml or close.yaml, which is also among the files. */
   readonly yaml: SourceFile | undefined;
   readonly files: readonly (SourceFile & { readonly inPack: string })[];
   readonly postgresTables: readonly SourceFile[];
@@ -32,7 +32,7 @@ export function storedInputs({ id, origin, runs }: StoredClose): StoredInput[] {
   ];
 }
 
-/** No key names the YAML file. Nor is one recorded for a table whose own name ends in .yaml. */
+/** Finds the YAML file, as the source that no key names. A table whose name ends in .yaml has no key either. */
 function yamlOf({ sources, tables = [] }: Origin): SourceFile | undefined {
   return sources.find(({ path, keys }) => !keys.length && !tables.some(({ file }) => file === path));
 }

@@ -21,13 +21,13 @@ import type { Reload } from "./summary.js";
 
 const MOST_PROBLEMS = 5;
 
-/** A close is warned of the names of its runs' files, and a stored run may have come from other files than those. */
+/** These warnings name the files of a close's runs, and a stored run may have come from other files. */
 const ABOUT_RUN_FILES = /^in the (opening|closing) run, /;
 
 interface Comparison {
   readonly input: SourcedInput;
   readonly stored: LoadedRows;
-  /** How the software differs from that which stored the rows, if it does. */
+  /** How this software differs from the software that stored the rows, if it does. */
   readonly otherSoftware: string | undefined;
 }
 
@@ -145,7 +145,7 @@ export async function reloadAll(
   inputs: readonly SourcedInput[],
   findings: Findings,
 ): Promise<Reload[]> {
-  // A load does not record its Node, which can change the last bit of a converted rate. The close's results do.
+  // A load does not record its Node, which can change the last bit of a converted rate, so the results' Node is used.
   const otherNode = (await resultNodeVersions(db)).find((version) => version !== NODE_VERSION);
   const comparisons: Comparison[] = [];
   for (const input of inputs) {

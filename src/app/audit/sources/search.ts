@@ -65,7 +65,7 @@ export async function searchFolders(
     }
   }
 
-  // With links resolved, since path.join would take a ".." that follows a link somewhere else than the system does.
+  // Links are resolved first, since path.join and the system disagree on a ".." that follows a link.
   for (const folder of folders)
     await visit(folder.split(/[\\/]/).includes("..") ? await realpath(folder) : folder);
   return { found, sameName, unreadable };

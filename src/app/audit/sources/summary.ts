@@ -4,7 +4,7 @@ import type { Reloaded } from "../../../core/provenance.js";
 /** What came of loading one run or close again. */
 export interface Reload {
   of: Reloaded["of"];
-  /** NAME@N */
+  /** The run or close, as NAME@N. */
   name: string;
   /** `same_values` where only the warnings or the record of the reading differ, and `not_loaded` where a source is no file. */
   outcome: "same" | "same_values" | "different" | "refused" | "not_loaded";
@@ -18,7 +18,7 @@ export interface PackSources {
   included: boolean;
   /** Whether the close and both its runs were all loaded again. `reloads` says with what outcome. */
   loaded_again: boolean;
-  /** One for each use of a file. `path` is as it was named when it was loaded. */
+  /** Each use of a file, with the `path` that it had when it was loaded. */
   files: { of: Reloaded["of"]; path: string; sha256: string; bytes: number; in_pack: string }[];
   /** The sources that were tables or views, and so have no file. */
   postgres_tables: { of: Reloaded["of"]; path: string }[];

@@ -40,7 +40,7 @@ export interface RollForward {
   readonly counts: Readonly<Record<CountItem, Decimal>>;
   /** How many policy records there are of each kind, listed or not. */
   readonly exceptionCounts: Readonly<Record<ExceptionKind, number>>;
-  /** Largest benefit first, and cut off where there are very many. */
+  /** The exceptions with the largest benefit come first, and a very long list is cut off. */
   readonly exceptions: readonly PolicyException[];
 }
 

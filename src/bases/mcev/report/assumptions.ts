@@ -20,7 +20,7 @@ export type { Comparison };
 
 export interface AssumptionGroup {
   readonly title: string;
-  /** The segments that it bears on. */
+  /** The segments that these assumptions bear on. */
   readonly segments: readonly string[];
   readonly rows: readonly Comparison[];
 }

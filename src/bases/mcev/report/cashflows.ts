@@ -11,11 +11,11 @@ function csvText(text: string): string {
   return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-/** Each segment's projection, month by month. A projected segment has no policies or cash flows to show. */
+/** Each segment's projection, month by month. Only a segment valued from policies has policies and cash flows to show. */
 export function cashflowsCsv(
   segments: readonly { name: string; projection: Projection & Partial<ModelledProjection> }[],
 ): string {
-  // Funds gain nothing on this path, so any gain is an index hedge's. Profit cannot be cast without it.
+  // Funds gain nothing on the central path, so any gain is an index hedge's. Profit does not cast without that gain.
   const hasHedge = segments.some(({ projection }) =>
     projection.accountFlows?.fundGain.some((gain) => Math.abs(gain) >= 0.005),
   );

@@ -34,7 +34,7 @@ interface SideJson extends Record<
 }
 
 export interface ExplainJson extends Supersession {
-  /** NAME@N */
+  /** The close, as NAME@N. */
   close: string;
   segment: string;
   kind: CloseSegment["kind"];
@@ -44,7 +44,7 @@ export interface ExplainJson extends Supersession {
   label: string;
   formula: string;
   commentary?: string;
-  /** The three parts that follow add up to it. */
+  /** The step's figures, which the policies, the other policies and the cash add up to. */
   step: FiguresJson;
   policies: ({ policy_id: string } & FiguresJson)[];
   other_policies: FiguresJson;
@@ -56,9 +56,9 @@ export interface ExplainJson extends Supersession {
     after: SideJson | null;
     workbook?: string;
   };
-  /** Of a projected segment. */
+  /** The vectors around the step, for a segment valued from the user's model results. */
   vectors?: Partial<Record<"before" | "after", Point<string>[]>>;
-  /** Of a reported segment, as printed. */
+  /** A reported segment's rows, as they were printed. */
   rows?: ({ row: number; label: string } & Partial<FiguresJson>)[];
   sources: Omit<StepSource, "keys">[];
 }
@@ -106,7 +106,7 @@ export function recordRows(
   return fields.map((field) => [field, ...flat.map((record) => String(record[field] ?? ""))]);
 }
 
-/** A row's own line, or for what is unexplained the whole table. */
+/** The printed row behind a step. The whole table is behind what is unexplained. */
 export function printedRows(settings: CloseSegment, { id }: StepMovement): ReportedRow[] {
   return listsOf(settings).rows.filter((row) => id === "unexplained" || row.id === id);
 }

@@ -28,7 +28,7 @@ export interface StepJson extends FiguresJson {
   label: string;
   commentary?: string;
   shapley?: FiguresJson;
-  /** Of MCEV, over all the orders. */
+  /** The step's least and greatest MCEV over all the orders. */
   shapley_range?: { min: string; max: string };
 }
 
@@ -36,7 +36,7 @@ export type LinesJson = Record<LineId, FiguresJson>;
 
 interface TemplateJson {
   lines: LinesJson;
-  /** Decimals, not annualised. Null unless the opening MCEV is positive. */
+  /** Returns as decimals, not annualised. They are null unless the opening MCEV is positive. */
   return_on_opening: Record<"operating" | "total", string | null>;
 }
 
@@ -70,9 +70,9 @@ interface SegmentJson extends TemplateJson {
   steps: StepJson[];
   cash_flows: { item: string; expected: string; actual: string }[];
   roll_forward?: RollForwardJson;
-  /** By dimension, for a modelled segment. */
+  /** The breakdowns by dimension, for a segment valued from policies. */
   by?: Record<string, BreakdownJson>;
-  /** In the close's currency, for a segment in another. */
+  /** A foreign segment in the close's currency. */
   converted?: {
     currency: string;
     rates: Record<RateName, string>;

@@ -9,7 +9,7 @@ import { OWN_STEPS } from "../steps/steps.js";
 export interface Comparison {
   readonly name: string;
   readonly kind: "rate" | "amount" | "number" | "text";
-  /** Absent where that run does not have the segment, product or reserve. */
+  /** A value is absent where that run does not have the segment, product or reserve. */
   readonly opening: number | string | undefined;
   readonly closing: number | string | undefined;
   readonly changed: boolean;
@@ -23,7 +23,7 @@ export function pairs<Value>([opening, closing]: Pair<ReadonlyMap<string, Value>
   return [...names].map((name) => [name, [opening?.get(name), closing?.get(name)]]);
 }
 
-/** With its hash, since a table's rates can change under one file name. */
+/** A mortality table's name with its hash, since its rates can change under one file name. */
 export function tableWording({ table }: MortalityBasis): string {
   const named = (sex: "F" | "M"): string =>
     `${table[sex].file.split("/").at(-1)} (${table[sex].hash.slice(0, 8)})`;

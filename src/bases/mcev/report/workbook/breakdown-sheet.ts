@@ -53,7 +53,7 @@ function writeTable(
   sheet.add(["Segment", ...cells(segment.lines, (line) => figured.line(line, column))], "subtotal");
 }
 
-/** Each modelled segment by product and by the user's own columns, in its own currency. */
+/** Each segment valued from policies, by product and by the user's own columns, in its own currency. */
 export function writeBreakdownSheet(
   worksheet: Worksheet,
   movement: McevMovement,
