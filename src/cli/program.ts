@@ -1,7 +1,7 @@
 // The commands and their options. Both --help and docs/reference/commands.md are made from these definitions.
 import { Command, InvalidArgumentError, Option } from "commander";
 import { withoutPasswords } from "../core/errors.js";
-import { UNITS } from "../report/units.js";
+import { UNITS } from "../app/units.js";
 import { VERSION } from "../core/version.js";
 import type { Actions, Flags } from "./actions.js";
 import { examplesOf } from "./examples.js";

@@ -89,9 +89,12 @@ function factsOf(
   withWording: boolean,
 ): Map<string, unknown> {
   const facts = new Map<string, unknown>([["status", status]]);
-  for (const [index, { template, segment, currency, steps = [] }] of statements.entries()) {
+  for (const { template, segment = "total", currency, isConverted, steps = [] } of statements) {
     if (withWording)
-      facts.set(`statements.${index}`, [template.id, segment, currency, contentHash(template).slice(0, 12)]);
+      facts.set(`templates.${template.id}.${segment}${isConverted ? ".converted" : ""}`, [
+        currency,
+        contentHash(template).slice(0, 12),
+      ]);
     for (const [place, { id, label, commentary }] of steps.entries()) {
       facts.set(`segments.${segment}.steps.${id}.commentary`, commentary);
       if (withWording) facts.set(`segments.${segment}.steps.${id}`, [place + 1, label]);

@@ -1,7 +1,8 @@
 import { type ExplainJson, type PolicyFacts, explainJson } from "../../bases/mcev/report/explain-json.js";
 import type { Drivers, McevMovement, SegmentMovement, StepMovement } from "../../bases/mcev/result.js";
-import { type ValuedBridge, bridgeSegment, isReported, stepOf } from "../../bases/mcev/segments/bridge.js";
+import { type ValuedBridge, isValued, planBridge } from "../../bases/mcev/segments/bridge.js";
 import { mcevTables } from "../../bases/mcev/statements.js";
+import { stepOf } from "../../bases/mcev/steps/common-steps.js";
 import { COLUMNS } from "../../bases/mcev/template.js";
 import { driversWithoutPolicies, leading } from "../../bases/mcev/trace/drivers.js";
 import { planOf } from "../../bases/mcev/trace/plan.js";
@@ -68,11 +69,11 @@ async function bridgeAgain(
   step: StepMovement,
 ): Promise<{ inputs: CloseInputs; bridge: ValuedBridge }> {
   const inputs = await read(session, db, stored.id, { only: name });
-  const bridge = await inputs.runner.settle(() =>
-    bridgeSegment(inputs.segments[0]!.inputs, inputs.months, { ...stored.close.options, shapley: false }),
+  const bridge = await inputs.runner.run(
+    planBridge(inputs.segments[0]!.inputs, inputs.months, { ...stored.close.options, shapley: false }),
   );
   if (
-    !isReported(bridge) &&
+    isValued(bridge) &&
     COLUMNS.every((column) => stepOf(bridge, step.id).figures[column].eq(step.figures[column]!))
   )
     return { inputs, bridge };
@@ -137,8 +138,7 @@ export async function explain(
         );
       if (top > LEADING_POLICIES)
         drivers = entry(
-          (await session.stage("trace", () => traceSteps(inputs, bridge, plan, { steps: [own], top })))
-            .drivers,
+          (await session.stage("trace", () => traceSteps(inputs, plan, { steps: [own], top }))).drivers,
           step.id,
         );
     }

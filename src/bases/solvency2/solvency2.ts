@@ -5,7 +5,7 @@ import { type Exhibit, type RowDraft, exhibitOf } from "../../movement/exhibit.j
 import { columnsLabelled } from "../../movement/template.js";
 import type { Labelled, Solvency2 } from "../../valuation/run/disclosure-inputs.js";
 import { valueProjection } from "../../valuation/vif.js";
-import type { Valued } from "../mcev/disclosures/valued.js";
+import type { Valued } from "../mcev/segments/position.js";
 
 export const amountRow = (id: string, label: string, amount: Decimal | number): RowDraft => ({
   id,

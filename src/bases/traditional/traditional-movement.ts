@@ -1,32 +1,49 @@
 // The bridge's own runs, valued on the traditional basis. Net worth moves as it does in MCEV.
-import { type Decimal, ZERO, sum } from "../../core/money.js";
-import { keysOf } from "../../core/records.js";
-import { type Exhibit, exhibitOf } from "../../movement/exhibit.js";
-import { columnsLabelled } from "../../movement/template.js";
-import type { Business } from "../mcev/disclosures/real-world.js";
+import { type Decimal, ZERO } from "../../core/money.js";
+import type { Exhibit } from "../../movement/exhibit.js";
+import { type RowFigures, castColumns, castSteps } from "../../movement/figures.js";
+import type { Planned } from "../../movement/step.js";
+import { type Template, type TemplateRow, columnsLabelled } from "../../movement/template.js";
+import type { ValuedBusiness } from "../mcev/disclosures/real-world.js";
 import type { StepMovement } from "../mcev/result.js";
-import { type ValuedBridge, isContinuing, isModelled } from "../mcev/segments/bridge.js";
-import type { ModelledPeriod } from "../mcev/segments/modelled-period.js";
-import { type ProjectedPeriod, afterRun, projectedStart } from "../mcev/segments/projected.js";
+import type { ValuedBridge } from "../mcev/segments/bridge.js";
+import type { ModelledBridge } from "../mcev/segments/modelled.js";
+import { valueRequirement } from "../mcev/segments/position.js";
+import type { ProjectedBridge } from "../mcev/segments/projected.js";
 import { adopted } from "../mcev/steps/moves.js";
-import { SALE_STAGES } from "../mcev/steps/point-of-sale.js";
+import { ownStep } from "../mcev/steps/steps.js";
 import { type MovementLine, movementLine } from "../mcev/template.js";
 import { traditionalParts, traditionalVif } from "./traditional.js";
 
-const OPERATING = {
-  new_business: "Value of new business",
-  expected: "Expected return",
-  experience: "Operating experience variances",
-  assumption_changes: "Operating assumption changes",
+// prettier-ignore
+const ROWS = [
+  { id: "opening", role: "opening", label: "Opening embedded value" },
+  { id: "new_business", role: "new_business", label: "Value of new business" },
+  { id: "expected", role: "expected", label: "Expected return" },
+  { id: "experience", role: "variance", label: "Operating experience variances" },
+  { id: "assumption_changes", role: "variance", label: "Operating assumption changes" },
+  { id: "operating_return", role: "subtotal", label: "Operating return", sums: ["new_business", "expected", "experience", "assumption_changes"] },
+  { id: "investment", role: "variance", label: "Investment variance" },
+  { id: "economic", role: "variance", label: "Economic assumption changes" },
+  { id: "capital", role: "adjustment", label: "Capital movements" },
+  { id: "other", role: "variance", label: "Other" },
+  { id: "unexplained", role: "variance", label: "Unexplained" },
+  { id: "closing", role: "closing", label: "Closing embedded value", sums: ["opening", "operating_return", "investment", "economic", "capital", "other", "unexplained"] },
+] as const satisfies readonly TemplateRow[];
+
+const TRADITIONAL_MOVEMENT: Template = {
+  id: "traditional_movement",
+  use: "exhibit",
+  title: "Movement in traditional embedded value",
+  main: "ev",
+  columns: [
+    ...columnsLabelled({ net_worth: "Net worth", vif: "In-force value" }),
+    { id: "ev", kind: "amount", label: "Embedded value", sums: ["net_worth", "vif"] },
+  ],
+  rows: ROWS,
 };
-const OTHERS = {
-  investment: "Investment variance",
-  economic: "Economic assumption changes",
-  capital: "Capital movements",
-  other: "Other",
-  unexplained: "Unexplained",
-};
-type Item = keyof typeof OPERATING | keyof typeof OTHERS;
+
+type Item = (typeof ROWS)[number]["id"];
 
 const ITEMS: Readonly<Record<MovementLine, Item>> = {
   opening_adjustments: "capital",
@@ -44,115 +61,99 @@ const ITEMS: Readonly<Record<MovementLine, Item>> = {
 
 function itemOf({ id, row: line }: StepMovement, part: "net_worth" | "vif"): Item {
   if (id === "unexplained") return "unexplained";
-  // New business is valued here at the closing date.
-  if (id === "new_business_variance" || SALE_STAGES.some((stage) => stage === id)) return "new_business";
-  return line === "economic" && (part === "net_worth" || id === "fund_performance")
+  const own = ownStep(id)?.traditionalItem;
+  if (own === "new_business") return own;
+  return line === "economic" && (part === "net_worth" || own === "investment")
     ? "investment"
     : ITEMS[movementLine(line)];
 }
 
-const vifOf = (business: Business): Decimal => traditionalVif(traditionalParts(business));
+const vifOf = (business: ValuedBusiness): Decimal => traditionalVif(traditionalParts(business));
 
 const netWorthOf = ({ fs, rc }: ValuedBridge["lines"]["opening"]): Decimal => fs.plus(rc);
 
-/** What is valued after each step, from the expected ones on. Blocks are apart. */
-function businessAfter(bridge: ValuedBridge<ModelledPeriod | ProjectedPeriod>): Map<string, Business> {
-  if (isModelled(bridge)) {
-    const first = bridge.steps.findIndex(({ id }) => id === "expected_excess");
-    return new Map(bridge.steps.slice(first).map(({ id }, index) => [id, bridge.trail![first + index + 1]!]));
-  }
-  const period = bridge.segment as ProjectedPeriod;
-  let at = projectedStart(period);
-  return new Map([
-    ["expected_excess", { ...at, book: [] }],
-    ...period.bridge.map((run) => [run.id, { ...(at = afterRun(at, run, period)), book: [] }] as const),
-  ]);
+/** The business that is valued at the start, and then after each move. With none, the in-force value is nil. */
+interface Stages {
+  readonly start: ValuedBusiness | undefined;
+  readonly moves: readonly (readonly [Item, ValuedBusiness | undefined])[];
 }
 
-function vifMoves(bridge: ValuedBridge): { opening: Decimal; moves: [Item, Decimal][] } {
-  if (!isContinuing(bridge)) {
-    const { segment } = bridge;
-    const whole = "position" in segment ? vifOf(segment.position) : ZERO;
-    return segment.presence === "acquired"
-      ? { opening: ZERO, moves: [["capital", whole]] }
-      : { opening: whole, moves: [["capital", whole.negated()]] };
-  }
-  const { opening, closing } = bridge.segment;
-  const books = isModelled(bridge) ? bridge.segment.books : undefined;
-  const start = vifOf({ ...opening, book: books?.wholeOpening ?? [] });
-  const moves: [Item, Decimal][] = [];
-  let [reached, last]: [Decimal, Business] = [start, opening];
-  const reach = (item: Item, business: Business): void => {
-    if (
-      moves.length > 0 &&
-      business.book === last.book &&
-      business.assumptions === last.assumptions &&
-      business.projection === last.projection
-    )
-      return;
-    const vif = vifOf((last = business));
-    moves.push([item, vif.minus(reached)]);
-    reached = vif;
+const EXPECTATIONS = [
+  "risk_discount_rate",
+  "expected_excess_return",
+  "shareholder_share",
+  "premiums",
+  "debt",
+] as const;
+
+/** The expected steps are one move, and blocks are capital movements. A step that values nothing new is no move. */
+function continuingStages({ segment, steps, positions, ...whole }: ModelledBridge | ProjectedBridge): Stages {
+  const { opening, closing } = segment;
+  const moves: [Item, ValuedBusiness][] = [["capital", opening]];
+  const last = (): ValuedBusiness => moves.at(-1)![1];
+  const reach = (item: Item, business: ValuedBusiness): void => {
+    if ((["book", "assumptions", "projection"] as const).some((key) => business[key] !== last()[key]))
+      moves.push([item, business]);
   };
-  reach("capital", opening);
-  const after = businessAfter(bridge);
-  for (const step of bridge.steps) if (after.has(step.id)) reach(itemOf(step, "vif"), after.get(step.id)!);
-  const expectations = [
-    "risk_discount_rate",
-    "expected_excess_return",
-    "shareholder_share",
-    "premiums",
-    "debt",
-  ] as const;
+  const first = steps.findIndex(({ id }) => id === "expected_excess");
+  steps.forEach(
+    (step, index) =>
+      index >= first && reach(itemOf(step, "vif"), { book: opening.book, ...positions[index + 1]! }),
+  );
   reach("economic", {
-    ...last,
-    assumptions: adopted(last.assumptions, closing.assumptions, { segment: expectations }),
+    ...last(),
+    assumptions: adopted(last().assumptions, closing.assumptions, { segment: EXPECTATIONS }),
   });
   reach("unexplained", closing);
-  if (books) reach("capital", { ...closing, book: books.wholeClosing });
-  return { opening: start, moves };
+  reach("capital", whole.closing!);
+  return { start: whole.opening, moves };
 }
 
-export function traditionalMovement(bridge: ValuedBridge): Exhibit {
-  const { opening, moves } = vifMoves(bridge);
-  const figures = (net_worth: Decimal, vif: Decimal): Record<string, Decimal> => ({
-    net_worth,
-    vif,
-    ev: net_worth.plus(vif),
-  });
-  const rowsOf = <Id extends Item>(labels: Record<Id, string>) =>
-    keysOf(labels).map((id) => ({
-      id,
-      label: labels[id],
-      figures: figures(
-        sum(
-          bridge.steps
-            .filter((step) => itemOf(step, "net_worth") === id)
-            .map((step) => netWorthOf(step.figures)),
-        ),
-        sum(moves.filter(([item]) => item === id).map(([, amount]) => amount)),
-      ),
-    }));
-  return exhibitOf({
-    id: "traditional_movement",
-    subject: bridge.segment.name,
-    title: "Movement in traditional embedded value",
+function stagesOf(bridge: ValuedBridge): Stages {
+  switch (bridge.kind) {
+    case "modelled":
+    case "projected":
+      return continuingStages(bridge);
+    case "one_sided":
+      return { start: bridge.opening, moves: [["capital", bridge.closing]] };
+  }
+}
+
+export function planTraditionalMovement(bridge: ValuedBridge): Planned<Exhibit> {
+  const stages = stagesOf(bridge);
+  const valued = [stages.start, ...stages.moves.map(([, business]) => business)];
+  return {
+    requires: valued.flatMap((one) =>
+      one ? [{ ...valueRequirement(one), kind: "projection" as const }] : [],
+    ),
+    apply() {
+      const vifs = valued.map((business) => (business ? vifOf(business) : ZERO));
+      const moves = stages.moves.map(
+        ([item], index) => [item, vifs[index + 1]!.minus(vifs[index]!)] as const,
+      );
+      return movementExhibit(bridge, vifs[0]!, moves);
+    },
+  };
+}
+
+function movementExhibit(
+  bridge: ValuedBridge,
+  opening: Decimal,
+  moves: readonly (readonly [Item, Decimal])[],
+): Exhibit {
+  const figures = (net_worth: Decimal, vif: Decimal): RowFigures =>
+    castColumns(TRADITIONAL_MOVEMENT, { net_worth, vif });
+  const lines = castSteps(TRADITIONAL_MOVEMENT, figures(netWorthOf(bridge.lines.opening), opening), [
+    ...bridge.steps.map((step) => ({
+      row: itemOf(step, "net_worth"),
+      figures: figures(netWorthOf(step.figures), ZERO),
+    })),
+    ...moves.map(([row, vif]) => ({ row, figures: figures(ZERO, vif) })),
+  ]);
+  return {
+    template: TRADITIONAL_MOVEMENT,
+    segment: bridge.segment.name,
     currency: bridge.segment.currency,
-    columns: columnsLabelled({ net_worth: "Net worth", vif: "In-force value", ev: "Embedded value" }),
-    rows: [
-      {
-        id: "opening",
-        label: "Opening embedded value",
-        figures: figures(netWorthOf(bridge.lines.opening), opening),
-      },
-      ...rowsOf(OPERATING),
-      { id: "operating_return", label: "Operating return", sums: keysOf(OPERATING) },
-      ...rowsOf(OTHERS),
-      {
-        id: "closing",
-        label: "Closing embedded value",
-        sums: ["opening", "operating_return", ...keysOf(OTHERS)],
-      },
-    ],
-  });
+    lines,
+  };
 }

@@ -4,16 +4,17 @@ import { type Exhibit, exhibitOf } from "../../movement/exhibit.js";
 import { columnsLabelled } from "../../movement/template.js";
 import type { Assumptions } from "../../valuation/assumptions.js";
 import { project } from "../../valuation/project.js";
+import type { Requirement } from "../../valuation/requirements.js";
 import {
-  type Business,
   type RealWorldFlows,
+  type ValuedBusiness,
   inRealWorld,
   realWorldOf,
+  realWorldRequirement,
   realWorldTimeValue,
 } from "../mcev/disclosures/real-world.js";
 import { discounted, ratesAtNil, soleRate } from "../mcev/disclosures/roots.js";
-import type { Valued } from "../mcev/disclosures/valued.js";
-import type { SegmentPosition } from "../mcev/segments/position.js";
+import type { SegmentPosition, Valued } from "../mcev/segments/position.js";
 import type { FullFigures } from "../mcev/template.js";
 
 /** Σ ((RC − D)·(r − i) + D·(d − i)), discounted at r, where D is the part of RC that is borrowed at d. */
@@ -44,7 +45,7 @@ function partsAt(
   };
 }
 
-export function traditionalParts(business: Business): ReturnType<typeof partsAt> {
+export function traditionalParts(business: ValuedBusiness): ReturnType<typeof partsAt> {
   return partsAt(realWorldOf(business), business.assumptions.risk_discount_rate, business.assumptions.debt);
 }
 
@@ -57,6 +58,10 @@ export interface Traditional extends Readonly<
   /** The rates at which this VIF is the market-consistent one. */
   readonly implied: readonly number[];
 }
+
+/** What `traditionalValue` requires beyond the market-consistent value. */
+export const traditionalRequirement = ({ book, assumptions }: SegmentPosition): Requirement =>
+  realWorldRequirement(book, assumptions, assumptions.risk_discount_rate);
 
 export function traditionalValue(
   position: SegmentPosition,

@@ -2,7 +2,13 @@
 import { type IsoDate, type Period, isInPeriod } from "../../core/calendar.js";
 import { type Decimal, ZERO, sum } from "../../core/money.js";
 import { versionedName } from "../../core/provenance.js";
-import { type BasisSegment, type CloseSegment, segmentsOf } from "../close.js";
+import {
+  type BasisSegment,
+  type CloseSegment,
+  type ModelledSettings,
+  type ProjectedSettings,
+  segmentsOf,
+} from "../close.js";
 import { mainFigure } from "../figures.js";
 import { mainColumn } from "../template.js";
 import { type Break, type Side, balanceBreaks, dateOf, inCurrency, rateBreaks } from "./breaks.js";
@@ -10,6 +16,9 @@ import { type ClosedPeriod, isWithin, monthsOf } from "./closed-period.js";
 
 const segmentOf = ({ close }: ClosedPeriod, name: string): CloseSegment | BasisSegment | undefined =>
   segmentsOf(close).find((segment) => segment.name === name);
+
+const listsFlows = (segment: CloseSegment | BasisSegment): segment is ModelledSettings | ProjectedSettings =>
+  segment.kind === "modelled" || segment.kind === "projected";
 
 function endBreaks(part: ClosedPeriod, whole: ClosedPeriod): Break[] {
   return (["opening", "closing"] as const).flatMap((end) => {
@@ -37,7 +46,7 @@ function endToEndCover(parts: readonly ClosedPeriod[], { from, to }: Period): Cl
 /** Where a segment has no list of flows, its rows of adjustments stand for them. */
 function capitalFlows(period: ClosedPeriod, name: string, within: Period = period.close.period): Decimal {
   const segment = segmentOf(period, name)!;
-  if ("capitalFlows" in segment)
+  if (listsFlows(segment))
     return sum(
       segment.capitalFlows.filter(({ date }) => isInPeriod(date, within)).map(({ amount }) => amount),
     );
@@ -60,7 +69,7 @@ function flowBreak(
     capitalFlows(whole, name, covered),
   ];
   // Each printed table is rounded on its own.
-  const allowed = "capitalFlows" in segment ? ZERO : tolerance;
+  const allowed = listsFlows(segment) ? ZERO : tolerance;
   if (own.minus(expected).abs().lte(allowed)) return [];
   return [
     {
@@ -83,7 +92,7 @@ function flowBreaks(whole: ClosedPeriod, parts: readonly ClosedPeriod[]): Break[
     const own = parts.filter((part) => segmentOf(part, segment.name)?.currency === segment.currency);
     const shorter = own.filter((part) => monthsOf(part) < monthsOf(whole));
     const cover = endToEndCover(shorter, whole.close.period);
-    const apart = own.filter((part) => !shorter.includes(part) || (!cover && "capitalFlows" in segment));
+    const apart = own.filter((part) => !shorter.includes(part) || (!cover && listsFlows(segment)));
     return [...(cover ? [cover] : []), ...apart.map((part) => [part])].flatMap((some) =>
       flowBreak(whole, segment, some),
     );

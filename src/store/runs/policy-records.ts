@@ -1,7 +1,7 @@
 // One policy's rows as they are stored, for showing.
 import { sql } from "kysely";
 import { STANDARD_COLUMNS, type StoredRecord } from "../../valuation/policies/columns.js";
-import type { ExitCause } from "../../valuation/policies/exits.js";
+import type { StoredExit } from "../../valuation/policies/exits.js";
 import { storedExits } from "../closes/exits.js";
 import type { Db } from "../tables.js";
 import { storedPolicies } from "./policies.js";
@@ -18,14 +18,6 @@ export async function readRecord(
     from ${storedPolicies(runId, segment)} p join mcev.segment s using (run_id, segment)
     where policy_id = ${policyId}`.execute(db);
   return rows[0] ?? null;
-}
-
-export interface StoredExit {
-  readonly date: string;
-  readonly cause: ExitCause;
-  /** Null is the whole record. */
-  readonly count: string | null;
-  readonly row: number;
 }
 
 export async function readExits(

@@ -137,7 +137,7 @@ describe("Group MCEV", () => {
 
   test("shows what a business does not explain, and fails on it", async () => {
     const result = await closed(withBank(115));
-    expect([result.status, result.group.total.lines.unexplained.toNumber()]).toEqual(["failed", 1250]);
+    expect([result.status, result.group.lines.unexplained.total.toNumber()]).toEqual(["failed", 1250]);
     expect(failures(result)).toEqual([expect.stringMatching(/^Bank: unexplained.* is 1,000.00 GBP/)]);
   });
 });
@@ -181,7 +181,7 @@ describe("a block of policies", () => {
       ["purchase", "closing_adjustments", "closing.yaml", 1],
     ]) {
       const [whole, rest] = [await stateOf(files, run), await stateOf(base, run)];
-      expect(stepOf(result, id).line).toBe(line);
+      expect(stepOf(result, id).row).toBe(line);
       expect(stepOf(result, id).figures.mcev.toNumber()).toBeCloseTo(sign * (whole.mcev - rest.mcev), 1);
       expect(result.total[run.replace(".yaml", "")].mcev.toFixed(2)).toBe(whole.mcev);
     }

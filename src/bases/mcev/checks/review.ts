@@ -3,6 +3,7 @@ import type { Outcome, Warning } from "../../../core/checks.js";
 import { Decimal, formatAmount, formatPercent } from "../../../core/money.js";
 import type { CloseOptions, CloseSegment } from "../../../movement/close.js";
 import type { StepMovement } from "../result.js";
+import { ownStep } from "../steps/steps.js";
 import { type Lines, VARIANCE_LINES } from "../template.js";
 
 interface Reviewed {
@@ -17,7 +18,7 @@ type Limit = keyof CloseOptions["review"];
 const ROUNDED_BY = 0.01;
 
 function limitFor({ id, row: line }: StepMovement): Limit | undefined {
-  if (["policy_changes", "account_changes", "booked_reserve"].includes(id)) return "data";
+  if (ownStep(id)?.isData) return "data";
   return id !== "unexplained" && VARIANCE_LINES.includes(line) ? "variance" : undefined;
 }
 

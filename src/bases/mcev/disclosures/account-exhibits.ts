@@ -7,16 +7,19 @@ import { accountTotal } from "../../../valuation/products/payouts.js";
 import { standardError } from "../../../valuation/scenarios/market.js";
 import { marketsNote } from "../markets/note.js";
 import type { ValuedBridge } from "../segments/bridge.js";
-import type { ModelledPeriod } from "../segments/modelled-period.js";
+import { totalOver } from "../segments/expected.js";
+import type { ModelledBridge } from "../segments/modelled.js";
 import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../template.js";
 
 /** Each row is the change in a running total, so the rows cast to the cent. */
-export function accountsExhibit({ segment: period }: ValuedBridge<ModelledPeriod>): Exhibit[] {
+export function accountsExhibit({ segment: period }: ModelledBridge): Exhibit[] {
   const { books, openingProjection, months, bookOf } = period;
   if (!hasAccounts([...books.wholeOpening, ...books.wholeClosing])) return [];
   const { account, accountFlows } = openingProjection;
-  const over = (flow: Float64Array): number => flow.subarray(1, months + 1).reduce((a, b) => a + b, 0);
-  const [interest, released] = [over(accountFlows.interest), over(accountFlows.released)];
+  const [interest, released] = [
+    totalOver(months, accountFlows.interest),
+    totalOver(months, accountFlows.released),
+  ];
   const totals: [id: string, label: string, total: number][] = [
     ["opening", "Opening account values", accountTotal(books.wholeOpening)],
     ["divested", "Sold as a block", account[0]!],

@@ -6,10 +6,8 @@ import { type Exhibit, exhibitOf } from "../../../movement/exhibit.js";
 import { columnsLabelled } from "../../../movement/template.js";
 import { amountRow } from "../../solvency2/solvency2.js";
 import type { SegmentMovement } from "../result.js";
+import { ownStep } from "../steps/steps.js";
 import { LINES, LINE_WORDING, type Lines, SUBTOTALS, isSubtotal } from "../template.js";
-
-/** These are tax and nothing else, so they have no amount before it. */
-const TAX_STEPS = ["tax_rate", "tax_paid", "investment_tax"];
 
 const EARNINGS = LINES.slice(LINES.indexOf("new_business"), LINES.indexOf("total_earnings") + 1);
 
@@ -18,7 +16,7 @@ export function grossEarnings({ name, currency, lines, steps }: SegmentMovement,
     if (isSubtotal(line)) return { id: line, label: LINE_WORDING[line], sums: SUBTOTALS[line] };
     const taxed = sum(
       steps
-        .filter((step) => step.row === line && !TAX_STEPS.includes(step.id))
+        .filter((step) => step.row === line && !ownStep(step.id)?.isTax)
         .map(({ figures }) => figures.mcev),
     );
     const gross = toCents(taxed.div(new Decimal(1).minus(taxRate)));
