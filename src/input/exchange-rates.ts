@@ -3,8 +3,7 @@ import type { z } from "zod";
 import { recordOf } from "../core/records.js";
 import type { ExchangeRates } from "../movement/currency.js";
 import { RATE_NAMES } from "../movement/template.js";
-import type { Problems } from "./problems.js";
-import { quote } from "./wording.js";
+import { type Problems, quote } from "./problems.js";
 import { amount, currency, keyed, mapping } from "./yaml/schema-parts.js";
 import { type YamlFile, isWritten } from "./yaml/yaml-file.js";
 

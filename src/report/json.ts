@@ -1,9 +1,8 @@
 // The JSON that users' scripts read, on any basis. Keys may be added, and none may change.
 import { type Check, type CheckKind, type Status, type Warning, kindOf } from "../core/checks.js";
 import { type Decimal, formatPercent } from "../core/money.js";
-import type { LoadRecord, Origin, Reloaded, Signature, Version } from "../core/provenance.js";
+import type { LoadRecord, Origin, Reloaded, Signature, Supersession, Version } from "../core/provenance.js";
 import { groupBy, recordOf } from "../core/records.js";
-import type { Supersession } from "../core/supersession.js";
 import { basisIdOf } from "../movement/close.js";
 import { rateInWords } from "../movement/currency.js";
 import { figureAt } from "../movement/exhibit.js";

@@ -12,7 +12,7 @@ import { InputError } from "../../core/errors.js";
 import { entry } from "../../core/records.js";
 import { VERSION } from "../../core/version.js";
 import { writeTogether } from "../../disk/files.js";
-import { notOneOf, quote } from "../../input/wording.js";
+import { notOneOf, quote } from "../../input/problems.js";
 import type { Movement } from "../../report/movement.js";
 import { readExits, readRecord } from "../../store/runs/policy-records.js";
 import type { Db } from "../../store/tables.js";

@@ -1,9 +1,3 @@
-import type { InputFile, Reading } from "../../input/files.js";
-import { streamPolicies } from "../../input/policies/policies.js";
-import { MOST_FOR_ONE_FILE } from "../../input/problems.js";
-import { type RunFile, readRunFile } from "../../input/run/run-file.js";
-import { quote } from "../../input/wording.js";
-import { readYaml } from "../../input/yaml/yaml-file.js";
 import { formatCount } from "../../core/money.js";
 import {
   type PolicyRows,
@@ -14,6 +8,12 @@ import {
 } from "../../store/runs/policies.js";
 import type { Db } from "../../store/tables.js";
 import type { Session } from "../session.js";
+import type { InputFile } from "../../input/files.js";
+import { streamPolicies } from "../../input/policies/policies.js";
+import { MOST_FOR_ONE_FILE, quote } from "../../input/problems.js";
+import { type RunFile, readRunFile } from "../../input/run/run-file.js";
+import type { Reading } from "../../input/table/source.js";
+import { readYaml } from "../../input/yaml/yaml-file.js";
 
 /** Each member of a dimension is bridged on its own, and more than this would be a list of policies. */
 const MOST_MEMBERS = 200;

@@ -5,9 +5,8 @@ import { figuresOf } from "../../bases/mcev/segments/state.js";
 import { monthsBetween } from "../../core/calendar.js";
 import type { Status } from "../../core/checks.js";
 import { InputError } from "../../core/errors.js";
-import { versionedName } from "../../core/provenance.js";
+import { type Supersession, versionedName } from "../../core/provenance.js";
 import { groupBy } from "../../core/records.js";
-import type { Supersession } from "../../core/supersession.js";
 import { basisIdOf } from "../../movement/close.js";
 import {
   type RowFigures,

@@ -28,6 +28,7 @@ import type { Db } from "../../store/tables.js";
 import { chainFaults } from "../audit/chain.js";
 import { readPeriods } from "../close/prior-period.js";
 import type { Session } from "../session.js";
+import { quote } from "../../input/problems.js";
 
 export interface ReconcileSettings {
   /** The folder for the reports. By default reports/reconciliation. */

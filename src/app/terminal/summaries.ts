@@ -3,8 +3,7 @@ import { COLUMNS, COLUMN_WORDING, type LineId } from "../../bases/mcev/template.
 import { longDate } from "../../core/calendar.js";
 import { aboutRun } from "../../core/checks.js";
 import { Decimal, formatAmount, formatCount, formatPercent } from "../../core/money.js";
-import { versionedName } from "../../core/provenance.js";
-import type { Supersession } from "../../core/supersession.js";
+import { type Supersession, versionedName } from "../../core/provenance.js";
 import {
   RATE_NAMES,
   balanceRow,

@@ -5,11 +5,10 @@ import { groupBy, recordOf } from "../../core/records.js";
 import { type BridgeRun, type Close, type CloseSegment, STATED_LINES } from "../../movement/close.js";
 import { RATE_NAMES } from "../../movement/template.js";
 import { projectionOf } from "../../valuation/run/projection.js";
-import { tablesFrom } from "../load-record.js";
 import { type PartReader, partsOf } from "../rows.js";
 import { type StoredRun, readRun } from "../runs/read-run.js";
 import type { Db } from "../tables.js";
-import { sourcesFrom } from "../versions.js";
+import { sourcesFrom, tablesFrom } from "../versions.js";
 import { basisFrom } from "./basis-segments.js";
 
 export interface StoredClose {

@@ -2,7 +2,7 @@ import type { Outcome } from "../../../core/checks.js";
 import { formatAmount, sum } from "../../../core/money.js";
 import type { CloseOptions } from "../../../movement/close.js";
 import { addFigures } from "../../../movement/figures.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
 import { gridPoint } from "../../../valuation/run/projection.js";
 import type { SegmentBridge } from "../segments/bridge.js";
 import type { ModelledBridge } from "../segments/modelled.js";

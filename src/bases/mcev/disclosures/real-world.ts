@@ -1,12 +1,12 @@
 // A projection in which assets earn their expected return, and not only the reference rate.
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
 import type { Book } from "../../../valuation/policies/book.js";
 import { type ModelledProjection, project } from "../../../valuation/project.js";
 import type { Requirement } from "../../../valuation/requirements.js";
 import type { Projection } from "../../../valuation/run/projection.js";
-import type { View } from "../../../valuation/scenarios/economy.js";
+import type { View } from "../../../valuation/scenarios/paths.js";
 import type { SegmentPosition } from "../segments/position.js";
 
 export const realWorldView = ({ premiums: { equity_premium } }: Assumptions): View => ({ equity_premium });

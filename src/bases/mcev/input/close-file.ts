@@ -3,11 +3,10 @@ import { type Period, monthsBetween } from "../../../core/calendar.js";
 import { toCents } from "../../../core/money.js";
 import { recordOf } from "../../../core/records.js";
 import { ratesInUse } from "../../../input/exchange-rates.js";
-import type { Reading } from "../../../input/files.js";
 import { type Scope, type SegmentScope, readLedger } from "../../../input/policies/movements.js";
+import { quote } from "../../../input/problems.js";
 import { type Earlier, readProjection } from "../../../input/run/projection.js";
-import { sourceAt } from "../../../input/table/source.js";
-import { quote } from "../../../input/wording.js";
+import { type Reading, sourceAt } from "../../../input/table/source.js";
 import type { YamlFile } from "../../../input/yaml/yaml-file.js";
 import {
   type BridgeRun,

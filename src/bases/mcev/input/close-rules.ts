@@ -3,8 +3,7 @@ import { type Period, isInPeriod, monthsBetween } from "../../../core/calendar.j
 import type { Place } from "../../../core/errors.js";
 import { checkExchangeRates } from "../../../input/exchange-rates.js";
 import { type Scope, type SegmentScope, outsidePeriod } from "../../../input/policies/movements.js";
-import type { Problems } from "../../../input/problems.js";
-import { notOneOf, quote } from "../../../input/wording.js";
+import { type Problems, notOneOf, quote } from "../../../input/problems.js";
 import { type KeyPath, type YamlFile, isWritten } from "../../../input/yaml/yaml-file.js";
 import type { CloseSegment, Presence } from "../../../movement/close.js";
 import { type Run, type Segment, dimensionsOf, productsOf } from "../../../valuation/run/run.js";

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { Decimal } from "../../../core/money.js";
 import { exchangeRates } from "../../../input/exchange-rates.js";
-import { chosenDisclosures } from "../../../input/run/disclosure-schema.js";
+import { chosenDisclosures } from "../../../input/run/run-schema.js";
 import { tableSource } from "../../../input/table/source.js";
 import { AMOUNT, Fault, POSITIVE_AMOUNT } from "../../../input/values/values.js";
 import {

@@ -1,6 +1,6 @@
 // What the walkthrough charts beside the steps.
 import { Decimal, toCents } from "../../../core/money.js";
-import { stepRates } from "../../../valuation/curves/rates.js";
+import { stepRates } from "../../../valuation/curves/curve.js";
 import { type Book, totalOf } from "../../../valuation/policies/book.js";
 import { project } from "../../../valuation/project.js";
 import type { ExitExperience } from "../result.js";

@@ -3,8 +3,12 @@ import { type Exact, ExactSums } from "../../../core/exact.js";
 import { Decimal, sum } from "../../../core/money.js";
 import { keysOf, recordOf } from "../../../core/records.js";
 import { byCodePoint } from "../../../core/text.js";
-import { COUNT_SLACK } from "../../../valuation/policies/exits.js";
-import { type History, type PolicyEntry, exactly } from "../../../valuation/policies/policy-entry.js";
+import {
+  COUNT_SLACK,
+  type History,
+  type PolicyEntry,
+  exactly,
+} from "../../../valuation/policies/policy-entry.js";
 import {
   COUNT_WORDING,
   type CountItem,

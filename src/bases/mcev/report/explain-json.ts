@@ -1,12 +1,11 @@
 import { Decimal, ZERO, toCents } from "../../../core/money.js";
-import { versionedName } from "../../../core/provenance.js";
+import { type Supersession, versionedName } from "../../../core/provenance.js";
 import { keysOf, recordOf } from "../../../core/records.js";
-import type { Supersession } from "../../../core/supersession.js";
 import { type CloseSegment, type ReportedRow, listsOf } from "../../../movement/close.js";
 import { figuresAsText } from "../../../movement/figures.js";
 import type { StepSource } from "../../../report/walkthrough/step.js";
 import type { StoredRecord } from "../../../valuation/policies/columns.js";
-import type { StoredExit } from "../../../valuation/policies/exits.js";
+import type { StoredExit } from "../../../valuation/policies/policy-entry.js";
 import { POLICY_ITEMS, type PolicyItem } from "../../../valuation/run/ledger.js";
 import { type Point, type Projection, VECTORS, pointsOf } from "../../../valuation/run/projection.js";
 import type { Drivers, McevMovement, SegmentMovement, StepMovement } from "../result.js";

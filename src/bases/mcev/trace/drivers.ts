@@ -4,7 +4,7 @@ import { Decimal, ZERO, formatAmount, toCents } from "../../../core/money.js";
 import { entry, recordOf } from "../../../core/records.js";
 import { addFigures, nilLike, subtractFigures } from "../../../movement/figures.js";
 import type { History } from "../../../valuation/policies/policy-entry.js";
-import { weigh } from "../../../valuation/policies/weights.js";
+import { weightedSum } from "../../../valuation/policies/unit-values.js";
 import { project } from "../../../valuation/project.js";
 import type { Drivers, StepMovement } from "../result.js";
 import type { ValuedBridge } from "../segments/bridge.js";
@@ -30,7 +30,7 @@ export function effectOf(plan: Plan, { terms, accountTerms, sale }: StepPlan, hi
       new Decimal(
         projected.reduce(
           (total, { term, projection }) =>
-            total + term.sign * weigh(projection, term.measure.parts[part] ?? {}),
+            total + term.sign * weightedSum(projection, term.measure.parts[part] ?? {}),
           fromAccount[part] + (fromSale?.[part] ?? 0),
         ),
       ),
