@@ -1,12 +1,11 @@
 import { FORMAT1_TEMPLATES } from "../bases/mcev/basis.js";
 import { InputError } from "../core/errors.js";
 import { parseReference, versionedName } from "../core/provenance.js";
-import { notOneOf } from "../input/wording.js";
+import { notOneOf } from "../input/problems.js";
 import { type StoredClose, readClose } from "../store/closes/read-close.js";
 import { type StoredResult, latestResult, readStoredResult } from "../store/results/read-result.js";
 import type { Db } from "../store/tables.js";
 import { type StoredVersion, findVersion, storedNames } from "../store/versions.js";
-import { notOneOf } from "../input/problems.js";
 
 /** Why NAME or NAME@N found nothing. */
 export async function whyNotStored(db: Db, kind: "run" | "close", reference: string): Promise<string> {

@@ -5,14 +5,13 @@ import type { Block, CapitalFlow, CloseSegment, NonCovered, Presence } from "../
 import type { Dimensions, StatementStep } from "../movement/statement.js";
 import type { FigureKind, RateName, Template } from "../movement/template.js";
 import type { Tags } from "../valuation/policies/columns.js";
+import type { ScenarioFile } from "../valuation/run/economics.js";
 import type { Business, LedgerItem } from "../valuation/run/ledger.js";
 import type { Sex } from "../valuation/run/product.js";
 import type { VECTORS } from "../valuation/run/projection.js";
 import type { Segment } from "../valuation/run/run.js";
-import type { ScenarioFile } from "../valuation/run/scenarios.js";
 import type { StoredBasisSegment } from "./closes/basis-segments.js";
 import type { StoredOptions } from "./format1/close.js";
-import type { ScenarioFile } from "../valuation/run/economics.js";
 
 /** Arrives as exact text. */
 type Numeric = ColumnType<string, string | number, never>;

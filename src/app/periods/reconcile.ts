@@ -6,7 +6,7 @@ import { InputError } from "../../core/errors.js";
 import { parseReference, versionedName } from "../../core/provenance.js";
 import { groupBy } from "../../core/records.js";
 import { writeTogether } from "../../disk/files.js";
-import { quote } from "../../input/wording.js";
+import { quote } from "../../input/problems.js";
 import { basisIdOf } from "../../movement/close.js";
 import type { Break } from "../../movement/periods/breaks.js";
 import { chainBreaks } from "../../movement/periods/chain.js";
@@ -28,7 +28,6 @@ import type { Db } from "../../store/tables.js";
 import { chainFaults } from "../audit/chain.js";
 import { readPeriods } from "../close/prior-period.js";
 import type { Session } from "../session.js";
-import { quote } from "../../input/problems.js";
 
 export interface ReconcileSettings {
   /** The folder for the reports. By default reports/reconciliation. */

@@ -4,7 +4,6 @@ import type { Warning } from "../../core/checks.js";
 import { contentHash, rowsHash } from "../../core/content-hash.js";
 import { type Close, type CloseOptions, type CloseSegment, listsOf } from "../../movement/close.js";
 import { storedBasisSegments } from "../closes/basis-segments.js";
-import { hashedWarnings } from "../load-record.js";
 import { hashedWarnings } from "./keys.js";
 
 export interface StoredOptions {
