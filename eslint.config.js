@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
+import { direction } from "./scripts/lint/imports.js";
 
 export default defineConfig(
   { ignores: ["dist/", "reports/", ".mcev/"] },
@@ -46,13 +47,17 @@ export default defineConfig(
     },
   },
   {
+    files: ["src/**"],
+    plugins: { imports: { rules: { direction } } },
+    rules: { "imports/direction": "error" },
+  },
+  {
     // The arithmetic stays pure, so that a close can be re-performed from its stored inputs alone.
-    files: ["src/valuation/**", "src/movement/**", "src/periods/**", "src/disclosure/**"],
+    files: ["src/{bases,movement,valuation,core}/**"],
+    ignores: ["src/core/version.ts"],
     rules: {
-      "no-restricted-imports": [
-        "error",
-        { patterns: ["node:*", "pino", "kysely", "**/input/*", "**/store/*", "**/report/*", "**/cli/*"] },
-      ],
+      "no-restricted-imports": ["error", { patterns: ["node:*", "!node:crypto", "pino", "kysely"] }],
+      "no-restricted-globals": ["error", "process", "performance", "Date", "console", "fetch"],
     },
   },
 );

@@ -112,4 +112,4 @@ export const columnsOf = (figures: Figures): Column[] => COLUMNS.filter((column)
 export const linesOf = <Shape extends Figures>(
   opening: Shape,
   steps: readonly { readonly row: string; readonly figures: Shape }[],
-): Lines<Shape> => castSteps(MCEV, opening, steps) as Lines<Shape>;
+): Lines<Shape> => castSteps(MCEV, opening, steps);
