@@ -1,7 +1,4 @@
 import { type Selectable, sql } from "kysely";
-import { Decimal } from "../core/money.js";
-import { recordOf } from "../core/records.js";
-import { COLUMNS, type Column, type Figures } from "../movement/figures.js";
 import type { Db, Tables } from "./tables.js";
 import { runSql } from "./transactions.js";
 
@@ -26,13 +23,7 @@ export function partsOf<Owner extends Parent>(db: Db, owner: Owner, id: number):
   };
 }
 
-export function figuresFrom(row: Partial<Record<Column, string | null>>): Figures {
-  return recordOf(
-    COLUMNS.filter((column) => row[column]),
-    (column) => new Decimal(row[column]!),
-  );
-}
-
+/** Rows with their places in a list, from 1. */
 export function numbered<Item, Row>(
   items: readonly Item[],
   rowOf: (item: Item) => Row,

@@ -5,9 +5,9 @@ import { type Calculator, describeCalculator } from "../../core/provenance.js";
 import { METHOD_VERSION, NODE_VERSION, VERSION } from "../../core/version.js";
 import { counted } from "../../report/status.js";
 import type { Subject } from "../../store/audit/audit-log.js";
-import { readResult } from "../../store/results/read-result.js";
 import type { Db } from "../../store/tables.js";
 import { perform } from "../close/perform.js";
+import { readResult } from "../lookup.js";
 import type { Session } from "../session.js";
 import { type Comparison, STEP_ROUNDING, compareResults } from "./compare.js";
 import type { Findings } from "./findings.js";
@@ -53,7 +53,7 @@ function report(
     findings.add(cause, `and ${formatCount(differences.length - MOST_DIFFERENCES)} more differ`);
 }
 
-/** Returns the stored status. It follows the checks of the hashes, which say whether the rows are intact. */
+/** Returns the stored status. The hashes must be checked first, since they say whether the rows are intact. */
 export async function reperform(
   session: Session,
   db: Db,

@@ -1,11 +1,11 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { appendFile, open, rm, rmdir } from "node:fs/promises";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { badInput, errorCode } from "../../core/errors.js";
 import { formatCount } from "../../core/money.js";
 import { keysOf, recordOf } from "../../core/records.js";
 import { makeFolder, missingFolders, writeFailure } from "../../disk/files.js";
-import { schemaFile, schemaText } from "../../input/json-schema.js";
 import { type Accounts, keepAccounts } from "./accounts.js";
 import {
   ANNUITANT,
@@ -34,6 +34,15 @@ export interface Initialised {
 const csv = (header: string, rows: readonly (readonly (string | number | null)[])[]): string =>
   [header, ...rows.map((row) => row.join(",")), ""].join("\n");
 
+const schemaFile = (kind: "run" | "close"): string => `schemas/${kind}.schema.json`;
+
+/** The JSON Schema that the package publishes, which `npm run docs` writes. */
+function schemaText(kind: "run" | "close"): string {
+  const packageFolder = path.dirname(createRequire(import.meta.url).resolve("mcev/package.json"));
+  return readFileSync(path.join(packageFolder, schemaFile(kind)), "utf8");
+}
+
+/** The files that do not depend on the simulation, and the headers of those that it adds to. */
 function startingFiles(): Map<string, string> {
   return new Map([
     [

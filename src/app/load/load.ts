@@ -1,7 +1,8 @@
 import { expectedVectors, readCloseFile } from "../../bases/mcev/input/close-file.js";
 import { checkClose } from "../../bases/mcev/input/close-rules.js";
 import { type CloseYaml, closeSchema } from "../../bases/mcev/input/close-schema.js";
-import { type LoadJson, loadJson } from "../../bases/mcev/report/json.js";
+import { basisNamed } from "../../bases/registry.js";
+import type { SegmentRules } from "../../bases/reporting-basis.js";
 import { InputError } from "../../core/errors.js";
 import type { LoadRecord } from "../../core/provenance.js";
 import type { TableReading } from "../../core/reading.js";
@@ -12,6 +13,7 @@ import { type RunFile, readRunFile } from "../../input/run/run-file.js";
 import { type Reading, newReading, sourceAt } from "../../input/table/source.js";
 import { type YamlFile, isWritten, readYaml, validate } from "../../input/yaml/yaml-file.js";
 import { SIDES } from "../../movement/close.js";
+import { type LoadJson, loadJson } from "../../report/json.js";
 import { stageBlocks } from "../../store/closes/blocks.js";
 import { stageExits } from "../../store/closes/exits.js";
 import { saveClose } from "../../store/closes/save-close.js";
@@ -24,6 +26,7 @@ import { type Saved, findVersion } from "../../store/versions.js";
 import type { BlockPolicy } from "../../valuation/policies/policy-entry.js";
 import { whyNotStored } from "../lookup.js";
 import type { Session } from "../session.js";
+import { readBasisClose } from "./basis-close.js";
 import { type RunWithPolicies, checkBlocks, checkBridgeRates, checkExitCounts } from "./cross-checks.js";
 import { relationsOf } from "./relations.js";
 import { isYamlFile, openRunFile, stageRun } from "./stage-run.js";
@@ -42,7 +45,7 @@ type StoredRuns = Readonly<Partial<Record<"opening" | "closing", string | undefi
 
 /** A run that is ready to be checked, and then stored if it is not already. */
 interface Candidate extends RunWithPolicies {
-  /** As this load read them or, for a stored run, as the one that stored it did. */
+  /** What was read from the run's tables: by this load or, for a stored run, by the load that stored it. */
   readonly tables: readonly TableReading[];
   save(): Promise<Read>;
 }
@@ -105,7 +108,7 @@ async function loadRun(session: Session, tx: Db, yaml: YamlFile, reading: Readin
   return { runs: [await candidate.save()] };
 }
 
-/** A close's two runs. It has none if it has only reported segments, and `failed` if either cannot be read. */
+/** A close's two runs, or `failed` if either cannot be read. A close with only reported segments has none. */
 async function candidatesOf(
   session: Session,
   tx: Db,
@@ -133,6 +136,32 @@ async function candidatesOf(
   return opening && closing ? { opening, closing } : "failed";
 }
 
+async function loadBasisClose(
+  tx: Db,
+  yaml: YamlFile,
+  reading: Reading,
+  rules: SegmentRules,
+  reason: string | undefined,
+): Promise<Loaded> {
+  const close = readBasisClose(yaml, rules, reading.problems);
+  if (!close || reading.problems.reports) throw reading.problems.toError();
+  const [record, exits, blocks] = [
+    closeRecord(reading, undefined),
+    await stageExits(tx, []),
+    await stageBlocks(tx, []),
+  ];
+  const parts = {
+    record,
+    close,
+    runs: undefined,
+    exits,
+    blocks,
+    reason,
+    sources: [...reading.sources.values()],
+  };
+  return { runs: [], close: { ...(await saveClose(tx, parts)), ...record } };
+}
+
 async function loadClose(
   session: Session,
   tx: Db,
@@ -140,6 +169,8 @@ async function loadClose(
   reading: Reading,
   { reason, storedRuns = {} }: { reason?: string | undefined; storedRuns?: StoredRuns },
 ): Promise<Loaded> {
+  const rules = isWritten(yaml, "basis") && basisNamed((yaml.data as { basis: unknown }).basis)?.rules;
+  if (rules) return loadBasisClose(tx, yaml, reading, rules, reason);
   const { problems } = reading;
   const given = validate(yaml, closeSchema, problems);
   if (!given) throw problems.toError();

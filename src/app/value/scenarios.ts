@@ -5,7 +5,7 @@ import { InputError } from "../../core/errors.js";
 import type { TableReading } from "../../core/reading.js";
 import { writeTogether } from "../../disk/files.js";
 import { notOneOf } from "../../input/problems.js";
-import { type ExhibitsJson, exhibitsJson } from "../../report/exhibits.js";
+import { type ExhibitsJson, exhibitsJson } from "../../report/json.js";
 import { referenceCurve } from "../../valuation/curves/reference-curve.js";
 import { DEFAULT_YIELD_TERM, type Economics } from "../../valuation/run/economics.js";
 import { batchBounds, marketOf } from "../../valuation/scenarios/market.js";

@@ -1,13 +1,13 @@
 // Traditional and European embedded value: expected returns, discounted at a risk discount rate.
 import { type Decimal, formatPercent, toCents } from "../../core/money.js";
-import { type Exhibit, columnsLabelled, exhibitOf } from "../../movement/exhibit.js";
-import type { FullFigures } from "../../movement/figures.js";
+import { type Exhibit, exhibitOf } from "../../movement/exhibit.js";
+import { columnsLabelled } from "../../movement/template.js";
 import type { Assumptions } from "../../valuation/assumptions.js";
 import { project } from "../../valuation/project.js";
 import type { Requirement } from "../../valuation/requirements.js";
 import {
-  type ValuedBusiness,
   type RealWorldFlows,
+  type ValuedBusiness,
   inRealWorld,
   realWorldOf,
   realWorldRequirement,
@@ -15,6 +15,7 @@ import {
 } from "../mcev/disclosures/real-world.js";
 import { discounted, ratesAtNil, soleRate } from "../mcev/disclosures/roots.js";
 import type { SegmentPosition, Valued } from "../mcev/segments/position.js";
+import type { FullFigures } from "../mcev/template.js";
 
 /** Σ ((RC − D)·(r − i) + D·(d − i)), discounted at r, where D is the part of RC that is borrowed at d. */
 function costOfCapital(

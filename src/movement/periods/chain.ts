@@ -1,6 +1,7 @@
-// Each opening against the closing of the period that ends on that date.
-import { figuresLike, subtractFigures } from "../figures.js";
+// Compares each opening with the closing of the period that ends on that date.
 import { versionedName } from "../../core/provenance.js";
+import { figuresLike, subtractFigures } from "../figures.js";
+import { mainColumn } from "../template.js";
 import { type Break, type Side, balanceBreaks, dateOf, inCurrency, rateBreaks, valueOf } from "./breaks.js";
 import { type ClosedPeriod, balancesAt, sharesSegment } from "./closed-period.js";
 
@@ -11,8 +12,8 @@ const startingAt = (all: readonly ClosedPeriod[], date: string): ClosedPeriod[] 
   all.filter(({ close }) => close.period.from === date);
 
 /**
- * The closes that end where this one starts and share a segment with it. Failing any, it is those that nothing else
- * follows, or a close whose only segment was renamed would be compared with nothing.
+ * The closes that end where this one starts and share a segment with it. If none does, the closes that nothing else
+ * follows are taken, so that a close whose only segment was renamed is still compared with something.
  */
 function predecessors(all: readonly ClosedPeriod[], period: ClosedPeriod): ClosedPeriod[] {
   const { from } = period.close.period;
@@ -62,7 +63,7 @@ function gaps(all: readonly ClosedPeriod[], period: ClosedPeriod): Break[] {
     const difference =
       before.currency === balance.currency ? subtractFigures(balance.figures, before.figures) : undefined;
     const moved = difference
-      ? `, over which its MCEV moved by ${inCurrency(difference.mcev, balance.currency)}`
+      ? `, over which its ${mainColumn(period.result.template).label} moved by ${inCurrency(balance.value.minus(before.value), balance.currency)}`
       : "";
     return [
       {

@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { STANDARD_COLUMNS, type StoredRecord } from "../../valuation/policies/columns.js";
-import type { ExitCause } from "../../valuation/policies/policy-entry.js";
+import type { StoredExit } from "../../valuation/policies/policy-entry.js";
 import { storedExits } from "../closes/exits.js";
 import type { Db } from "../tables.js";
 import { runSql } from "../transactions.js";
@@ -18,14 +18,6 @@ export async function readRecord(
     from ${storedPolicies(runId, segment)} p join mcev.segment s using (run_id, segment)
     where policy_id = ${policyId}`;
   return rows[0] ?? null;
-}
-
-export interface StoredExit {
-  readonly date: string;
-  readonly cause: ExitCause;
-  /** A null count means the whole record. */
-  readonly count: string | null;
-  readonly row: number;
 }
 
 export function readExits(db: Db, closeId: number, segment: string, policyId: string): Promise<StoredExit[]> {

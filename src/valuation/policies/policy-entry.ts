@@ -70,3 +70,14 @@ export interface History {
   /** The block with which the policy was bought or sold. */
   readonly block: string | undefined;
 }
+
+/** Model points exit in fractions, which their files round. Counts that differ by less than this agree. */
+export const COUNT_SLACK = { absolute: 1e-4, relative: 1e-9 } as const;
+
+export interface StoredExit {
+  readonly date: string;
+  readonly cause: ExitCause;
+  /** A null count is the whole record. */
+  readonly count: string | null;
+  readonly row: number;
+}

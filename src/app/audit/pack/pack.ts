@@ -24,7 +24,7 @@ import { type Verification, subjectsOf, verify } from "../verify.js";
 import { MANIFEST, type Manifest, PACK_FORMATS, manifestText, pathOf } from "./manifest.js";
 
 export interface PackSettings {
-  /** By default NAME@N.zip. */
+  /** The zip file to write, by default NAME@N.zip. */
   readonly out?: string | undefined;
   /** One or more folders in which to find the original files. Without any, the pack holds none. */
   readonly sources?: string | readonly string[] | undefined;
@@ -33,7 +33,7 @@ export interface PackSettings {
 export interface Packed extends Verification {
   sources: PackSources;
   file: string;
-  /** Of the zip. Whoever receives it should have this by another way. */
+  /** The zip's hash, which should reach the recipient by another route than the zip. */
   sha256: string;
 }
 
@@ -90,7 +90,7 @@ export function packedAtNote(log: readonly LogEntry[]): string {
 
 interface PackContents {
   readonly chunks: Uint8Array[];
-  /** As the pack holds them, since another version may have been loaded while the close was being verified. */
+  /** The log as the pack holds it, since another version may have been loaded while the close was being verified. */
   readonly log: readonly LogEntry[];
   readonly supersession: Supersession;
 }
@@ -112,7 +112,7 @@ async function packRows(tx: Db, name: string, sources: FoundSources | undefined)
   const [writer, close, ids] = [new PackWriter(), await lookUpResult(tx, name), await idsOf(tx, name)];
   for (const table of await storedTables(tx)) await writer.add(pathOf(table), dumpTable(tx, table, ids));
   const [movement, log] = [await readMovement(tx, close), await readLog(tx)];
-  const reports = await reportsOf(movement);
+  const reports = (await reportsOf(movement)).files;
   for (const report of keysOf(REPORT_FILES))
     await writer.add(`reports/${REPORT_FILES[report]}`, [reports[report]]);
   if (sources) await addSources(writer, sources);

@@ -1,7 +1,7 @@
-import type { Outcome, Status } from "../../../core/checks.js";
+import type { Outcome } from "../../../core/checks.js";
 import { formatAmount, sum } from "../../../core/money.js";
 import type { CloseOptions } from "../../../movement/close.js";
-import { COLUMN_WORDING, type FullFigures, TEMPLATE_COLUMNS, addFigures } from "../../../movement/figures.js";
+import { addFigures } from "../../../movement/figures.js";
 import { stepRates } from "../../../valuation/curves/curve.js";
 import { gridPoint } from "../../../valuation/run/projection.js";
 import type { SegmentBridge } from "../segments/bridge.js";
@@ -9,6 +9,7 @@ import type { ModelledBridge } from "../segments/modelled.js";
 import type { ProjectedBridge } from "../segments/projected.js";
 import { reportedChecks } from "../segments/reported.js";
 import { type ValuedPeriod, stepOf } from "../steps/common-steps.js";
+import { COLUMN_WORDING, type FullFigures, TEMPLATE_COLUMNS } from "../template.js";
 import { likelyCause } from "./diagnosis.js";
 import { netWorthCause, valuationCause } from "./projected-diagnosis.js";
 import { reviewChecks } from "./review.js";
@@ -122,10 +123,4 @@ export function bridgeChecks(bridge: SegmentBridge, options: CloseOptions): Outc
     case "reported":
       return reportedChecks(bridge);
   }
-}
-
-export function statusOf(checks: readonly Outcome[]): Status {
-  const failed = checks.filter((check) => !check.passed);
-  if (failed.some((check) => check.id !== "review")) return "failed";
-  return failed.length ? "needs_review" : "reconciled";
 }

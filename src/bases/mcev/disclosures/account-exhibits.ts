@@ -1,7 +1,7 @@
 // What a segment with account products shows beside its movement.
 import { toCents } from "../../../core/money.js";
-import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
-import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../../../movement/template.js";
+import { type Exhibit, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import { columnsLabelled } from "../../../movement/template.js";
 import { hasAccounts } from "../../../valuation/policies/book.js";
 import { accountTotal } from "../../../valuation/products/payouts.js";
 import { standardError } from "../../../valuation/scenarios/market.js";
@@ -9,6 +9,7 @@ import { marketsNote } from "../markets/note.js";
 import type { ValuedBridge } from "../segments/bridge.js";
 import { totalOver } from "../segments/expected.js";
 import type { ModelledBridge } from "../segments/modelled.js";
+import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../template.js";
 
 /** Each row is the change in a running total, so the rows cast to the cent. */
 export function accountsExhibit({ segment: period }: ModelledBridge): Exhibit[] {

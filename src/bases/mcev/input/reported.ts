@@ -7,8 +7,7 @@ import type { Reading, TableSource } from "../../../input/table/source.js";
 import { readTable } from "../../../input/table/table.js";
 import { AMOUNT } from "../../../input/values/values.js";
 import type { ReportedRow } from "../../../movement/close.js";
-import { type Figures, VALUE_PARTS } from "../../../movement/figures.js";
-import { LINES, LINE_WORDING, type LineId } from "../../../movement/template.js";
+import { type Figures, LINES, LINE_WORDING, type LineId, VALUE_PARTS } from "../template.js";
 
 const FIGURES = [...VALUE_PARTS, "total"] as const;
 

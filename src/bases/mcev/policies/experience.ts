@@ -1,9 +1,9 @@
 // What the walkthrough charts beside the steps.
 import { Decimal, toCents } from "../../../core/money.js";
-import type { ExitExperience } from "../../../movement/result.js";
 import { stepRates } from "../../../valuation/curves/curve.js";
 import { type Book, totalOf } from "../../../valuation/policies/book.js";
 import { project } from "../../../valuation/project.js";
+import type { ExitExperience } from "../result.js";
 import type { ModelledPeriod } from "../segments/modelled-period.js";
 import type { SegmentPosition } from "../segments/position.js";
 

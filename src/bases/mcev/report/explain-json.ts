@@ -2,19 +2,19 @@ import { Decimal, ZERO, toCents } from "../../../core/money.js";
 import { type Supersession, versionedName } from "../../../core/provenance.js";
 import { keysOf, recordOf } from "../../../core/records.js";
 import { type CloseSegment, type ReportedRow, listsOf } from "../../../movement/close.js";
-import { type Figures, figuresAsText } from "../../../movement/figures.js";
-import type { Drivers, SegmentMovement, StepMovement } from "../../../movement/result.js";
-import type { MovementLine } from "../../../movement/template.js";
-import type { Movement } from "../../../report/movement.js";
-import type { StoredExit } from "../../../store/runs/policy-records.js";
+import { figuresAsText } from "../../../movement/figures.js";
+import type { StepSource } from "../../../report/walkthrough/step.js";
 import type { StoredRecord } from "../../../valuation/policies/columns.js";
+import type { StoredExit } from "../../../valuation/policies/policy-entry.js";
 import { POLICY_ITEMS, type PolicyItem } from "../../../valuation/run/ledger.js";
 import { type Point, type Projection, VECTORS, pointsOf } from "../../../valuation/run/projection.js";
+import type { Drivers, McevMovement, SegmentMovement, StepMovement } from "../result.js";
 import { figuresOf, stateOf } from "../segments/state.js";
+import { type Figures, type MovementLine, movementLine } from "../template.js";
 import { POPULATION_WORDING } from "../trace/history.js";
 import type { PolicySide, PolicyTrace } from "../trace/policy.js";
 import type { FiguresJson } from "./json.js";
-import { type StepSource, formulaOf, settingsOf, sourcesOf } from "./step-facts.js";
+import { formulaOf, settingsOf, sourcesOf } from "./step-facts.js";
 
 export interface PolicyFacts extends PolicyTrace {
   readonly id: string;
@@ -33,7 +33,7 @@ interface SideJson extends Record<
 }
 
 export interface ExplainJson extends Supersession {
-  /** NAME@N */
+  /** The close, as NAME@N. */
   close: string;
   segment: string;
   kind: CloseSegment["kind"];
@@ -43,7 +43,7 @@ export interface ExplainJson extends Supersession {
   label: string;
   formula: string;
   commentary?: string;
-  /** The three parts that follow add up to it. */
+  /** The step's figures, which the policies, the other policies and the cash add up to. */
   step: FiguresJson;
   policies: ({ policy_id: string } & FiguresJson)[];
   other_policies: FiguresJson;
@@ -55,9 +55,9 @@ export interface ExplainJson extends Supersession {
     after: SideJson | null;
     workbook?: string;
   };
-  /** Of a projected segment. */
+  /** The vectors around the step, for a segment valued from the user's model results. */
   vectors?: Partial<Record<"before" | "after", Point<string>[]>>;
-  /** Of a reported segment, as printed. */
+  /** A reported segment's rows, as they were printed. */
   rows?: ({ row: number; label: string } & Partial<FiguresJson>)[];
   sources: Omit<StepSource, "keys">[];
 }
@@ -105,13 +105,13 @@ export function recordRows(
   return fields.map((field) => [field, ...flat.map((record) => String(record[field] ?? ""))]);
 }
 
-/** A row's own line, or for what is unexplained the whole table. */
+/** The printed row behind a step. The whole table is behind what is unexplained. */
 export function printedRows(settings: CloseSegment, { id }: StepMovement): ReportedRow[] {
   return listsOf(settings).rows.filter((row) => id === "unexplained" || row.id === id);
 }
 
 export function explainJson(
-  movement: Movement,
+  movement: McevMovement,
   segment: SegmentMovement,
   step: StepMovement,
   {
@@ -135,7 +135,7 @@ export function explainJson(
     kind: settings.kind,
     currency: segment.currency,
     id,
-    line,
+    line: movementLine(line),
     label,
     formula: formulaOf(settings, step),
     ...(commentary && { commentary }),

@@ -1,7 +1,6 @@
 // The period of a segment valued from policies: its policies first, and then the valuations that its steps share.
 import { Decimal, sum, toCents } from "../../../core/money.js";
 import { entry, recordOf } from "../../../core/records.js";
-import type { CashExperience } from "../../../movement/result.js";
 import type { Block } from "../../../movement/close.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
@@ -20,6 +19,7 @@ import { POLICY_ITEMS, type PolicyItem, booked, direction } from "../../../valua
 import { type MarketEffects, marketEffects } from "../markets/effects.js";
 import { type PeriodMarkets, periodMarkets } from "../markets/fit.js";
 import { expectedView } from "../markets/path.js";
+import type { CashExperience } from "../result.js";
 import { crnhrChange, hasShocks, recalibrator } from "../steps/capital.js";
 import { type ValuedPeriod, capitalFlows } from "../steps/common-steps.js";
 import { type Expected, expectedAfter, totalOver } from "./expected.js";

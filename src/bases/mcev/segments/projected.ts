@@ -16,6 +16,7 @@ import {
 } from "../steps/common-steps.js";
 import { adopted } from "../steps/moves.js";
 import { BASIS_STEPS } from "../steps/steps.js";
+import { movementLine } from "../template.js";
 import { expectedAfter } from "./expected.js";
 import type { StepListener } from "./modelled.js";
 import { type SegmentPosition, projectionOfPosition, stateOfPosition } from "./position.js";
@@ -46,7 +47,7 @@ export function runStep(run: BridgeRun): BridgeStep<ProjectedPosition, Projected
   const adopts = run.adopt.length ? `, after taking on the closing values of ${run.adopt.join(" and ")}` : "";
   return {
     id: run.id,
-    row: run.line,
+    row: movementLine(run.line),
     label: run.label,
     formula: `${run.projection ? "This run's vectors" : "The same vectors as before"} are valued${adopts}. Its change in net worth is added, as given.`,
     apply(at, { closing }) {

@@ -1,15 +1,15 @@
 // The steps that every valued segment takes before and after its own, and the figures that steps make of states.
 import { type Decimal, sum, toCents } from "../../../core/money.js";
+import { ownMember } from "../../../core/records.js";
 import type { CapitalFlow, CloseOptions, SegmentSettings } from "../../../movement/close.js";
-import { type FullFigures, subtractFigures } from "../../../movement/figures.js";
-import type { Lines, StepMovement } from "../../../movement/result.js";
+import { subtractFigures } from "../../../movement/figures.js";
 import type { Step } from "../../../movement/step.js";
-import type { MovementLine } from "../../../movement/template.js";
-import { linesOf } from "../../../movement/lines.js";
 import type { Projection } from "../../../valuation/run/projection.js";
+import type { StepMovement } from "../result.js";
 import type { Expected } from "../segments/expected.js";
 import type { SegmentPosition } from "../segments/position.js";
 import { type State, figuresOf, plusNetWorth, stateOf } from "../segments/state.js";
+import { type FullFigures, type Lines, type MovementLine, linesOf, movementLine } from "../template.js";
 
 /** A segment that is in both runs, with what its steps and checks share. */
 export interface ValuedPeriod extends SegmentSettings {
@@ -157,7 +157,7 @@ export function withCommonSteps<At extends { readonly state: State }, Period ext
   });
   const classified = own.map((step) => ({
     ...step,
-    row: (Object.hasOwn(classify, step.id) && classify[step.id]) || step.row,
+    row: movementLine(ownMember(classify, step.id) ?? step.row),
   }));
   return [
     lifted(OPENING_FLOWS),

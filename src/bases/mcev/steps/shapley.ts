@@ -1,9 +1,9 @@
 import { Decimal, sum } from "../../../core/money.js";
 import { recordOf } from "../../../core/records.js";
 import { subtractFigures } from "../../../movement/figures.js";
-import type { StepMovement } from "../../../movement/result.js";
 import { planSteps } from "../../../movement/step.js";
 import type { Requirement } from "../../../valuation/requirements.js";
+import type { StepMovement } from "../result.js";
 import type { ModelledPeriod } from "../segments/modelled-period.js";
 import { STATE_PARTS, type State, figuresOf } from "../segments/state.js";
 import type { BridgePosition, BridgeScope, OwnStep } from "./moves.js";
