@@ -6,7 +6,19 @@ import ts from "typescript";
 const SOURCE = path.join(import.meta.dirname, "../../src");
 
 /** Each folder may import its own rank and those after it. The library and the command line skip no rank but for `core`. */
-const RANKS = ["cli", "index.ts", "app", "bases", "input", "store", "report", "disk", "movement", "valuation", "core"];
+const RANKS = [
+  "cli",
+  "index.ts",
+  "app",
+  "bases",
+  "input",
+  "store",
+  "report",
+  "disk",
+  "movement",
+  "valuation",
+  "core",
+];
 const FACES = ["cli", "index.ts"];
 
 /** @type {(file: string) => string} */
@@ -47,7 +59,8 @@ function faultIn(file, target) {
   if (RANKS.indexOf(to) < RANKS.indexOf(from)) return `${from} may not import ${to}, which is above it`;
   if (FACES.includes(from) && ![...FACES, "app", "core"].includes(to))
     return `${from} may reach ${to} only through app`;
-  if (from === "bases" && ["store", "disk"].includes(to)) return `a basis is pure, so it may not import ${to}`;
+  if (from === "bases" && ["store", "disk"].includes(to))
+    return `a basis is pure, so it may not import ${to}`;
   const circle = route(target, file, new Set());
   return circle && `this import closes a circle: ${[file, ...circle].map(named).join(" → ")}`;
 }

@@ -1,6 +1,7 @@
 // Exhibits with a single column of amounts, as most disclosures are.
 import { Decimal } from "../core/money.js";
-import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../movement/exhibit.js";
+import { type Exhibit, type RowDraft, exhibitOf } from "../movement/exhibit.js";
+import { columnsLabelled } from "../movement/template.js";
 import type { Labelled } from "../valuation/run/disclosure-inputs.js";
 
 export const amountRow = (id: string, label: string, amount: Decimal | number | undefined): RowDraft => ({
@@ -15,11 +16,12 @@ export function withoutFigures(
   isUnknown: (row: string) => boolean,
   reason: string,
 ): Exhibit {
-  const rows = exhibit.rows.map((row) =>
-    isUnknown(row.id) ? { ...row, figures: {}, sums: undefined, note: undefined } : row,
+  const { template, segment: subject, currency, lines } = exhibit;
+  const rows = template.rows.map((row) =>
+    isUnknown(row.id) ? { ...row, sums: undefined, note: undefined } : { ...row, figures: lines[row.id]! },
   );
-  const note = `${exhibit.note ?? ""} The blank figures are not computed, since ${reason}.`.trimStart();
-  return { ...exhibit, rows, note };
+  const note = `${template.note ?? ""} The blank figures are not computed, since ${reason}.`.trimStart();
+  return exhibitOf({ ...template, subject, currency, rows, note });
 }
 
 export const labelledRows = (
@@ -33,15 +35,7 @@ export const labelledRows = (
 
 export function amountExhibit(
   { name, currency }: Record<"name" | "currency", string>,
-  draft: Pick<Exhibit, "id" | "title" | "note"> & { readonly rows: readonly RowDraft[] },
+  draft: Pick<Parameters<typeof exhibitOf>[0], "id" | "title" | "note" | "rows">,
 ): Exhibit {
-  const { id, title, ...rest } = draft;
-  return exhibitOf({
-    id,
-    subject: name,
-    title,
-    currency,
-    columns: columnsLabelled({ amount: "Amount" }),
-    ...rest,
-  });
+  return exhibitOf({ ...draft, subject: name, currency, columns: columnsLabelled({ amount: "Amount" }) });
 }

@@ -1,11 +1,10 @@
 // A close's disclosures. The costly ones are made where their inputs are given, unless the close says otherwise.
 import { type Check, type Warning, aboutSegment } from "../core/checks.js";
 import { Decimal } from "../core/money.js";
-import type { Close, RateName } from "../movement/close.js";
-import type { Exhibit } from "../movement/exhibit.js";
-import type { Lines, SegmentMovement } from "../movement/result.js";
+import type { Close } from "../movement/close.js";
+import { type Exhibit, totalOf } from "../movement/exhibit.js";
 import { type Planned, together } from "../movement/step.js";
-import { totalOf } from "../movement/total.js";
+import type { RateName } from "../movement/template.js";
 import type { Book } from "../valuation/policies/book.js";
 import type { ModelledProjection } from "../valuation/project.js";
 import { type Disclosure, isStated } from "../valuation/run/disclosure-inputs.js";
@@ -22,9 +21,11 @@ import {
   sensitivityExhibit,
   wantedBy,
 } from "./mcev/disclosures/sensitivities.js";
+import type { SegmentMovement } from "./mcev/result.js";
 import { type SegmentBridge, isValued } from "./mcev/segments/bridge.js";
 import { type SegmentPosition, type Valued, valued } from "./mcev/segments/position.js";
 import { saleRequirement } from "./mcev/steps/point-of-sale.js";
+import type { Lines } from "./mcev/template.js";
 import { assetWarnings, closeUnitWarnings } from "./mcev/warnings/units.js";
 import { solvencyExhibit, solvencyWarnings } from "./solvency2/solvency2.js";
 import { planTraditionalMovement } from "./traditional/traditional-movement.js";
@@ -172,7 +173,7 @@ function traditional(inputs: DisclosureScope): Planned<Disclosed> {
 function balanceSheets(inputs: DisclosureScope): Disclosed {
   const { segments, wants } = inputs;
   const checked = (all: readonly Checked[]): Check[] =>
-    all.flatMap(({ exhibit, check }) => aboutSegment(exhibit.subject!, [{ ...check }]));
+    all.flatMap(({ exhibit, check }) => aboutSegment(exhibit.segment!, [{ ...check }]));
   const modelled = wants("balance_sheet", true)
     ? segments.filter(({ position }) => !position.projection)
     : [];

@@ -28,6 +28,14 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
+/** A member under a key that a user chose, which may be "constructor". */
+export function ownMember<Value>(
+  record: Readonly<Partial<Record<string, Value>>>,
+  key: string,
+): Value | undefined {
+  return Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
 /** The named members of an object. */
 export function pick<From, Key extends keyof From>(from: From, ...keys: readonly Key[]): Pick<From, Key> {
   return Object.fromEntries(keys.map((key) => [key, from[key]])) as Pick<From, Key>;

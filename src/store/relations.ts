@@ -4,11 +4,12 @@ import { Kysely, PostgresDialect, type RawBuilder, sql } from "kysely";
 import { cursorRows } from "./bulk.js";
 import { SETTINGS_OF_MEANING, asPool } from "./connection/driver.js";
 import type { Db, Tables } from "./tables.js";
+import { runSql } from "./transactions.js";
 
 interface RelationColumn {
   readonly name: string;
   readonly isNumber: boolean;
-  /** The function that prints its type, as `date_out` does. A domain has that of its base type. */
+  /** The function that prints the column's type, as `date_out` does. A domain has that of its base type. */
   readonly output: string;
 }
 
@@ -16,7 +17,7 @@ export interface Relation {
   readonly schema: string;
   readonly name: string;
   readonly columns: readonly RelationColumn[];
-  /** The zone in which it is read. It is assumed where it is only the database's default. */
+  /** The zone in which the table is read. The zone is `assumed` where it is only the database's default. */
   readonly timeZone: { readonly name: string; readonly assumed: boolean };
 }
 
@@ -40,12 +41,12 @@ export async function openForReading(url: string): Promise<{ db: Db; end(): Prom
   }
 }
 
-/** Until the transaction ends. Null restores the default of the server, the database or the role. */
+/** Applies settings until the transaction ends. Null restores the default of the server, the database or the role. */
 async function applySettings(tx: Db, settings: Readonly<Record<string, string | null>>): Promise<void> {
   const calls = Object.entries(settings).map(
     ([name, value]) => sql`pg_catalog.set_config(${name}, ${value}, true)`,
   );
-  await sql`select ${sql.join(calls)}`.execute(tx);
+  await runSql(tx)`select ${sql.join(calls)}`;
 }
 
 function applySourceSettings(tx: Db, timeZone: string | undefined): Promise<void> {
@@ -53,18 +54,18 @@ function applySourceSettings(tx: Db, timeZone: string | undefined): Promise<void
   return applySettings(tx, { ...defaults, timezone: timeZone ?? null });
 }
 
-/** Within a transaction. NAME or SCHEMA.NAME, as it is spelt or else in lower case. It is only ever compared, never run. */
+/** Finds NAME or SCHEMA.NAME, as spelt or else in lower case, within a transaction. The name is compared, never run. */
 export async function findRelation(
   tx: Db,
   reference: string,
   timeZone: string | undefined,
 ): Promise<Relation | undefined> {
   const bare = reference.replaceAll('"', "");
-  await sql`savepoint find_relation`.execute(tx);
+  await runSql(tx)`savepoint find_relation`;
   try {
     await applySourceSettings(tx, timeZone);
     // A login named mcev has our schema first on its path, and its own ledger must not be taken for ours.
-    const { rows } = await sql<Relation>`
+    const rows = await runSql<Relation>(tx)`
       select n.nspname as schema, c.relname as name,
         (select coalesce(json_agg(json_build_object('name', a.attname, 'isNumber', t.typcategory = 'N', 'output', p.proname) order by a.attnum), '[]')
           from pg_attribute a join pg_type t on t.oid = a.atttypid join pg_proc p on p.oid = t.typoutput
@@ -74,13 +75,11 @@ export async function findRelation(
         unnest(array[${bare}, ${bare.toLowerCase()}]::text[]) with ordinality spelt (name, rank)
       where c.relkind in ('r', 'v', 'm', 'p', 'f')
         and (n.nspname || '.' || c.relname = spelt.name or c.relname::text = spelt.name and n.nspname = any(current_schemas(true)))
-      order by n.nspname = 'mcev', spelt.rank, array_position(current_schemas(true), n.nspname) limit 1`.execute(
-      tx,
-    );
+      order by n.nspname = 'mcev', spelt.rank, array_position(current_schemas(true), n.nspname) limit 1`;
     return rows[0];
   } finally {
-    await sql`rollback to find_relation`.execute(tx);
-    await sql`release find_relation`.execute(tx);
+    await runSql(tx)`rollback to find_relation`;
+    await runSql(tx)`release find_relation`;
   }
 }
 
@@ -100,7 +99,7 @@ function cellText({ name, output }: RelationColumn, isZoneAssumed: boolean): Raw
     : local;
 }
 
-/** Within a transaction, which has mcev's settings again afterwards. */
+/** Streams a table's rows within a transaction, which has mcev's settings again afterwards. */
 export async function* relationRows(
   tx: Db,
   { schema, name, columns, timeZone }: Relation,

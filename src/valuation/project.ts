@@ -6,11 +6,11 @@ import { type Assumptions, atMonth, withProducts } from "./assumptions.js";
 import { forwardCurve, inflated, stepRates } from "./curves/curve.js";
 import { type Book, monthsLeft } from "./policies/book.js";
 import { runOff } from "./policies/run-off.js";
-import { surrenderShare } from "./products/reserves.js";
 import { hasAccount } from "./products/registry.js";
+import { surrenderShare } from "./products/reserves.js";
 import { POLICY_ITEMS, type PolicyItem } from "./run/ledger.js";
 import type { CapitalFactors, Product } from "./run/product.js";
-import type { Projection } from "./run/projection.js";
+import { type Projection, VECTORS } from "./run/projection.js";
 import { agedMarket } from "./scenarios/market.js";
 import type { View } from "./scenarios/paths.js";
 import { type Valuation, valueProjection } from "./vif.js";
@@ -27,7 +27,7 @@ const ACCOUNT_FLOWS = [
 
 /** A monthly projection with the cash flows behind its profit. */
 export interface ModelledProjection extends Projection {
-  /** In force at the end of each month. */
+  /** The number of policies in force at the end of each month. */
   readonly policies: Float64Array;
   readonly cash: Readonly<Record<PolicyItem, Float64Array>>;
   /** All account values, and those held in funds of their own. */
@@ -40,19 +40,7 @@ function emptyProjection(horizon: number): ModelledProjection {
   const vector = (): Float64Array => new Float64Array(horizon + 1);
   return {
     months: new Int32Array(horizon + 1).map((_, t) => t),
-    ...recordOf(
-      [
-        "policies",
-        "profit",
-        "reserve",
-        "requiredCapital",
-        "nonHedgeableCapital",
-        "tvfog",
-        "account",
-        "separateAccount",
-      ],
-      vector,
-    ),
+    ...recordOf([...Object.values(VECTORS), "policies", "account", "separateAccount"], vector),
     cash: recordOf(POLICY_ITEMS, vector),
     accountFlows: recordOf(ACCOUNT_FLOWS, vector),
   };
@@ -74,7 +62,7 @@ function addStocks(
   projection.nonHedgeableCapital[t]! += times * capital(product.non_hedgeable_capital, stocks);
 }
 
-/** Net of reinsurance, which takes a share of everything but commission and expenses. */
+/** Adds a traditional product, net of reinsurance, which takes a share of everything but commission and expenses. */
 function addTraditional(
   projection: ModelledProjection,
   product: Product,
@@ -110,7 +98,7 @@ function addTraditional(
   }
 }
 
-/** Spelt out, since looking each flow up by its name takes several times as long. */
+/** The flows are spelt out, since looking each up by its name takes several times as long. */
 function addFlows(
   { cash, accountFlows: flows }: ModelledProjection,
   t: number,
@@ -160,7 +148,7 @@ function addAccounts(
   }
 }
 
-/** ((R(t−1) + premiums − commission − expenses)·(1 + f − e/12) + the funds' gain over cash − outgo − R(t))·(1 − τ) */
+/** Profit = ((R(t−1) + premiums − commission − expenses)·(1 + f − e/12) + funds' gain over cash − outgo − R(t))·(1 − τ) */
 export function addProfit(
   { months, profit, reserve, cash, accountFlows }: ModelledProjection,
   assumptions: Assumptions,
@@ -175,7 +163,7 @@ export function addProfit(
   }
 }
 
-/** Projects a book on the central path until its last policy ends, and for at least `minimumMonths`. It has no TVFOG. */
+/** Projects a book on the central path until its last policy ends, and for at least `minimumMonths`. TVFOG is left out. */
 export function project(
   book: Book,
   assumptions: Assumptions,
@@ -192,16 +180,14 @@ export function project(
   return projection;
 }
 
-/** With its TVFOG, which is shown as running off with the discounted account values still to come. */
+/** Projects a book with its TVFOG, which is shown as running off with the discounted account values still to come. */
 export function projectInFull(
   book: Book,
   assumptions: Assumptions,
   minimumMonths: number = 0,
 ): ModelledProjection {
-  const [projection, { total, batches }] = [
-    project(book, assumptions, minimumMonths),
-    timeValue(book, assumptions),
-  ];
+  const projection = project(book, assumptions, minimumMonths);
+  const { total, batches } = timeValue(book, assumptions);
   if (!batches.length) return projection;
   const { account, tvfog, months } = projection;
   const { referenceReturn } = stepRates(months, assumptions);
@@ -218,7 +204,7 @@ export function valueBook(book: Book, assumptions: Assumptions): Valuation {
   return valueProjection(projectInFull(book, assumptions), assumptions);
 }
 
-/** The basis that this one expects n months on: forward rates and volatilities, grown maintenance and the rate then credited. */
+/** The assumptions expected n months on: forward rates and volatilities, inflated expenses and the rate then credited. */
 export function rolledForward(assumptions: Assumptions, n: number): Assumptions {
   const later = (product: Product): Product => {
     const { expenses, crediting } = product;

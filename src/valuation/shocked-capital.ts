@@ -1,5 +1,5 @@
-// Capital for non-hedgeable risks from shocks. It becomes a factor on its driver, and so runs off with it.
-import { InputError, type Place } from "../core/errors.js";
+// Capital for non-hedgeable risks from shocks. The capital becomes a factor on its driver, and so runs off with it.
+import { type Place, badInput } from "../core/errors.js";
 import { entry } from "../core/records.js";
 import { centralValue } from "./accounts/central.js";
 import { timeValue } from "./accounts/time-value.js";
@@ -37,7 +37,7 @@ export const underShocks = (product: Product, shocks: CapitalShocks): Product[][
   [withLapses(product, 1 + shocks.lapse), withLapses(product, 1 - shocks.lapse)],
 ];
 
-/** Absent where there is capital to hold and none of the driver. */
+/** The capital factors that the shocks give, or nothing where there is capital to hold and none of the driver. */
 function calibrated(
   name: string,
   shocks: CapitalShocks,
@@ -77,15 +77,13 @@ export function shockedFactors(
   book: Book,
   assumptions: Assumptions,
 ): CapitalFactors | undefined {
-  const [shocks, own] = [
-    entry(assumptions.products, name).capital_shocks,
-    book.filter(({ product }) => product === name),
-  ];
+  const shocks = entry(assumptions.products, name).capital_shocks;
+  const own = book.filter(({ product }) => product === name);
   return shocks && own.length ? calibrated(name, shocks, own, assumptions) : undefined;
 }
 
 /**
- * A basis in which each product that asks for shocks has the factor that they give on this book, whatever it had.
+ * Assumptions in which each product that asks for shocks has the factor that they give on this book, whatever it had.
  * `placeOf` says where a product's driver was given, for the error if its policies have none of it.
  */
 export function withShockedCapital(
@@ -98,12 +96,10 @@ export function withShockedCapital(
     if (!shocks || !book.some((cohort) => cohort.product === name)) return [name, product] as const;
     const factors = shockedFactors(name, book, assumptions);
     if (factors) return [name, { ...product, non_hedgeable_capital: factors }] as const;
-    throw new InputError([
-      {
-        ...placeOf?.(name),
-        message: `the product ${name} has no ${shocks.driver}, so its non-hedgeable capital cannot run off on that. Give another driver`,
-      },
-    ]);
+    throw badInput(
+      `the product ${name} has no ${shocks.driver}, so its non-hedgeable capital cannot run off on that. Give another driver`,
+      placeOf?.(name),
+    );
   });
   return { ...assumptions, products: new Map(products) };
 }

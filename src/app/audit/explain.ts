@@ -1,6 +1,9 @@
 import { type ExplainJson, type PolicyFacts, explainJson } from "../../bases/mcev/report/explain-json.js";
+import type { Drivers, McevMovement, SegmentMovement, StepMovement } from "../../bases/mcev/result.js";
 import { type ValuedBridge, isValued, planBridge } from "../../bases/mcev/segments/bridge.js";
+import { mcevTables } from "../../bases/mcev/statements.js";
 import { stepOf } from "../../bases/mcev/steps/common-steps.js";
+import { COLUMNS } from "../../bases/mcev/template.js";
 import { driversWithoutPolicies, leading } from "../../bases/mcev/trace/drivers.js";
 import { planOf } from "../../bases/mcev/trace/plan.js";
 import { type PolicyTrace, tracePolicy, vectorsAround } from "../../bases/mcev/trace/policy.js";
@@ -9,8 +12,6 @@ import { entry } from "../../core/records.js";
 import { VERSION } from "../../core/version.js";
 import { writeTogether } from "../../disk/files.js";
 import { notOneOf, quote } from "../../input/problems.js";
-import { COLUMNS } from "../../movement/figures.js";
-import type { Drivers, SegmentMovement, StepMovement } from "../../movement/result.js";
 import type { Movement } from "../../report/movement.js";
 import { readExits, readRecord } from "../../store/runs/policy-records.js";
 import type { Db } from "../../store/tables.js";
@@ -23,7 +24,7 @@ import { type ClosedClose, lookUpResult } from "../lookup.js";
 import type { Session } from "../session.js";
 
 export interface ExplainSettings {
-  /** Needed where the close has several. */
+  /** The segment, which must be named where the close has several. */
   readonly segment?: string | undefined;
   readonly step: string;
   /** How many policies to list. Ten by default. */
@@ -37,7 +38,7 @@ export interface ExplainSettings {
 const refuse = (message: string): InputError => new InputError([{ message }]);
 
 function find(
-  { result }: Movement,
+  { result }: McevMovement,
   settings: ExplainSettings,
 ): { segment: SegmentMovement; step: StepMovement } {
   const names = result.segments.map(({ name }) => name);
@@ -57,8 +58,8 @@ function find(
   return { segment, step };
 }
 
-/** Anything beyond the stored policies is worked out again, and must first give the stored step. */
-async function rebridge(
+/** Works a segment out again to reach more than its stored policies, and refuses if the stored step is not reproduced. */
+async function bridgeAgain(
   session: Session,
   db: Db,
   { stored }: ClosedClose,
@@ -113,7 +114,10 @@ export async function explain(
     throw refuse("--out is an .xlsx file for one policy's projections, and needs --policy");
   const db = await session.database();
   const close = await lookUpResult(db, reference);
-  const movement = await readMovement(db, close);
+  if (close.stored.close.basis)
+    throw refuse("explain follows the steps of MCEV to their policies. For this close, see the walkthrough");
+  const stored = await readMovement(db, close);
+  const movement = { ...stored, result: mcevTables(stored.statements) };
   const { segment, step } = find(movement, settings);
   const { kind } = movement.close.segments.find(({ name }) => name === segment.name)!;
   if (policyId !== undefined && kind !== "modelled")
@@ -122,7 +126,7 @@ export async function explain(
   let drivers: Drivers = step.drivers ?? driversWithoutPolicies(step);
   let [policy, vectors]: [PolicyFacts?, Partial<Record<"before" | "after", Projection>>?] = [];
   if (kind === "projected" || (kind === "modelled" && (top > LEADING_POLICIES || policyId !== undefined))) {
-    const { inputs, bridge } = await rebridge(session, db, close, movement, segment.name, step);
+    const { inputs, bridge } = await bridgeAgain(session, db, close, movement, segment.name, step);
     const plan = planOf(bridge, inputs.months);
     const own = plan?.steps.find(({ id }) => id === step.id);
     if (!plan || !own) vectors = vectorsAround(bridge, step.id);

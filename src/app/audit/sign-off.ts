@@ -1,20 +1,21 @@
 import { largeSteps } from "../../bases/mcev/checks/review.js";
+import { mcevTables } from "../../bases/mcev/statements.js";
 import type { Warning } from "../../core/checks.js";
 import { InputError } from "../../core/errors.js";
 import { versionedName } from "../../core/provenance.js";
 import type { Close } from "../../movement/close.js";
 import type { Result } from "../../movement/result.js";
 import { sign } from "../../store/audit/audit-log.js";
-import { latestResult, readResult } from "../../store/results/read-result.js";
+import { latestResult } from "../../store/results/read-result.js";
 import { warnOfLaterRuns } from "../close/read.js";
-import { lookUpResult } from "../lookup.js";
+import { lookUpResult, readResult } from "../lookup.js";
 import type { Session } from "../session.js";
 import { type Verification, verify } from "./verify.js";
 
 export interface SignOffSettings {
   /** The start of the close's hash or its result's, as the report that was reviewed shows it. */
   readonly hash?: string | undefined;
-  /** Who signs, on the embedded database. On a server it is the role that logged in. */
+  /** The person who signs, on the embedded database. On a server the signer is the role that logged in. */
   readonly as?: string | undefined;
 }
 
@@ -30,14 +31,15 @@ export interface ReviewedStep {
   explains: string | null;
 }
 
-/** With what the signer is answering for, beyond the checks that passed. */
+/** A verification, with the large steps and the warnings that the signer answers for. */
 export interface SignedOff extends Verification {
   reviewed: ReviewedStep[];
   warnings: Warning[];
 }
 
 function reviewedSteps({ segments, options }: Close, result: Result): ReviewedStep[] {
-  return result.segments.flatMap(({ name, currency, lines, steps }, index) => {
+  const movements = segments.length ? mcevTables(result).segments : [];
+  return movements.flatMap(({ name, currency, lines, steps }, index) => {
     const segment = segments[index]!;
     return largeSteps({ segment, lines, steps }, options).map(({ id, label, figures, commentary }) => ({
       segment: name,

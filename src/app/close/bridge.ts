@@ -1,6 +1,6 @@
+import type { Breakdown } from "../../bases/mcev/result.js";
 import { planBreakdown } from "../../bases/mcev/segments/breakdown.js";
 import { type SegmentBridge, isValued, planBridge } from "../../bases/mcev/segments/bridge.js";
-import type { Breakdown } from "../../movement/result.js";
 import { type Planned, together } from "../../movement/step.js";
 import { hasAccounts } from "../../valuation/policies/book.js";
 import type { Session } from "../session.js";

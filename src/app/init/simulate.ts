@@ -1,4 +1,4 @@
-// A year in the life of a segment, one policy at a time, so that a million need no more memory than ten.
+// Simulates a segment's year one policy at a time, so that a million policies need no more memory than ten.
 import { createCipheriv, createHash } from "node:crypto";
 import { monthEnd } from "../../core/calendar.js";
 import { recordOf } from "../../core/records.js";
@@ -25,16 +25,12 @@ import {
 /** One policy in this many has its benefit changed during the year. */
 const ALTERED_ONE_IN = 1500;
 
-const SOLD: Readonly<
-  Record<
-    ProductCode,
-    { ages: [number, number]; terms: number[]; benefit: [least: number, times: number, step: number] }
-  >
-> = {
-  TERM: { ages: [22, 58], terms: [10, 15, 20, 25, 30], benefit: [60_000, 7, 5000] },
-  ENDOW: { ages: [22, 55], terms: [10, 15, 20, 25], benefit: [15_000, 6, 1000] },
-  ANNUITY: { ages: [60, 75], terms: [], benefit: [2400, 6, 120] },
-};
+/** What is sold of each product. A benefit is a multiple of `step`, from `least` to `times` as much. */
+const SOLD = {
+  TERM: { ages: [22, 58], terms: [10, 15, 20, 25, 30], least: 60_000, times: 7, step: 5000 },
+  ENDOW: { ages: [22, 55], terms: [10, 15, 20, 25], least: 15_000, times: 6, step: 1000 },
+  ANNUITY: { ages: [60, 75], terms: [], least: 2400, times: 6, step: 120 },
+} as const;
 
 interface SimulatedPolicy extends CohortKey {
   readonly product: ProductCode;
@@ -47,7 +43,6 @@ interface SimulatedPolicy extends CohortKey {
   readonly rates: CohortRates;
 }
 
-/** What the simulation adds up as it goes. */
 export interface Totals {
   readonly cash: Record<Business, Record<PolicyItem, number>>;
   readonly reserve: Record<Side, number>;
@@ -57,7 +52,6 @@ export interface Totals {
   altered: number;
 }
 
-/** The lines that one policy adds to each file. */
 export type PolicyLines = Partial<Record<Side | "exit", string>>;
 
 export const POLICY_HEADER =
@@ -79,13 +73,9 @@ function randomPolicy(
   isNew: boolean,
   shape: Shape,
 ): SimulatedPolicy {
-  const {
-    ages,
-    terms,
-    benefit: [least, times, step],
-  } = SOLD[product];
-  const issueAge = random.between(...ages);
-  const termMonths = 12 * (terms.length ? random.pick(terms) : LIMITING_AGE - issueAge);
+  const { ages, terms, least, times, step } = SOLD[product];
+  const issueAge = random.between(ages[0], ages[1]);
+  const termMonths = 12 * (terms.length ? random.pick<number>(terms) : LIMITING_AGE - issueAge);
   const cohort = {
     product,
     sex: random.pick(SEXES),
@@ -103,17 +93,8 @@ function randomPolicy(
   return { ...cohort, id, issueDate, duration, benefit, premium: rates.premium(benefit), rates };
 }
 
-function policyLine({
-  id,
-  product,
-  sex,
-  issueDate,
-  issueAge,
-  termMonths,
-  benefit,
-  premium,
-  paysPremium,
-}: SimulatedPolicy): string {
+function policyLine(policy: SimulatedPolicy): string {
+  const { id, product, sex, issueDate, issueAge, termMonths, benefit, premium, paysPremium } = policy;
   const [term, premiums] = paysPremium ? [termMonths / 12, `${premium},0`] : ["", `0,${premium}`];
   return `${id},${product},${sex},${issueDate},${issueAge},${term},${benefit},${premiums}`;
 }
@@ -237,14 +218,14 @@ export class Random {
     );
   }
 
-  /** From 0 up to, but not including, 1. */
+  /** A number from 0 up to, but not including, 1. */
   uniform(): number {
     if (this.#used === this.#bytes.length) [this.#bytes, this.#used] = [this.#stream.update(BLOCK), 0];
     this.#used += 4;
     return this.#bytes.readUInt32LE(this.#used - 4) / 2 ** 32;
   }
 
-  /** Both ends included. */
+  /** A whole number in a range that includes both its ends. */
   between(least: number, most: number): number {
     return least + Math.floor(this.uniform() * (most - least + 1));
   }

@@ -1,11 +1,11 @@
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { appendFile, open, rm, rmdir } from "node:fs/promises";
+import { createRequire } from "node:module";
 import path from "node:path";
-import { InputError, errorCode } from "../../core/errors.js";
+import { badInput, errorCode } from "../../core/errors.js";
 import { formatCount } from "../../core/money.js";
 import { keysOf, recordOf } from "../../core/records.js";
 import { makeFolder, missingFolders, writeFailure } from "../../disk/files.js";
-import { schemaFile, schemaText } from "../../input/json-schema.js";
 import { type Accounts, keepAccounts } from "./accounts.js";
 import {
   ANNUITANT,
@@ -27,13 +27,20 @@ const POLICIES_A_WRITE = 20_000;
 const SIDES = keysOf(DATES);
 
 export interface Initialised {
-  /** The path of close.yaml. */
   readonly close: string;
   readonly policies: number;
 }
 
 const csv = (header: string, rows: readonly (readonly (string | number | null)[])[]): string =>
   [header, ...rows.map((row) => row.join(",")), ""].join("\n");
+
+const schemaFile = (kind: "run" | "close"): string => `schemas/${kind}.schema.json`;
+
+/** The JSON Schema that the package publishes, which `npm run docs` writes. */
+function schemaText(kind: "run" | "close"): string {
+  const packageFolder = path.dirname(createRequire(import.meta.url).resolve("mcev/package.json"));
+  return readFileSync(path.join(packageFolder, schemaFile(kind)), "utf8");
+}
 
 /** The files that do not depend on the simulation, and the headers of those that it adds to. */
 function startingFiles(): Map<string, string> {
@@ -87,7 +94,6 @@ function finalFiles(accounts: readonly Accounts[]): Map<string, string> {
   ]);
 }
 
-/** What this command has created. */
 type Made = Readonly<Record<"folders" | "files", string[]>>;
 
 async function writeAll(folder: string, files: ReadonlyMap<string, string>, made: Made): Promise<void> {
@@ -101,7 +107,7 @@ async function writeAll(folder: string, files: ReadonlyMap<string, string>, made
   }
 }
 
-/** Since init overwrites nothing, a half-written example would block the next try. */
+/** Removes a half-written example, which would block the next try because init overwrites nothing. */
 async function remove({ folders, files }: Made): Promise<void> {
   await Promise.allSettled(files.map((file) => rm(file)));
   for (const folder of folders.toReversed()) await rmdir(folder).catch(() => {});
@@ -137,21 +143,16 @@ export async function writeExample(
   shape: Shape = USUAL_SHAPE,
 ): Promise<Initialised> {
   if (!Number.isInteger(policies) || policies < 1 || policies > MOST_POLICIES) {
-    throw new InputError([
-      {
-        key: "policies",
-        message: `${policies} is not a whole number from 1 to ${formatCount(MOST_POLICIES)}`,
-      },
-    ]);
+    throw badInput(`${policies} is not a whole number from 1 to ${formatCount(MOST_POLICIES)}`, {
+      key: "policies",
+    });
   }
   const starting = startingFiles();
   const existing = [...finalFiles([]).keys(), ...starting.keys()]
     .map((name) => path.join(folder, name))
     .find((file) => existsSync(file));
   if (existing)
-    throw new InputError([
-      { message: `${existing} already exists, and init overwrites nothing. Choose another folder` },
-    ]);
+    throw badInput(`${existing} already exists, and init overwrites nothing. Choose another folder`);
 
   const made: Made = { folders: [], files: [] };
   try {

@@ -6,8 +6,8 @@ import { queryOnce } from "../../store/connection/driver.js";
 import { whileMigrating } from "../../store/connection/migrate.js";
 import { prepareSchema, requireUsage } from "../../store/connection/rights.js";
 import { serverDriver } from "../../store/connection/server/server.js";
-import { QUEUE_SCHEMA } from "../../store/locks.js";
 import type { Db } from "../../store/tables.js";
+import { QUEUE_SCHEMA } from "../../store/transactions.js";
 import type { Session } from "../session.js";
 import { withRetry } from "./retry.js";
 

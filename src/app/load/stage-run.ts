@@ -1,10 +1,4 @@
 import { formatCount } from "../../core/money.js";
-import type { InputFile } from "../../input/files.js";
-import { streamPolicies } from "../../input/policies/policies.js";
-import { MOST_FOR_ONE_FILE, quote } from "../../input/problems.js";
-import { type RunFile, readRunFile } from "../../input/run/run-file.js";
-import type { Reading } from "../../input/table/source.js";
-import { readYaml } from "../../input/yaml/yaml-file.js";
 import {
   type PolicyRows,
   indexIds,
@@ -14,11 +8,17 @@ import {
 } from "../../store/runs/policies.js";
 import type { Db } from "../../store/tables.js";
 import type { Session } from "../session.js";
+import type { InputFile } from "../../input/files.js";
+import { streamPolicies } from "../../input/policies/policies.js";
+import { MOST_FOR_ONE_FILE, quote } from "../../input/problems.js";
+import { type RunFile, readRunFile } from "../../input/run/run-file.js";
+import type { Reading } from "../../input/table/source.js";
+import { readYaml } from "../../input/yaml/yaml-file.js";
 
-/** Each is bridged on its own, and more would be a list of policies and not an analysis. */
+/** Each member of a dimension is bridged on its own, and more than this would be a list of policies. */
 const MOST_MEMBERS = 200;
 
-/** Wherever a run is named, this tells a file from a stored run. */
+/** A run is named either by a YAML file or as a stored run, and the extension tells which. */
 export function isYamlFile(reference: string): boolean {
   return /\.ya?ml$/i.test(reference);
 }

@@ -12,6 +12,7 @@ import {
 } from "../../bases/mcev/disclosures/sensitivities.js";
 import { type Valued, valueRequirement, valued } from "../../bases/mcev/segments/position.js";
 import { saleRequirement } from "../../bases/mcev/steps/point-of-sale.js";
+import { TEMPLATE_COLUMNS } from "../../bases/mcev/template.js";
 import { assetWarnings } from "../../bases/mcev/warnings/units.js";
 import { positionWarnings } from "../../bases/mcev/warnings/warnings.js";
 import { solvencyExhibit, solvencyWarnings } from "../../bases/solvency2/solvency2.js";
@@ -25,10 +26,11 @@ import { InputError } from "../../core/errors.js";
 import type { TableReading } from "../../core/reading.js";
 import { entry, recordOf } from "../../core/records.js";
 import { missingInTables } from "../../input/run/products.js";
-import type { Exhibit } from "../../movement/exhibit.js";
-import { TEMPLATE_COLUMNS } from "../../movement/figures.js";
+import { type Exhibit, figureAt } from "../../movement/exhibit.js";
+import type { Statement } from "../../movement/statement.js";
 import { type Planned, together } from "../../movement/step.js";
-import { type ExhibitsJson, exhibitsJson } from "../../report/exhibits.js";
+import { columnIn } from "../../movement/template.js";
+import { type ExhibitsJson, exhibitsJson, figureText } from "../../report/json.js";
 import { type Book, cellsWhere } from "../../valuation/policies/book.js";
 import { isStated } from "../../valuation/run/disclosure-inputs.js";
 import type { Session } from "../session.js";
@@ -152,9 +154,11 @@ function sensitivitiesPart(
 }
 
 /** One column of an exhibit, by row. */
-function columnOf(exhibit: Exhibit, column: string): Record<string, string | null> {
-  const { rows } = exhibitsJson([{ ...exhibit, subject: undefined }])[exhibit.id]!.total!;
-  return Object.fromEntries(Object.entries(rows).map(([id, { figures }]) => [id, figures[column] ?? null]));
+function columnOf(exhibit: Statement, column: string): Record<string, string | null> {
+  const { template } = exhibit;
+  return Object.fromEntries(
+    template.rows.map((row) => [row.id, figureText(exhibit, row, columnIn(template, column))]),
+  );
 }
 
 /** Each segment's figures are by product. */
@@ -250,10 +254,7 @@ function solvency2Part(segment: Valued): Part<Solvency2Json["segments"][string]>
   return {
     json: {
       ...columnOf(exhibit, "amount"),
-      rc: exhibit.rows
-        .find(({ id }) => id === "rc")!
-        .figures.amount!.abs()
-        .toFixed(2),
+      rc: figureAt(exhibit, "rc", "amount")!.abs().toFixed(2),
     },
     exhibits: [exhibit],
     warnings: solvencyWarnings(segment),

@@ -1,33 +1,49 @@
 // The bridge's own runs, valued on the traditional basis. Net worth moves as it does in MCEV.
-import { type Decimal, ZERO, sum } from "../../core/money.js";
-import { keysOf } from "../../core/records.js";
-import { type Exhibit, columnsLabelled, exhibitOf } from "../../movement/exhibit.js";
-import type { StepMovement } from "../../movement/result.js";
+import { type Decimal, ZERO } from "../../core/money.js";
+import type { Exhibit } from "../../movement/exhibit.js";
+import { type RowFigures, castColumns, castSteps } from "../../movement/figures.js";
 import type { Planned } from "../../movement/step.js";
-import type { MovementLine } from "../../movement/template.js";
+import { type Template, type TemplateRow, columnsLabelled } from "../../movement/template.js";
 import type { ValuedBusiness } from "../mcev/disclosures/real-world.js";
+import type { StepMovement } from "../mcev/result.js";
 import type { ValuedBridge } from "../mcev/segments/bridge.js";
 import type { ModelledBridge } from "../mcev/segments/modelled.js";
 import { valueRequirement } from "../mcev/segments/position.js";
 import type { ProjectedBridge } from "../mcev/segments/projected.js";
 import { adopted } from "../mcev/steps/moves.js";
 import { ownStep } from "../mcev/steps/steps.js";
+import { type MovementLine, movementLine } from "../mcev/template.js";
 import { traditionalParts, traditionalVif } from "./traditional.js";
 
-const OPERATING = {
-  new_business: "Value of new business",
-  expected: "Expected return",
-  experience: "Operating experience variances",
-  assumption_changes: "Operating assumption changes",
+// prettier-ignore
+const ROWS = [
+  { id: "opening", role: "opening", label: "Opening embedded value" },
+  { id: "new_business", role: "new_business", label: "Value of new business" },
+  { id: "expected", role: "expected", label: "Expected return" },
+  { id: "experience", role: "variance", label: "Operating experience variances" },
+  { id: "assumption_changes", role: "variance", label: "Operating assumption changes" },
+  { id: "operating_return", role: "subtotal", label: "Operating return", sums: ["new_business", "expected", "experience", "assumption_changes"] },
+  { id: "investment", role: "variance", label: "Investment variance" },
+  { id: "economic", role: "variance", label: "Economic assumption changes" },
+  { id: "capital", role: "adjustment", label: "Capital movements" },
+  { id: "other", role: "variance", label: "Other" },
+  { id: "unexplained", role: "variance", label: "Unexplained" },
+  { id: "closing", role: "closing", label: "Closing embedded value", sums: ["opening", "operating_return", "investment", "economic", "capital", "other", "unexplained"] },
+] as const satisfies readonly TemplateRow[];
+
+const TRADITIONAL_MOVEMENT: Template = {
+  id: "traditional_movement",
+  use: "exhibit",
+  title: "Movement in traditional embedded value",
+  main: "ev",
+  columns: [
+    ...columnsLabelled({ net_worth: "Net worth", vif: "In-force value" }),
+    { id: "ev", kind: "amount", label: "Embedded value", sums: ["net_worth", "vif"] },
+  ],
+  rows: ROWS,
 };
-const OTHERS = {
-  investment: "Investment variance",
-  economic: "Economic assumption changes",
-  capital: "Capital movements",
-  other: "Other",
-  unexplained: "Unexplained",
-};
-type Item = keyof typeof OPERATING | keyof typeof OTHERS;
+
+type Item = (typeof ROWS)[number]["id"];
 
 const ITEMS: Readonly<Record<MovementLine, Item>> = {
   opening_adjustments: "capital",
@@ -47,7 +63,9 @@ function itemOf({ id, row: line }: StepMovement, part: "net_worth" | "vif"): Ite
   if (id === "unexplained") return "unexplained";
   const own = ownStep(id)?.traditionalItem;
   if (own === "new_business") return own;
-  return line === "economic" && (part === "net_worth" || own === "investment") ? "investment" : ITEMS[line];
+  return line === "economic" && (part === "net_worth" || own === "investment")
+    ? "investment"
+    : ITEMS[movementLine(line)];
 }
 
 const vifOf = (business: ValuedBusiness): Decimal => traditionalVif(traditionalParts(business));
@@ -123,44 +141,19 @@ function movementExhibit(
   opening: Decimal,
   moves: readonly (readonly [Item, Decimal])[],
 ): Exhibit {
-  const figures = (net_worth: Decimal, vif: Decimal): Record<string, Decimal> => ({
-    net_worth,
-    vif,
-    ev: net_worth.plus(vif),
-  });
-  const rowsOf = <Id extends Item>(labels: Record<Id, string>) =>
-    keysOf(labels).map((id) => ({
-      id,
-      label: labels[id],
-      figures: figures(
-        sum(
-          bridge.steps
-            .filter((step) => itemOf(step, "net_worth") === id)
-            .map((step) => netWorthOf(step.figures)),
-        ),
-        sum(moves.filter(([item]) => item === id).map(([, amount]) => amount)),
-      ),
-    }));
-  return exhibitOf({
-    id: "traditional_movement",
-    subject: bridge.segment.name,
-    title: "Movement in traditional embedded value",
+  const figures = (net_worth: Decimal, vif: Decimal): RowFigures =>
+    castColumns(TRADITIONAL_MOVEMENT, { net_worth, vif });
+  const lines = castSteps(TRADITIONAL_MOVEMENT, figures(netWorthOf(bridge.lines.opening), opening), [
+    ...bridge.steps.map((step) => ({
+      row: itemOf(step, "net_worth"),
+      figures: figures(netWorthOf(step.figures), ZERO),
+    })),
+    ...moves.map(([row, vif]) => ({ row, figures: figures(ZERO, vif) })),
+  ]);
+  return {
+    template: TRADITIONAL_MOVEMENT,
+    segment: bridge.segment.name,
     currency: bridge.segment.currency,
-    columns: columnsLabelled({ net_worth: "Net worth", vif: "In-force value", ev: "Embedded value" }),
-    rows: [
-      {
-        id: "opening",
-        label: "Opening embedded value",
-        figures: figures(netWorthOf(bridge.lines.opening), opening),
-      },
-      ...rowsOf(OPERATING),
-      { id: "operating_return", label: "Operating return", sums: keysOf(OPERATING) },
-      ...rowsOf(OTHERS),
-      {
-        id: "closing",
-        label: "Closing embedded value",
-        sums: ["opening", "operating_return", ...keysOf(OTHERS)],
-      },
-    ],
-  });
+    lines,
+  };
 }

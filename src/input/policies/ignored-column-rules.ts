@@ -2,7 +2,7 @@
 import { type IsoDate, type Period, yearOf } from "../../core/calendar.js";
 import { quote } from "../problems.js";
 import { type IgnoredColumnRule, type Value, isNil, numberIn } from "../table/checks/ignored-column-rules.js";
-import { plainDate } from "../values/dates.js";
+import { possibleDates } from "../values/dates.js";
 import { factorIn, wordsOf } from "../values/units.js";
 
 /** Words that say a policy has ended, under any heading. */
@@ -59,8 +59,7 @@ const status: IgnoredColumnRule = {
   },
 };
 
-const datesIn = ({ text }: Value): IsoDate[] =>
-  (["day_first", "month_first"] as const).flatMap((order) => plainDate(text, order) ?? []);
+const datesIn = ({ text }: Value): IsoDate[] => possibleDates(text);
 
 /** A flag, a date or a cause of exit. A date after the run's is a planned end, or a stand-in for none. */
 const exit = (date: IsoDate): IgnoredColumnRule => ({
@@ -149,7 +148,7 @@ const premium: IgnoredColumnRule = {
 const THINGS =
   "(policies|pols|contracts|contrats|vertrage|polizze|polizas|lives|members|cases|exits|deaths|lapses)";
 
-/** For exits too. "Policy number" is an id, and "number of policies" a count. */
+/** The rule on counts, for policies and exits. "Policy number" is an id, and "number of policies" a count. */
 export const COUNT_RULE: IgnoredColumnRule = {
   heading: new RegExp(
     `^(?!.*\\b(claim|rider|child\\w*|payment|premium|fund|month|day)s?\\b)(.*\\b)?(counts?|cnt|anzahl|stuck|nombre|aantal|qty|quantity|${THINGS})\\b|^((mp|model point|policy) )?(weight|weighting)$|^(n|num|number|units|exposure|(no|num|number) in ?force|npols?|polcount|numpols?|nopols?|(no|num|nb|nbr|number|n|#) (of )?(pol|policy|if))$`,

@@ -74,7 +74,7 @@ const withdrawalRates = shorthand((rate) => ({ 0: rate }), keyed(age, number(rat
       .sort((a, b) => a.age - b.age),
   );
 
-/** A list of names, or each with its terms. */
+/** A list of the guarantees' names, or each guarantee with its terms. */
 const guarantees = alsoWritten(
   [oneOrMore(oneOf("a guarantee", GUARANTEES))],
   (value) => {
@@ -212,7 +212,7 @@ function misplacedKeys(product: Given, context: z.RefinementCtx): void {
 }
 
 export type ProductYaml = Omit<Product<GivenSource>, "surrender_values"> & {
-  readonly surrender_values?: GivenSource | undefined;
+  readonly surrender_values?: GivenSource;
 };
 
 export const productSchema: z.ZodType<ProductYaml> = given

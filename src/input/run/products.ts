@@ -1,14 +1,14 @@
-// A product with its tables read.
+// Reads the mortality and surrender tables that a product names.
 import { entry } from "../../core/records.js";
 import type { CohortKey } from "../../valuation/policies/book.js";
 import { missingRate } from "../../valuation/products/decrements.js";
 import { surrenderRows } from "../../valuation/products/reserves.js";
 import {
-  type MortalityBasis,
   type MortalityTable,
   type Product,
   type SurrenderValue,
   mapTables,
+  mortalityUses,
   tablesOf,
 } from "../../valuation/run/product.js";
 import { assumptionWarnings } from "../mortality/mortality-warnings.js";
@@ -22,7 +22,7 @@ import type { ProductYaml } from "./product-schema.js";
 export interface ProductContext {
   readonly yaml: YamlFile;
   readonly reading: Reading;
-  /** By source, since products share tables. */
+  /** The tables already read, by source, because products share them. */
   readonly tables: Map<string, MortalityTable | undefined>;
 }
 
@@ -51,22 +51,9 @@ async function readSurrenderValues(
   return clean ? rows.sort((a, b) => order(a) - order(b)) : undefined;
 }
 
-/** A product's uses of mortality tables, each with its keys in the YAML file. */
-function basesOf<Table>(
-  product: Omit<Product<Table>, "surrender_values">,
-): { basis: MortalityBasis<Table>; keys: string[] }[] {
-  const uses = [
-    [product.mortality, "mortality"],
-    [product.reserve, "reserve"],
-    [product.cost_of_insurance, "cost_of_insurance"],
-    [product.shadow_account?.cost_of_insurance, "shadow_account", "cost_of_insurance"],
-  ] as const;
-  return uses.flatMap(([basis, ...keys]) => (basis ? [{ basis, keys }] : []));
-}
-
 /** The warnings go on the record of the table that they concern. */
 function warnOfBases(product: Product, path: KeyPath, { tables }: Reading): void {
-  for (const { basis, keys } of basesOf(product)) {
+  for (const { basis, keys } of mortalityUses(product)) {
     const index = tables.findLastIndex(({ file }) => file === basis.table.M.file);
     const record = tables[index]!;
     const added = assumptionWarnings(basis, [...path, ...keys].join(".")).filter(
@@ -83,7 +70,7 @@ export async function readProduct(
 ): Promise<Product | undefined> {
   const { surrender_values: surrender, ...product } = given;
   const tableFor = new Map<GivenSource, MortalityTable | undefined>();
-  for (const { basis, keys } of basesOf(product)) {
+  for (const { basis, keys } of mortalityUses(product)) {
     const { F, M } = basis.table;
     for (const source of [F, M]) {
       const isForMen = JSON.stringify(source) !== JSON.stringify(F);

@@ -14,7 +14,7 @@ import {
 import type { SegmentAssumptions } from "../../valuation/run/run.js";
 import { QUOTES, TERM_UNITS } from "../curves/quotes.js";
 import { SOURCE_KEYS, tableSource } from "../table/source.js";
-import { plainNumber } from "../values/numbers.js";
+import { numberInAnyForm } from "../values/numbers.js";
 import { AMOUNT, POSITIVE_AMOUNT, RETURN_RATE, type Range, SHARE, ratioUpTo } from "../values/values.js";
 import {
   amount,
@@ -66,7 +66,7 @@ export const ownSensitivities = keyed(
 
 type DiscountRate = Pick<DisclosureInputs, "discount_formula"> & { risk_discount_rate: number };
 
-/** A rate, or what gives one by CAPM and, with debt, as a weighted average. */
+/** A risk discount rate, or the terms that give one by CAPM and, with debt, as a weighted average. */
 export const discountRate = either<DiscountRate>(
   (value) => typeof value === "string",
   number(RETURN_RATE).transform((rate) => ({ risk_discount_rate: rate })),
@@ -98,7 +98,7 @@ export const DISCLOSURE_KEYS = {
   ifrs: mapping({ net_assets: exact(AMOUNT), adjustments: labelled }).optional(),
 };
 
-/** Each by name, or all or none of them. */
+/** The disclosures to show: each by name, or all, or none. */
 export const chosenDisclosures = either(
   (value) => typeof value === "string",
   oneOf("all, none, or each disclosure by name", ["all", "none"]).transform((word) =>
@@ -121,12 +121,9 @@ const smithWilson = mapping({
   "has both alpha and a convergence_point from which to solve it. Give one",
 );
 
-const isNumber = (text: string): boolean =>
-  Boolean(plainNumber(text.trim(), "point") ?? plainNumber(text.trim(), "comma"));
-
-/** A flat rate, or a table. */
+/** A curve is a flat rate, or a table. */
 const curve = shorthand(
-  (text) => (isNumber(text) ? { rate: text } : { file: text }),
+  (text) => (Number.isNaN(numberInAnyForm(text.trim())) ? { file: text } : { rate: text }),
   mapping({
     ...SOURCE_KEYS,
     rate: number(RETURN_RATE).optional(),
@@ -163,7 +160,7 @@ const grading = mapping({ from: years, to: years }).refine(
 
 type Liquidity = Pick<SegmentAssumptions, "liquidity_premium" | "liquidity_formula" | "liquidity_grading">;
 
-/** A rate, or the credit spread from which it follows. */
+/** A liquidity premium is a rate, or the credit spread from which the rate follows. */
 export const liquidity = shorthand(
   (rate) => ({ rate }),
   mapping({
@@ -190,7 +187,7 @@ export const liquidity = shorthand(
     }),
 );
 
-/** The bridge divides by 1 − τ. */
+/** A tax rate must be below 1, because the movement analysis divides by 1 − τ. */
 const taxRate = number(SHARE).refine((rate) => rate < 1, "1 is a tax rate of 100%. Write 1% as 0.01");
 
 const segment = mapping({

@@ -120,7 +120,6 @@ function gridFault(
 }
 
 async function readPaths(source: TableSource, reading: Reading): Promise<ScenarioFile | undefined> {
-  // Each scenario's months, with where their values are.
   const scenarios = new Map<string, Map<number, number>>();
   const values = recordOf(PATH_VECTORS, (): number[] => []);
   const reportsBefore = reading.problems.reports;
@@ -131,11 +130,9 @@ async function readPaths(source: TableSource, reading: Reading): Promise<Scenari
     numbers: ["month", ...PATH_VECTORS],
     fullRows: true,
     read(row) {
-      const [name, month, deflator] = [
-        row.name("scenario"),
-        row.float("month", MONTH),
-        row.float("deflator", positive),
-      ];
+      const name = row.name("scenario");
+      const month = row.float("month", MONTH);
+      const deflator = row.float("deflator", positive);
       const points = scenarios.get(name) ?? new Map<number, number>();
       if (row.valid && points.has(month)) row.fail("month", `${month} comes twice in the scenario ${name}`);
       if (row.valid && month === 0 && deflator !== 1)
@@ -170,7 +167,7 @@ async function readPaths(source: TableSource, reading: Reading): Promise<Scenari
   };
 }
 
-/** Complete only if no problem was reported. */
+/** Reads a currency's scenarios. The settings are complete only if no problem was reported. */
 export async function readScenarios(
   yaml: YamlFile,
   reading: Reading,

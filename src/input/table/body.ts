@@ -6,7 +6,7 @@ import { IgnoredColumns } from "./checks/ignored-columns.js";
 import { RowWidths } from "./checks/stray-cells.js";
 import { checkRowCounts, checkTotals } from "./checks/totals.js";
 import type { NumberColumn } from "./columns/number-column.js";
-import { type Cell, type Line, checkRows, isEmpty, textOf } from "./grid.js";
+import { type Cell, type Line, checkRows, filledTexts, isEmpty, textOf } from "./grid.js";
 import type { OpenTable } from "./open-table.js";
 import { Row } from "./row.js";
 import type { TableShape } from "./shape.js";
@@ -19,11 +19,11 @@ import {
 } from "./titles-and-footnotes.js";
 
 export interface TableReader<Column extends string, Value> extends TableShape<Column> {
-  /** Where blank cells have defaults, a row cut short would otherwise pass as a valid one. */
+  /** Whether a row must have every cell. Where blanks have defaults, a row cut short would otherwise pass as valid. */
   readonly fullRows?: boolean;
-  /** Its rows that are called totals are data, and its rows with no figures are headings. */
+  /** Whether the table is a printed statement, whose totals are data and whose rows with no figures are headings. */
   readonly isStatement?: boolean;
-  /** Returns nothing for a row that does not concern the caller, best through `row.passOver`. */
+  /** Reads one row. For a row that is not wanted it returns nothing, best through `row.passOver`. */
   readonly read: (row: Row<Column>) => Value | undefined;
 }
 
@@ -40,7 +40,7 @@ function widthFault(
     : undefined;
 }
 
-const textOfLine = ({ cells }: Line): string => cells.map(textOf).filter(Boolean).join(" ");
+const textOfLine = ({ cells }: Line): string => filledTexts(cells).join(" ");
 
 export class Body<Value> {
   readonly #nonDataKind: (line: Line) => NonDataLine | undefined;

@@ -16,52 +16,52 @@ export interface Display {
   /** The stored number for each 1 that is shown: 1000 where it is shown in thousands, and 0.01 for a percentage. */
   readonly shownIn: number;
   /** Text that is only printed beside the number, such as "k". */
-  readonly unit?: string | undefined;
-  readonly currency?: string | undefined;
+  readonly unit?: string;
+  readonly currency?: string;
 }
 
 export interface Line {
-  /** As a spreadsheet would number it. */
+  /** The line's number, as a spreadsheet would give it. */
   readonly number: number;
   readonly cells: readonly Cell[];
-  /** By position, for the cells that have one. */
-  readonly displays?: readonly (Display | undefined)[] | undefined;
-  /** Set on what stands above the rows of a later sheet. */
+  /** The number formats, by position, of the cells that have one. */
+  readonly displays?: readonly (Display | undefined)[];
+  /** Marks a line that stands above the rows of a later sheet. */
   readonly nonData?: "note" | "repeated header";
 }
 
 export interface Grid {
-  /** For messages. */
+  /** The table's name in messages. */
   readonly name: string;
-  readonly sheet?: string | undefined;
+  readonly sheet?: string;
   /** The first lines, among which the header is. */
   readonly head: readonly Line[];
   /** All the lines in batches, from the start each time. */
   lines(): AsyncIterable<readonly Line[]> | Iterable<readonly Line[]>;
-  /** Where a line's positions are not simply the sheet's columns. */
-  readonly columns?: ColumnMap | undefined;
-  /** What the format implies, where the cells themselves leave it open. */
-  readonly usualMark?: DecimalMark | undefined;
-  readonly dateOrder?: DateOrder | undefined;
+  /** The sheet's column for each position in a line, where the two differ. */
+  readonly columns?: ColumnMap;
+  /** The decimal mark and the order of dates that the format implies, where the cells leave them open. */
+  readonly usualMark?: DecimalMark;
+  readonly dateOrder?: DateOrder;
   readonly is1904?: boolean;
   readonly guessedEncoding?: boolean;
-  /** A line may be cut short here, where a sheet only leaves out its empty cells. */
+  /** Whether the source is text, where a short line may have been cut. A sheet only leaves out its empty cells. */
   readonly isText?: boolean;
-  /** Its rows have no numbers of their own, so a message must quote a key. */
+  /** Whether the rows have no numbers of their own, so that a message must quote a key. */
   readonly isUnordered?: boolean;
   readonly timeZone?: TableReading["time_zone"];
   /** What a layout knows of the table, such as a publisher's name and date for it. */
-  readonly titles?: readonly string[] | undefined;
+  readonly titles?: readonly string[];
   /** Text that is not among the lines, and that states the table's unit or currency if it names one. */
-  readonly statements?: readonly string[] | undefined;
+  readonly statements?: readonly string[];
   /** Text from elsewhere in the file, whose unit may or may not be the table's. */
-  readonly hints?: readonly { readonly text: string; readonly where: string }[] | undefined;
-  /** Where the lines come from several sheets: the sheet and the row of one. */
+  readonly hints?: readonly { readonly text: string; readonly where: string }[];
+  /** Gives the sheet and the row of a line, where the lines come from several sheets. */
   readonly placeOf?: (row: number) => { file: string; row: number };
   /** A layout's warnings. Each message follows the table's name, as in "has no rates after age 100". */
-  readonly warnings?: readonly Warning[] | undefined;
+  readonly warnings?: readonly Warning[];
   /** Where a layout has left lines out: the reason to give for those, and the file's last row once it is read. */
-  readonly original?: { readonly unseen: string; readonly lastRow: () => number } | undefined;
+  readonly original?: { readonly unseen: string; readonly lastRow: () => number };
   /** An XML file has values and not rows, and may have them all on one line. */
   readonly isXml?: boolean;
 }
@@ -105,7 +105,6 @@ export function columnLetters(position: number): string {
   return position < 26 ? last : columnLetters(Math.floor(position / 26) - 1) + last;
 }
 
-/** The letters of the column at a position in a grid's lines. */
 export function lettersAt({ columns = EVERY_COLUMN }: Grid, position: number): string {
   return columnLetters(columns.columnAt(position));
 }
@@ -129,10 +128,10 @@ export function isEmpty(cell: Cell | undefined): boolean {
 // A sheet stores only its filled cells, so one in column XFD must not cost the 16,383 empty ones before it.
 // From column IW on, a line has one empty cell for each run of columns that are empty all the way down the sheet.
 
-/** Up to this one, a column's position in a line is its place in the sheet. */
+/** Before this column, a column's position in a line is its place in the sheet. */
 export const FIRST_FAR_COLUMN = 256;
 
-/** Both count from 0. */
+/** Maps between a sheet's columns and the positions in a line. Both count from 0. */
 export interface ColumnMap {
   /** The sheet's column at a position in a line. */
   columnAt(position: number): number;
@@ -175,3 +174,7 @@ export function withoutEmptyFarColumns(findFilled: () => Iterable<number>): Colu
     },
   };
 }
+
+export const textsOf = ({ cells }: Line): string[] => cells.map(textOf);
+
+export const filledTexts = (cells: readonly Cell[]): string[] => cells.map(textOf).filter(Boolean);

@@ -1,4 +1,3 @@
-// What the rows of one table share: where each column is, and what is known of its form.
 import type { Place } from "../../core/errors.js";
 import type { ExactSums } from "../../core/exact.js";
 import { type Problems, quote } from "../problems.js";
@@ -9,14 +8,14 @@ import { UnheadedColumns } from "./checks/stray-cells.js";
 import { DateForm } from "./columns/date-form.js";
 import { NumberForm } from "./columns/forms.js";
 import { NumberColumn } from "./columns/number-column.js";
-import { type Cell, type Grid, type Line, textOf } from "./grid.js";
+import { type Cell, type Grid, type Line, filledTexts, textOf } from "./grid.js";
 import { type Header, settingFor } from "./header.js";
 import { TableLog } from "./log.js";
 import { Selection } from "./selection.js";
 import { type TableShape, allColumns } from "./shape.js";
 import type { TableSource } from "./source.js";
 
-/** More than any table has, and few enough that a file of nothing but notes is still read quickly. */
+/** The most titles and notes that are kept, so that a file of nothing but notes is still read quickly. */
 const MOST_STATEMENTS = 200;
 
 export class OpenTable {
@@ -38,8 +37,8 @@ export class OpenTable {
   constructor(
     readonly grid: Grid,
     readonly source: TableSource,
-    readonly shape: TableShape<string>,
-    readonly header: Header<string>,
+    readonly shape: TableShape,
+    readonly header: Header,
     readonly problems: Problems,
   ) {
     this.log = new TableLog(source.sheet ? `${source.named}, sheet ${grid.sheet}` : source.named);
@@ -77,7 +76,6 @@ export class OpenTable {
     );
   }
 
-  /** A column as the user's file names it. */
   heading(column: string): string {
     return settingFor(this.source.columns, column) ?? column;
   }
@@ -95,20 +93,18 @@ export class OpenTable {
     else this.defaults.set(column, { value, rows: 1 });
   }
 
-  /** A unit of one column's own. */
+  /** Notes a unit that is stated for one column alone. */
   noteUnit(column: string, unit: string): void {
     if (!unit) return;
     this.numbers.get(column)?.noteUnit(unit);
     this.#noteCurrencyOf(column, unit);
   }
 
-  /** A title or a note, which may state the unit or the currency of the whole table. */
+  /** Notes a title or a note, which may state the unit or the currency of the whole table. */
   noteStatement(text: string, mayGiveCurrency: boolean = true): void {
     if (!text || this.#statements.has(text) || this.#statements.size > MOST_STATEMENTS) return;
-    const [hasUnit, currency] = [
-      statesUnit(text),
-      mayGiveCurrency && this.shape.amounts?.length ? statedCurrency(text) : undefined,
-    ];
+    const hasUnit = statesUnit(text);
+    const currency = mayGiveCurrency && this.shape.amounts?.length ? statedCurrency(text) : undefined;
     if (hasUnit || currency) this.#statements.add(text);
     this.currencies.noteStated(currency, quote(text));
     for (const [column, state] of hasUnit ? this.numbers : [])
@@ -155,7 +151,7 @@ export class OpenTable {
 
   /** A statement may fill one cell, or run over several, as "Currency:" and "USD" do. */
   noteLine({ cells }: Line): void {
-    const texts = cells.map(textOf).filter(Boolean);
+    const texts = filledTexts(cells);
     for (const text of texts) this.noteStatement(text);
     if (texts.length === 2 && !texts.some(statesUnit)) this.noteStatement(texts.join(" "));
   }

@@ -86,7 +86,7 @@ export function monthDate(written: string, nearYear?: number): IsoDate | undefin
     : undefined;
 }
 
-/** A two-digit year falls in the ninety years up to `nearYear`, or the ten after. With none, it is refused. */
+/** Reads a date. A two-digit year falls in the 90 years up to `nearYear` or the 10 after, and is refused without one. */
 export function plainDate(written: string, order: DateOrder, nearYear?: number): IsoDate | undefined {
   if (written.length > 100 || hasZonedTime(written)) return undefined;
   const text = unaccented(halfWidth(written)).replace(TIME, "").replace(/,$/, "");
@@ -97,3 +97,10 @@ export function plainDate(written: string, order: DateOrder, nearYear?: number):
   const date = `${fullYear}-${String(month).padStart(2, "0")}-${day.padStart(2, "0")}`;
   return isDate(date) && date >= "1850" && date < "2200" ? date : undefined;
 }
+
+/** The dates that some text can mean: with the day first, and then with the month first if that is another date. */
+export const possibleDates = (text: string, nearYear?: number): IsoDate[] => [
+  ...new Set(
+    [plainDate(text, "day_first", nearYear) ?? [], plainDate(text, "month_first", nearYear) ?? []].flat(),
+  ),
+];

@@ -1,5 +1,5 @@
 // The dates that a file's name or title bears, however loosely they are written.
-import { type IsoDate, yearOf } from "../../core/calendar.js";
+import { monthNumber } from "../../core/calendar.js";
 import { plainDate } from "./dates.js";
 
 /** The months that a date covers, each counted from year 0. A year alone covers twelve. */
@@ -8,8 +8,6 @@ export interface StatedDate {
   readonly first: number;
   readonly last: number;
 }
-
-export const monthOf = (date: IsoDate): number => 12 * yearOf(date) + Number(date.slice(5, 7)) - 1;
 
 type Span = readonly [first: number, last: number];
 
@@ -21,7 +19,7 @@ const months = (year: string, from: number, to: number = from): Span => [
 
 function inMonthNamed(word: string, year: string): Span | undefined {
   const date = plainDate(`1 ${word} ${fullYear(year)}`, "day_first");
-  return date ? [monthOf(date), monthOf(date)] : undefined;
+  return date ? [monthNumber(date), monthNumber(date)] : undefined;
 }
 
 /** Valuation dates are month ends, so of a day and a month the month is the smaller. */
@@ -32,7 +30,7 @@ const [YEAR, MONTH, DAY, GAP] = ["((?:19|20)\\d\\d)", "(0[1-9]|1[0-2])", "([0-3]
 const ANY_YEAR = "((?:19|20)?\\d\\d)";
 const NAME = "(?<!\\p{L})(\\p{L}{3,})\\.?";
 
-/** The most exact first. Each takes what it matches out of the text. */
+/** The forms of a date, the most exact first. Each takes what it matches out of the text. */
 const FORMS: readonly [pattern: string, span: (...parts: string[]) => Span | undefined][] = [
   [`${YEAR}${GAP}?${MONTH}${GAP}?[0-3]\\d`, (year, month) => months(year, Number(month))],
   [`${DAY}[-_./]${DAY}[-_./]${ANY_YEAR}`, (a, b, year) => dayAndMonth(year, a, b)],

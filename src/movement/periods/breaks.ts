@@ -1,9 +1,9 @@
 // What a break in the chain of periods is, and how two closes that should agree on a date are compared.
 import type { IsoDate } from "../../core/calendar.js";
-import { COLUMN_WORDING, type Figures, subtractFigures } from "../figures.js";
 import { type Decimal, formatAmount } from "../../core/money.js";
 import { type Version, versionedName } from "../../core/provenance.js";
-import { keysOf } from "../../core/records.js";
+import { type RowFigures, subtractFigures } from "../figures.js";
+import { mainColumn } from "../template.js";
 import { type Balance, type ClosedPeriod, type End, balancesAt } from "./closed-period.js";
 
 export const BREAK_WORDING = {
@@ -18,14 +18,14 @@ export const BREAK_WORDING = {
 
 export interface Break {
   readonly kind: keyof typeof BREAK_WORDING;
-  /** The first is the one that is out. */
+  /** The closes concerned, starting with the one that is out. */
   readonly closes: readonly (Version & { readonly id: number })[];
   readonly date: IsoDate;
   readonly segment?: string | undefined;
   readonly currency?: string | undefined;
   /** The first close's figures less the others'. */
-  readonly difference?: Figures | undefined;
-  /** What else makes it this break and no other, such as two rates. */
+  readonly difference?: RowFigures | undefined;
+  /** What else tells this break from others, such as two rates. */
   readonly facts?: readonly string[] | undefined;
   readonly message: string;
 }
@@ -45,9 +45,9 @@ const said = ({ period, end }: Side): string =>
 export const inCurrency = (amount: Decimal, currency: string): string =>
   `${formatAmount(amount)} ${currency}`;
 
-export const valueOf = ({ figures, currency }: Balance): string => inCurrency(figures.mcev, currency);
+export const valueOf = ({ value, currency }: Balance): string => inCurrency(value, currency);
 
-/** To the cent, in every column that both have. */
+/** Compares two closes' balances to the cent, in every column that both have. */
 export function balanceBreaks(kind: Break["kind"], side: Side, other: Side): Break[] {
   const theirs = balancesAt(other.period, other.end);
   return [...balancesAt(side.period, side.end)].flatMap(([segment, own]): Break[] => {
@@ -61,9 +61,11 @@ export function balanceBreaks(kind: Break["kind"], side: Side, other: Side): Bre
       ];
 
     const difference = subtractFigures(own.figures, expected.figures);
-    const columns = keysOf(COLUMN_WORDING).filter((column) => difference[column]?.isZero() === false);
+    const columns = side.period.result.template.columns.filter(
+      ({ id }) => difference[id]?.isZero() === false,
+    );
     if (!columns.length) return [];
-    const amounts = columns.map((column) => `${COLUMN_WORDING[column]} ${formatAmount(difference[column]!)}`);
+    const amounts = columns.map(({ id, label }) => `${label} ${formatAmount(difference[id]!)}`);
     return [
       {
         ...common,
@@ -75,15 +77,15 @@ export function balanceBreaks(kind: Break["kind"], side: Side, other: Side): Bre
   });
 }
 
-/** One for each segment that both have in a currency whose rates differ, with what that does to its converted value. */
+/** A break for each shared segment whose exchange rate differs, with the effect on its converted value. */
 export function rateBreaks(side: Side, other: Side): Break[] {
   const { currency: into, fx } = side.period.close;
   if (into !== other.period.close.currency) return [];
   const theirs = balancesAt(other.period, other.end);
-  return [...balancesAt(side.period, side.end)].flatMap(([segment, { currency, figures }]): Break[] => {
+  return [...balancesAt(side.period, side.end)].flatMap(([segment, { currency, value }]): Break[] => {
     const [own, expected] = [fx.get(currency)?.[side.end], other.period.close.fx.get(currency)?.[other.end]];
     if (!own || !expected || own.eq(expected) || !theirs.has(segment)) return [];
-    const mcev = figures.mcev.times(own.minus(expected)).toDecimalPlaces(2);
+    const moved = value.times(own.minus(expected)).toDecimalPlaces(2);
     return [
       {
         kind: "exchange_rate",
@@ -91,11 +93,11 @@ export function rateBreaks(side: Side, other: Side): Break[] {
         date: dateOf(side),
         segment,
         currency: into,
-        difference: { mcev },
+        difference: { [mainColumn(side.period.result.template).id]: moved },
         facts: [own.toFixed(), expected.toFixed()],
         message:
           `${segment} at ${dateOf(side)}: ${said(side)} with the exchange rate of ${currency} at ${own.toFixed()} and ` +
-          `${said(other)} with it at ${expected.toFixed()}. The difference is ${inCurrency(mcev, into)}`,
+          `${said(other)} with it at ${expected.toFixed()}. The difference is ${inCurrency(moved, into)}`,
       },
     ];
   });

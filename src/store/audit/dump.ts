@@ -3,6 +3,7 @@ import { CompiledQuery, type RawBuilder, sql } from "kysely";
 import { COPY_NULL, copyText, cursorRows } from "../bulk.js";
 import { CopyData } from "../connection/driver.js";
 import type { Db } from "../tables.js";
+import { runSql } from "../transactions.js";
 import type { Kind, TableOf } from "./catalogue.js";
 
 export type Ids = Readonly<Record<Kind, readonly number[]>>;
@@ -11,7 +12,7 @@ function within({ owner }: TableOf, ids: Ids): RawBuilder<unknown> {
   return owner ? sql`${sql.id(owner.column)} = any(${ids[owner.kind]}::integer[])` : sql`true`;
 }
 
-/** Within a transaction. The log goes whole, since only then can its chain be checked. */
+/** Dumps a table's rows, within a transaction. The whole log is dumped, since only then can its chain be checked. */
 export async function* dumpTable(tx: Db, table: TableOf, ids: Ids): AsyncGenerator<string> {
   const columns = table.columns.map((column) => sql.id(column));
   const cells = sql.join(columns.map((column) => sql`${column}::text`));
@@ -29,13 +30,13 @@ function fieldsOf(line: string): (string | null)[] {
   throw new Error("a line is not an array of text");
 }
 
-/** Into a scratch database, past the triggers that would date the rows anew. */
+/** Restores a table into a scratch database, bypassing the triggers that would date the rows anew. */
 export async function restoreTable(
   db: Db,
   table: TableOf,
   batches: Iterable<readonly string[]>,
 ): Promise<void> {
-  await sql`set session_replication_role = replica`.execute(db);
+  await runSql(db)`set session_replication_role = replica`;
   let target: string | undefined;
   for (const batch of batches) {
     const rows = batch.map(fieldsOf);
@@ -52,13 +53,12 @@ export async function restoreTable(
       .join("");
     if (target && text) await db.executeQuery(CompiledQuery.raw(target, [new CopyData(text)]));
   }
-  await sql`reset session_replication_role`.execute(db);
+  await runSql(db)`reset session_replication_role`;
 }
 
 export async function hasOtherRows(db: Db, table: TableOf, ids: Ids): Promise<boolean> {
-  const { rows } =
-    await sql`select from ${sql.id("mcev", table.name)} where not (${within(table, ids)}) limit 1`.execute(
-      db,
-    );
+  const rows = await runSql(
+    db,
+  )`select from ${sql.id("mcev", table.name)} where not (${within(table, ids)}) limit 1`;
   return rows.length > 0;
 }

@@ -4,6 +4,7 @@ import type { Warning } from "../../core/checks.js";
 import type { TableReading } from "../../core/reading.js";
 import { hashRows } from "../bulk.js";
 import type { Db } from "../tables.js";
+import { runSql } from "../transactions.js";
 import { type Kind, storedTables } from "./catalogue.js";
 
 /** Columns of `run` and `close` that say when and why they were stored, and those that are compared on their own. */
@@ -22,7 +23,7 @@ export interface LoadedRows {
   readonly hash: string;
   readonly productVersion: string;
   readonly warnings: readonly Warning[];
-  /** Null for a version that mcev 0.1.0 loaded. */
+  /** What was read from each table. mcev 0.1.0 kept no such record. */
   readonly readings: readonly TableReading[] | null;
   /** A hash of each table's rows, without the id that they belong to. */
   readonly tables: ReadonlyMap<string, string>;
@@ -56,11 +57,11 @@ export async function resultNodeVersions(db: Db): Promise<string[]> {
   return rows.flatMap(({ node_version }) => node_version ?? []);
 }
 
-/** For a pack's database in memory alone, since it goes round the triggers that keep stored rows from changing. */
+/** Empties tables, bypassing the triggers that keep stored rows from changing. Only for a pack's database in memory. */
 export async function emptyScratchTables(db: Db, kinds: readonly Kind[]): Promise<void> {
   const tables = (await storedTables(db)).filter(({ owner }) => owner && kinds.includes(owner.kind));
   await db.transaction().execute(async (tx) => {
-    await sql`set local session_replication_role = replica`.execute(tx);
-    await sql`truncate ${sql.join(tables.map(({ name }) => sql.id("mcev", name)))} cascade`.execute(tx);
+    await runSql(tx)`set local session_replication_role = replica`;
+    await runSql(tx)`truncate ${sql.join(tables.map(({ name }) => sql.id("mcev", name)))} cascade`;
   });
 }

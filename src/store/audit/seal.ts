@@ -1,11 +1,12 @@
 // A content hash covers what the input means. A seal covers every stored row, table by table.
 import { type RawBuilder, sql } from "kysely";
 import { hashRows } from "../bulk.js";
-import { type Kind, storedTables } from "./catalogue.js";
 import { SETTINGS } from "../connection/driver.js";
 import type { Db } from "../tables.js";
+import { runSql } from "../transactions.js";
+import { type Kind, storedTables } from "./catalogue.js";
 
-/** Their content is hashed as it is loaded, so the seal needs only where each row came from. */
+/** The content of these tables is hashed as it is loaded, so the seal needs only where each row came from. */
 const LOCATORS: Readonly<Partial<Record<string, string>>> = {
   policy: "source_row + source_file * 4294967296",
   exit: "source_row",
@@ -20,21 +21,22 @@ const SHORT_FLOAT_DIGITS = [0, -1, -2, -3];
 
 const ROW_TEXT = sql`jsonb_strip_nulls(to_jsonb(r))::text`;
 
-/** Within a transaction. The run's content hash still covers every digit. */
+/** Tries the seal with shortened floats, within a transaction. The run's content hash still covers every digit. */
 async function matchesWithShortFloats(tx: Db, rows: RawBuilder<unknown>, sealed: string): Promise<boolean> {
   let matches = false;
   for (const digits of SHORT_FLOAT_DIGITS) {
-    await sql`set local extra_float_digits = ${sql.lit(digits)}`.execute(tx);
+    await runSql(tx)`set local extra_float_digits = ${sql.lit(digits)}`;
     matches = (await hashRows(tx, rows, ROW_TEXT)).hash === sealed;
     if (matches) break;
   }
-  await sql`set local extra_float_digits = ${sql.lit(SETTINGS.extra_float_digits)}`.execute(tx);
+  await runSql(tx)`set local extra_float_digits = ${sql.lit(SETTINGS.extra_float_digits)}`;
   return matches;
 }
 
 /**
- * By table. Empty tables and null columns are left out, so that a migration which adds some breaks no seal.
- * To check a seal, give it as `stored`, within a transaction: rows that it sealed with short floats are then hashed so.
+ * The hash of each table's rows. Empty tables and null columns are left out, so that a migration which adds some breaks
+ * no seal. To check a seal, give it as `stored`, within a transaction: rows that it sealed with short floats are then
+ * hashed so.
  */
 export async function sealOf(
   db: Db,

@@ -1,15 +1,15 @@
 import { Kysely, PostgresDialect } from "kysely";
-import { InputError } from "../../core/errors.js";
+import { badInput } from "../../core/errors.js";
+import type { Db, Tables } from "../tables.js";
 import { type Driver, asPool } from "./driver.js";
 import { migrate } from "./migrate.js";
-import type { Db, Tables } from "../tables.js";
 
 const DEFAULT_FOLDER = ".mcev";
 
 const chosen = (location: string | undefined): string =>
   location || process.env.DATABASE_URL || DEFAULT_FOLDER;
 
-/** Nothing, for the embedded database. */
+/** The server's URL, or nothing if the database is the embedded one. */
 export function serverUrl(location: string | undefined): string | undefined {
   return /^postgres(ql)?:\/\//i.test(chosen(location)) ? chosen(location) : undefined;
 }
@@ -18,7 +18,7 @@ async function driverFor(location: string, onWait: (message: string) => void): P
   if (serverUrl(location)) return (await import("./server/server.js")).serverDriver(location);
   // A mistyped URL must not become a folder, least of all one named after a password.
   if (/^[a-z][a-z0-9+.-]+:|\b(host|dbname|password)=/i.test(location) || /:[^/\\]*@/.test(location)) {
-    throw new InputError([{ message: "the database is neither a postgres:// URL nor a folder" }]);
+    throw badInput("the database is neither a postgres:// URL nor a folder");
   }
   return (await import("./embedded.js")).embeddedDriver(location, onWait);
 }
@@ -26,7 +26,6 @@ async function driverFor(location: string, onWait: (message: string) => void): P
 const onDriver = (driver: Driver): Db =>
   new Kysely<Tables>({ dialect: new PostgresDialect({ pool: asPool(driver) }) }).withSchema("mcev");
 
-/** An empty database in memory, with no tables yet. */
 export async function scratchDatabase(): Promise<Db> {
   return onDriver(await (await import("./embedded.js")).scratchDriver());
 }

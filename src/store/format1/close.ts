@@ -5,6 +5,7 @@ import type { Warning } from "../../core/checks.js";
 import { contentHash, rowsHash } from "../../core/content-hash.js";
 import { pick } from "../../core/records.js";
 import { type Close, type CloseOptions, type CloseSegment, listsOf } from "../../movement/close.js";
+import { storedBasisSegments } from "../closes/basis-segments.js";
 import { hashedWarnings } from "./keys.js";
 
 export interface StoredOptions {
@@ -76,6 +77,8 @@ export function closeHash(
         "closing",
       ),
     })),
+    basis: close.basis?.id,
+    basis_segments: storedBasisSegments(close),
     opening: runs?.opening.hash,
     closing: runs?.closing.hash,
     warnings: hashedWarnings(warnings),

@@ -26,7 +26,7 @@ export interface Rolled extends Exits {
   readonly cashValue: number;
   /** The months of the period that are left after a lapse, on average, over the policy-months in force. */
   readonly exposureOfLapse: number;
-  /** The same for a death, which is taken to come at the middle. */
+  /** The same exposure for a death, which is taken to come at the middle of the period. */
   readonly exposureOfDeath: number;
   /** Charges and all that exits and withdrawals release from the account, less premiums. */
   readonly netOutflow: number;
@@ -35,10 +35,10 @@ export interface Rolled extends Exits {
 export type RolledAccounts = ReadonlyMap<string, Rolled>;
 
 export interface Returns {
-  readonly view?: View | undefined;
-  readonly path?: Path | undefined;
+  readonly view?: View;
+  readonly path?: Path;
   /** A factor on equity that comes after the last month's cash flows. */
-  readonly equityAtClose?: number | undefined;
+  readonly equityAtClose?: number;
 }
 
 /** A month in which no lapse is expected still has a cash value, which serves if no month has lapses. */
@@ -104,13 +104,6 @@ export function accountRoller(
     return rolled;
   };
 }
-
-export const rolledAccounts = (
-  book: Book,
-  assumptions: Assumptions,
-  n: number,
-  view?: View,
-): RolledAccounts => accountRoller(book, assumptions, n)({ view });
 
 /** The share that neither dies nor lapses. */
 export const staying = ({ deaths, lapses }: Exits): number => 1 - deaths - lapses;

@@ -1,14 +1,15 @@
 // TVFOG: the certainty-equivalent PVFP less the mean of the scenarios'. Traditional products have none.
-import type { Product } from "../run/product.js";
 import { entry, groupBy } from "../../core/records.js";
+import { sumOf } from "../../core/statistics.js";
 import type { Assumptions } from "../assumptions.js";
 import { type Book, type Cohort, cellsAt, monthsLeft } from "../policies/book.js";
+import type { Product } from "../run/product.js";
 import { batchBounds, hasNoVolatility } from "../scenarios/market.js";
 import { creditingOf } from "./rules.js";
 import { AIMED_WORK, MOST_POLICIES, type RealWorld, type ScenarioTask, monthsOfWork } from "./simulate.js";
 
 export interface TimeValue {
-  /** After tax, as are the rest. */
+  /** The time value after tax. The amounts below are after tax too. */
   readonly total: number;
   /** The total as each batch of scenarios alone would give it. Empty where nothing is simulated. */
   readonly batches: Float64Array;
@@ -82,7 +83,6 @@ function tasksFor(
 const simulatedIn = (book: Book, { market }: Assumptions): Book =>
   hasNoVolatility(market) ? [] : book.filter(({ accounts }) => accounts);
 
-/** The tasks behind a book's time value, with the policies that they are for. */
 export function* scenarioTasks(
   book: Book,
   assumptions: Assumptions,
@@ -113,5 +113,5 @@ export function timeValue(book: Book, assumptions: Assumptions, realWorld?: Real
       });
     }
   }
-  return { total: [...byPolicy.values()].reduce((a, b) => a + b, 0), batches, byPolicy };
+  return { total: sumOf(byPolicy.values()), batches, byPolicy };
 }

@@ -1,5 +1,6 @@
 // Every amount is linear in count, count·benefit and count·premium, so like policies are summed and
 // projected once, with no approximation.
+import { sumOf } from "../../core/statistics.js";
 import { type Account, type Accounts, accountAt, fieldsOf } from "../accounts/account.js";
 import type { Sex } from "../run/product.js";
 import type { CohortColumns } from "./columns.js";
@@ -9,16 +10,16 @@ export interface CohortKey {
   readonly product: string;
   readonly sex: Sex;
   readonly issueAge: number;
-  /** N */
+  /** N: the term in months. */
   readonly termMonths: number;
   readonly paysPremium: boolean;
   /** The values that the policies have in the columns of the kind `cohort`. Absent where they have none. */
-  readonly columns?: CohortColumns | undefined;
+  readonly columns?: CohortColumns;
 }
 
 /** A cohort's cells: one for each number of months run, in ascending order. */
 export interface Cohort extends CohortKey {
-  /** d */
+  /** d: the months that each cell has run. */
   readonly duration: Int32Array;
   readonly count: Float64Array;
   /** Σ count·benefit */
@@ -28,7 +29,7 @@ export interface Cohort extends CohortKey {
   /** Σ count·single premium */
   readonly single: Float64Array;
   /** An account is not linear in anything but its count, so each policy of an account product is a cell. */
-  readonly accounts?: Accounts | undefined;
+  readonly accounts?: Accounts;
 }
 
 /** A segment's policies, summed into cells. */
@@ -67,7 +68,6 @@ export function cellsAt(cohort: Cohort, cells: readonly number[]): Cohort {
   };
 }
 
-/** The cells whose duration passes a test. */
 export function cellsWhere(book: Book, test: (duration: number, cohort: CohortKey) => boolean): Book {
   return book.flatMap((cohort) => {
     const cells = [...cohort.duration.keys()].filter((cell) => test(cohort.duration[cell]!, cohort));
@@ -127,13 +127,10 @@ export function aged(book: Book, n: number): Book {
 }
 
 export function totalOf(book: Book, amount: Amount, weight: (cohort: CohortKey) => number = () => 1): number {
-  return book.reduce(
-    (total, cohort) => total + weight(cohort) * cohort[amount].reduce((a, b) => a + b, 0),
-    0,
-  );
+  return sumOf(book.map((cohort) => weight(cohort) * sumOf(cohort[amount])));
 }
 
-/** Until the last policy ends. */
+/** The months until the last policy ends. */
 export function monthsLeft(book: Book): number {
   return book.reduce((longest, { termMonths, duration }) => Math.max(longest, termMonths - duration[0]!), 0);
 }

@@ -39,7 +39,7 @@ const PROPORTIONS = [
   ["surrenderBase", "benefit"],
 ] as const;
 
-/** Those vectors in turn, by policy month, for one unit that was in force when its generation starts. */
+/** The vectors of `PROPORTIONS`, by policy month, for one unit that was in force when its generation starts. */
 function unitRunOff(product: RunOffTerms, cohort: Cohort): (generation: Generation) => Float64Array[] {
   const { onDeath, monthly } = benefitsOf(product);
   const V = netPremiumReserve(product, cohort);
@@ -91,16 +91,10 @@ function addCohort(runOff: RunOff, product: RunOffTerms, cohort: Cohort): void {
         benefit: block.subarray(span, 2 * span),
         premium: block.subarray(2 * span),
       };
-      PROPORTIONS.forEach(([vector, amount], index) =>
-        correlate(
-          amounts[amount],
-          units[index]!,
-          least,
-          runOff[vector],
-          index < STOCKS.length ? 0 : 1,
-          N - least,
-        ),
-      );
+      PROPORTIONS.forEach(([vector, amount], index) => {
+        const firstMonth = index < STOCKS.length ? 0 : 1;
+        correlate(amounts[amount], units[index]!, least, runOff[vector], firstMonth, N - least);
+      });
     }
   }
 }
@@ -126,7 +120,6 @@ export function runOffTask(product: Product, cohorts: Book): RunOffTask {
   return { kind: "run_off", terms, cohorts };
 }
 
-/** Runs off cohorts of one product, from month 0 until the last of them ends. */
 export function runOff(product: Product, cohorts: Book, engine: (task: RunOffTask) => Float64Array): RunOff {
   return vectorsIn(engine(runOffTask(product, cohorts)));
 }

@@ -1,6 +1,13 @@
 // Death and lapse rates by policy month, from a product's tables and assumptions.
+import { sumOf } from "../../core/statistics.js";
 import type { Cohort, CohortKey } from "../policies/book.js";
-import type { MortalityBasis, MortalityTable, Product, Sex } from "../run/product.js";
+import {
+  type MortalityBasis,
+  type MortalityTable,
+  type Product,
+  type Sex,
+  mortalityUses,
+} from "../run/product.js";
 
 /** One sex's rates, laid out for look-up. A rate that the table lacks is NaN. */
 export interface RateGrid {
@@ -45,33 +52,27 @@ export function annualDeathRate(grid: RateGrid, factor: number, issueAge: number
 export interface MissingRate {
   readonly table: MortalityTable;
   readonly age: number;
-  /** Absent where the table has no select period. */
+  /** The duration is absent where the table has no select period. */
   readonly duration?: number;
 }
 
 /** The first rate that a cohort needs from policy month `from` on and that the product's tables lack. */
 export function missingRate(product: Product, cohort: CohortKey, from: number): MissingRate | undefined {
   if (from >= cohort.termMonths) return undefined;
-  const search = (assumptions: MortalityBasis, firstMonth: number): MissingRate | undefined => {
-    const grid = rateGrid(assumptions, cohort.sex);
+  for (const { basis, keys } of mortalityUses(product)) {
+    const grid = rateGrid(basis, cohort.sex);
+    // The net premium is fixed at issue, so its reserve needs the rates from month 0.
+    const firstMonth = keys[0] === "reserve" && cohort.paysPremium ? 0 : from;
     for (let k = Math.floor(firstMonth / 12); 12 * k < cohort.termMonths; k++) {
       if (!Number.isNaN(annualDeathRate(grid, 1, cohort.issueAge, k))) continue;
       const select = grid.ultimate > 1 ? { duration: Math.min(k + 1, grid.ultimate) } : {};
-      return { table: assumptions.table[cohort.sex], age: cohort.issueAge + k, ...select };
+      return { table: basis.table[cohort.sex], age: cohort.issueAge + k, ...select };
     }
-    return undefined;
-  };
-  // The net premium is fixed at issue, so its reserve reaches back to month 0.
-  const { mortality, reserve, cost_of_insurance: cost, shadow_account: shadow } = product;
-  return (
-    search(mortality, from) ??
-    (reserve && search(reserve, cohort.paysPremium ? 0 : from)) ??
-    (cost && search(cost, from)) ??
-    (shadow && search(shadow.cost_of_insurance, from))
-  );
+  }
+  return undefined;
 }
 
-/** 1 − (1 − rate)^(1/12) */
+/** The monthly rate for a yearly decrement: 1 − (1 − rate)^(1/12). */
 export function monthlyRate(annual: number): number {
   return -Math.expm1(Math.log1p(-annual) / 12);
 }
@@ -87,35 +88,32 @@ function byPolicyMonth({ termMonths }: CohortKey, ofPolicyYear: (k: number) => n
   return values;
 }
 
-/** What a table's rates are multiplied by in policy year k, for a policy that has run d months. It improves by calendar year. */
+/** What a table's rates are multiplied by in policy year k, for a policy that has run d months. Improvement is by calendar year. */
 export function mortalityFactor({ factor, improvement }: MortalityBasis, d: number, k: number): number {
   if (!improvement) return factor;
   const issueYear = Math.floor((improvement.month! - d + 1) / 12);
   return factor * (1 - improvement.rate) ** (issueYear + k - improvement.base_year);
 }
 
-/** q, by policy month. d matters only where mortality improves. */
-export function deathRates(assumptions: MortalityBasis, cohort: CohortKey, d: number = 0): Float64Array {
-  const grid = rateGrid(assumptions, cohort.sex);
+/** The death rates q, by policy month. The months run, d, matter only where mortality improves. */
+export function deathRates(basis: MortalityBasis, cohort: CohortKey, d: number = 0): Float64Array {
+  const grid = rateGrid(basis, cohort.sex);
   return byPolicyMonth(cohort, (k) =>
-    monthlyRate(annualDeathRate(grid, mortalityFactor(assumptions, d, k), cohort.issueAge, k)),
+    monthlyRate(annualDeathRate(grid, mortalityFactor(basis, d, k), cohort.issueAge, k)),
   );
 }
 
-/** The same for a cohort's cells in turn, with one vector for all that share their rates. */
-export function deathRatesByDuration(
-  assumptions: MortalityBasis,
-  cohort: CohortKey,
-): (d: number) => Float64Array {
+/** The death rates for a cohort's cells in turn, with one vector for all the cells that share their rates. */
+export function deathRatesByDuration(basis: MortalityBasis, cohort: CohortKey): (d: number) => Float64Array {
   let last: { factor: number; q: Float64Array } | undefined;
   return (d) => {
-    const factor = mortalityFactor(assumptions, d, 0);
-    if (last?.factor !== factor) last = { factor, q: deathRates(assumptions, cohort, d) };
+    const factor = mortalityFactor(basis, d, 0);
+    if (last?.factor !== factor) last = { factor, q: deathRates(basis, cohort, d) };
     return last.q;
   };
 }
 
-/** w, by policy month. */
+/** The lapse rates w, by policy month. */
 export function lapseRates({ lapse }: Pick<Product, "lapse">, cohort: CohortKey): Float64Array {
   return byPolicyMonth(cohort, (k) => monthlyRate(inPolicyYear(lapse, k)));
 }
@@ -147,9 +145,5 @@ export function expectedExits(
 /** Σ q over the policy months that each cell has run. */
 export function mortalitySinceIssue(product: Product, cohort: Cohort): Float64Array {
   const ratesAt = deathRatesByDuration(product.mortality, cohort);
-  return Float64Array.from(cohort.duration, (d) =>
-    ratesAt(d)
-      .subarray(0, d)
-      .reduce((a, b) => a + b, 0),
-  );
+  return Float64Array.from(cohort.duration, (d) => sumOf(ratesAt(d).subarray(0, d)));
 }

@@ -5,16 +5,16 @@ export const SEXES = ["F", "M"] as const;
 export type Sex = (typeof SEXES)[number];
 
 export interface MortalityRate {
-  /** Null where the table serves both sexes. */
+  /** The sex is null where the table serves both sexes. */
   readonly sex: Sex | null;
   readonly age: number;
-  /** From 1. A table with no select period has only duration 1. */
+  /** The duration counts from 1. A table with no select period has only duration 1. */
   readonly duration: number;
   readonly q: number;
 }
 
 export interface MortalityTable {
-  /** Of the rates alone, so that a renamed file is still the same table. */
+  /** The hash of the rates alone, so that a renamed file is still the same table. */
   readonly hash: string;
   readonly file: string;
   readonly rates: readonly MortalityRate[];
@@ -24,8 +24,7 @@ export interface MortalityBasis<Table = MortalityTable> {
   readonly table: Readonly<Record<Sex, Table>>;
   readonly factor: number;
   /** The yearly fall in the rates from the table's own year. A valuation adds its month, counted from year 0. */
-  readonly improvement?:
-    { readonly rate: number; readonly base_year: number; readonly month?: number } | undefined;
+  readonly improvement?: { readonly rate: number; readonly base_year: number; readonly month?: number };
 }
 
 export interface ReserveBasis<Table = MortalityTable> extends MortalityBasis<Table> {
@@ -35,7 +34,7 @@ export interface ReserveBasis<Table = MortalityTable> extends MortalityBasis<Tab
 /** The age to which a policy with no term runs. */
 export const LIMITING_AGE = 121;
 
-/** The last entry serves all later years. */
+/** A value for each policy year. The last entry serves all later years. */
 type ByPolicyYear = readonly number[];
 
 export const CAPITAL_DRIVERS = ["reserve", "sum_at_risk", "premium"] as const;
@@ -47,14 +46,14 @@ export interface CapitalShocks extends Readonly<Record<"mortality" | "longevity"
 }
 
 export interface Premiums {
-  /** Payments a year. */
+  /** The number of payments a year. */
   readonly frequency: number;
-  readonly years?: number | undefined;
+  readonly years?: number;
   /** The share of the annual premium that is paid. */
-  readonly pattern?: ByPolicyYear | undefined;
+  readonly pattern?: ByPolicyYear;
 }
 
-/** For one unit of benefit, at the end of a policy year. A null age or term stands for all. */
+/** The surrender value for one unit of benefit, at the end of a policy year. A null age or term stands for all. */
 export interface SurrenderValue {
   readonly issue_age: number | null;
   readonly term_years: number | null;
@@ -65,17 +64,17 @@ export interface SurrenderValue {
 export const GUARANTEES = ["maturity", "death", "withdrawal"] as const;
 
 export interface Guarantee {
-  /** A year, on the guaranteed amount. */
+  /** The yearly charge, as a share of the guaranteed amount. */
   readonly charge: number;
   readonly roll_up: number;
-  readonly roll_up_years?: number | undefined;
+  readonly roll_up_years?: number;
   readonly ratchet: boolean;
-  readonly ratchet_to_age?: number | undefined;
+  readonly ratchet_to_age?: number;
 }
 
 export interface LifetimeWithdrawal extends Guarantee {
   readonly from_year: number;
-  /** By the age at the first withdrawal, youngest first. */
+  /** The rates by the age at the first withdrawal, youngest first. */
   readonly rates: readonly { readonly age: number; readonly rate: number }[];
 }
 
@@ -84,45 +83,39 @@ export interface Crediting {
   /** The competitor rate is the yield for this many years, less the spread. */
   readonly term: number;
   readonly spread: number;
-  /** As now declared. */
-  readonly rate?: number | undefined;
+  /** The credited rate that is now declared. */
+  readonly rate?: number;
   /** The share of the gap to the competitor rate that is closed in a year. */
   readonly adjustment: number;
 }
 
 export interface AccountTerms<Table> {
-  readonly equity_share?: number | undefined;
-  readonly guarantees?:
-    | {
-        readonly maturity?: Guarantee | undefined;
-        readonly death?: Guarantee | undefined;
-        readonly withdrawal?: LifetimeWithdrawal | undefined;
-      }
-    | undefined;
-  readonly charges?:
-    | (Readonly<
-        Record<"premium" | "policy" | "benefit", ByPolicyYear> &
-          Record<"account" | "fund" | "fund_rebate", number>
-      > & {
-        readonly policy_below?: number | undefined;
-      })
-    | undefined;
-  readonly cost_of_insurance?: MortalityBasis<Table> | undefined;
-  readonly shadow_account?:
-    | (Readonly<Record<"premium" | "policy" | "interest", number>> & {
-        readonly cost_of_insurance: MortalityBasis<Table>;
-      })
-    | undefined;
-  readonly crediting?: Crediting | undefined;
-  readonly index?: Readonly<Record<"participation" | "minimum_cap", number>> | undefined;
-  readonly minimum_value?: Readonly<Record<"share" | "interest", number>> | undefined;
-  readonly surrender_charges?: Readonly<Record<"account" | "premium" | "benefit", ByPolicyYear>> | undefined;
-  readonly withdrawals?: ByPolicyYear | undefined;
-  readonly dynamic_lapse?: Readonly<Record<"in_the_money" | "rate_gap" | "power", number>> | undefined;
-  readonly trail_commission?: number | undefined;
-  readonly reserve_factors?:
-    | (Readonly<Record<"account" | "benefit" | "sum_at_risk", number>> & { readonly cash_value: boolean })
-    | undefined;
+  readonly equity_share?: number;
+  readonly guarantees?: {
+    readonly maturity?: Guarantee;
+    readonly death?: Guarantee;
+    readonly withdrawal?: LifetimeWithdrawal;
+  };
+  readonly charges?: Readonly<
+    Record<"premium" | "policy" | "benefit", ByPolicyYear> &
+      Record<"account" | "fund" | "fund_rebate", number>
+  > & {
+    readonly policy_below?: number;
+  };
+  readonly cost_of_insurance?: MortalityBasis<Table>;
+  readonly shadow_account?: Readonly<Record<"premium" | "policy" | "interest", number>> & {
+    readonly cost_of_insurance: MortalityBasis<Table>;
+  };
+  readonly crediting?: Crediting;
+  readonly index?: Readonly<Record<"participation" | "minimum_cap", number>>;
+  readonly minimum_value?: Readonly<Record<"share" | "interest", number>>;
+  readonly surrender_charges?: Readonly<Record<"account" | "premium" | "benefit", ByPolicyYear>>;
+  readonly withdrawals?: ByPolicyYear;
+  readonly dynamic_lapse?: Readonly<Record<"in_the_money" | "rate_gap" | "power", number>>;
+  readonly trail_commission?: number;
+  readonly reserve_factors?: Readonly<Record<"account" | "benefit" | "sum_at_risk", number>> & {
+    readonly cash_value: boolean;
+  };
 }
 
 /** `Table` is a file name in run.yaml, a hash in the database and the rates themselves in a valuation. */
@@ -133,37 +126,39 @@ export interface Product<Table = MortalityTable> extends AccountTerms<Table> {
   readonly lapse: ByPolicyYear;
   readonly commission: ByPolicyYear;
   readonly expenses: Readonly<Record<"acquisition" | "maintenance" | "premium", number>> & {
-    readonly acquisition_premium?: number | undefined;
-    readonly acquisition_benefit?: number | undefined;
+    readonly acquisition_premium?: number;
+    readonly acquisition_benefit?: number;
   };
-  readonly premiums?: Premiums | undefined;
+  readonly premiums?: Premiums;
   readonly surrender_value: number;
-  readonly surrender_values?: readonly SurrenderValue[] | undefined;
-  readonly reinsurance?: Readonly<Record<"ceded" | "allowance", number>> | undefined;
-  readonly reserve?: ReserveBasis<Table> | undefined;
+  readonly surrender_values?: readonly SurrenderValue[];
+  readonly reinsurance?: Readonly<Record<"ceded" | "allowance", number>>;
+  readonly reserve?: ReserveBasis<Table>;
   readonly required_capital: CapitalFactors;
   readonly non_hedgeable_capital: CapitalFactors;
-  readonly market_risk_capital?: CapitalFactors | undefined;
-  readonly capital_shocks?: CapitalShocks | undefined;
+  readonly market_risk_capital?: CapitalFactors;
+  readonly capital_shocks?: CapitalShocks;
 }
 
-export function tablesOf<Table>({
-  mortality,
-  reserve,
-  cost_of_insurance,
-  shadow_account,
-}: Product<Table>): Table[] {
-  return [mortality, reserve, cost_of_insurance, shadow_account?.cost_of_insurance].flatMap((assumptions) =>
-    assumptions ? [assumptions.table.F, assumptions.table.M] : [],
-  );
+/** Each place where a product uses a mortality table, with the keys that lead there in run.yaml. */
+export function mortalityUses<Table>(
+  product: Omit<Product<Table>, "surrender_values">,
+): { basis: MortalityBasis<Table>; keys: string[] }[] {
+  const uses = [
+    [product.mortality, "mortality"],
+    [product.reserve, "reserve"],
+    [product.cost_of_insurance, "cost_of_insurance"],
+    [product.shadow_account?.cost_of_insurance, "shadow_account", "cost_of_insurance"],
+  ] as const;
+  return uses.flatMap(([basis, ...keys]) => (basis ? [{ basis, keys }] : []));
 }
+
+export const tablesOf = <Table>(product: Product<Table>): Table[] =>
+  mortalityUses(product).flatMap(({ basis }) => [basis.table.F, basis.table.M]);
 
 export function mapTables<From, To>(product: Product<From>, convert: (table: From) => To): Product<To> {
   const { mortality, reserve, cost_of_insurance, shadow_account: shadow } = product;
-  const mapped = <Assumptions extends MortalityBasis<From>>({
-    table,
-    ...rest
-  }: Assumptions): Omit<Assumptions, "table"> & { table: Record<Sex, To> } => ({
+  const mapped = <Basis extends MortalityBasis<From>>({ table, ...rest }: Basis) => ({
     ...rest,
     table: { F: convert(table.F), M: convert(table.M) },
   });

@@ -1,5 +1,6 @@
-// A market says only how paths stray from a curve, and not what the curve is. The same one therefore serves with a
+// A market says only how paths deviate from a curve, and not what the curve is. The same one therefore serves with a
 // liquidity premium, a shock or the forward curve, and such runs share their random numbers.
+import { sumOf } from "../../core/statistics.js";
 import type { Curve } from "../curves/curve.js";
 import { referenceCurve } from "../curves/reference-curve.js";
 import {
@@ -14,12 +15,12 @@ import type { RateModel } from "./hull-white.js";
 export interface ModelledMarket {
   readonly kind: "modelled";
   readonly rates: RateModel;
-  /** Equity's, for each month. The last goes on. */
+  /** Equity's volatility in each month. The last entry serves all later months. */
   readonly volatility: readonly number[];
   readonly correlation: number;
 }
 
-/** Scenario after scenario, at each month of a grid. */
+/** A market from a file of scenarios. Each vector holds them one after another, at each month of a grid. */
 export interface GivenMarket {
   readonly kind: "given";
   readonly months: Int32Array;
@@ -29,7 +30,7 @@ export interface GivenMarket {
   readonly equity: Float64Array;
   /** The continuous yield less the curve's forward one. */
   readonly yield: Float64Array;
-  /** Of equity over the first year, for pricing an indexed annuity's options. */
+  /** The volatility of equity over the first year, for pricing an indexed annuity's options. */
   readonly volatility: readonly number[];
 }
 
@@ -55,7 +56,7 @@ function givenMarket(
   const yieldDeviation = (_: number, at: number): number => {
     const k = at % width;
     if (k === 0) return 0;
-    // With no yields, they move as the rate over the last step did.
+    // A file with no yields has them move as the rate over the last step did.
     return yields.length
       ? Math.log1p(yields[at]!) - forward[k]!
       : (12 * (deviations[at - 1]! - deviations[at]!)) / (months[k]! - months[k - 1]!);
@@ -65,7 +66,7 @@ function givenMarket(
     months.findLastIndex((month) => month <= 12),
   );
   const firstYear = deflated.filter((_, at) => at % width === year);
-  const mean = firstYear.reduce((a, b) => a + b) / firstYear.length;
+  const mean = sumOf(firstYear) / firstYear.length;
   const variance = firstYear.reduce((sum, value) => sum + (value - mean) ** 2, 0) / firstYear.length;
   return {
     kind: "given",
@@ -78,14 +79,8 @@ function givenMarket(
 }
 
 function calibrated(settings: ScenarioSettings, curve: Curve): Market {
-  const {
-    paths,
-    yield_term = DEFAULT_YIELD_TERM,
-    equity_options,
-    equity_volatility = [],
-    correlation,
-  } = settings;
-  if (paths) return givenMarket(paths, curve, yield_term);
+  const { paths, equity_options, equity_volatility = [], correlation } = settings;
+  if (paths) return givenMarket(paths, curve, settings.yield_term ?? DEFAULT_YIELD_TERM);
   const rates = fitRates(settings, curve);
   const volatility = equity_options
     ? forwardVolatilities(equity_options, rates, correlation)
@@ -108,7 +103,7 @@ export const ZERO_VOLATILITY: ModelledMarket = {
   correlation: 0,
 };
 
-/** Fitted to the currency's own curve, with no liquidity premium. */
+/** A currency's market, fitted to its own curve with no liquidity premium. */
 export function marketOf(economics: Economics): Market {
   if (!economics.scenarios) return ZERO_VOLATILITY;
   if (!markets.has(economics)) {
@@ -119,7 +114,7 @@ export function marketOf(economics: Economics): Market {
   return markets.get(economics)!;
 }
 
-/** The inputs from which `marketOf` made a market. They are kept apart, since a market is part of every task's key. */
+/** The inputs from which `marketOf` made a market. The inputs are kept apart, since a market is part of every task's key. */
 export const economicsOf = (market: Market): Economics | undefined => origins.get(market);
 
 /** What a market expects of itself n months on. */
@@ -147,11 +142,9 @@ export function batchBounds({ count }: Sampling): number[] {
   return Array.from({ length: batches + 1 }, (_, batch) => Math.floor((batch * count) / batches));
 }
 
-/** The standard error of the mean of independent batches. */
 export function standardError(means: ArrayLike<number>): number {
   const all = Array.from(means);
-  const mean = all.reduce((a, b) => a + b, 0) / all.length;
-  return all.length < 2
-    ? 0
-    : Math.sqrt(all.reduce((sum, one) => sum + (one - mean) ** 2, 0) / (all.length - 1) / all.length);
+  const mean = sumOf(all) / all.length;
+  const squares = sumOf(all.map((one) => (one - mean) ** 2));
+  return all.length < 2 ? 0 : Math.sqrt(squares / (all.length - 1) / all.length);
 }

@@ -3,7 +3,6 @@
 import { Decimal, ZERO, formatAmount, sum } from "../../../core/money.js";
 import { keysOf } from "../../../core/records.js";
 import { type CloseSegment, listsOf } from "../../../movement/close.js";
-import type { CashExperience } from "../../../movement/result.js";
 import { type LedgerItem, booked, direction, hasItem, itemWording } from "../../../valuation/run/ledger.js";
 import { type Projection, VECTORS } from "../../../valuation/run/projection.js";
 import { valueProjection } from "../../../valuation/vif.js";
@@ -15,6 +14,7 @@ import { figuresOf, stateOf } from "../segments/state.js";
 import { stepOf } from "../steps/common-steps.js";
 import { adopted } from "../steps/moves.js";
 import { ADOPTABLE_STEPS } from "../steps/steps.js";
+import type { CashExperience } from "../result.js";
 
 interface LedgerGap {
   readonly bridge: ModelledBridge;

@@ -1,8 +1,8 @@
 // What a segment with account products shows beside its movement.
 import { formatPercent, toCents } from "../../../core/money.js";
 import { entry } from "../../../core/records.js";
-import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
-import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../../../movement/template.js";
+import { type Exhibit, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import { columnsLabelled } from "../../../movement/template.js";
 import { hasAccounts } from "../../../valuation/policies/book.js";
 import { accountTotal } from "../../../valuation/products/payouts.js";
 import { hasSeparateAccount, isIndexLinked } from "../../../valuation/products/registry.js";
@@ -13,6 +13,7 @@ import type { ValuedBridge } from "../segments/bridge.js";
 import { totalOver } from "../segments/expected.js";
 import type { ModelledPeriod } from "../segments/modelled-period.js";
 import type { ModelledBridge } from "../segments/modelled.js";
+import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../template.js";
 
 /** Each row is the change in a running total, so the rows cast to the cent. */
 export function accountsExhibit({ segment: period }: ModelledBridge): Exhibit[] {

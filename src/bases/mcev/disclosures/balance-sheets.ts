@@ -1,7 +1,7 @@
 // MCEV from two other starting points: IFRS net assets, and assets less liabilities at market value.
 import type { Outcome } from "../../../core/checks.js";
 import { Decimal, formatAmount, sum, toCents } from "../../../core/money.js";
-import type { Exhibit } from "../../../movement/exhibit.js";
+import { type Exhibit, figureAt } from "../../../movement/exhibit.js";
 import { stepRates } from "../../../valuation/curves/curve.js";
 import type { ModelledProjection } from "../../../valuation/project.js";
 import type { DisclosureInputs } from "../../../valuation/run/disclosure-inputs.js";
@@ -94,7 +94,7 @@ export function balanceSheet(segment: Valued, projection: ModelledProjection): C
       amountRow("earnings", "MCEV, from future profits", figures.mcev),
     ],
   });
-  const amounts = exhibit.rows.map((row) => row.figures.amount!);
+  const amounts = exhibit.template.rows.map(({ id }) => figureAt(exhibit, id, "amount")!);
   const [gap, scale] = [
     amounts.at(-2)!.minus(figures.mcev).abs(),
     sum(amounts.map((amount) => amount.abs())),

@@ -2,14 +2,15 @@
 import { type Period, daysBetween } from "../../../core/calendar.js";
 import { Decimal, ZERO, formatPercent, sum, toCents } from "../../../core/money.js";
 import { type Close, type CloseSegment, listsOf } from "../../../movement/close.js";
-import { type Exhibit, type RowDraft, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
-import type { Lines, SegmentMovement } from "../../../movement/result.js";
-import { LINES, LINE_WORDING, SUBTOTALS, isSubtotal } from "../../../movement/template.js";
+import { type Exhibit, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import { columnsLabelled } from "../../../movement/template.js";
 import { stepRates } from "../../../valuation/curves/curve.js";
 import { project } from "../../../valuation/project.js";
 import { amountExhibit, amountRow } from "../../amount-exhibit.js";
+import type { SegmentMovement } from "../result.js";
 import type { SegmentPosition } from "../segments/position.js";
 import { ownStep } from "../steps/steps.js";
+import { LINES, LINE_WORDING, type Lines, SUBTOTALS, isSubtotal } from "../template.js";
 
 const EARNINGS = LINES.slice(LINES.indexOf("new_business"), LINES.indexOf("total_earnings") + 1);
 

@@ -1,14 +1,8 @@
 // New business from the point of sale, by product.
 import { ZERO } from "../../../core/money.js";
 import { entry, groupBy } from "../../../core/records.js";
-import {
-  type Exhibit,
-  type ExhibitColumn,
-  type Given,
-  type RowDraft,
-  exhibitOf,
-} from "../../../movement/exhibit.js";
-import type { FullFigures } from "../../../movement/figures.js";
+import { type Exhibit, type Given, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import type { TemplateColumn } from "../../../movement/template.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import { type Assumptions, withProducts } from "../../../valuation/assumptions.js";
 import { stepRates } from "../../../valuation/curves/curve.js";
@@ -18,6 +12,7 @@ import type { ModelledProjection } from "../../../valuation/project.js";
 import { standardError } from "../../../valuation/scenarios/market.js";
 import { valueProjection } from "../../../valuation/vif.js";
 import { figuresOf, stateOf } from "../segments/state.js";
+import type { FullFigures } from "../template.js";
 import {
   atMonthStarts,
   discounted,
@@ -51,7 +46,7 @@ export function valueAtSale(book: Book, given: Assumptions): Sale {
 }
 
 /** A column for each product and, where there are several, one for them all. */
-export function salesByProduct(book: Book, assumptions: Assumptions): (ExhibitColumn & { sale: Sale })[] {
+export function salesByProduct(book: Book, assumptions: Assumptions): (TemplateColumn & { sale: Sale })[] {
   const products = [...groupBy(book, ({ product }) => product)].map(([name, own]) => ({
     id: name,
     label: name,
@@ -129,7 +124,7 @@ export function acrossColumns(
   }));
 }
 
-export const columnsOnly = (columns: readonly ExhibitColumn[]): ExhibitColumn[] =>
+export const columnsOnly = (columns: readonly TemplateColumn[]): TemplateColumn[] =>
   columns.map(({ id, label, kind }) => ({ id, label, kind }));
 
 export function newBusinessExhibit(

@@ -1,14 +1,10 @@
 import { type Warning, aboutSegment } from "../../../core/checks.js";
 import type { Decimal } from "../../../core/money.js";
 import { groupBy, recordOf } from "../../../core/records.js";
-import { type Exhibit, type ExhibitColumn, columnsLabelled, exhibitOf } from "../../../movement/exhibit.js";
-import {
-  COLUMN_WORDING,
-  type Figures,
-  TEMPLATE_COLUMNS,
-  subtractFigures,
-} from "../../../movement/figures.js";
+import { type Exhibit, exhibitOf, figureAt, withRowOrder } from "../../../movement/exhibit.js";
+import { subtractFigures } from "../../../movement/figures.js";
 import { type Planned, together } from "../../../movement/step.js";
+import { type TemplateColumn, type TemplateRow, columnsLabelled } from "../../../movement/template.js";
 import type { Book } from "../../../valuation/policies/book.js";
 import {
   PRESCRIBED,
@@ -19,6 +15,7 @@ import {
 import { type SegmentPosition, type Valued, hasIndexHedge, valueRequirement } from "../segments/position.js";
 import { figuresOf } from "../segments/state.js";
 import { saleRequirement } from "../steps/point-of-sale.js";
+import { COLUMN_WORDING, type Figures, TEMPLATE_COLUMNS } from "../template.js";
 import { valueAtSale } from "./new-business.js";
 import {
   missingInForce,
@@ -131,7 +128,7 @@ export function faultWarnings(name: string, outcomes: readonly SensitivityOutcom
   );
 }
 
-const COLUMNS: ExhibitColumn[] = columnsLabelled({
+const COLUMNS: TemplateColumn[] = columnsLabelled({
   ...recordOf(TEMPLATE_COLUMNS, (column) => COLUMN_WORDING[column]),
   new_business: "New business value",
 });
@@ -158,6 +155,9 @@ export function sensitivityExhibit(
 
 /** Sorts the sensitivities with the largest first, as a tornado chart has them. */
 export function bySize(exhibit: Exhibit): Exhibit {
-  const size = ({ figures }: Exhibit["rows"][number]): number => figures.mcev?.abs().toNumber() ?? -1;
-  return { ...exhibit, rows: [...exhibit.rows].sort((a, b) => size(b) - size(a)) };
+  const size = ({ id }: TemplateRow): number => figureAt(exhibit, id, "mcev")?.abs().toNumber() ?? -1;
+  return withRowOrder(
+    exhibit,
+    exhibit.template.rows.toSorted((a, b) => size(b) - size(a)),
+  );
 }

@@ -2,13 +2,20 @@
 import { type Period, monthsBetween } from "../../../core/calendar.js";
 import { toCents } from "../../../core/money.js";
 import { recordOf } from "../../../core/records.js";
+import { ratesInUse } from "../../../input/exchange-rates.js";
 import { type Scope, type SegmentScope, readLedger } from "../../../input/policies/movements.js";
 import { quote } from "../../../input/problems.js";
 import { type Earlier, readProjection } from "../../../input/run/projection.js";
 import { type Reading, sourceAt } from "../../../input/table/source.js";
 import type { YamlFile } from "../../../input/yaml/yaml-file.js";
-import type { BridgeRun, Close, CloseSegment, ReportedRow } from "../../../movement/close.js";
-import { type NonCovered, STATED_LINES } from "../../../movement/group.js";
+import {
+  type BridgeRun,
+  type Close,
+  type CloseSegment,
+  type NonCovered,
+  type ReportedRow,
+  STATED_LINES,
+} from "../../../movement/close.js";
 import type { LedgerEntry } from "../../../valuation/run/ledger.js";
 import { restOf } from "../../../valuation/run/projection.js";
 import type { Run } from "../../../valuation/run/run.js";
@@ -135,9 +142,7 @@ export async function readCloseFile(
       amount: amount.times(unit ?? 1).toFixed(),
     })),
   );
-  const isUsed = (other: string): boolean =>
-    other !== currency && [...segments, ...nonCovered].some((part) => part.currency === other);
-  const fx = new Map(Object.entries(given.fx).filter(([other]) => isUsed(other)));
+  const fx = ratesInUse(given, [...segments, ...nonCovered]);
   return {
     name,
     currency,

@@ -2,17 +2,21 @@
 import { type Exact, ExactSums } from "../../../core/exact.js";
 import { Decimal, sum } from "../../../core/money.js";
 import { keysOf, recordOf } from "../../../core/records.js";
+import { byCodePoint } from "../../../core/text.js";
 import {
   COUNT_SLACK,
+  type History,
+  type PolicyEntry,
+  exactly,
+} from "../../../valuation/policies/policy-entry.js";
+import {
   COUNT_WORDING,
   type CountItem,
   EXCEPTION_WORDING,
   type ExceptionKind,
   type RollForward,
-} from "../../../movement/roll-forward.js";
-import { byCodePoint } from "../../../core/text.js";
+} from "./policy-counts.js";
 import { TopPolicies } from "./top-policies.js";
-import { type History, type PolicyEntry, exactly } from "../../../valuation/policies/policy-entry.js";
 
 /** A truncated extract makes an exception of every missing policy. All are counted, and this many listed. */
 const MOST_LISTED = 5000;

@@ -1,10 +1,11 @@
 // What there is to say about one step besides its figures: how it is worked out, and from which files.
 import type { Origin, SourceFile } from "../../../core/provenance.js";
 import { type CloseSegment, SIDES, listsOf } from "../../../movement/close.js";
-import type { StepMovement } from "../../../movement/result.js";
 import type { Movement } from "../../../report/movement.js";
+import type { StepSource } from "../../../report/walkthrough/step.js";
 import { tablesOf } from "../../../valuation/run/product.js";
 import { type Run, productsOf } from "../../../valuation/run/run.js";
+import type { StepMovement } from "../result.js";
 import { possibleSteps } from "../segments/bridge.js";
 import { BOTH_RUNS, type StepHeading } from "../steps/common-steps.js";
 
@@ -17,10 +18,6 @@ const headingOf = (settings: CloseSegment, id: string): StepHeading | undefined 
 
 export function formulaOf(settings: CloseSegment, { id }: StepMovement): string {
   return headingOf(settings, id)?.formula ?? "";
-}
-
-export interface StepSource extends SourceFile {
-  readonly of: "opening run" | "closing run" | "close";
 }
 
 function runSources(run: Run | undefined, origin: Origin | undefined, name: string): SourceFile[] {

@@ -1,7 +1,7 @@
 import { recordOf } from "../../../core/records.js";
 import type { ModelledSettings } from "../../../movement/close.js";
-import type { RollForward } from "../../../movement/roll-forward.js";
 import type { Book } from "../../../valuation/policies/book.js";
+import type { RollForward } from "../policies/policy-counts.js";
 import type { SegmentPosition } from "./position.js";
 
 /** The policies of a segment, or of one member of its breakdown, summed. */

@@ -2,16 +2,15 @@
 import { Decimal, sum, toCents } from "../../../core/money.js";
 import { entry, recordOf } from "../../../core/records.js";
 import type { Block } from "../../../movement/close.js";
-import type { CashExperience, ExitExperience } from "../../../movement/result.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import type { Assumptions } from "../../../valuation/assumptions.js";
 import {
   type Book,
-  totalOf,
   cellsWhere,
   hasAccounts,
   less,
   scaled,
+  totalOf,
 } from "../../../valuation/policies/book.js";
 import { mortalitySinceIssue } from "../../../valuation/products/decrements.js";
 import { payout } from "../../../valuation/products/payouts.js";
@@ -27,6 +26,7 @@ import { POLICY_ITEMS, type PolicyItem, booked, direction } from "../../../valua
 import { type MarketEffects, marketEffects } from "../markets/effects.js";
 import { type PeriodMarkets, periodMarkets } from "../markets/fit.js";
 import { expectedView } from "../markets/path.js";
+import type { CashExperience, ExitExperience } from "../result.js";
 import { crnhrChange, hasShocks, recalibrator } from "../steps/capital.js";
 import { type ValuedPeriod, capitalFlows } from "../steps/common-steps.js";
 import { type Expected, expectedAfter, totalOver } from "./expected.js";

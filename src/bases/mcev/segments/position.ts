@@ -1,7 +1,6 @@
 import type { IsoDate } from "../../../core/calendar.js";
 import type { Decimal } from "../../../core/money.js";
 import { entry } from "../../../core/records.js";
-import type { FullFigures } from "../../../movement/figures.js";
 import type { Planned } from "../../../movement/step.js";
 import { type Assumptions, assumptionsOf } from "../../../valuation/assumptions.js";
 import type { Curve } from "../../../valuation/curves/curve.js";
@@ -15,6 +14,7 @@ import type { Run } from "../../../valuation/run/run.js";
 import { withShockedCapital } from "../../../valuation/shocked-capital.js";
 import type { Engine } from "../../../valuation/tasks.js";
 import { valueProjection } from "../../../valuation/vif.js";
+import type { FullFigures } from "../template.js";
 import { type State, figuresOf, stateOf } from "./state.js";
 
 /** A segment in one run. */

@@ -1,27 +1,26 @@
 // Rules that say when a column that is not read could affect the value, and those of them that apply to every table.
 import { quote } from "../../problems.js";
 import { CURRENCY_HEADING, isCurrency } from "../../values/currencies.js";
-import { plainNumber } from "../../values/numbers.js";
+import { numberInAnyForm } from "../../values/numbers.js";
 import { wordsOf } from "../../values/units.js";
 
 export interface Value {
   readonly text: string;
-  /** In lower case, parted by spaces. */
+  /** The text in lower case, with its words parted by spaces. */
   readonly words: string;
   readonly rows: number;
   readonly first: number;
-  /** The flags that any of its rows has. */
+  /** The flags that any row with this value has. */
   readonly flags: number;
 }
 
-/** A column that was not read, with the different values of its filled cells. */
 export interface IgnoredColumn {
   readonly heading: string;
   readonly words: string;
-  /** Whether the heading is one that the concern looks for. */
+  /** Whether the heading is one that the rule looks for. */
   readonly isNamed: boolean;
   readonly values: readonly Value[];
-  /** Words some values for a message, with their rows where all were counted. */
+  /** Describes some values for a message, with their rows where all were counted. */
   readonly describe: (values: readonly Value[]) => string;
 }
 
@@ -35,22 +34,21 @@ export interface TableFacts {
 }
 
 export interface Finding {
-  /** Follows the column's name, and ends with the advice if the column does matter. */
+  /** The message follows the column's name, and ends with advice in case the column does matter. */
   readonly message: string;
   readonly isRefusal?: boolean;
 }
 
-/** One way in which a column can bear on the value. */
+/** One way in which a column can affect the value. */
 export interface IgnoredColumnRule {
-  /** Tried on the words of a heading. */
+  /** The pattern is tried on the words of a heading. */
   readonly heading: RegExp;
   /** Whether columns of words are judged under any heading too. */
   readonly anyHeading?: boolean;
   check(column: IgnoredColumn, table: TableFacts): Finding | string | false | undefined;
 }
 
-export const numberIn = ({ text }: Value): number =>
-  Number(plainNumber(text, "point") ?? plainNumber(text, "comma"));
+export const numberIn = ({ text }: Value): number => numberInAnyForm(text);
 
 /** A value that says there is nothing of the kind. */
 export const isNil = (value: Value): boolean =>
@@ -69,14 +67,14 @@ const SUGGESTS: Readonly<Record<string, RegExp>> = {
   term_years: /\bterm\b/,
 };
 
-/** Left unread, one of these is nearly always a slip, and a large one. */
+/** A column with one of these words that is left unread is nearly always a mistake, and a large one. */
 const SURE = /\b(capital|scr|tv[fo]*g|time value)\b/;
 
 const likeAnOptionalColumn = Object.entries(SUGGESTS).map(([column, pattern]): IgnoredColumnRule => ({
   heading: pattern,
   check: ({ heading, words, values }, { lacks }) =>
     lacks(column) &&
-    values.some(({ text }) => Number(plainNumber(text, "point") ?? plainNumber(text, "comma"))) && {
+    values.some(({ text }) => numberInAnyForm(text)) && {
       isRefusal: SURE.test(words),
       message: `that is not read, and no ${column}. If that is what the column holds, set columns: {${column}: ${quote(heading)}}`,
     },

@@ -1,11 +1,11 @@
 // Prophet's model point files and .fac tables: "!" marks the header and "*" each row of data.
 import { Unreadable } from "../../files.js";
-import { type Grid, type Line, isEmpty, textOf } from "../grid.js";
+import { type Grid, type Line, filledTexts, isEmpty, textOf } from "../grid.js";
 
 const markOf = ({ cells }: Line): string => textOf(cells[0]);
 const isHeader = (line: Line): boolean => /^!\d*$/.test(markOf(line));
 
-/** Above the header, a line of NUMLINES or the like, or a count of the columns. Any other line is a title. */
+/** A line above Prophet's header that is a setting, such as NUMLINES, or a count of columns. Any other line is a title. */
 const SETTING = /^(?:\d+|NUMLINES|VARIABLE_TYPES|OUTPUT_FORMAT)$/i;
 
 function setting(grid: Grid, name: string): string[] {
@@ -59,7 +59,7 @@ export function withoutProphetMarks(grid: Grid): Grid {
   if (!header) return grid;
   const titles = grid.head
     .filter((line) => line.number < header.number && !SETTING.test(markOf(line)))
-    .map(({ cells }) => cells.map(textOf).filter(Boolean).join(" "))
+    .map(({ cells }) => filledTexts(cells).join(" "))
     .filter(Boolean);
   return {
     ...grid,

@@ -1,6 +1,6 @@
 // A URL's security parameters, and their environment variables, with the meanings that libpq gives them.
 import type { SecureVersion } from "node:tls";
-import { InputError } from "../../../core/errors.js";
+import { type InputError, badInput } from "../../../core/errors.js";
 
 /** The parameters that mcev reads itself, each with its variable. pg reads the others. */
 const VARIABLES = {
@@ -33,7 +33,6 @@ type Name = keyof typeof VARIABLES;
 const MODES = ["disable", "allow", "prefer", "require", "verify-ca", "verify-full", "no-verify"] as const;
 export type SslMode = (typeof MODES)[number];
 
-/** The values of node-postgres's `ssl`. */
 const MODE_OF_SSL = {
   true: "verify-full",
   1: "verify-full",
@@ -46,10 +45,10 @@ const VERSIONS = ["TLSv1", "TLSv1.1", "TLSv1.2", "TLSv1.3"] as const;
 const DEFAULT_TIMEOUT_SECONDS = 15;
 
 export interface ConnectionParameters {
-  /** Without the parameters below. */
+  /** The URL without the parameters below. */
   readonly url: string;
   readonly mode: SslMode;
-  /** A file; `system` for the operating system's authorities; or null for Node's. */
+  /** The trusted authorities: a file, `system` for the operating system's, or null for Node's. */
   readonly rootCertificate: string | null | undefined;
   readonly revocationFile: string | undefined;
   readonly revocationFolder: string | undefined;
@@ -61,17 +60,14 @@ export interface ConnectionParameters {
   readonly maxVersion: SecureVersion;
   readonly negotiation: "postgres" | "direct";
   readonly channelBinding: "disable" | "prefer" | "require";
-  /** 0 is no limit. */
+  /** A timeout of 0 means no limit. */
   readonly timeoutSeconds: number;
 }
 
 export const invalidUrl = (): InputError =>
-  new InputError([
-    {
-      message:
-        "the database URL is not valid. Expected postgres://user:password@host:port/database, with any special characters percent-encoded",
-    },
-  ]);
+  badInput(
+    "the database URL is not valid. Expected postgres://user:password@host:port/database, with any special characters percent-encoded",
+  );
 
 function decoded(text: string): string {
   try {
@@ -97,7 +93,7 @@ class GivenParameters {
       else {
         // A misspelt sslmode would otherwise leave the connection unchecked.
         const message = `the database URL has the parameter ${/^\w*/.exec(name)![0]}, which mcev does not know`;
-        throw new InputError([{ message }]);
+        throw badInput(message);
       }
     }
     this.otherUrl = others.length ? `${base}?${others.join("&")}` : base;
@@ -117,7 +113,7 @@ class GivenParameters {
 
   refusal(name: Name, message: string): InputError {
     const place = this.inUrl.has(name) ? `${name} in the database URL` : VARIABLES[name];
-    return new InputError([{ message: `${place} ${message}` }]);
+    return badInput(`${place} ${message}`);
   }
 }
 

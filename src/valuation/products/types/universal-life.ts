@@ -1,4 +1,4 @@
-// A credited account that pays for a level sum insured. It lapses when it cannot, unless a shadow account still can.
+// A credited account that pays for a level sum insured. The policy lapses when neither it nor a shadow account can pay.
 import { orElse } from "../../accounts/account.js";
 import { creditInterest } from "../../accounts/rules.js";
 import type { MortalityBasis } from "../../run/product.js";
@@ -13,8 +13,8 @@ export const universalLife: ProductDefinition = {
     earns: "interest",
     requiredColumns: ({ shadow_account }) => (shadow_account ? ["shadow_account"] : []),
     rules(common, { cost_of_insurance, shadow_account: shadow }, cohort) {
-      const ratesOn = (assumptions: MortalityBasis | undefined): Float64Array | undefined =>
-        assumptions && deathRates(assumptions, cohort);
+      const ratesOn = (basis: MortalityBasis | undefined): Float64Array | undefined =>
+        basis && deathRates(basis, cohort);
       const [own, shadows] = [ratesOn(cost_of_insurance), ratesOn(shadow?.cost_of_insurance)];
       return {
         ...common,
