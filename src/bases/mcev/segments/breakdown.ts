@@ -8,7 +8,7 @@ import { addFigures, nilLike, subtractFigures } from "../../../movement/figures.
 import type { Planned } from "../../../movement/step.js";
 import type { Requirement } from "../../../valuation/requirements.js";
 import type { Breakdown, StepMovement } from "../result.js";
-import { EXPECTED_STEPS } from "../steps/common-steps.js";
+import { isExpectedStep } from "../steps/common-steps.js";
 import { concerns } from "../steps/moves.js";
 import { ownStep } from "../steps/steps.js";
 import { type FullFigures, LINES, type LineId, type Lines, linesOf } from "../template.js";
@@ -46,7 +46,7 @@ const withoutNetWorth = (figures: FullFigures): FullFigures => ({
 /** Whether a step's effect on net worth can be told member by member. */
 function isAllocated({ ledger }: ModelledInputs, dimension: string, { id }: StepMovement): boolean {
   const own = ownStep(id);
-  if (!own) return EXPECTED_STEPS.some((step) => step.id === id);
+  if (!own) return isExpectedStep(id);
   const { cash } = own;
   return (
     cash !== "segment" &&

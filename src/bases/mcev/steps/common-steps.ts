@@ -60,7 +60,7 @@ const OPENING_FLOWS: CommonStep = {
   apply: (state, period) => plusNetWorth(state, capitalFlows(period, "opening")),
 };
 
-export const EXPECTED_STEPS: readonly CommonStep[] = [
+const EXPECTED_STEPS: readonly CommonStep[] = [
   {
     id: "expected_reference",
     row: "expected_reference",
@@ -96,6 +96,8 @@ export const EXPECTED_STEPS: readonly CommonStep[] = [
       stateOf(withExcessReturn.netWorth, withExcessReturn.valuation),
   },
 ];
+
+export const isExpectedStep = (id: string): boolean => EXPECTED_STEPS.some((step) => step.id === id);
 
 export const UNEXPLAINED: StepHeading = {
   id: "unexplained",

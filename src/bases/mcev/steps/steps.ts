@@ -21,6 +21,7 @@ import { crnhrChange, hasShocks } from "./capital.js";
 import { BOTH_RUNS, ONE_SIDED_STEPS, withCommonSteps } from "./common-steps.js";
 import {
   type Adoption,
+  type BridgePosition,
   type Cash,
   type OwnStep,
   addNetWorth,
@@ -310,7 +311,7 @@ export const OWN_STEPS: readonly OwnStep[] = [
     label: "Other random numbers",
     formula:
       "The guarantees are valued again with the closing seed and number of scenarios. This is noise, and nothing else.",
-    arises: (period) => {
+    arises: (period: PeriodPolicies): boolean => {
       const [before, after] = [period.opening.assumptions.sampling, period.closing.assumptions.sampling];
       return hasAccountProduct(period) && (before.count !== after.count || before.seed !== after.seed);
     },
@@ -402,7 +403,7 @@ export const OWN_STEPS: readonly OwnStep[] = [
     cash: "segment",
     isData: true,
     arises: ({ ledger }) => hasItem(ledger, "reserve_change"),
-    apply: (at, period) => {
+    apply: (at: BridgePosition, period: ModelledPeriod): BridgePosition => {
       const modelled = at.state.reserve.minus(period.openingProjection.reserve[0]!);
       return addTaxed(at, period, modelled.minus(booked(period.ledger, "reserve_change")));
     },
@@ -425,7 +426,7 @@ export const OWN_STEPS: readonly OwnStep[] = [
       "The tax that the steps so far imply, less the ledger's whole charge and what the step on investment tax has explained.",
     cash: "segment",
     isTax: true,
-    apply: (at, period) => {
+    apply: (at: BridgePosition, period: ModelledPeriod): BridgePosition => {
       const rate = period.opening.assumptions.tax_rate;
       const saved = investmentTaxSaved(period);
       const profitAfterTax = at.state.netWorth.minus(saved).minus(period.adjustedNetWorth);
