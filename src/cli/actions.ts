@@ -1,6 +1,3 @@
-import { errorMessage, withoutPasswords } from "../core/errors.js";
-import * as mcev from "../index.js";
-import type { UnitName } from "../app/units.js";
 import {
   explainSummary,
   logSummary,
@@ -10,9 +7,7 @@ import {
   verifySummary,
 } from "../app/terminal/audit-summaries.js";
 import { disclosureSummary, scenariosSummary } from "../app/terminal/exhibit-summaries.js";
-import { EXIT } from "./exit-codes.js";
 import { historySummary, schedulesSummary, workersLine } from "../app/terminal/job-summaries.js";
-import { type LogFormat, openLog } from "./log.js";
 import { diffSummary, reconcileSummary } from "../app/terminal/period-summaries.js";
 import {
   initSummary,
@@ -21,6 +16,10 @@ import {
   movementSummary,
   valueSummary,
 } from "../app/terminal/summaries.js";
+import type { UnitName } from "../app/units.js";
+import { EXIT, errorMessage, withoutPasswords } from "../core/errors.js";
+import * as mcev from "../index.js";
+import { type LogFormat, openLog } from "./log.js";
 
 export interface Flags {
   readonly database?: string;

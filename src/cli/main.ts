@@ -1,7 +1,13 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
-import { EnvironmentError, InputError, errorCode, errorMessage, withoutPasswords } from "../core/errors.js";
-import { EXIT } from "./exit-codes.js";
+import {
+  EXIT,
+  EnvironmentError,
+  InputError,
+  errorCode,
+  errorMessage,
+  withoutPasswords,
+} from "../core/errors.js";
 import { buildProgram } from "./program.js";
 
 function exitCodeFor(error: unknown): number {

@@ -106,3 +106,6 @@ export function fromDatabase(error: unknown): unknown {
     ? new EnvironmentError(`${explanation}: ${errorMessage(error)}`, { cause: error })
     : error;
 }
+
+/** The command's exit codes. */
+export const EXIT = { done: 0, checkFailed: 1, badInput: 2, other: 3 } as const;

@@ -62,7 +62,7 @@ export async function* streamTable<Column extends string, Value>(
     log.titles.push(...(grid.titles ?? []));
     for (const { id, message } of grid.warnings ?? []) log.warn(id, message);
     onOpen?.(log);
-    yield* new Body(table, reader as TableReader<string, Value>, mostRows).values();
+    yield* new Body(table, reader, mostRows).values();
     reading.tables.push(summaryOf(table));
   } catch (error) {
     reportUnreadable(source, error, reading.problems);

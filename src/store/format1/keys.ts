@@ -48,8 +48,8 @@ export interface StoredForm<Value> {
 
 export function storedForm<Value>(keys: Keys<Value>): StoredForm<Value> {
   return {
-    encode: (value) => translate(value, keys as AnyKeys, "stored"),
-    decode: (stored) => translate(stored, keys as AnyKeys, "memory") as Value,
+    encode: (value) => translate(value, keys, "stored"),
+    decode: (stored) => translate(stored, keys, "memory") as Value,
   };
 }
 

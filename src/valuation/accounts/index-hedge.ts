@@ -7,7 +7,7 @@ import { blackCall } from "../scenarios/normal.js";
 export type HedgeValue = (t: number, monthsLeft: number, indexGrowth: number, cap: number) => number;
 
 /** The value at the anniversary of participation × the index's rise, between nil and the cap, by Black's formula. */
-export function callSpread(forward: number, deviation: number, participation: number, cap: number): number {
+function callSpread(forward: number, deviation: number, participation: number, cap: number): number {
   return (
     participation *
     (blackCall(forward, 1, deviation) - blackCall(forward, 1 + cap / participation, deviation))
