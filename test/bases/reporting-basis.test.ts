@@ -136,6 +136,9 @@ test("each basis has its own chain of periods", async () => {
     ["home", "180.00"],
   ]);
   expect(reconcileSummary(found)).toMatch(/claims@2 .* 2,350.00 +\(630.00\) +2,070.00/);
+  expect((await openWorkbook(found.files.workbook)).getWorksheet("home").getCell("A1").value).toBe(
+    "Movement in Net provision by period: home",
+  );
   await expect(diff("tiny", "next", { database: db.session })).rejects.toThrow(
     "different bases, mcev and provisions",
   );

@@ -107,7 +107,7 @@ function segmentSubjects({ periods, others, currency, template }: Series): Subje
     [...periods, ...others].map((period) => [period, groupBy(period.result.segments, ({ name }) => name)]),
   );
   return [...segments.values()].map(({ name, currency }) => ({
-    title: `Movement in ${mainColumn(template).label} by period:  ${name}`,
+    title: `Movement in ${mainColumn(template).label} by period: ${name}`,
     currency,
     segment: name,
     linesIn: (period) =>
