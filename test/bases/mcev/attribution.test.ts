@@ -141,10 +141,8 @@ describe("markets", () => {
       for (const settings of settingsFor(name)) {
         const plan = await bridgeOf(plannedYear([name], {}, settings));
         const bridge = await bridgeOf(plannedYear([name], { ...move, shape: SHAPES.unevenly }, settings));
-        const onAccounts = accountsExhibit(bridge)[0].rows.find(({ id }) => id === "fund_performance");
-        expect(Math.abs((operating(bridge) - operating(plan)) / onAccounts.figures.amount)).toBeLessThan(
-          0.02,
-        );
+        const onAccounts = accountsExhibit(bridge)[0].lines.fund_performance;
+        expect(Math.abs((operating(bridge) - operating(plan)) / onAccounts.amount)).toBeLessThan(0.02);
       }
     },
   );
@@ -169,7 +167,7 @@ describe("markets", () => {
 
   test("the accounts' exhibit says what was inferred", async () => {
     const noteOn = async (names, driver) =>
-      accountsExhibit(await bridgeOf(plannedYear(names, driver)))[0].note;
+      accountsExhibit(await bridgeOf(plannedYear(names, driver)))[0].template.note;
     expect(await noteOn(["VA", "UL"], {})).toBeUndefined();
     expect(await noteOn(["VA", "UL"], { equity: 0.75, rates: 0.01, shape: SHAPES["at the start"] })).toBe(
       "No equity_return is given, and the closing accounts imply that equity returned -18.7%, where 8.4% was expected. " +
@@ -212,11 +210,9 @@ test("working the shocks out again on their own result changes nothing", () =>
 test("the traditional value's analysis has no operating variance where only markets move", () =>
   withSegment(plannedYear(ACCOUNTS, { equity: 0.75, rates: 0.01 }), async (segment) => {
     const bridge = await declared(planBridge(segment, 12, plannedYear([]).options));
-    const { rows } = await declared(planTraditionalMovement(bridge));
-    const variances = rows.filter(({ id }) =>
-      ["experience", "assumption_changes", "other", "unexplained"].includes(id),
-    );
-    expect(variances.map(({ figures }) => sizeOf(figures) < ROUNDING)).toEqual([true, true, true, true]);
+    const { lines } = await declared(planTraditionalMovement(bridge));
+    const variances = ["experience", "assumption_changes", "other", "unexplained"].map((id) => lines[id]);
+    expect(variances.map((figures) => sizeOf(figures) < ROUNDING)).toEqual([true, true, true, true]);
   }));
 
 test.each([
