@@ -5,7 +5,7 @@ import ts from "typescript";
 
 const SOURCE = path.join(import.meta.dirname, "../../src");
 
-/** Each folder may import its own rank and those after it. The library and the command line skip no rank but for `core`. */
+/** Each folder may import those after it. The library and the command line may import only `app` and `core`. */
 const RANKS = [
   "cli",
   "index.ts",
@@ -20,6 +20,11 @@ const RANKS = [
   "core",
 ];
 const FACES = ["cli", "index.ts"];
+/** The folders within `app` and `store` have an order too. */
+const WITHIN = {
+  app: ["terminal", "jobs", "periods", "audit", "close", "value", "load", "tasks"],
+  store: ["results", "closes", "runs", "audit", "format1"],
+};
 
 /** @type {(file: string) => string} */
 const named = (file) => path.relative(SOURCE, file).replaceAll(path.sep, "/");
@@ -61,6 +66,10 @@ function faultIn(file, target) {
     return `${from} may reach ${to} only through app`;
   if (from === "bases" && ["store", "disk"].includes(to))
     return `a basis is pure, so it may not import ${to}`;
+  const order = from === to && (from === "app" || from === "store") ? WITHIN[from] : [];
+  const [own = "", other = ""] = [file, target].map((one) => named(one).split("/")[1]);
+  if (order.includes(other) && order.indexOf(other) < order.indexOf(own))
+    return `${from}/${own} may not import ${from}/${other}, which is above it`;
   const circle = route(target, file, new Set());
   return circle && `this import closes a circle: ${[file, ...circle].map(named).join(" → ")}`;
 }

@@ -33,7 +33,7 @@ export async function rolesCommand(
 ): Promise<{ applied: boolean; sql: string[] }> {
   // The queue's tables must exist before rights can be granted on them.
   if (serverUrl(session.location))
-    await (await import("./jobs/queue.js")).withQueue(session, "mcev roles", () => Promise.resolve());
+    await (await import("./tasks/queue.js")).withQueue(session, "mcev roles", () => Promise.resolve());
   const db = await session.database();
   if (applied) await requireCreateRole(db, Object.keys(ROLES));
   const sql = await setUpRoles(db, applied);

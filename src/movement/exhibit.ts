@@ -1,11 +1,10 @@
 // A statement beside the movement, written with its figures in its rows.
 import { Decimal, sum, toCents } from "../core/money.js";
 import { entry, ownMember } from "../core/records.js";
+import type { Labelled } from "../valuation/run/disclosure-inputs.js";
 import type { RowFigures } from "./figures.js";
 import type { Statement } from "./statement.js";
-import { type FigureKind, type Template, type TemplateRow, kindAt } from "./template.js";
-
-export type Exhibit = Statement;
+import { type FigureKind, type Template, type TemplateRow, columnsLabelled, kindAt } from "./template.js";
 
 export type Given = Decimal | number | null | undefined;
 
@@ -101,4 +100,42 @@ export function totalOf(
       };
     });
   return exhibitOf({ id, title, currency, columns, rows: totals });
+}
+
+// Exhibits with a single column of amounts, as most disclosures are.
+
+export const amountRow = (id: string, label: string, amount: Decimal | number | undefined): RowDraft => ({
+  id,
+  label,
+  figures: { amount },
+});
+
+/** An exhibit with some rows left blank, and the reason in its note. */
+export function withoutFigures(
+  exhibit: Statement,
+  isUnknown: (row: string) => boolean,
+  reason: string,
+): Statement {
+  const { template, segment: subject, currency, lines } = exhibit;
+  const rows = template.rows.map((row) =>
+    isUnknown(row.id) ? { ...row, sums: undefined, note: undefined } : { ...row, figures: lines[row.id]! },
+  );
+  const note = `${template.note ?? ""} The blank figures are not computed, since ${reason}.`.trimStart();
+  return exhibitOf({ ...template, subject, currency, rows, note });
+}
+
+export const labelledRows = (
+  prefix: string,
+  items: readonly Labelled[],
+  times: Decimal | number = 1,
+): RowDraft[] =>
+  items.map(({ label, amount }, index) =>
+    amountRow(`${prefix}_${index + 1}`, label, new Decimal(amount).times(times)),
+  );
+
+export function amountExhibit(
+  { name, currency }: Record<"name" | "currency", string>,
+  draft: Pick<Parameters<typeof exhibitOf>[0], "id" | "title" | "note" | "rows">,
+): Statement {
+  return exhibitOf({ ...draft, subject: name, currency, columns: columnsLabelled({ amount: "Amount" }) });
 }

@@ -10,8 +10,7 @@ import type { Business, LedgerItem } from "../valuation/run/ledger.js";
 import type { Sex } from "../valuation/run/product.js";
 import type { VECTORS } from "../valuation/run/projection.js";
 import type { Segment } from "../valuation/run/run.js";
-import type { StoredBasisSegment } from "./closes/basis-segments.js";
-import type { StoredOptions } from "./format1/close.js";
+import type { StoredBasisSegment, StoredOptions } from "./format1/close.js";
 
 /** Arrives as exact text. */
 type Numeric = ColumnType<string, string | number, never>;

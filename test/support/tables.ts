@@ -1,7 +1,7 @@
 // Reads one table through its real reader, with no database.
 import path from "node:path";
 import { parse } from "yaml";
-import { readReported } from "../../src/bases/mcev/input/reported.js";
+import { readReported } from "../../src/app/load/reported-table.js";
 import { Decimal } from "../../src/core/money.js";
 import { readCurve } from "../../src/input/curves/curve.js";
 import { inputFile } from "../../src/input/files.js";

@@ -13,7 +13,7 @@ import { VERSION } from "../../core/version.js";
 import { writeTogether } from "../../disk/files.js";
 import { notOneOf, quote } from "../../input/problems.js";
 import type { Movement } from "../../report/movement.js";
-import { readExits, readRecord } from "../../store/runs/policy-records.js";
+import { readExits, readRecord } from "../../store/closes/policy-records.js";
 import type { Db } from "../../store/tables.js";
 import type { History } from "../../valuation/policies/policy-entry.js";
 import type { Projection } from "../../valuation/run/projection.js";

@@ -7,7 +7,7 @@ import { hashBlocks, storedBlocks } from "../../store/closes/blocks.js";
 import { hashExits, storedExits } from "../../store/closes/exits.js";
 import { readClose } from "../../store/closes/read-close.js";
 import { closeHash } from "../../store/format1/close.js";
-import { format1TablesAgree } from "../../store/format1/result-tables.js";
+import { format1TablesAgree } from "../../store/results/format1-tables.js";
 import { mortalityTableHash, runHash } from "../../store/format1/run.js";
 import { entriesHash } from "../../store/results/entries.js";
 import type { StoredResult } from "../../store/results/read-result.js";

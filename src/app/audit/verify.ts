@@ -23,7 +23,7 @@ import { chainFaults } from "./chain.js";
 import { type Finding, Findings } from "./findings.js";
 import { checkIntegrity, describe, isAbout } from "./integrity.js";
 import { reperform } from "./reperform.js";
-import type { PackSources } from "./sources/summary.js";
+import type { PackSources } from "./pack/sources/summary.js";
 
 export interface VerifySettings {
   /** The hash of a log entry, or its first twelve characters, kept where the database's owner cannot reach it. */

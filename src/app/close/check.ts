@@ -27,9 +27,9 @@ import { entry } from "../../core/records.js";
 import { type Close, SIDES } from "../../movement/close.js";
 import { convertTable, exchangeCheck } from "../../movement/currency.js";
 import { exchangeWarnings } from "../../movement/exchange-warnings.js";
-import type { Exhibit } from "../../movement/exhibit.js";
 import { addTables } from "../../movement/figures.js";
 import { type Result, contribution, totalMemo, unexplainedOf } from "../../movement/result.js";
+import type { Statement } from "../../movement/statement.js";
 import { rowIn } from "../../movement/template.js";
 import type { StoredClose } from "../../store/closes/read-close.js";
 import { accountProducts } from "../../valuation/products/registry.js";
@@ -118,7 +118,7 @@ function testScenarios({ runs }: StoredClose): ReturnType<typeof scenarioTests>[
   });
 }
 
-function simulationExhibits({ currency, fx }: Close, bridges: readonly Traced[], total: Lines): Exhibit[] {
+function simulationExhibits({ currency, fx }: Close, bridges: readonly Traced[], total: Lines): Statement[] {
   const valued = bridges.filter(isValued);
   return [
     ...totalErrors(valued, currency, {

@@ -60,7 +60,7 @@ async function withSolver(
   { distributed, wait = 60 }: CloseSettings,
   close: (solver?: Solver) => Promise<Rendered>,
 ): Promise<Rendered> {
-  return distributed ? (await import("../jobs/distribute.js")).distributed(session, wait, close) : close();
+  return distributed ? (await import("../tasks/distribute.js")).distributed(session, wait, close) : close();
 }
 
 export function runClose(session: Session, file: string, settings: CloseSettings): Promise<Rendered> {

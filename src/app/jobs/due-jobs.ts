@@ -4,7 +4,7 @@ import type { JobOutcome } from "../../store/jobs/outcomes.js";
 import { type StoredSchedule, type Webhook, readWebhook, recordDueTime } from "../../store/jobs/schedules.js";
 import type { Db } from "../../store/tables.js";
 import { type DueTime, nextDueTime, timingFault } from "./cron.js";
-import { JOB_OPTIONS, type Queue, SCHEDULES } from "./queue.js";
+import { JOB_OPTIONS, type Queue, SCHEDULES } from "../tasks/queue.js";
 
 /** What a worker is given when a schedule falls due or is fired. */
 export interface ScheduledJob extends Pick<JobOutcome, "schedule" | "job" | "target"> {

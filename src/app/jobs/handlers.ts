@@ -9,10 +9,10 @@ import { type JobOutcome, readOutcomes, saveOutcome, saveWebhookCall } from "../
 import { type Webhook, readSchedules } from "../../store/jobs/schedules.js";
 import { openTask, putAnswer } from "../../store/jobs/valuations.js";
 import type { Logger } from "../session.js";
-import { keyOf, sealed } from "./answers.js";
-import type { ValuationJob } from "./distribute.js";
+import { keyOf, sealed } from "../tasks/answers.js";
+import type { ValuationJob } from "../tasks/distribute.js";
 import type { ScheduledJob } from "./due-jobs.js";
-import { JOB_OPTIONS, type Queue, WEBHOOKS } from "./queue.js";
+import { JOB_OPTIONS, type Queue, WEBHOOKS } from "../tasks/queue.js";
 import type { Verdict } from "./thread.js";
 
 export interface WorkerContext extends Queue {

@@ -24,7 +24,7 @@ import type { Db } from "../../store/tables.js";
 import type { Session } from "../session.js";
 import { nextDueTimes, timingFault, zonedText } from "./cron.js";
 import { firstUnqueued, jobOf } from "./due-jobs.js";
-import { JOB_OPTIONS, SCHEDULES, needServer, withQueue } from "./queue.js";
+import { JOB_OPTIONS, SCHEDULES, needServer, withQueue } from "../tasks/queue.js";
 
 export interface ScheduleSettings {
   readonly job: string;

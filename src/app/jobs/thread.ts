@@ -14,8 +14,8 @@ import type { JobOutcome } from "../../store/jobs/outcomes.js";
 import { latestCloses } from "../../store/closes/periods.js";
 import { type Task, solve } from "../../valuation/tasks.js";
 import type { ScheduledJob } from "./due-jobs.js";
-import { decode, encode } from "./answers.js";
-import { withRetry } from "./retry.js";
+import { decode, encode } from "../tasks/answers.js";
+import { withRetry } from "../tasks/retry.js";
 
 export const answer = (task: string): string => encode(solve(decode<Task>(task)));
 

@@ -6,8 +6,8 @@ import { WorkerHeartbeat, abandonedJobs } from "../../store/jobs/worker-heartbea
 import { readSchedules } from "../../store/jobs/schedules.js";
 import { DueJobs } from "./due-jobs.js";
 import { type WorkerContext, type Handler, scheduled, valuation, webhook } from "./handlers.js";
-import { withRetry, pause } from "./retry.js";
-import { SCHEDULES, VALUATIONS, WEBHOOKS, withQueue } from "./queue.js";
+import { withRetry, pause } from "../tasks/retry.js";
+import { SCHEDULES, VALUATIONS, WEBHOOKS, withQueue } from "../tasks/queue.js";
 
 export interface WorkerSettings {
   /** Stops the worker, once the jobs in hand are done. */

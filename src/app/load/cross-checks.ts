@@ -2,8 +2,8 @@
 import type { NamedRun } from "../../bases/mcev/input/close-rules.js";
 import { monthsBetween } from "../../core/calendar.js";
 import { Decimal, formatCount } from "../../core/money.js";
+import { missingInTables } from "../../input/mortality/mortality.js";
 import { MOST_FOR_ONE_FILE, type Problems, quote } from "../../input/problems.js";
-import { missingInTables } from "../../input/run/products.js";
 import type { TableSource } from "../../input/table/source.js";
 import type { CloseOptions } from "../../movement/close.js";
 import { type BlockRows, misplacedInBlocks, withoutBlocks } from "../../store/closes/blocks.js";

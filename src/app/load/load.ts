@@ -1,4 +1,4 @@
-import { expectedVectors, readCloseFile } from "../../bases/mcev/input/close-file.js";
+import { expectedVectors, readCloseFile } from "./close-file.js";
 import { checkClose } from "../../bases/mcev/input/close-rules.js";
 import { type CloseYaml, closeSchema } from "../../bases/mcev/input/close-schema.js";
 import { basisNamed } from "../../bases/registry.js";

@@ -1,5 +1,4 @@
 // The disclosures of one run, outside a close.
-import { withoutFigures } from "../../bases/amount-exhibit.js";
 import { newBusinessExhibit, salesByProduct } from "../../bases/mcev/disclosures/new-business.js";
 import { pricingExhibit, pricingRequirement } from "../../bases/mcev/disclosures/pricing.js";
 import { soleRate } from "../../bases/mcev/disclosures/real-world.js";
@@ -25,8 +24,8 @@ import { type Warning, aboutSegment } from "../../core/checks.js";
 import { InputError } from "../../core/errors.js";
 import type { TableReading } from "../../core/reading.js";
 import { entry, recordOf } from "../../core/records.js";
-import { missingInTables } from "../../input/run/products.js";
-import { type Exhibit, figureAt } from "../../movement/exhibit.js";
+import { missingInTables } from "../../input/mortality/mortality.js";
+import { figureAt, withoutFigures } from "../../movement/exhibit.js";
 import type { Statement } from "../../movement/statement.js";
 import { type Planned, together } from "../../movement/step.js";
 import { columnIn } from "../../movement/template.js";
@@ -54,7 +53,7 @@ export interface NewBusinessSettings {
 
 interface Part<Segment> {
   readonly json?: Segment;
-  readonly exhibits?: readonly Exhibit[];
+  readonly exhibits?: readonly Statement[];
   readonly warnings?: readonly Warning[];
 }
 

@@ -1,10 +1,17 @@
 // From Solvency II own funds to economic value.
 import { type Warning, aboutSegment } from "../../core/checks.js";
 import { Decimal, formatPercent } from "../../core/money.js";
-import type { Exhibit, RowDraft } from "../../movement/exhibit.js";
+import {
+  type RowDraft,
+  amountExhibit,
+  amountRow,
+  labelledRows,
+  withoutFigures,
+} from "../../movement/exhibit.js";
+import type { Statement } from "../../movement/statement.js";
 import type { Solvency2 } from "../../valuation/run/disclosure-inputs.js";
 import { valueProjection } from "../../valuation/vif.js";
-import { amountExhibit, amountRow, labelledRows, withoutFigures } from "../amount-exhibit.js";
+import type { Disclosed, DisclosureScope } from "../mcev/disclosures/scope.js";
 import type { Valued } from "../mcev/segments/position.js";
 
 /** The target capital runs off as the segment's required capital does or, with none, as its other stocks do. */
@@ -40,7 +47,7 @@ function computedCosts(segment: Valued, capital: Decimal): RowDraft[] {
   ];
 }
 
-export function solvencyExhibit(segment: Valued, given: Solvency2): Exhibit {
+export function solvencyExhibit(segment: Valued, given: Solvency2): Statement {
   const { position, figures } = segment;
   const afterTax = new Decimal(1).minus(position.assumptions.tax_rate);
   const capital = new Decimal(given.scr).times(given.target_ratio);
@@ -92,4 +99,12 @@ export function solvencyExhibit(segment: Valued, given: Solvency2): Exhibit {
         `the segment ${NO_DRIVER}`,
       )
     : exhibit;
+}
+
+export function solvency2Disclosure({ segments }: DisclosureScope): Disclosed {
+  const exhibits = segments.flatMap((segment) => {
+    const given = segment.position.assumptions.solvency2;
+    return given ? [solvencyExhibit(segment, given)] : [];
+  });
+  return { exhibits, warnings: segments.flatMap(solvencyWarnings) };
 }

@@ -1,19 +1,32 @@
 // The bridge's own runs, valued on the traditional basis. Net worth moves as it does in MCEV.
+import { aboutSegment } from "../../core/checks.js";
 import { type Decimal, ZERO } from "../../core/money.js";
-import type { Exhibit } from "../../movement/exhibit.js";
 import { type RowFigures, castColumns, castSteps } from "../../movement/figures.js";
-import type { Planned } from "../../movement/step.js";
+import type { Statement } from "../../movement/statement.js";
+import { type Planned, together } from "../../movement/step.js";
 import { type Template, type TemplateRow, columnsLabelled } from "../../movement/template.js";
+import { isStated } from "../../valuation/run/disclosure-inputs.js";
 import type { ValuedBusiness } from "../mcev/disclosures/real-world.js";
+import {
+  type Disclosed,
+  type DisclosureScope,
+  NOTHING_DISCLOSED,
+  withTotal,
+} from "../mcev/disclosures/scope.js";
 import type { StepMovement } from "../mcev/result.js";
-import type { ValuedBridge } from "../mcev/segments/bridge.js";
+import { type ValuedBridge, isValued } from "../mcev/segments/bridge.js";
 import type { ModelledBridge } from "../mcev/segments/modelled.js";
-import { valueRequirement } from "../mcev/segments/position.js";
+import { type SegmentPosition, valueRequirement } from "../mcev/segments/position.js";
 import type { ProjectedBridge } from "../mcev/segments/projected.js";
 import { adopted } from "../mcev/steps/moves.js";
 import { ownStep } from "../mcev/steps/steps.js";
 import { type MovementLine, movementLine } from "../mcev/template.js";
-import { traditionalParts, traditionalVif } from "./traditional.js";
+import {
+  traditionalExhibit,
+  traditionalParts,
+  traditionalRequirement,
+  traditionalVif,
+} from "./traditional.js";
 
 // prettier-ignore
 const ROWS = [
@@ -119,7 +132,7 @@ function stagesOf(bridge: ValuedBridge): Stages {
   }
 }
 
-export function planTraditionalMovement(bridge: ValuedBridge): Planned<Exhibit> {
+export function planTraditionalMovement(bridge: ValuedBridge): Planned<Statement> {
   const stages = stagesOf(bridge);
   const valued = [stages.start, ...stages.moves.map(([, business]) => business)];
   return {
@@ -140,7 +153,7 @@ function movementExhibit(
   bridge: ValuedBridge,
   opening: Decimal,
   moves: readonly (readonly [Item, Decimal])[],
-): Exhibit {
+): Statement {
   const figures = (net_worth: Decimal, vif: Decimal): RowFigures =>
     castColumns(TRADITIONAL_MOVEMENT, { net_worth, vif });
   const lines = castSteps(TRADITIONAL_MOVEMENT, figures(netWorthOf(bridge.lines.opening), opening), [
@@ -155,5 +168,36 @@ function movementExhibit(
     segment: bridge.segment.name,
     currency: bridge.segment.currency,
     lines,
+  };
+}
+
+export function planTraditional(inputs: DisclosureScope): Planned<Disclosed> {
+  const { bridges, segments, wants } = inputs;
+  const hasRate = ({ assumptions }: SegmentPosition): boolean => isStated(assumptions, "risk_discount_rate");
+  const isGiven = segments.some(({ position }) => position.assumptions.risk_discount_rate !== 0);
+  if (!wants("traditional", isGiven)) return NOTHING_DISCLOSED;
+  const own = bridges.filter(isValued);
+  const complete = own.filter(({ opening, closing }) =>
+    [opening, closing].every((one) => !one || hasRate(one)),
+  );
+  const rated = segments.filter(({ position }) => hasRate(position));
+  const movements = together(complete.map(planTraditionalMovement));
+  const message =
+    "its traditional value or its movement is not shown, since a run gives no risk_discount_rate";
+  return {
+    requires: [...rated.map(({ position }) => traditionalRequirement(position)), ...movements.requires],
+    apply: () => ({
+      exhibits: [
+        ...withTotal(
+          inputs,
+          rated.map((segment) => traditionalExhibit(segment)),
+          "closing",
+        ),
+        ...movements.apply(),
+      ],
+      warnings: own
+        .filter((bridge) => !complete.includes(bridge))
+        .flatMap(({ segment }) => aboutSegment(segment.name, [{ id: "traditional", message }])),
+    }),
   };
 }

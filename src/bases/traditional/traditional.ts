@@ -1,10 +1,10 @@
 // Traditional and European embedded value: expected returns, discounted at a risk discount rate.
 import { type Decimal, formatPercent, toCents } from "../../core/money.js";
-import type { Exhibit } from "../../movement/exhibit.js";
+import type { Statement } from "../../movement/statement.js";
 import type { Assumptions } from "../../valuation/assumptions.js";
 import { project } from "../../valuation/project.js";
 import type { Requirement } from "../../valuation/requirements.js";
-import { amountExhibit, amountRow } from "../amount-exhibit.js";
+import { amountExhibit, amountRow } from "../../movement/exhibit.js";
 import {
   type RealWorldFlows,
   type ValuedBusiness,
@@ -91,7 +91,10 @@ export function traditionalValue({ position, figures }: Valued): Traditional {
 }
 
 /** From the traditional value, by way of the European one, to MCEV. */
-export function traditionalExhibit(segment: Valued, value: Traditional = traditionalValue(segment)): Exhibit {
+export function traditionalExhibit(
+  segment: Valued,
+  value: Traditional = traditionalValue(segment),
+): Statement {
   const { position, figures } = segment;
   const { assumptions, book, projection } = position;
   const atReference = inRealWorld(projection ?? project(book, assumptions), {

@@ -2,8 +2,16 @@ import { Decimal, formatCount } from "../../core/money.js";
 import type { TableReading } from "../../core/reading.js";
 import { groupBy } from "../../core/records.js";
 import { mortalityTableHash } from "../../store/format1/run.js";
-import type { MissingRate } from "../../valuation/products/decrements.js";
-import { type MortalityRate, type MortalityTable, SEXES, type Sex } from "../../valuation/run/product.js";
+import type { CohortKey } from "../../valuation/policies/book.js";
+import { type MissingRate, missingRate } from "../../valuation/products/decrements.js";
+import { surrenderRows } from "../../valuation/products/reserves.js";
+import {
+  type MortalityRate,
+  type MortalityTable,
+  type Product,
+  SEXES,
+  type Sex,
+} from "../../valuation/run/product.js";
 import { type Problems, listOf, quote } from "../problems.js";
 import { alsoInProphet, firstOf } from "../table/layouts.js";
 import type { Reading, TableSource } from "../table/source.js";
@@ -125,4 +133,12 @@ export async function readMortality(
 
 export function describeMissingRate({ table, age, duration }: MissingRate, sex: Sex): string {
   return `${table.file} has no rate for age ${age}, sex ${sex}${duration ? `, duration ${duration}` : ""}`;
+}
+
+/** What a product's tables lack for a cohort, from a policy month on. */
+export function missingInTables(product: Product, cohort: CohortKey, from: number): string | undefined {
+  const missing = missingRate(product, cohort, from);
+  if (missing) return describeMissingRate(missing, cohort.sex);
+  if (!product.surrender_values || surrenderRows(product.surrender_values, cohort).length) return undefined;
+  return `surrender_values has no rows for issue age ${cohort.issueAge} and a term of ${cohort.termMonths / 12} years`;
 }

@@ -11,8 +11,8 @@ import {
 import { definitionOf } from "../../valuation/products/registry.js";
 import { LIMITING_AGE, type Product } from "../../valuation/run/product.js";
 import { SEX } from "../mortality/mortality-rows.js";
+import { missingInTables } from "../mortality/mortality.js";
 import { notOneOf, quote } from "../problems.js";
-import { missingInTables } from "../run/products.js";
 import type { Row } from "../table/row.js";
 import type { Reading, TableSource } from "../table/source.js";
 import { streamTable } from "../table/table.js";

@@ -1,8 +1,5 @@
 // Reads the mortality and surrender tables that a product names.
 import { entry } from "../../core/records.js";
-import type { CohortKey } from "../../valuation/policies/book.js";
-import { missingRate } from "../../valuation/products/decrements.js";
-import { surrenderRows } from "../../valuation/products/reserves.js";
 import {
   type MortalityTable,
   type Product,
@@ -12,7 +9,7 @@ import {
   tablesOf,
 } from "../../valuation/run/product.js";
 import { assumptionWarnings } from "../mortality/mortality-warnings.js";
-import { describeMissingRate, readMortality } from "../mortality/mortality.js";
+import { readMortality } from "../mortality/mortality.js";
 import { type GivenSource, type Reading, type TableSource, sourceAt } from "../table/source.js";
 import { readTable } from "../table/table.js";
 import { ratioUpTo } from "../values/values.js";
@@ -90,12 +87,4 @@ export async function readProduct(
   const read = { ...mapTables(product, (source) => entry(tableFor, source)!), surrender_values };
   warnOfBases(read, path, reading);
   return read;
-}
-
-/** What a product's tables lack for a cohort, from a policy month on. */
-export function missingInTables(product: Product, cohort: CohortKey, from: number): string | undefined {
-  const missing = missingRate(product, cohort, from);
-  if (missing) return describeMissingRate(missing, cohort.sex);
-  if (!product.surrender_values || surrenderRows(product.surrender_values, cohort).length) return undefined;
-  return `surrender_values has no rows for issue age ${cohort.issueAge} and a term of ${cohort.termMonths / 12} years`;
 }

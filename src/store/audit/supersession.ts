@@ -3,6 +3,7 @@ import type { Status } from "../../core/checks.js";
 import {
   type LaterVersion,
   NOT_SUPERSEDED,
+  type Origin,
   type Replacement,
   type Signature,
   type SupersededResult,
@@ -11,7 +12,6 @@ import {
   type Version,
 } from "../../core/provenance.js";
 import { groupBy } from "../../core/records.js";
-import type { StoredClose } from "../closes/read-close.js";
 import type { Db } from "../tables.js";
 import { type LogEntry, readLog } from "./audit-log.js";
 import type { Kind } from "./catalogue.js";
@@ -48,7 +48,13 @@ export class VersionHistory {
     };
   }
 
-  ofStoredClose({ origin, runs }: StoredClose): Supersession {
+  ofStoredClose({
+    origin,
+    runs,
+  }: {
+    origin: Origin;
+    runs?: Record<"opening" | "closing", { origin: Origin }>;
+  }): Supersession {
     return this.ofClose(origin, { opening: runs?.opening.origin, closing: runs?.closing.origin });
   }
 

@@ -9,7 +9,7 @@ import { type PartReader, partsOf } from "../rows.js";
 import { type StoredRun, readRun } from "../runs/read-run.js";
 import type { Db } from "../tables.js";
 import { sourcesFrom, tablesFrom } from "../versions.js";
-import { basisFrom } from "./basis-segments.js";
+import { basisFrom } from "../format1/close.js";
 
 export interface StoredClose {
   readonly id: number;

@@ -7,11 +7,10 @@ import { RATE_NAMES } from "../../movement/template.js";
 import { pointsOf } from "../../valuation/run/projection.js";
 import { logStored } from "../audit/audit-log.js";
 import { insertAll } from "../bulk.js";
-import { closeHash, storedOptions } from "../format1/close.js";
+import { closeHash, storedBasisSegments, storedOptions } from "../format1/close.js";
 import { numbered } from "../rows.js";
 import type { Db } from "../tables.js";
 import { type Saved, type StoredVersion, findVersion, loadColumns } from "../versions.js";
-import { storedBasisSegments } from "./basis-segments.js";
 import { type BlockRows, hashBlocks, insertBlocks } from "./blocks.js";
 import { type ExitRows, hashExits, insertExits } from "./exits.js";
 

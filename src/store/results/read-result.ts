@@ -3,7 +3,7 @@ import type { Calculator } from "../../core/provenance.js";
 import { groupBy } from "../../core/records.js";
 import type { Result } from "../../movement/result.js";
 import type { Template } from "../../movement/template.js";
-import { readFormat1Tables } from "../format1/result-tables.js";
+import { readFormat1Tables } from "./format1-tables.js";
 import { partsOf } from "../rows.js";
 import type { Db, Tables } from "../tables.js";
 import { readStatements } from "./entries.js";

@@ -7,7 +7,7 @@ import type { Result } from "../../movement/result.js";
 import { logStored } from "../audit/audit-log.js";
 import { insertAll } from "../bulk.js";
 import type { StoredClose } from "../closes/read-close.js";
-import { fillFormat1Tables } from "../format1/result-tables.js";
+import { fillFormat1Tables } from "./format1-tables.js";
 import { numbered } from "../rows.js";
 import type { Db } from "../tables.js";
 import { entriesHash, insertStatements } from "./entries.js";

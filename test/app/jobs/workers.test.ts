@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
-import { decode, encode, sealed } from "../../../src/app/jobs/answers.js";
+import { decode, encode, sealed } from "../../../src/app/tasks/answers.js";
 import { close, load, reconcile, roles, run, schedule, verify } from "../../../src/index.js";
 import { POLICIES, accountRun } from "../../support/accounts.js";
 import { closeFile, runFiles, scratchFolder, tiny } from "../../support/closes.js";

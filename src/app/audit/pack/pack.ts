@@ -17,9 +17,9 @@ import { REPORT_FILES, readMovement, reportsOf } from "../../close/render.js";
 import { defaultPackFile } from "../../default-paths.js";
 import { lookUpResult } from "../../lookup.js";
 import type { Session } from "../../session.js";
-import { type FoundSources, findSources } from "../sources/find.js";
-import { describeSources } from "../sources/inputs.js";
-import { type PackSources, uncheckedSources } from "../sources/summary.js";
+import { type FoundSources, findSources } from "./sources/find.js";
+import { describeSources } from "./sources/inputs.js";
+import { type PackSources, uncheckedSources } from "./sources/summary.js";
 import { type Verification, subjectsOf, verify } from "../verify.js";
 import { MANIFEST, type Manifest, PACK_FORMATS, manifestText, pathOf } from "./manifest.js";
 

@@ -19,8 +19,8 @@ import { Findings } from "../findings.js";
 import { MANIFEST, PACK_FORMATS, SOURCES_FOLDER, pathOf, sha256 } from "./manifest.js";
 import { type PackFile, linesIn, openPack } from "./pack-file.js";
 import { idsOf, packedAtNote } from "./pack.js";
-import { checkSources } from "../sources/check.js";
-import { uncheckedSources } from "../sources/summary.js";
+import { checkSources } from "./sources/check.js";
+import { uncheckedSources } from "./sources/summary.js";
 import { type Verification, type VerifySettings, verifyIn } from "../verify.js";
 
 const reportPath = (report: keyof typeof REPORT_FILES): string => `reports/${REPORT_FILES[report]}`;

@@ -1,7 +1,8 @@
 // Whether a run's scenarios are market-consistent: they must give back the prices that they were fitted to.
 import type { Outcome, Warning } from "../../../core/checks.js";
 import { formatCount, formatPercent } from "../../../core/money.js";
-import { type Exhibit, type ExhibitDraft, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import { type ExhibitDraft, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import type { Statement } from "../../../movement/statement.js";
 import { columnsLabelled } from "../../../movement/template.js";
 import { referenceCurve } from "../../../valuation/curves/reference-curve.js";
 import type { Economics, ScenarioSettings } from "../../../valuation/run/economics.js";
@@ -123,7 +124,7 @@ function parameters(market: Market, settings: ScenarioSettings, tests: readonly 
 
 const FAULT_NOTES = { fit: "Failed: the fitted model misses the quote", sample: "Failed" };
 
-function testsExhibit(heading: Omit<ExhibitDraft, "columns" | "rows">, tests: readonly Judged[]): Exhibit {
+function testsExhibit(heading: Omit<ExhibitDraft, "columns" | "rows">, tests: readonly Judged[]): Statement {
   return exhibitOf({
     ...heading,
     columns: [
@@ -156,7 +157,7 @@ export function scenarioTests(
   currency: string,
   run: string,
   id: string = `${run}_scenarios`,
-): { exhibit: Exhibit; checks: Outcome[]; warnings: Warning[] } {
+): { exhibit: Statement; checks: Outcome[]; warnings: Warning[] } {
   const [settings, market] = [economics.scenarios!, marketOf(economics)];
   const tests = reprice(settings, market, referenceCurve(economics, 0)).map((test) => judged(test, settings));
   const [martingales, options] = [tests.filter((test) => !isOption(test)), tests.filter(isOption)];

@@ -1,13 +1,13 @@
 // What a segment with account products shows beside its movement.
 import { formatPercent, toCents } from "../../../core/money.js";
 import { entry } from "../../../core/records.js";
-import { type Exhibit, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import { type RowDraft, amountExhibit, amountRow, exhibitOf } from "../../../movement/exhibit.js";
+import type { Statement } from "../../../movement/statement.js";
 import { columnsLabelled } from "../../../movement/template.js";
 import { hasAccounts } from "../../../valuation/policies/book.js";
 import { accountTotal } from "../../../valuation/products/payouts.js";
 import { hasSeparateAccount, isIndexLinked } from "../../../valuation/products/registry.js";
 import { standardError } from "../../../valuation/scenarios/market.js";
-import { amountExhibit, amountRow } from "../../amount-exhibit.js";
 import { TIMING, expectedEquityGrowth } from "../markets/path.js";
 import type { ValuedBridge } from "../segments/bridge.js";
 import { totalOver } from "../segments/expected.js";
@@ -16,7 +16,7 @@ import type { ModelledBridge } from "../segments/modelled.js";
 import { LINES, LINE_WORDING, type LineId, SUBTOTALS, isSubtotal } from "../template.js";
 
 /** Each row is the change in a running total, so the rows cast to the cent. */
-export function accountsExhibit({ segment: period }: ModelledBridge): Exhibit[] {
+export function accountsExhibit({ segment: period }: ModelledBridge): Statement[] {
   const { books, openingProjection, months, bookOf } = period;
   if (!hasAccounts([...books.wholeOpening, ...books.wholeClosing])) return [];
   const { account, accountFlows } = openingProjection;
@@ -94,7 +94,7 @@ function lineBatches({ steps, states }: ValuedBridge): (line: LineId) => number[
 
 const isSimulated = ({ states }: ValuedBridge): boolean => states.some(({ batches }) => batches);
 
-const errorExhibit = (subject: string | undefined, currency: string, rows: readonly RowDraft[]): Exhibit =>
+const errorExhibit = (subject: string | undefined, currency: string, rows: readonly RowDraft[]): Statement =>
   exhibitOf({
     id: "standard_errors",
     subject,
@@ -105,7 +105,7 @@ const errorExhibit = (subject: string | undefined, currency: string, rows: reado
     note: "Only TVFOG is simulated, so these are also the standard errors of VIF and MCEV. A step's is that of the difference itself, on shared random numbers.",
   });
 
-export function standardErrors(bridge: ValuedBridge): Exhibit[] {
+export function standardErrors(bridge: ValuedBridge): Statement[] {
   const { segment, lines, steps, states } = bridge;
   if (!isSimulated(bridge)) return [];
   const rows = LINES.flatMap((line) => [
@@ -132,7 +132,7 @@ export function totalErrors(
     rate,
     tvfog,
   }: { rate: (bridge: ValuedBridge, line: LineId) => number; tvfog: (line: LineId) => RowDraft["figures"] },
-): Exhibit[] {
+): Statement[] {
   const simulated = bridges.filter(isSimulated);
   const rows = LINES.map((line) => {
     const batches = added(

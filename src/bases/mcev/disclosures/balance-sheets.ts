@@ -1,16 +1,16 @@
 // MCEV from two other starting points: IFRS net assets, and assets less liabilities at market value.
 import type { Outcome } from "../../../core/checks.js";
 import { Decimal, formatAmount, sum, toCents } from "../../../core/money.js";
-import { type Exhibit, figureAt } from "../../../movement/exhibit.js";
+import { amountExhibit, amountRow, figureAt, labelledRows } from "../../../movement/exhibit.js";
+import type { Statement } from "../../../movement/statement.js";
 import { stepRates } from "../../../valuation/curves/curve.js";
 import type { ModelledProjection } from "../../../valuation/project.js";
 import type { DisclosureInputs } from "../../../valuation/run/disclosure-inputs.js";
-import { amountExhibit, amountRow, labelledRows } from "../../amount-exhibit.js";
 import { type Valued, hasIndexHedge } from "../segments/position.js";
 import { atMonthEnds, atMonthStarts, investedIn } from "./real-world.js";
 
 export interface Checked {
-  readonly exhibit: Exhibit;
+  readonly exhibit: Statement;
   readonly check: Outcome;
 }
 

@@ -2,11 +2,11 @@
 import { type Period, daysBetween } from "../../../core/calendar.js";
 import { Decimal, ZERO, formatPercent, sum, toCents } from "../../../core/money.js";
 import { type Close, type CloseSegment, listsOf } from "../../../movement/close.js";
-import { type Exhibit, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import { type RowDraft, amountExhibit, amountRow, exhibitOf } from "../../../movement/exhibit.js";
+import type { Statement } from "../../../movement/statement.js";
 import { columnsLabelled } from "../../../movement/template.js";
 import { stepRates } from "../../../valuation/curves/curve.js";
 import { project } from "../../../valuation/project.js";
-import { amountExhibit, amountRow } from "../../amount-exhibit.js";
 import type { SegmentMovement } from "../result.js";
 import type { SegmentPosition } from "../segments/position.js";
 import { ownStep } from "../steps/steps.js";
@@ -14,7 +14,7 @@ import { LINES, LINE_WORDING, type Lines, SUBTOTALS, isSubtotal } from "../templ
 
 const EARNINGS = LINES.slice(LINES.indexOf("new_business"), LINES.indexOf("total_earnings") + 1);
 
-export function grossEarnings({ name, currency, lines, steps }: SegmentMovement, taxRate: number): Exhibit {
+export function grossEarnings({ name, currency, lines, steps }: SegmentMovement, taxRate: number): Statement {
   const rows = EARNINGS.map((line) => {
     if (isSubtotal(line)) return { id: line, label: LINE_WORDING[line], sums: SUBTOTALS[line] };
     const taxed = sum(
@@ -58,7 +58,7 @@ export function exactReturns(
   { period, fx, ...close }: Close,
   subject: SegmentMovement | undefined,
   lines: Lines,
-): Exhibit {
+): Statement {
   const own = close.segments.filter(({ name }) => name === (subject?.name ?? name));
   const weighting = sum(
     own.map((segment) =>
@@ -95,7 +95,7 @@ export function exactReturns(
 
 const [BAND_YEARS, BANDS] = [5, 8];
 
-export function earningsBands(segment: SegmentMovement): Exhibit {
+export function earningsBands(segment: SegmentMovement): Statement {
   const rows = Array.from({ length: BANDS + 1 }, (_, band) => {
     const [from, to] = [band * BAND_YEARS, band < BANDS ? (band + 1) * BAND_YEARS : undefined];
     return amountRow(

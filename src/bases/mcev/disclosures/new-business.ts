@@ -1,7 +1,8 @@
 // New business from the point of sale, by product.
 import { ZERO } from "../../../core/money.js";
 import { entry, groupBy } from "../../../core/records.js";
-import { type Exhibit, type Given, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import { type Given, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import type { Statement } from "../../../movement/statement.js";
 import type { TemplateColumn } from "../../../movement/template.js";
 import { timeValue } from "../../../valuation/accounts/time-value.js";
 import { type Assumptions, withProducts } from "../../../valuation/assumptions.js";
@@ -131,7 +132,7 @@ export function newBusinessExhibit(
   subject: string,
   currency: string,
   sales: ReturnType<typeof salesByProduct>,
-): Exhibit {
+): Statement {
   const columns = sales.map(({ id, label, sale }) => ({ id, label, ...measures(sale) }));
   const noteOn = (
     say: (column: (typeof columns)[number]) => string | undefined | false,

@@ -1,6 +1,7 @@
 // New business on the market-consistent basis beside the real-world one, as shares of the value of premiums.
 import { keysOf, recordOf } from "../../../core/records.js";
-import { type Exhibit, type Given, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import { type Given, type RowDraft, exhibitOf } from "../../../movement/exhibit.js";
+import type { Statement } from "../../../movement/statement.js";
 import { type Assumptions, withProducts } from "../../../valuation/assumptions.js";
 import { stepRates } from "../../../valuation/curves/curve.js";
 import type { Book } from "../../../valuation/policies/book.js";
@@ -165,7 +166,7 @@ const ROWS: readonly RowDraft[] = [
 export const pricingRequirement = (book: Book, assumptions: Assumptions): Requirement =>
   realWorldRequirement(atSale(book), saleBasis(assumptions));
 
-export function pricingExhibit(subject: string, sales: ReturnType<typeof salesByProduct>): Exhibit {
+export function pricingExhibit(subject: string, sales: ReturnType<typeof salesByProduct>): Statement {
   const columns = sales.map(({ id, sale }) => ({
     id,
     figures: { ...marketConsistent(sale), ...realWorld(sale) },

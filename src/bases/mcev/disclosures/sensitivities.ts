@@ -1,8 +1,9 @@
 import { type Warning, aboutSegment } from "../../../core/checks.js";
 import type { Decimal } from "../../../core/money.js";
 import { groupBy, recordOf } from "../../../core/records.js";
-import { type Exhibit, exhibitOf, figureAt, withRowOrder } from "../../../movement/exhibit.js";
+import { exhibitOf, figureAt, withRowOrder } from "../../../movement/exhibit.js";
 import { subtractFigures } from "../../../movement/figures.js";
+import type { Statement } from "../../../movement/statement.js";
 import { type Planned, together } from "../../../movement/step.js";
 import { type TemplateColumn, type TemplateRow, columnsLabelled } from "../../../movement/template.js";
 import type { Book } from "../../../valuation/policies/book.js";
@@ -137,7 +138,7 @@ export function sensitivityExhibit(
   subject: string,
   currency: string,
   outcomes: readonly SensitivityOutcome[],
-): Exhibit {
+): Statement {
   return exhibitOf({
     id: "sensitivities",
     subject,
@@ -154,7 +155,7 @@ export function sensitivityExhibit(
 }
 
 /** Sorts the sensitivities with the largest first, as a tornado chart has them. */
-export function bySize(exhibit: Exhibit): Exhibit {
+export function bySize(exhibit: Statement): Statement {
   const size = ({ id }: TemplateRow): number => figureAt(exhibit, id, "mcev")?.abs().toNumber() ?? -1;
   return withRowOrder(
     exhibit,

@@ -3,8 +3,8 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
 import path from "node:path";
-import { InputError, errorCode, errorMessage } from "../../../core/errors.js";
-import type { SourceFile } from "../../../core/provenance.js";
+import { InputError, errorCode, errorMessage } from "../../../../core/errors.js";
+import type { SourceFile } from "../../../../core/provenance.js";
 
 export interface Search {
   /** A path on disk for each hash that was found. */

@@ -1,10 +1,10 @@
 // What a close and its runs were each loaded from: a YAML file, the files that it names, and tables of Postgres.
-import type { Origin, Reloaded, SourceFile } from "../../../core/provenance.js";
-import { fileInMemory } from "../../../input/files.js";
-import { newReading } from "../../../input/table/source.js";
-import { readYaml } from "../../../input/yaml/yaml-file.js";
-import type { StoredClose } from "../../../store/closes/read-close.js";
-import { sourcePathOf } from "../pack/manifest.js";
+import type { Origin, Reloaded, SourceFile } from "../../../../core/provenance.js";
+import { fileInMemory } from "../../../../input/files.js";
+import { newReading } from "../../../../input/table/source.js";
+import { readYaml } from "../../../../input/yaml/yaml-file.js";
+import type { StoredClose } from "../../../../store/closes/read-close.js";
+import { sourcePathOf } from "../manifest.js";
 import type { PackSources, Reload } from "./summary.js";
 
 /** A stored run or close. */

@@ -1,13 +1,13 @@
 // A close.yaml with its small tables read. Exits and blocks are streamed, straight to the database.
-import { type Period, monthsBetween } from "../../../core/calendar.js";
-import { toCents } from "../../../core/money.js";
-import { recordOf } from "../../../core/records.js";
-import { ratesInUse } from "../../../input/exchange-rates.js";
-import { type Scope, type SegmentScope, readLedger } from "../../../input/policies/movements.js";
-import { quote } from "../../../input/problems.js";
-import { type Earlier, readProjection } from "../../../input/run/projection.js";
-import { type Reading, sourceAt } from "../../../input/table/source.js";
-import type { YamlFile } from "../../../input/yaml/yaml-file.js";
+import { type Period, monthsBetween } from "../../core/calendar.js";
+import { toCents } from "../../core/money.js";
+import { recordOf } from "../../core/records.js";
+import { ratesInUse } from "../../input/exchange-rates.js";
+import { type Scope, type SegmentScope, readLedger } from "../../input/policies/movements.js";
+import { quote } from "../../input/problems.js";
+import { type Earlier, readProjection } from "../../input/run/projection.js";
+import { type Reading, sourceAt } from "../../input/table/source.js";
+import type { YamlFile } from "../../input/yaml/yaml-file.js";
 import {
   type BridgeRun,
   type Close,
@@ -15,13 +15,13 @@ import {
   type NonCovered,
   type ReportedRow,
   STATED_LINES,
-} from "../../../movement/close.js";
-import type { LedgerEntry } from "../../../valuation/run/ledger.js";
-import { restOf } from "../../../valuation/run/projection.js";
-import type { Run } from "../../../valuation/run/run.js";
-import { checkCommentary } from "./close-rules.js";
-import { type CloseYaml, segmentSettings } from "./close-schema.js";
-import { readReported } from "./reported.js";
+} from "../../movement/close.js";
+import type { LedgerEntry } from "../../valuation/run/ledger.js";
+import { restOf } from "../../valuation/run/projection.js";
+import type { Run } from "../../valuation/run/run.js";
+import { checkCommentary } from "../../bases/mcev/input/close-rules.js";
+import { type CloseYaml, segmentSettings } from "../../bases/mcev/input/close-schema.js";
+import { readReported } from "./reported-table.js";
 
 export interface CloseFile {
   readonly yaml: YamlFile;

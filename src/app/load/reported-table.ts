@@ -1,13 +1,13 @@
 // A finished movement table, as a subsidiary sends it or a company publishes it.
-import { Decimal, toCents } from "../../../core/money.js";
-import { groupBy, recordOf } from "../../../core/records.js";
-import { nearest, quote } from "../../../input/problems.js";
-import { headingKey } from "../../../input/table/header.js";
-import type { Reading, TableSource } from "../../../input/table/source.js";
-import { readTable } from "../../../input/table/table.js";
-import { AMOUNT } from "../../../input/values/values.js";
-import type { ReportedRow } from "../../../movement/close.js";
-import { type Figures, LINES, LINE_WORDING, type LineId, VALUE_PARTS } from "../template.js";
+import { Decimal, toCents } from "../../core/money.js";
+import { groupBy, recordOf } from "../../core/records.js";
+import { nearest, quote } from "../../input/problems.js";
+import { headingKey } from "../../input/table/header.js";
+import type { Reading, TableSource } from "../../input/table/source.js";
+import { readTable } from "../../input/table/table.js";
+import { AMOUNT } from "../../input/values/values.js";
+import type { ReportedRow } from "../../movement/close.js";
+import { type Figures, LINES, LINE_WORDING, type LineId, VALUE_PARTS } from "../../bases/mcev/template.js";
 
 const FIGURES = [...VALUE_PARTS, "total"] as const;
 

@@ -9,7 +9,7 @@ import { type Result, tablesIn } from "../../movement/result.js";
 import { type Detail, type Statement, entriesOf, statementFrom } from "../../movement/statement.js";
 import { type Template, type TemplateRow, bodyRows } from "../../movement/template.js";
 import { insertAll } from "../bulk.js";
-import { type EntryRow, placedAmount } from "../results/entries.js";
+import { type EntryRow, placedAmount } from "./entries.js";
 import { numbered, partsOf } from "../rows.js";
 import type { Db, Tables } from "../tables.js";
 

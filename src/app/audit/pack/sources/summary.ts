@@ -1,5 +1,5 @@
 // What pack and verify say of a pack's original files. Keys may be added, and none may change.
-import type { Reloaded } from "../../../core/provenance.js";
+import type { Reloaded } from "../../../../core/provenance.js";
 
 /** What came of loading one run or close again. */
 export interface Reload {

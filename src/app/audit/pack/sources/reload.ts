@@ -1,21 +1,21 @@
 // Loads a pack's original files again, and says whether any difference in the rows is the data's or the product's.
-import type { Warning } from "../../../core/checks.js";
-import { contentHash } from "../../../core/content-hash.js";
-import { InputError } from "../../../core/errors.js";
-import { versionedName } from "../../../core/provenance.js";
-import { NODE_VERSION, VERSION } from "../../../core/version.js";
-import { listOf } from "../../../input/problems.js";
+import type { Warning } from "../../../../core/checks.js";
+import { contentHash } from "../../../../core/content-hash.js";
+import { InputError } from "../../../../core/errors.js";
+import { versionedName } from "../../../../core/provenance.js";
+import { NODE_VERSION, VERSION } from "../../../../core/version.js";
+import { listOf } from "../../../../input/problems.js";
 import {
   type LoadedRows,
   emptyScratchTables,
   loadedRows,
   resultNodeVersions,
-} from "../../../store/audit/loaded-rows.js";
-import type { Db } from "../../../store/tables.js";
-import { loadFromMemory } from "../../load/load.js";
-import type { Session } from "../../session.js";
-import type { Findings } from "../findings.js";
-import type { PackFile } from "../pack/pack-file.js";
+} from "../../../../store/audit/loaded-rows.js";
+import type { Db } from "../../../../store/tables.js";
+import { loadFromMemory } from "../../../load/load.js";
+import type { Session } from "../../../session.js";
+import type { Findings } from "../../findings.js";
+import type { PackFile } from "../pack-file.js";
 import type { SourcedInput } from "./inputs.js";
 import type { Reload } from "./summary.js";
 

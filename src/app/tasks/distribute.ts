@@ -13,7 +13,7 @@ import {
 import { firstFailure, workerCount } from "../../store/jobs/worker-heartbeat.js";
 import { type Task, solve } from "../../valuation/tasks.js";
 import type { Session } from "../session.js";
-import type { Solver } from "../tasks/task-runner.js";
+import type { Solver } from "./task-runner.js";
 import { type Answer, agrees, encode, keyOf, sampleOf, unsealed } from "./answers.js";
 import { JOB_OPTIONS, type Queue, VALUATIONS, withQueue } from "./queue.js";
 import { pause, withRetry } from "./retry.js";

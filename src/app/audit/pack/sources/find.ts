@@ -1,13 +1,13 @@
 // Finds every original file of a close on disk, or says which are missing.
 import { readFile } from "node:fs/promises";
 import path from "node:path";
-import { InputError } from "../../../core/errors.js";
-import { LIMITS } from "../../../input/limits.js";
-import { listOf } from "../../../input/problems.js";
-import { formatCount } from "../../../core/money.js";
-import { type SourceFile, versionedName } from "../../../core/provenance.js";
-import type { Session } from "../../session.js";
-import type { StoredClose } from "../../../store/closes/read-close.js";
+import { InputError } from "../../../../core/errors.js";
+import { LIMITS } from "../../../../input/limits.js";
+import { listOf } from "../../../../input/problems.js";
+import { formatCount } from "../../../../core/money.js";
+import { type SourceFile, versionedName } from "../../../../core/provenance.js";
+import type { Session } from "../../../session.js";
+import type { StoredClose } from "../../../../store/closes/read-close.js";
 import { type SourcedInput, sourcedInputs, storedInputs } from "./inputs.js";
 import { type Search, searchFolders } from "./search.js";
 

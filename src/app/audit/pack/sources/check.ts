@@ -1,13 +1,13 @@
 // Checks a pack's original files against the hashes that were sealed at load, and then has them loaded again.
-import { quote } from "../../../input/problems.js";
-import { versionedName } from "../../../core/provenance.js";
-import { lookUp } from "../../lookup.js";
-import type { Session } from "../../session.js";
-import { readClose } from "../../../store/closes/read-close.js";
-import type { Db } from "../../../store/tables.js";
-import type { Findings } from "../findings.js";
-import { SOURCES_FOLDER } from "../pack/manifest.js";
-import type { PackFile } from "../pack/pack-file.js";
+import { quote } from "../../../../input/problems.js";
+import { versionedName } from "../../../../core/provenance.js";
+import { lookUp } from "../../../lookup.js";
+import type { Session } from "../../../session.js";
+import { readClose } from "../../../../store/closes/read-close.js";
+import type { Db } from "../../../../store/tables.js";
+import type { Findings } from "../../findings.js";
+import { SOURCES_FOLDER } from "../manifest.js";
+import type { PackFile } from "../pack-file.js";
 import { type SourcedInput, describeSources, sourcedInputs } from "./inputs.js";
 import { reloadAll } from "./reload.js";
 import { type PackSources, uncheckedSources } from "./summary.js";

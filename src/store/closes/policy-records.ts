@@ -1,10 +1,10 @@
 import { sql } from "kysely";
 import { STANDARD_COLUMNS, type StoredRecord } from "../../valuation/policies/columns.js";
 import type { StoredExit } from "../../valuation/policies/policy-entry.js";
-import { storedExits } from "../closes/exits.js";
+import { storedExits } from "./exits.js";
 import type { Db } from "../tables.js";
 import { runSql } from "../transactions.js";
-import { storedPolicies } from "./policies.js";
+import { storedPolicies } from "../runs/policies.js";
 
 export async function readRecord(
   db: Db,
