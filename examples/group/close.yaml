@@ -1,4 +1,5 @@
-# A simulated group's year: two modelled segments, a projected one, a reported one and a holding company.
+# A simulated group's year. Two segments are valued from policies, one from its own model's results, and one is
+# reported as a finished table. The holding company is outside the embedded value.
 name: Group-2026
 currency: EUR
 opening: opening/run.yaml

@@ -13,10 +13,10 @@ import {
   takesSteps,
 } from "./template.js";
 
-/** By column. A figure that is absent does not apply or was not worked out, which is not the same as nil. */
+/** A row's figures by column. An absent figure does not apply or was not worked out, which is not the same as nil. */
 export type RowFigures = Readonly<Partial<Record<string, Decimal>>>;
 
-/** By row. */
+/** A table's figures by row. */
 export type TableFigures<Shape extends RowFigures = RowFigures> = Readonly<Record<string, Shape>>;
 
 /** Figures for the columns that all the `shapes` have, since a part would otherwise pass for the whole. */

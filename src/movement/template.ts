@@ -35,7 +35,7 @@ export interface TemplateColumn {
   readonly kind: FigureKind;
   /** The columns that this one adds. Any of them that is itself a sum comes before this one. */
   readonly sums?: readonly string[] | undefined;
-  /** A cost is held as a positive amount, and is subtracted in a sum. */
+  /** A cost is held as a positive amount. A sum subtracts it, and the workbook shows it as a deduction. */
   readonly isCost?: boolean | undefined;
   /** The two columns convert as one amount, so that a transfer between them stays nil. */
   readonly convertsWith?: string | undefined;

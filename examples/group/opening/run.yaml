@@ -1,4 +1,4 @@
-# The group's own and projected business at the opening date. The UK sends a finished table instead.
+# The group's business at the opening date. The UK sends a finished table instead.
 name: Group-YE2025
 date: 2025-12-31
 economics:
@@ -58,7 +58,7 @@ segments:
         reserve: {table: ../tables/annuitant.csv, factor: 0.9, interest: 0.0225}
         required_capital: {reserve: 0.055}
         non_hedgeable_capital: {reserve: 0.035}
-  # A projected segment: its vectors come from the subsidiary's own model.
+  # This segment is valued from the results of the subsidiary's own model.
   us_life:
     currency: USD
     net_worth: 1400000

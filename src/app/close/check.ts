@@ -103,7 +103,7 @@ function warningsOf({ stored, segments }: CloseInputs, bridges: readonly Traced[
   ];
 }
 
-/** Of each currency whose scenarios some segment uses. */
+/** Tests the scenarios of each currency that an account product uses. */
 function testScenarios({ runs }: StoredClose): ReturnType<typeof scenarioTests>[] {
   return (runs ? SIDES : []).flatMap((side) => {
     const { economics, segments } = runs![side].run;

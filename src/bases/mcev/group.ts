@@ -70,7 +70,7 @@ export interface BusinessMovement {
 }
 
 export interface GroupMovement {
-  /** With the `exchange_variance`. */
+  /** The group's rows, with its `exchange_variance`. */
   readonly lines: TableFigures;
   readonly businesses: readonly BusinessMovement[];
 }

@@ -18,7 +18,7 @@ export interface SegmentExtras {
   /** Where the opening value comes from. */
   readonly opening: string;
   readonly charts?: Content;
-  /** By the step's place in the segment. */
+  /** What is added to the step with this place in the segment. */
   readonly step: (index: number) => StepExtras;
 }
 

@@ -20,7 +20,7 @@ import { exhibitDetails, figuresTable, lineAnchor, linePanels, templateTable } f
 /** What a basis may add to the walkthrough. */
 export interface WalkthroughExtras {
   readonly belowTotal?: Content;
-  /** By the segment's place in the result. */
+  /** What is added to the segment with this place in the result. */
   readonly segment: (index: number) => SegmentExtras;
 }
 

@@ -19,7 +19,7 @@ import {
 
 export interface PartsSheet {
   readonly column: TemplateColumn;
-  /** By segment. A segment that lacks the parts has no table. */
+  /** Each segment's table, if the segment has the parts. */
   readonly tables: readonly (WrittenRows | undefined)[];
   /** The total stands first but adds up the converted segments, so its rows are written last. */
   writeTotal(sources: readonly FigureSources[]): void;

@@ -48,7 +48,7 @@ export interface FigureSources {
 /** The memos that stand beneath a movement table. */
 export const SHOWN_MEMOS = ["unexplained", "exchange_variance"] as const;
 
-/** Those of the memos that the template has. Only a conversion gives an exchange variance. */
+/** The memos that a table of this template shows. Only a conversion gives an exchange variance. */
 export const memosOf = (template: Template, isConverted: boolean): (typeof SHOWN_MEMOS)[number][] =>
   SHOWN_MEMOS.filter(
     (memo) =>

@@ -39,7 +39,7 @@ export interface WorkbookExtras {
   readonly note?: (segments: readonly number[]) => string | undefined;
   readonly belowSteps?: BelowSteps;
   readonly sheets?: readonly OwnSheet[];
-  /** By the name of the sheet. */
+  /** The pages of exhibits, by the name of their sheet. */
   readonly pages?: Readonly<Record<string, ExhibitPage>>;
   /** Adds to the settings that Provenance lists. */
   readonly settings?: (common: readonly Setting[]) => Setting[];

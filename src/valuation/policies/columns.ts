@@ -39,7 +39,7 @@ export interface PolicyColumn {
   readonly default?: string;
   /** What a blank cell means, in words, where the cell stays blank. */
   readonly ifBlank?: string;
-  /** For the manual. */
+  /** The sentence that the manual shows for the column. */
   readonly description: string;
 }
 

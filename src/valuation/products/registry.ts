@@ -11,7 +11,7 @@ import { termAssurance } from "./types/term.js";
 import { universalLife } from "./types/universal-life.js";
 import { variableAnnuity } from "./types/variable-annuity.js";
 
-/** By the name that `type` has in run.yaml. */
+/** The types of product, by the name that `type` has in run.yaml. */
 export const PRODUCT_TYPES: Readonly<Record<string, ProductDefinition>> = {
   term: termAssurance,
   endowment,

@@ -28,8 +28,8 @@ const holds = (...args) => holdsFor(closesToDraw(15), ...args);
 
 /** A column of an exhibit, by row. */
 function figuresOf({ exhibits }, id, column = "amount", subject = "life") {
-  const { rows } = exhibits.find((one) => one.id === id && one.subject === (subject ?? undefined));
-  return Object.fromEntries(rows.map(({ id, figures }) => [id, figures[column]?.toNumber()]));
+  const { lines } = exhibits.find((one) => one.template.id === id && one.segment === (subject ?? undefined));
+  return Object.fromEntries(Object.entries(lines).map(([id, figures]) => [id, figures[column]?.toNumber()]));
 }
 
 const projected = (vectors, settings, more = "") => ({

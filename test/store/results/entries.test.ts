@@ -70,15 +70,16 @@ describe.runIf(onServer)("a database that holds results of format 1", () => {
   const db = useDatabase(() => databaseOfRelease("0.3.0"));
   const people = usePeople(db);
   const pairs = [];
-  let reader;
+  let reader, writer;
 
   beforeAll(async () => {
     // A user's own view and rights, from before the upgrade.
-    reader = await people.login("reader", "");
+    [reader, writer] = [await people.login("reader", ""), await people.login("writer", "")];
     await execute(
       db.location,
       `create view public.earnings as select result_id, sum(mcev) as earnings from mcev.step group by 1;
-       grant usage on schema mcev to ${reader.user}; grant select on all tables in schema mcev to ${reader.user}`,
+       grant usage on schema mcev to ${reader.user}; grant select on all tables in schema mcev to ${reader.user};
+       grant insert on mcev.step to ${writer.user}`,
     );
     for (const name of ["tiny", "accounts"]) {
       await close(name, { database: db.session, out: scratchFolder(), reason: "An upgrade" });
@@ -90,7 +91,7 @@ describe.runIf(onServer)("a database that holds results of format 1", () => {
     }
   });
 
-  afterAll(() => db.query(`drop owned by ${reader.user}`));
+  afterAll(() => db.query(`drop owned by ${reader.user}, ${writer.user}`));
 
   const rowsOf = (relation, { id }) =>
     db.query(
@@ -128,6 +129,13 @@ describe.runIf(onServer)("a database that holds results of format 1", () => {
     expect(
       await db.query("select distinct result_id as id from mcev.entry where is_latest order by 1"),
     ).toEqual(pairs.map(([, { id }]) => ({ id })));
+  });
+
+  test("a login that could store steps can store entries", async () => {
+    const rights = ["result_template", "statement", "statement_entry"].map(
+      (table) => `has_table_privilege('${writer.user}', 'mcev.${table}', 'insert')`,
+    );
+    expect(await db.query(`select ${rights.join(" and ")} as can`)).toEqual([{ can: true }]);
   });
 
   test("a login that could read the steps can read the entries, and change none", async () => {

@@ -382,9 +382,9 @@ describe("in the bridge", () => {
       await yearOf({ closing: { scenarios: { equity_volatility: 0.201 } } }),
     );
     const errors = new Map(
-      exhibits
-        .find(({ id, subject }) => id === "standard_errors" && subject)
-        .rows.map(({ id, figures }) => [id, Number(figures.standard_error)]),
+      Object.entries(
+        exhibits.find(({ template, segment }) => template.id === "standard_errors" && segment).lines,
+      ).map(([id, figures]) => [id, Number(figures.standard_error)]),
     );
     expect(errors.get("economic.volatility")).toBeGreaterThan(0);
     expect(errors.get("economic.volatility")).toBeLessThan(errors.get("closing") / 30);
@@ -396,12 +396,12 @@ describe("in the bridge", () => {
       close: { equity_return: { EUR: -0.2 } },
     });
     const result = await resultOf(db.session, files);
-    const { row: line, figures } = stepOf(result, "fund_performance");
-    expect([failures(result), line, figures.vif.isNegative()]).toEqual([[], "economic", true]);
+    const { row, figures } = stepOf(result, "fund_performance");
+    expect([failures(result), row, figures.vif.isNegative()]).toEqual([[], "economic", true]);
     const accounts = new Map(
-      result.exhibits
-        .find(({ id }) => id === "accounts")
-        .rows.map(({ id, figures }) => [id, Number(figures.amount)]),
+      Object.entries(result.exhibits.find(({ template }) => template.id === "accounts").lines).map(
+        ([id, figures]) => [id, Number(figures.amount)],
+      ),
     );
     // Seven tenths of 9.2 million is in equity, which was to gain 5%.
     expect(accounts.get("fund_performance") / (0.7 * 9.2e6)).toBeCloseTo(-0.25, 1);

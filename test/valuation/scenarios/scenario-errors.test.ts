@@ -126,7 +126,7 @@ describe("generated scenarios", () => {
       Array(2).fill(expect.objectContaining({ passed: true, message: expect.not.stringContaining("only") })),
     );
     expect(warnings).toEqual([]);
-    const allowed = (id) => exhibit.rows.find((row) => row.id === id).figures.allowed.toNumber();
+    const allowed = (id) => exhibit.lines[id].allowed.toNumber();
     expect(allowed("equity_drift_360")).toBeLessThan(0.004);
     expect(allowed("swaption_12_10")).toBeLessThan(0.16);
   });
@@ -177,7 +177,7 @@ describe("a file of paths", () => {
   test("with no drift passes, and warns only where it is too small to show one", () => {
     const large = tested(fileOf(plainPaths(1000, 0), 30));
     expect(large).toMatchObject({ checks: [{ passed: true }], warnings: [] });
-    expect(large.exhibit.note).toContain("With no swaptions, the volatility of rates is not tested");
+    expect(large.exhibit.template.note).toContain("With no swaptions, the volatility of rates is not tested");
     for (const seed of seeds(20))
       expect(tested(fileOf(plainPaths(50, seed), 30))).toMatchObject({
         checks: [{ passed: true }],
@@ -192,7 +192,7 @@ describe("a file of paths", () => {
     const against = (times) =>
       tested({ ...file, swaptions: [...quotes(times), { ...quotes()[0], tenor: 5 }] });
     expect([1, 0.8, 1.2].map((times) => verdicts(against(times)).repricing)).toEqual([true, false, false]);
-    expect(against(1).exhibit.note).toContain("Of the 3 quotes in swaptions, 1 could not be tested");
+    expect(against(1).exhibit.template.note).toContain("Of the 3 quotes in swaptions, 1 could not be tested");
     expect(tested({ ...fileOf(sobolPaths(40, 5), 5), swaptions: quotes(1.2) }).warnings).toContainEqual({
       id: "few_scenarios",
       message: expect.stringContaining("40 are too few to show a price error"),
