@@ -86,7 +86,7 @@ function toTheDollar(currency: string, year: number): RateRange | undefined {
 }
 
 /** What one unit of `from` was usually worth in `to` around a period, if both currencies are listed. */
-export function usualRange(from: string, to: string, period: Period): RateRange | undefined {
+function usualRange(from: string, to: string, period: Period): RateRange | undefined {
   const [start, end] = [yearOf(period.from), yearOf(period.to)];
   const listed = (year: number): number => Math.min(Math.max(year, FIRST_YEAR), LAST_YEAR);
   const rates: number[] = [];

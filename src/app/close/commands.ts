@@ -1,8 +1,13 @@
 // Each command as a sequence of stages. The command line and the library both call these.
 import { EnvironmentError } from "../../core/errors.js";
+import type { Result } from "../../movement/result.js";
 import { ExcelLimitError } from "../../report/excel/limits.js";
 import { loadJson } from "../../report/json.js";
 import type { UnitName } from "../../report/units.js";
+import type { StoredClose } from "../../store/closes/read-close.js";
+import { saveResult } from "../../store/results/save-result.js";
+import type { Db } from "../../store/tables.js";
+import { exclusively } from "../../store/transactions.js";
 import { defaultReportFolder } from "../default-paths.js";
 import { type Loaded, load } from "../load/load.js";
 import { lookUp, lookUpResult } from "../lookup.js";
@@ -10,7 +15,6 @@ import type { Session } from "../session.js";
 import type { Solver } from "../tasks/task-runner.js";
 import { perform } from "./perform.js";
 import { warnOfLaterRuns } from "./read.js";
-import { record } from "./record.js";
 import { type Rendered, render } from "./render.js";
 
 export interface ReportSettings {
@@ -90,4 +94,18 @@ export async function reportStored(
   const found = await lookUpResult(db, reference);
   await warnOfLaterRuns(session, found.stored);
   return render(session, db, found, { ...settings, out: await reportFolder(session, reference, settings) });
+}
+
+/** The record stage: stores a result whole, whatever its status, and returns its id. */
+function record(
+  session: Session,
+  db: Db,
+  close: StoredClose,
+  result: Result,
+  reason: string | undefined,
+  workersNodeVersions: Iterable<string> = [],
+): Promise<number> {
+  return session.stage("record", () =>
+    exclusively(db, "record", (tx) => saveResult(tx, close, result, reason, workersNodeVersions)),
+  );
 }

@@ -31,7 +31,7 @@ const on = (table: MortalityTable, factor: number) => ({ table: { F: table, M: t
 
 export type ProductCode = "TERM" | "ENDOW" | "ANNUITY";
 
-export function productsAt(side: Side): Record<ProductCode, Product> {
+function productsAt(side: Side): Record<ProductCode, Product> {
   const now = <Value>(opening: Value, closing: Value): Value => (side === "opening" ? opening : closing);
   return {
     TERM: {

@@ -10,7 +10,7 @@ import { KINDS } from "../../store/audit/catalogue.js";
 import { ROLES } from "../../store/audit/roles.js";
 import { VECTORS } from "../../valuation/run/projection.js";
 import type { ExplainJson, LogEntry, Packed, SignedOff, Verification } from "../public-types.js";
-import { bracketed, cells, table, warningLines } from "./text-table.js";
+import { bracketed, cells, table, warningLines } from "./text.js";
 
 const ROWS_SHOWN = 13;
 

@@ -1,10 +1,9 @@
-import type { ExhibitsJson, ScenariosJson, Warning } from "../public-types.js";
 import { longDate } from "../../core/calendar.js";
 import { Decimal } from "../../core/money.js";
 import type { TableReading } from "../../core/reading.js";
 import { type ExhibitJson, exhibitHeading, shownFigure } from "../../report/json.js";
-import { readingLines } from "./reading-summary.js";
-import { bracketed, table, warningLines } from "./text-table.js";
+import type { ExhibitsJson, ScenariosJson, Warning } from "../public-types.js";
+import { bracketed, readingLines, table, warningLines } from "./text.js";
 
 function exhibitText({ title, currency, columns, rows, note }: ExhibitJson, subject?: string): string {
   const lines = Object.entries(rows).map(([id, { label, figures, kind }]) => [

@@ -1,6 +1,6 @@
 // What schedule and worker print for a person.
 import type { JobOutcome, Schedules } from "../public-types.js";
-import { table } from "./text-table.js";
+import { table } from "./text.js";
 
 export const workersLine = (workers: number): string =>
   workers

@@ -9,7 +9,7 @@ import type { TableJson } from "../../report/json.js";
 import { chainLine } from "../../report/periods/json.js";
 import { runSupersessionLines, supersessionLines } from "../../report/supersession.js";
 import type { Diff, Reconciled } from "../public-types.js";
-import { bracketed, table } from "./text-table.js";
+import { bracketed, table } from "./text.js";
 
 const MOST_INPUTS = 40;
 const MOST_EXAMPLES = 5;

@@ -16,8 +16,7 @@ import type { TableJson } from "../../report/json.js";
 import { statusLine } from "../../report/status.js";
 import { supersessionLines } from "../../report/supersession.js";
 import type { Initialised, Listing, LoadJson, Rendered, ValueJson } from "../public-types.js";
-import { readingLines } from "./reading-summary.js";
-import { bracketed, cells, table, warningLines } from "./text-table.js";
+import { bracketed, cells, readingLines, table, warningLines } from "./text.js";
 
 /** The template's longest wordings would push its figures off a terminal. */
 const SHORT_WORDING: Partial<Record<string, string>> = {

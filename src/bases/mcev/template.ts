@@ -28,7 +28,7 @@ const ROWS = [
 
 export const VALUE_PARTS = ["fs", "rc", "vif"] as const;
 export const TEMPLATE_COLUMNS = [...VALUE_PARTS, "mcev"] as const;
-export const VIF_PARTS = ["pvfp", "tvfog", "fcrc", "crnhr"] as const;
+const VIF_PARTS = ["pvfp", "tvfog", "fcrc", "crnhr"] as const;
 export const COLUMNS = [...TEMPLATE_COLUMNS, ...VIF_PARTS] as const;
 export type Column = (typeof COLUMNS)[number];
 

@@ -91,7 +91,7 @@ export const whereAdvice =
     `where: {${inYaml(heading)}: ${example}}`;
 
 /** A title with the curve's date, in ISO form if it has one reading, so that the check on titles can read it. */
-export function dateTitle(text: string, runDate: IsoDate | undefined): string {
+function dateTitle(text: string, runDate: IsoDate | undefined): string {
   const dates = datesIn(text, runDate);
   return `The curve of ${dates.length === 1 ? dates[0] : text}`;
 }

@@ -131,7 +131,7 @@ export async function readMortality(
   return { hash: mortalityTableHash(rates), file: source.named, rates };
 }
 
-export function describeMissingRate({ table, age, duration }: MissingRate, sex: Sex): string {
+function describeMissingRate({ table, age, duration }: MissingRate, sex: Sex): string {
   return `${table.file} has no rate for age ${age}, sex ${sex}${duration ? `, duration ${duration}` : ""}`;
 }
 

@@ -149,7 +149,7 @@ const THINGS =
   "(policies|pols|contracts|contrats|vertrage|polizze|polizas|lives|members|cases|exits|deaths|lapses)";
 
 /** The rule on counts, for policies and exits. "Policy number" is an id, and "number of policies" a count. */
-export const COUNT_RULE: IgnoredColumnRule = {
+const COUNT_RULE: IgnoredColumnRule = {
   heading: new RegExp(
     `^(?!.*\\b(claim|rider|child\\w*|payment|premium|fund|month|day)s?\\b)(.*\\b)?(counts?|cnt|anzahl|stuck|nombre|aantal|qty|quantity|${THINGS})\\b|^((mp|model point|policy) )?(weight|weighting)$|^(n|num|number|units|exposure|(no|num|number) in ?force|npols?|polcount|numpols?|nopols?|(no|num|nb|nbr|number|n|#) (of )?(pol|policy|if))$`,
   ),

@@ -54,7 +54,7 @@ const shock = mapping({
   ...recordOf(SCALINGS, () => number(ratioUpTo(5)).optional()),
 }).refine((given) => Object.keys(given).some((key) => key !== "label"), "shocks nothing");
 
-export const ownSensitivities = keyed(
+const ownSensitivities = keyed(
   name.refine(
     (id) => !PRESCRIBED.some((one) => one.id === id),
     "is a prescribed sensitivity, which is always run. Give yours another name",
@@ -79,7 +79,7 @@ export const discountRate = either<DiscountRate>(
   }).transform((formula) => ({ risk_discount_rate: costOfCapital(formula), discount_formula: formula })),
 );
 
-export const DISCLOSURE_KEYS = {
+const DISCLOSURE_KEYS = {
   debt: mapping({ share: number(SHARE), cost: number(RETURN_RATE) }).optional(),
   shocked: keyed(
     name,

@@ -197,7 +197,7 @@ export class Body<Value> {
 /** A bare "thousands" or "percent" in a file's name may be about anything. */
 const UNIT_IN_FILE_NAME = /\b(in|per) |000|eur|usd|gbp|chf|\p{Sc}/iu;
 
-export function checkUnits(table: OpenTable): void {
+function checkUnits(table: OpenTable): void {
   const { grid, source, log, problems } = table;
   const name = source.file ? path.parse(source.named).name.replace(/[-_]/g, " ") : "";
   const hints = [

@@ -119,7 +119,7 @@ function controlTotals(table: OpenTable): ControlTotal[] {
   ];
 }
 
-export function summaryOf(table: OpenTable): TableReading {
+function summaryOf(table: OpenTable): TableReading {
   const { source, grid, header, log } = table;
   const used = new Set(header.positions.values());
   const { unseen = "empty", lastRow = () => 0 } = grid.original ?? {};

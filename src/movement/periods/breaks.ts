@@ -5,6 +5,7 @@ import { type Version, versionedName } from "../../core/provenance.js";
 import { type RowFigures, subtractFigures } from "../figures.js";
 import { mainColumn } from "../template.js";
 import { type Balance, type ClosedPeriod, type End, balancesAt } from "./closed-period.js";
+import type { Series } from "./series.js";
 
 export const BREAK_WORDING = {
   opening: "Opening differs from the closing before it",
@@ -101,4 +102,26 @@ export function rateBreaks(side: Side, other: Side): Break[] {
       },
     ];
   });
+}
+
+export interface Acceptance {
+  readonly reason: string;
+  readonly person: string;
+  /** When the break was accepted, in ISO 8601 and UTC. */
+  readonly at: string;
+}
+
+export interface JudgedBreak extends Break {
+  /** The id follows from the closes' names, the date and the amounts, so an acceptance lapses if any of them changes. */
+  readonly id: string;
+  readonly accepted?: Acceptance | undefined;
+}
+
+/** All that the reports across periods may show. */
+export interface Reconciliation {
+  readonly periods: readonly ClosedPeriod[];
+  readonly series: readonly Series[];
+  readonly breaks: readonly JudgedBreak[];
+  /** The month in which the financial year ends, from 1. */
+  readonly yearEnd: number;
 }

@@ -27,7 +27,7 @@ const banner = (background: string, text: string): Partial<Style> => ({
   fill: fill(background),
 });
 
-export const LOOKS = {
+const LOOKS = {
   title: { font: { bold: true, size: 15, color: colour(COLOURS.navy) } },
   note: { font: { size: 9, color: colour(COLOURS.grey) } },
   muted: { font: { color: colour(COLOURS.grey) } },

@@ -1,8 +1,7 @@
 import type { Status } from "../../core/checks.js";
 import { versionedName } from "../../core/provenance.js";
 import { type FiguresAsText, figuresAsText } from "../../movement/figures.js";
-import type { Break } from "../../movement/periods/breaks.js";
-import type { Acceptance, JudgedBreak, Reconciliation } from "../../movement/periods/reconciliation.js";
+import type { Acceptance, Break, JudgedBreak, Reconciliation } from "../../movement/periods/breaks.js";
 import { byFinancialYear, yearToDate } from "../../movement/periods/series.js";
 import { runWording, variancesOf } from "../../movement/periods/trends.js";
 import { type TableJson, tableJson } from "../json.js";

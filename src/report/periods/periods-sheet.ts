@@ -4,7 +4,7 @@ import { versionedName } from "../../core/provenance.js";
 import { SIDES } from "../../movement/close.js";
 import { type TableFigures, balanceOf } from "../../movement/figures.js";
 import type { ClosedPeriod } from "../../movement/periods/closed-period.js";
-import type { Reconciliation } from "../../movement/periods/reconciliation.js";
+import type { Reconciliation } from "../../movement/periods/breaks.js";
 import { type Series, type YearToDate, byFinancialYear, yearToDate } from "../../movement/periods/series.js";
 import {
   type Template,

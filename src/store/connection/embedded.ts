@@ -98,7 +98,7 @@ async function otherLiveClaim(own: string, claims: string): Promise<string | und
  * Waits for the folder to be free, and returns the function that frees it again. Two processes that open one embedded
  * database lose rows silently, so each leaves a claim in the folder and then looks for others.
  */
-export async function lockFolder(
+async function lockFolder(
   folder: string,
   timeoutMs: number,
   onWait: (message: string) => void,
@@ -135,7 +135,7 @@ async function checkDisk(folder: string): Promise<void> {
     throw Object.assign(new Error("ENOSPC: no space left on device"), { code: "ENOSPC" });
 }
 
-export async function openFailure(folder: string, error: unknown): Promise<EnvironmentError> {
+async function openFailure(folder: string, error: unknown): Promise<EnvironmentError> {
   const what = `cannot open the embedded database in ${folder}`;
   if (error instanceof EnvironmentError) return new EnvironmentError(`${what}: ${errorMessage(error)}`);
   const found = isWriteFailure(error) ? undefined : await checkDisk(folder).catch((fault: unknown) => fault);

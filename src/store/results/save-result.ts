@@ -13,7 +13,7 @@ import type { Db } from "../tables.js";
 import { entriesHash, insertStatements } from "./entries.js";
 import { latestResult } from "./read-result.js";
 
-export const RESULT_FORMAT = 2;
+const RESULT_FORMAT = 2;
 
 /** Node's version is left out, so that the same figures have the same hash on any machine. Method 1 was not recorded. */
 export function resultHash(

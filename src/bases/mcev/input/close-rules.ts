@@ -241,7 +241,7 @@ export function checkClose(close: CloseAndRuns): Scope {
 
 const idsOf = (steps: readonly { readonly id: string }[]): string[] => steps.map(({ id }) => id);
 
-export function checkStepIds(yaml: YamlFile, given: CloseYaml, problems: Problems): void {
+function checkStepIds(yaml: YamlFile, given: CloseYaml, problems: Problems): void {
   for (const [name, settings] of Object.entries(given.segments)) {
     for (const key of ["bridge", "blocks"] as const) {
       const taken = [...idsOf(COMMON_STEPS), ...(key === "blocks" ? idsOf(OWN_STEPS) : [])];

@@ -12,7 +12,7 @@ import { type SaleStage, saleEffects, saleTimeValue } from "../steps/point-of-sa
 import { bookOf, recordOfEntry } from "./history.js";
 import { MEASURED, type Measure } from "./measures.js";
 
-export const PARTS = [...MEASURED, "tvfog"] as const;
+const PARTS = [...MEASURED, "tvfog"] as const;
 export type Parts = Record<(typeof PARTS)[number], number>;
 
 export interface AccountTerm {

@@ -196,7 +196,7 @@ function displayOf(code: string): Display | undefined {
 /** The longest number format that is read, which is several times what Excel allows. */
 const LONGEST_CODE = 1000;
 
-export function numberFormat(id: number, written: string | undefined): NumberFormat {
+function numberFormat(id: number, written: string | undefined): NumberFormat {
   const code = written?.slice(0, LONGEST_CODE);
   if (code === undefined)
     return isBuiltInDate(id) ? "date" : BUILT_IN_PERCENT.includes(id) ? { shownIn: 0.01 } : undefined;
