@@ -55,7 +55,8 @@ interface Source {
   readonly where?: string;
 }
 
-const named = (...columns: string[]): Record<string, string> => Object.fromEntries(columns.map((column) => [column, `t.${column}`]));
+const named = (...columns: string[]): Record<string, string> =>
+  Object.fromEntries(columns.map((column) => [column, `t.${column}`]));
 const FIGURES = named("fs", "rc", "vif", "mcev", "pvfp", "tvfog", "fcrc", "crnhr");
 const ofSegment = (table: string) => ({
   from: `${table} t join mcev.result_segment s using (result_id, segment)`,
@@ -65,7 +66,13 @@ const ofSegment = (table: string) => ({
 });
 const LINE = { template: "mcev", row: "t.line", amounts: FIGURES };
 const CONVERTED = { isConverted: true, currency: "c.currency" };
-const BUSINESS = { from: "non_covered_line t", template: "non_covered", row: "t.line", segment: "t.business", position: "t.position" };
+const BUSINESS = {
+  from: "non_covered_line t",
+  template: "non_covered",
+  row: "t.line",
+  segment: "t.business",
+  position: "t.position",
+};
 const COUNT = { currency: "null" };
 
 // prettier-ignore
@@ -99,7 +106,9 @@ const OF_CLOSE = "join mcev.result r on r.id = t.result_id join mcev.close c on 
 function entriesIn(source: Source): string {
   const { statement = "0", segment = "null", currency = "c.currency", isConverted = false } = source;
   const { position = "0", step = "null", dimensions = "null", where = "true" } = source;
-  const amounts = Object.entries(source.amounts).map(([column, amount]) => `('${column}', ${amount}::numeric)`);
+  const amounts = Object.entries(source.amounts).map(
+    ([column, amount]) => `('${column}', ${amount}::numeric)`,
+  );
   return `select t.result_id, false as is_exhibit, ${statement} as statement, ${position} as position,
       '${source.template}'::text as template, ${segment}::text as segment, ${currency}::text as currency, ${isConverted} as is_converted,
       ${source.row}::text as row_id, ${step}::text as step, (${dimensions})::jsonb as dimensions, a.column_id::text, a.amount
@@ -132,7 +141,9 @@ const RIGHTS = `do $$ declare given record; begin
     from pg_class, aclexplode(relacl) a
     where oid = 'mcev.step'::regclass and a.grantee <> relowner and a.privilege_type in ('SELECT', 'INSERT')
   loop
-    execute format('grant %s on ${Object.keys(TABLES).map((table) => `mcev.${table}`).join(", ")} to %s', given.privilege_type, given.grantee);
+    execute format('grant %s on ${Object.keys(TABLES)
+      .map((table) => `mcev.${table}`)
+      .join(", ")} to %s', given.privilege_type, given.grantee);
     if given.privilege_type = 'SELECT' then
       execute format('grant select on mcev.format1_entry, mcev.entry to %s', given.grantee);
     end if;
@@ -140,5 +151,6 @@ const RIGHTS = `do $$ declare given record; begin
 end $$`;
 
 export async function up(db: Kysely<unknown>): Promise<void> {
-  for (const statement of [...CHANGES, ...tables, ...BELONGS, ...VIEWS, RIGHTS]) await sql.raw(statement).execute(db);
+  for (const statement of [...CHANGES, ...tables, ...BELONGS, ...VIEWS, RIGHTS])
+    await sql.raw(statement).execute(db);
 }

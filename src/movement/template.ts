@@ -10,7 +10,8 @@ export type FigureKind = "amount" | "ratio" | "number";
 const MOVEMENT_ROLES = ["adjustment", "new_business", "expected", "transfer", "variance"] as const;
 
 /** A `memo` repeats part of another row, and a `figure` is a row of a table that is not a movement. */
-export type RowRole = (typeof MOVEMENT_ROLES)[number] | "opening" | "subtotal" | "closing" | "memo" | "figure";
+export type RowRole =
+  (typeof MOVEMENT_ROLES)[number] | "opening" | "subtotal" | "closing" | "memo" | "figure";
 
 export interface TemplateRow<Id extends string = string> {
   readonly id: Id;
@@ -53,7 +54,8 @@ export interface Template {
   /** The column that charts and summaries show. By default it is the first. */
   readonly main?: string | undefined;
   /** Rows that are also shown as a share of the opening value. */
-  readonly returns?: readonly { readonly id: string; readonly label: string; readonly row: string }[] | undefined;
+  readonly returns?:
+    readonly { readonly id: string; readonly label: string; readonly row: string }[] | undefined;
   /** What holds for all the amounts, such as "net of tax". */
   readonly qualifier?: string | undefined;
   readonly note?: string | undefined;
@@ -73,13 +75,25 @@ function found<Part>(template: Template, part: Part | undefined, what: string): 
 }
 
 export const rowIn = (template: Template, id: string): TemplateRow =>
-  found(template, template.rows.find((row) => row.id === id), `row ${id}`);
+  found(
+    template,
+    template.rows.find((row) => row.id === id),
+    `row ${id}`,
+  );
 
 export const columnIn = (template: Template, id: string): TemplateColumn =>
-  found(template, template.columns.find((column) => column.id === id), `column ${id}`);
+  found(
+    template,
+    template.columns.find((column) => column.id === id),
+    `column ${id}`,
+  );
 
 export const balanceRow = (template: Template, role: "opening" | "closing"): TemplateRow =>
-  found(template, template.rows.find((row) => row.role === role), `${role} row`);
+  found(
+    template,
+    template.rows.find((row) => row.role === role),
+    `${role} row`,
+  );
 
 export const mainColumn = (template: Template): TemplateColumn =>
   columnIn(template, template.main ?? template.columns[0]!.id);

@@ -77,7 +77,7 @@ test("every line and column casts exactly, and ends on the closing run's own val
     for (const line of Object.keys(lines).filter((line) => line !== "opening")) {
       const parts =
         SUBTOTALS[line]?.map((part) => lines[part]) ??
-        steps.filter((step) => step.line === line).map((step) => step.figures);
+        steps.filter((step) => step.row === line).map((step) => step.figures);
       for (const column of COLUMNS)
         expect(added(parts, column), `${line} ${column}`).toBe(cents(lines[line][column]));
     }

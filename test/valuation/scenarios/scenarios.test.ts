@@ -1,7 +1,11 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { scenarios, value } from "../../../src/index.js";
-import { fitRates, forwardVariance, forwardVolatilities } from "../../../src/valuation/scenarios/calibrate.js";
+import {
+  fitRates,
+  forwardVariance,
+  forwardVolatilities,
+} from "../../../src/valuation/scenarios/calibrate.js";
 import { swapAt, swaptionVolatility } from "../../../src/valuation/scenarios/hull-white.js";
 import { normalCdf, normalQuantile } from "../../../src/valuation/scenarios/normal.js";
 import { pathsOf } from "../../../src/valuation/scenarios/paths.js";
