@@ -31,8 +31,7 @@ export function aboutSegment<Note extends Warning>(segment: string, notes: Itera
 }
 
 /** `data` checks can fail on the user's inputs. `arithmetic` ones test only mcev's own sums, and say nothing of those. */
-const CHECK_KINDS = ["data", "arithmetic"] as const;
-export type CheckKind = (typeof CHECK_KINDS)[number];
+export type CheckKind = "data" | "arithmetic";
 
 export const CHECK_KIND_WORDING: Readonly<Record<CheckKind, string>> = {
   data: "Checks on your data",

@@ -81,7 +81,7 @@ function workingsOf(segment: SegmentMovement): Statement[] {
     segment: name,
     currency: template.columns[0]!.kind === "amount" ? currency : undefined,
     lines,
-    details,
+    details: details.filter(({ figures }) => Object.values(figures).some(Boolean)),
   });
   const counts = (all: Readonly<Record<string, Decimal | number>> = {}): TableFigures =>
     recordOf(Object.keys(all), (row) => ({ count: new Decimal(all[row]!) }));

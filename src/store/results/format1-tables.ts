@@ -41,15 +41,17 @@ function segmentRows(of: Named): Record<string, Row[]> {
       ...{ step, line, label, commentary, ...figuresAsText(figures) },
       reserve_change: reserve.get(step)?.[0]!.figures.amount?.toFixed(2),
     })),
-    shapley: [...detailsOf("shapley")].flatMap(([step, rows]) => {
+    shapley: [...detailsOf("shapley")].map(([step, rows]) => {
       const [mean, least, greatest] = rows.map(({ figures }) => figuresAsText(figures));
-      return mean?.mcev ? { step, ...mean, min_mcev: least!.mcev, max_mcev: greatest!.mcev } : [];
+      return { step, ...mean, min_mcev: least!.mcev, max_mcev: greatest!.mcev };
     }),
     step_driver: [...detailsOf("drivers")].flatMap(([step, rows]) =>
-      numbered(
-        rows.filter(({ figures }) => figures.mcev),
-        ({ row, dimensions, figures }) => ({ step, part: row, ...dimensions, ...figuresAsText(figures) }),
-      ),
+      numbered(rows, ({ row, dimensions, figures }) => ({
+        step,
+        part: row,
+        ...dimensions,
+        ...figuresAsText(figures),
+      })),
     ),
     converted_line: lineRows(converted),
     conversion_item: converted
