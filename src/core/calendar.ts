@@ -44,6 +44,11 @@ export function monthsBetween(from: IsoDate, to: IsoDate): number {
   return monthNumber(to) - monthNumber(from);
 }
 
+/** Why a period cannot be closed, if it does not run forwards. */
+export function periodFault({ from, to }: Period): string | undefined {
+  return to > from ? undefined : `the closing date, ${to}, is not after the opening date, ${from}`;
+}
+
 export function isInPeriod(date: IsoDate, { from, to }: Period): boolean {
   return date > from && date <= to;
 }

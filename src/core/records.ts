@@ -30,10 +30,10 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
 
 /** A member under a key that a user chose, which may be "constructor". */
 export function ownMember<Value>(
-  record: Readonly<Partial<Record<string, Value>>>,
+  record: Readonly<Partial<Record<string, Value>>> | undefined,
   key: string,
 ): Value | undefined {
-  return Object.hasOwn(record, key) ? record[key] : undefined;
+  return record && Object.hasOwn(record, key) ? record[key] : undefined;
 }
 
 /** The named members of an object. */

@@ -56,7 +56,7 @@ export const figureAt = (
   { lines }: Pick<Statement, "lines">,
   row: string,
   column: string,
-): Decimal | undefined => ownMember(ownMember(lines, row) ?? {}, column);
+): Decimal | undefined => ownMember(ownMember(lines, row), column);
 
 /** The same statement with its rows in another order. */
 export const withRowOrder = (statement: Statement, rows: readonly TemplateRow[]): Statement => ({

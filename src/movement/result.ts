@@ -4,7 +4,7 @@ import { groupBy, recordOf } from "../core/records.js";
 import { CONVERSION_ITEMS, type Conversion } from "./currency.js";
 import { type RowFigures, type TableFigures, addFigures, balanceOf, nilLike } from "./figures.js";
 import type { Detail, Statement, StatementStep } from "./statement.js";
-import type { Template } from "./template.js";
+import { type Template, hasMemo } from "./template.js";
 
 interface Verdict {
   readonly status: Status;
@@ -68,8 +68,7 @@ export function movementStatements(
     };
     if (!converted) return [local];
     const { lines, ...memos } = converted;
-    const isMemo = (id: string): boolean => template.rows.some((row) => row.id === id && row.role === "memo");
-    const shown = Object.fromEntries(Object.entries(memos).filter(([id]) => isMemo(id)));
+    const shown = Object.fromEntries(Object.entries(memos).filter(([id]) => hasMemo(template, id)));
     return [local, { template, segment, currency, isConverted: true, lines: { ...lines, ...shown } }];
   });
   return [{ template, currency, lines: total }, ...own];

@@ -100,6 +100,9 @@ export const mainColumn = (template: Template): TemplateColumn =>
 
 export const takesSteps = ({ role }: TemplateRow): boolean => MOVEMENT_ROLES.some((one) => one === role);
 
+export const hasMemo = ({ rows }: Template, memo: string): boolean =>
+  rows.some(({ id, role }) => id === memo && role === "memo");
+
 /** The rows of the table itself, without its memos. */
 export const bodyRows = ({ rows }: Template): TemplateRow[] => rows.filter(({ role }) => role !== "memo");
 

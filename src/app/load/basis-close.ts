@@ -1,5 +1,6 @@
 // A close.yaml on a basis that has rules for a segment. The keys around the segments are the same on every basis.
 import type { SegmentRules } from "../../bases/reporting-basis.js";
+import { periodFault } from "../../core/calendar.js";
 import { Decimal } from "../../core/money.js";
 import { checkExchangeRates, exchangeRates, ratesInUse } from "../../input/exchange-rates.js";
 import type { Problems } from "../../input/problems.js";
@@ -64,9 +65,8 @@ export function readBasisClose(yaml: YamlFile, rules: SegmentRules, problems: Pr
       commentary: new Map(Object.entries(commentary)),
     }),
   );
-  const { from, to } = given.period;
-  if (to <= from)
-    problems.add(yaml.place("period"), `the closing date, ${to}, is not after the opening date, ${from}`);
+  const fault = periodFault(given.period);
+  if (fault) problems.add(yaml.place("period"), fault);
   if (!segments.length) problems.add(yaml.place("segments"), "is empty. Expected at least one segment");
   checkExchangeRates(yaml, given, segments, problems);
   return {

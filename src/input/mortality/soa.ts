@@ -1,9 +1,9 @@
 // The Society of Actuaries' tables, as XTbML or as its own CSV, become rows of attained age, duration and q.
+import { ownMember } from "../../core/records.js";
 import { highest } from "../../core/statistics.js";
 import { Unreadable } from "../files.js";
 import { listOf, nearest, quote } from "../problems.js";
 import { type Grid, type Line, allLines, isEmpty, rearranged } from "../table/grid.js";
-import { settingFor } from "../table/header.js";
 import { checkRates } from "../table/layouts.js";
 import type { Layout } from "../table/shape.js";
 import type { TableSource } from "../table/source.js";
@@ -21,7 +21,7 @@ const axisOf = (name: string): string =>
 
 /** The file's tables, or those that `where: {table: 2}` names. */
 function chosenTables(file: SoaFile, source: TableSource, notes: RateNotes): SoaTable[] {
-  const numbers = settingFor(source.where, "table");
+  const numbers = ownMember(source.where, "table");
   if (!numbers) return file.tables;
   const chosen = file.tables.filter((_, index) => numbers.includes(String(index + 1)));
   if (chosen.length < numbers.length)
@@ -52,7 +52,7 @@ function checkTable({ scaling, lastAge, rates }: SoaTable, source: TableSource, 
   if (!rates.length)
     throw new Unreadable("has a table with no rates. Is it cut short, or its line of headings damaged?");
   // The SOA's own files all have 0, so there is none from which to learn what another factor means.
-  if (Number(scaling) !== 0 && !settingFor(source.scale, "q")) {
+  if (Number(scaling) !== 0 && !ownMember(source.scale, "q")) {
     throw new Unreadable(
       `has a scaling factor of ${scaling}. Say what to multiply its figures by, as in scale: {q: 0.001} for rates per 1,000`,
     );
@@ -109,7 +109,7 @@ function linesOf(file: SoaFile, source: TableSource, notes: RateNotes): Line[] {
       .map(({ line, age }) => ({ number: line, cells: [age, "", "", index + 1] })),
   );
   const chosen = file.tables.indexOf(first) + 1;
-  const width = settingFor(source.where, "table") ? 4 : 3;
+  const width = ownMember(source.where, "table") ? 4 : 3;
   return [
     { number: 0, cells: ["age", "duration", "q", "table"] },
     ...rows.map(({ number, cells }) => ({ number, cells: [...cells, chosen] })),

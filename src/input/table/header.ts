@@ -1,3 +1,4 @@
+import { ownMember } from "../../core/records.js";
 import { listOf, nearest, quote } from "../problems.js";
 import { CURRENCY } from "../values/numbers.js";
 import { statesUnit } from "../values/units.js";
@@ -46,28 +47,21 @@ export interface Header {
   readonly faults: readonly string[];
 }
 
-export function settingFor<Value>(
-  settings: Readonly<Partial<Record<string, Value>>> | undefined,
-  key: string,
-): Value | undefined {
-  return settings && Object.hasOwn(settings, key) ? settings[key] : undefined;
-}
-
 /** Each column's places among the headings, by the most exact rule that finds any. */
 function locate(columns: Columns, source: TableSource, headings: readonly string[]): Map<string, number[]> {
   const labels =
-    columns.labels?.map((column) => headingKey(settingFor(source.columns, column) ?? column)) ?? [];
+    columns.labels?.map((column) => headingKey(ownMember(source.columns, column) ?? column)) ?? [];
   const ignored = new Set(source.ignore?.map(headingKey).filter((name) => !labels.includes(name)));
   const kept = headings.map((heading) => (ignored.has(headingKey(heading)) ? "" : heading));
   const [whole, bare] = [kept.map(headingKey), kept.map((heading) => headingKey(splitUnit(heading).bare))];
   const mapped = Object.values(source.columns ?? {}).map(headingKey);
   const found = new Map<string, number[]>();
   for (const column of allColumns(columns)) {
-    if (settingFor(source.fixed, column) !== undefined) continue;
-    const theirs = settingFor(source.columns, column);
+    if (ownMember(source.fixed, column) !== undefined) continue;
+    const theirs = ownMember(source.columns, column);
     const names = theirs
       ? [headingKey(theirs)]
-      : [headingKey(column), ...(settingFor<readonly string[]>(columns.aliases, column) ?? [])].filter(
+      : [headingKey(column), ...(ownMember<readonly string[]>(columns.aliases, column) ?? [])].filter(
           (name) => !mapped.includes(name),
         );
     const name = names.find((one) => whole.includes(one) || bare.includes(one));
@@ -93,7 +87,7 @@ function missingColumn(
   unused: readonly string[],
   headings: readonly string[],
 ): string | undefined {
-  const theirs = settingFor(source.columns, column);
+  const theirs = ownMember(source.columns, column);
   const misspelt = unused.find((heading) => nearest(headingKey(heading), [headingKey(theirs ?? column)]));
   if (theirs || columns.required.includes(column) || columns.alsoRequired?.includes(column)) {
     const has = `It has ${listOf(headings.filter(Boolean).map(quote))}`;
@@ -103,7 +97,7 @@ function missingColumn(
   // Other columns are ignored, so a misspelt optional one would silently take its default.
   // Short names have too many innocent neighbours: count and country.
   const lookalike = unused.find((heading) =>
-    settingFor<readonly string[]>(columns.lookalikes, column)?.includes(headingKey(heading)),
+    ownMember<readonly string[]>(columns.lookalikes, column)?.includes(headingKey(heading)),
   );
   const suspect = lookalike ?? (column.length >= 8 ? misspelt : undefined);
   return (
@@ -170,8 +164,8 @@ function matchHeader(
   const key = labelColumn ?? columns.required[0]!;
   if (
     !found.has(key) &&
-    !settingFor(source.columns, key) &&
-    !settingFor(source.fixed, key) &&
+    !ownMember(source.columns, key) &&
+    !ownMember(source.fixed, key) &&
     used.size &&
     !used.has(0)
   ) {
@@ -186,7 +180,7 @@ function matchHeader(
   );
   const repeated = new Map([...found].filter(([, places]) => places.length > 1));
   const isGiven = (column: string): boolean =>
-    found.has(column) || settingFor(source.fixed, column) !== undefined;
+    found.has(column) || ownMember(source.fixed, column) !== undefined;
 
   const faults = allColumns(columns).flatMap((column) => {
     if (repeated.has(column))
@@ -227,7 +221,7 @@ function twoRows(columns: Columns, source: TableSource, upper: Line, lower: Line
 
 /** The line that names the most columns, if it names enough to be taken for the header. */
 export function findHeader(columns: Columns, source: TableSource, head: readonly Line[]): Header | undefined {
-  const needed = columns.required.filter((column) => settingFor(source.fixed, column) === undefined).length;
+  const needed = columns.required.filter((column) => ownMember(source.fixed, column) === undefined).length;
   const scored = (line: Line, rows: readonly Line[]) => ({
     line,
     rows,

@@ -1,5 +1,6 @@
 import type { Place } from "../../core/errors.js";
 import type { ExactSums } from "../../core/exact.js";
+import { ownMember } from "../../core/records.js";
 import { type Problems, quote } from "../problems.js";
 import { currenciesIn, statedCurrency } from "../values/currencies.js";
 import { statesUnit } from "../values/units.js";
@@ -9,7 +10,7 @@ import { DateForm } from "./columns/date-form.js";
 import { NumberForm } from "./columns/forms.js";
 import { NumberColumn } from "./columns/number-column.js";
 import { type Cell, type Grid, type Line, filledTexts, textOf } from "./grid.js";
-import { type Header, settingFor } from "./header.js";
+import type { Header } from "./header.js";
 import { TableLog } from "./log.js";
 import { Selection } from "./selection.js";
 import { type TableShape, allColumns } from "./shape.js";
@@ -57,7 +58,7 @@ export class OpenTable {
         isSummed: summed.includes(column),
         scaleSetting: shape.scaleSetting,
       };
-      this.numbers.set(column, new NumberColumn(column, form, settingFor(source.scale, column), traits));
+      this.numbers.set(column, new NumberColumn(column, form, ownMember(source.scale, column), traits));
     }
     for (const column of shape.dates ?? [])
       this.dates.set(column, new DateForm(source, grid, shape.nearYear));
@@ -77,7 +78,7 @@ export class OpenTable {
   }
 
   heading(column: string): string {
-    return settingFor(this.source.columns, column) ?? column;
+    return ownMember(this.source.columns, column) ?? column;
   }
 
   place(row: number, column?: string): Place {
@@ -143,7 +144,7 @@ export class OpenTable {
       this.noteStatement(text);
     for (const [column, position] of header.positions) {
       this.noteUnit(column, header.units.get(column) ?? "");
-      if (!settingFor(source.columns, column)) continue;
+      if (!ownMember(source.columns, column)) continue;
       this.numbers.get(column)?.noteHeading(textOf(header.line.cells[position]));
       this.#noteCurrencyOf(column, textOf(header.line.cells[position]));
     }
@@ -157,8 +158,8 @@ export class OpenTable {
   }
 
   #addColumn(column: string): void {
-    const [fixed, position] = [settingFor(this.source.fixed, column), this.header.positions.get(column)];
-    const given = Object.entries(settingFor(this.source.codes, column) ?? {});
+    const [fixed, position] = [ownMember(this.source.fixed, column), this.header.positions.get(column)];
+    const given = Object.entries(ownMember(this.source.codes, column) ?? {});
     // Codes that differ only in their case stay apart.
     const codes = new Map([...given.map(([code, value]) => [code.toLowerCase(), value] as const), ...given]);
     if (fixed !== undefined) this.columns.set(column, () => fixed);

@@ -1,11 +1,12 @@
 // The one reader behind every table, so that a form of file that works for one table works for all.
 import type { ColumnRead, ControlTotal, TableReading } from "../../core/reading.js";
+import { ownMember } from "../../core/records.js";
 import { Unreadable, reportUnreadable } from "../files.js";
 import { LIMITS } from "../limits.js";
 import { notOneOf } from "../problems.js";
 import { Body, type TableReader } from "./body.js";
 import { type Grid, textOf, textsOf } from "./grid.js";
-import { findHeader, settingFor } from "./header.js";
+import { findHeader } from "./header.js";
 import { TableLog } from "./log.js";
 import { OpenTable } from "./open-table.js";
 import { faultInHead, openGrid } from "./open.js";
@@ -88,13 +89,13 @@ export async function readTable<Column extends string, Value>(
 function columnsRead(table: OpenTable): ColumnRead[] {
   const { source, header } = table;
   return allColumns(table.shape).flatMap((column): ColumnRead[] => {
-    const [fixed, position] = [settingFor(source.fixed, column), header.positions.get(column)];
+    const [fixed, position] = [ownMember(source.fixed, column), header.positions.get(column)];
     if (fixed === undefined && position === undefined) return [];
     const heading = position === undefined ? undefined : textOf(header.line.cells[position]);
     const notes = [
       fixed !== undefined && `fixed at ${fixed}`,
       heading === "" && "the column with no heading",
-      settingFor(source.codes, column) && "through codes",
+      ownMember(source.codes, column) && "through codes",
       ...(table.numbers.get(column)?.notes() ?? []),
       ...(table.dates.get(column)?.notes() ?? []),
     ].filter(Boolean);

@@ -10,6 +10,7 @@ import {
   type TemplateColumn,
   type TemplateRow,
   bodyRows,
+  hasMemo,
   takesSteps,
 } from "../../movement/template.js";
 import { type Cell, address, amountCell, inCents, percentCell, rangesOf, right } from "../excel/cells.js";
@@ -50,11 +51,7 @@ export const SHOWN_MEMOS = ["unexplained", "exchange_variance"] as const;
 
 /** The memos that a table of this template shows. Only a conversion gives an exchange variance. */
 export const memosOf = (template: Template, isConverted: boolean): (typeof SHOWN_MEMOS)[number][] =>
-  SHOWN_MEMOS.filter(
-    (memo) =>
-      template.rows.some(({ id, role }) => id === memo && role === "memo") &&
-      (isConverted || memo !== "exchange_variance"),
-  );
+  SHOWN_MEMOS.filter((memo) => hasMemo(template, memo) && (isConverted || memo !== "exchange_variance"));
 
 export const placeOfColumn = ({ columns, first }: Grid, column: string): number =>
   first + columns.findIndex(({ id }) => id === column);

@@ -5,7 +5,7 @@ import { ZERO } from "../../core/money.js";
 import { entry, recordOf } from "../../core/records.js";
 import { segmentsOf } from "../../movement/close.js";
 import { memoLabel } from "../../movement/currency.js";
-import { type RowFigures, addFigures, balanceOf, signed } from "../../movement/figures.js";
+import { type RowFigures, balanceOf, signed } from "../../movement/figures.js";
 import { type ResultTables, type SegmentTable, contribution, totalMemo } from "../../movement/result.js";
 import {
   type Template,
@@ -88,16 +88,18 @@ interface Item {
   readonly id: string;
   readonly heading: string;
   readonly isBold?: boolean;
-  readonly of: (segments: readonly SegmentTable[]) => RowFigures;
+  readonly total: RowFigures;
+  readonly of: (segment: SegmentTable) => RowFigures;
   readonly source: (sources: FigureSources, column: string) => string | undefined;
 }
 
-function itemsOf({ template, segments }: ResultTables): Item[] {
+function itemsOf({ template, segments, total }: ResultTables): Item[] {
   const rows = bodyRows(template).map((row): Item => ({
     id: row.id,
     heading: withoutMainLabel(template, shortLabel(row)),
     isBold: !takesSteps(row),
-    of: (some) => addFigures(some.map((segment) => contribution(segment)[row.id]!)),
+    total: total[row.id]!,
+    of: (segment) => contribution(segment)[row.id]!,
     source: (sources, column) => sources.line(row.id, column),
   }));
   const memos = memosOf(
@@ -106,7 +108,8 @@ function itemsOf({ template, segments }: ResultTables): Item[] {
   ).map((memo): Item => ({
     id: memo,
     heading: memoLabel(template, memo),
-    of: (some) => totalMemo({ template, segments: some }, memo),
+    total: totalMemo({ template, segments }, memo),
+    of: (segment) => totalMemo({ template, segments: [segment] }, memo),
     source: (sources, column) => sources[memo]?.(column),
   }));
   return [...rows, ...memos];
@@ -124,9 +127,9 @@ function writeList(
   const [{ segments }, kinds] = [movement.result, kindsIn(movement)];
   sheet.section(`${column.label}${column.isCost ? ", as a deduction" : ""}`);
   const [top, bottom] = [sheet.next + 1, sheet.next + segments.length];
-  const totals = items.map(({ of }, index) =>
+  const totals = items.map(({ total }, index) =>
     amountCell(
-      signed(of(segments), column),
+      signed(total, column),
       unit,
       inCents(`SUM(${address(FIRST + index, top)}:${address(FIRST + index, bottom)})`),
     ),
@@ -134,7 +137,7 @@ function writeList(
   const totalRow = sheet.add(["Total", "", "", ...totals], "subtotal");
   segments.forEach((segment, index) => {
     const cells = items.map(({ of, source, isBold }): Cell => ({
-      ...amountCell(signed(of([segment]), column), unit, source(sources[index]!, column.id)),
+      ...amountCell(signed(of(segment), column), unit, source(sources[index]!, column.id)),
       look: isBold ? "bold" : undefined,
     }));
     const notes = [segment.currency, kinds[index]!].map((value): Cell => ({ value, look: "muted" }));

@@ -3,7 +3,7 @@ import { entry } from "../../core/records.js";
 import { isNilRow } from "../../movement/figures.js";
 import type { SegmentTable } from "../../movement/result.js";
 import type { StatementStep } from "../../movement/statement.js";
-import { bodyColumns } from "../../movement/template.js";
+import { bodyColumns, hasMemo } from "../../movement/template.js";
 import { Sheet, currencyOf } from "../excel/sheet.js";
 import { inRows } from "../excel/text.js";
 import type { Movement } from "../movement.js";
@@ -14,7 +14,6 @@ import {
   type WrittenRows,
   figureCells,
   headingCells,
-  memosOf,
   writeRows,
 } from "./rows.js";
 
@@ -96,7 +95,7 @@ export function writeStepsSheet(
       parts.find(({ column }) => column.sums!.includes(id))?.tables[index] ?? written;
     return {
       line: (line, column) => holding(column).line(line, column),
-      unexplained: memosOf(template, false).length
+      unexplained: hasMemo(template, "unexplained")
         ? (column) => holding(column).step("unexplained", column)
         : undefined,
     };

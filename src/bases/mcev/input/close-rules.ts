@@ -1,5 +1,5 @@
 // What a close and its two runs must agree on.
-import { type Period, isInPeriod, monthsBetween } from "../../../core/calendar.js";
+import { type Period, isInPeriod, monthsBetween, periodFault } from "../../../core/calendar.js";
 import type { Place } from "../../../core/errors.js";
 import { checkExchangeRates } from "../../../input/exchange-rates.js";
 import { type Scope, type SegmentScope, outsidePeriod } from "../../../input/policies/movements.js";
@@ -42,11 +42,9 @@ function periodOf({ yaml, given, runs, problems }: CloseAndRuns): Period | undef
       `disagrees with the runs, which are at ${period.from} and ${period.to}`,
     );
   }
-  if (period.to > period.from) return period;
-  problems.add(
-    runs?.closing.place("date") ?? yaml.place("period"),
-    `the closing date, ${period.to}, is not after the opening date, ${period.from}`,
-  );
+  const fault = periodFault(period);
+  if (!fault) return period;
+  problems.add(runs?.closing.place("date") ?? yaml.place("period"), fault);
   return undefined;
 }
 

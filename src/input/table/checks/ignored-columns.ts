@@ -1,9 +1,10 @@
 // The columns that are not read are still looked at, since one may say that the rows mean something else.
+import { ownMember } from "../../../core/records.js";
 import { listOf, quote } from "../../problems.js";
 import { factorIn, statesUnit, wordsOf } from "../../values/units.js";
 import { isMissing } from "../../values/values.js";
 import { type Cell, type Line, isEmpty, lettersAt, textOf, textsOf } from "../grid.js";
-import { headingKey, settingFor } from "../header.js";
+import { headingKey } from "../header.js";
 import { rowsWording } from "../log.js";
 import type { OpenTable } from "../open-table.js";
 import {
@@ -94,8 +95,8 @@ export class IgnoredColumns {
     const headings = textsOf(header.line);
     const facts: TableFacts = {
       lacks: (column) => shape.optional.includes(column) && !this.table.columns.has(column),
-      isFixed: (column) => settingFor(source.fixed, column) !== undefined,
-      isMapped: (column) => settingFor(source.columns, column) !== undefined,
+      isFixed: (column) => ownMember(source.fixed, column) !== undefined,
+      isMapped: (column) => ownMember(source.columns, column) !== undefined,
       headingOf: (column) => headings[header.positions.get(column) ?? -1],
       headings: [...header.positions.values()].map((position) => headings[position] ?? ""),
     };
